@@ -1,0 +1,26 @@
+"""The one way in which loops are compiled.
+
+Kernels are serial and release the GIL, so dask owns the threads. Fast-math stays off: with it a value would
+depend on its place in a vector register, and so on the box and the chunks.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+from numba.extending import register_jitable
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, and keep the machine code on disk where there is a writable place."""
+    try:
+        return numba.njit(function, nogil=True, error_model="numpy", cache=True)
+    except RuntimeError:
+        return numba.njit(function, nogil=True, error_model="numpy")
+
+
+def formula(function: Function) -> Function:
+    """Leave a function as it is for arrays, and let kernels call the same code on scalars."""
+    return register_jitable(error_model="numpy", forceinline=True)(function)

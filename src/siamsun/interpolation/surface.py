@@ -1,0 +1,162 @@
+"""Kriging and inverse-distance weighting: solve once, predict anywhere. A fitted surface never changes, so
+threads can share it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from siamsun.compiled import kernel
+from siamsun.interpolation.distance import arc_degrees, chords, unit_vectors
+from siamsun.interpolation.drift import Drift, Places
+from siamsun.interpolation.variogram import Variogram, assumed_variogram, fit_variogram
+
+METHODS = ("kriging", "idw")
+FEWEST_FOR_VARIOGRAM = 8
+_MOST_FOR_VARIOGRAM = 300
+_SLICE_VALUES = 80_000
+
+
+@dataclass(frozen=True)
+class Surface:
+    """Several fields that share stations and a variogram."""
+
+    stations: np.ndarray
+    """Unit vectors."""
+    variogram: Variogram
+
+    def predict(self, places: Places, fields: slice | np.ndarray = slice(None)) -> np.ndarray:
+        """(field, place)"""
+        return np.concatenate(
+            [self._values(self._basis(*piece), fields) for piece in self._slices(places)], axis=1
+        )
+
+    def predict_with_error(self, places: Places) -> tuple[np.ndarray, np.ndarray]:
+        """(field, place) values, and the (place,) standard error of predicting a new measurement."""
+        values, variances = [], []
+        for chord, piece in self._slices(places):
+            basis = self._basis(chord, piece)
+            values.append(self._values(basis, slice(None)))
+            variances.append(self._variance(basis, chord))
+        return np.concatenate(values, axis=1), np.sqrt(np.maximum(np.concatenate(variances), 0))
+
+    def _slices(self, places: Places) -> Iterator[tuple[np.ndarray, Places]]:
+        """Pieces small enough to stay in the processor's cache."""
+        size = max(_SLICE_VALUES // self.stations.shape[1], 256)
+        for start in range(0, max(places.lat.size, 1), size):
+            piece = places[start : start + size]
+            yield chords(self.stations, unit_vectors(piece.lat, piece.lon)), piece
+
+    def _basis(self, chord: np.ndarray, places: Places) -> np.ndarray:
+        raise NotImplementedError
+
+    def _values(self, basis: np.ndarray, fields: slice | np.ndarray) -> np.ndarray:
+        raise NotImplementedError
+
+    def _variance(self, basis: np.ndarray, chord: np.ndarray) -> np.ndarray:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Kriging(Surface):
+    """In dual form. The nugget counts as measurement error, so there is no spike at a station."""
+
+    drift: Drift
+    weights: np.ndarray
+    inverse: np.ndarray
+
+    @classmethod
+    def solve(cls, stations: Places, values: np.ndarray, variogram: Variogram, drift: Drift) -> "Kriging":
+        """A field with gaps uses its other stations; a field with no value at all is NaN."""
+        vectors, terms = unit_vectors(stations.lat, stations.lon), drift.terms(stations)
+        sill, extra = variogram.psill + variogram.nugget, len(terms)
+        # The trend is scaled to the sill, or a tiny sill would leave the system badly conditioned.
+        gamma = variogram.among(arc_degrees(chords(vectors, vectors)))
+        system = np.block([[gamma, sill * terms.T], [sill * terms, np.zeros((extra, extra))]])
+        right = np.vstack([values, np.zeros((extra, values.shape[1]))])
+        weights = np.zeros(right.T.shape)
+        patterns, pattern_of = np.unique(np.isfinite(right.T), axis=0, return_inverse=True)
+        order = np.argsort(pattern_of.ravel(), kind="stable")
+        for known, fields in zip(
+            patterns, np.split(order, np.cumsum(np.bincount(pattern_of.ravel()))[:-1]), strict=True
+        ):
+            if known.sum() == extra:
+                weights[fields] = np.nan
+            else:
+                solved = np.linalg.solve(system[np.ix_(known, known)], right[np.ix_(known, fields)])
+                weights[np.ix_(fields, known)] = solved.T
+        return cls(vectors, variogram, drift, weights, np.linalg.inv(system))
+
+    def _basis(self, chord: np.ndarray, places: Places) -> np.ndarray:
+        basis = np.empty((len(self.inverse), chord.shape[1]))
+        self.variogram.of_chords(chord, basis[: len(chord)])
+        basis[len(chord) :] = (self.variogram.psill + self.variogram.nugget) * self.drift.terms(places)
+        return basis
+
+    def _values(self, basis: np.ndarray, fields: slice | np.ndarray) -> np.ndarray:
+        return _product(np.ascontiguousarray(self.weights[fields]), basis)
+
+    def _variance(self, basis: np.ndarray, chord: np.ndarray) -> np.ndarray:
+        return np.einsum("sc,sc->c", self.inverse @ basis, basis)
+
+
+@dataclass(frozen=True)
+class InverseDistance(Surface):
+    """Weights fall with the square of the great-circle distance. The variogram serves only the standard error."""
+
+    values: np.ndarray
+    """(field, station)"""
+    gamma: np.ndarray
+
+    def _basis(self, chord: np.ndarray, places: Places) -> np.ndarray:
+        return 1 / np.maximum(arc_degrees(chord), 1e-9) ** 2
+
+    def _values(self, basis: np.ndarray, fields: slice | np.ndarray) -> np.ndarray:
+        values = np.ascontiguousarray(self.values[fields])
+        total = _product(np.isfinite(values).astype(float), basis)
+        return _product(np.nan_to_num(values), basis) / np.where(total > 0, total, np.nan)
+
+    def _variance(self, basis: np.ndarray, chord: np.ndarray) -> np.ndarray:
+        weights = basis / basis.sum(axis=0)
+        return (weights * (2 * self.variogram(arc_degrees(chord)) - self.gamma @ weights)).sum(axis=0)
+
+
+@kernel
+def _product(weights: np.ndarray, basis: np.ndarray) -> np.ndarray:
+    """weights @ basis. BLAS adds in an order that depends on the shape, which would tie values to the chunks."""
+    out = np.zeros((weights.shape[0], basis.shape[1]))
+    for f in range(weights.shape[0]):
+        row = out[f]
+        for s in range(basis.shape[0]):
+            weight, source = weights[f, s], basis[s]
+            for c in range(row.size):
+                row[c] += weight * source[c]
+    return out
+
+
+def is_constant(values: np.ndarray) -> bool:
+    return bool(np.all(np.fmax.reduce(values, axis=0) - np.fmin.reduce(values, axis=0) < 1e-9))
+
+
+def fit_surface(
+    stations: Places, values: np.ndarray, method: str, typical_sd: float, sample: np.ndarray | None = None
+) -> Surface:
+    """Fit (station, field) values. Stations that come with elevations get whatever drift they support.
+
+    The variogram is fitted to `sample`, which defaults to the values and may hold NaN rows. With too few stations
+    or constant values there is nothing to fit: it is then assumed, with a sill of `typical_sd` squared.
+    """
+    vectors = unit_vectors(stations.lat, stations.lon)
+    degrees = arc_degrees(chords(vectors, vectors))
+    drift = Drift.supported_by(stations) if method == "kriging" else Drift()
+    sample = values if sample is None else sample
+    used = np.flatnonzero(np.isfinite(sample).all(axis=1))
+    # An even spread by latitude, so that the order of the rows does not matter.
+    used = used[np.lexsort((stations.lon[used], stations.lat[used]))][:: 1 + used.size // _MOST_FOR_VARIOGRAM]
+    if used.size < FEWEST_FOR_VARIOGRAM or is_constant(sample[used]):
+        variogram = assumed_variogram(typical_sd)
+    else:
+        variogram = fit_variogram(degrees[np.ix_(used, used)], drift.terms(stations[used]).T, sample[used])
+    if method == "kriging" and len(values) >= FEWEST_FOR_VARIOGRAM:
+        return Kriging.solve(stations, values, variogram, drift)
+    return InverseDistance(vectors, variogram, np.ascontiguousarray(values.T), variogram.among(degrees))

@@ -1,0 +1,140 @@
+"""A span of Thai civil days, cut into steps. A day is a count of days since 1 January 1970."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+import numpy as np
+
+from siamsun.errors import InputError, choose
+
+STEPS = ("hour", "day", "month", "year")
+DEFAULT_YEAR = 2023
+ZONE_HOURS = 7
+FIRST_YEAR, LAST_YEAR = 1600, 9998
+MAX_STEPS = 10_000_000
+BUDDHIST_YEARS, BUDDHIST_OFFSET = (2400, 2700), 543
+DateLike = str | dt.date | np.datetime64
+
+
+def dates_of(days: np.ndarray | int) -> np.ndarray:
+    return np.asarray(days, np.int64).astype("datetime64[D]")
+
+
+def days_of(dates: np.ndarray) -> np.ndarray:
+    """The day on which each date, month or year begins."""
+    return np.asarray(dates).astype("datetime64[D]").astype(np.int64)
+
+
+def months_of(days: np.ndarray) -> np.ndarray:
+    """Months since January 1970."""
+    return dates_of(days).astype("datetime64[M]").astype(np.int64)
+
+
+def month_starts(months: np.ndarray) -> np.ndarray:
+    return days_of(np.asarray(months, np.int64).astype("datetime64[M]"))
+
+
+def month_lengths(months: np.ndarray) -> np.ndarray:
+    return month_starts(months + 1) - month_starts(months)
+
+
+def day_number(days: np.ndarray) -> np.ndarray:
+    """The day of the year, 1 to 365. A leap year's 366 days are stretched over the same cycle."""
+    years = dates_of(days).astype("datetime64[Y]")
+    first = days_of(years)
+    return (days - first + 0.5) * 365 / (days_of(years + 1) - first) + 0.5
+
+
+def parse_day(option: str, value: DateLike) -> int:
+    try:
+        date = dt.date.fromisoformat(str(value).strip() if isinstance(value, str) else str(value)[:10])
+    except ValueError:
+        raise InputError(
+            f"{option} is {str(value)!r}: give a real date as YYYY-MM-DD, such as 2024-03-01."
+        ) from None
+    if not FIRST_YEAR <= date.year <= LAST_YEAR:
+        raise InputError(f"{option} is {date}: give a year from {FIRST_YEAR} to {LAST_YEAR}.")
+    return (date - dt.date(1970, 1, 1)).days
+
+
+@dataclass(frozen=True)
+class Period:
+    first: int
+    last: int
+    step: str
+
+    @classmethod
+    def parse(cls, start: DateLike | None, end: DateLike | None, step: str, years: int = 1) -> "Period":
+        """Without an end the period lasts `years` years; without a start it begins on 1 January."""
+        step = choose("--step", step, STEPS)
+        last = None if end is None else parse_day("--end", end)
+        year = DEFAULT_YEAR if last is None else str(dates_of(last))[:4]
+        first = parse_day("--start", f"{year}-01-01" if start is None else start)
+        if last is None:
+            month = months_of(np.array(first))
+            last = int(month_starts(month + 12 * years) + first - month_starts(month)) - 1
+            if dates_of(last) >= np.datetime64(f"{LAST_YEAR + 1}"):
+                raise InputError(
+                    f"{years:,} years from {dates_of(first)} end after {LAST_YEAR}: ask for fewer."
+                )
+        if last < first:
+            raise InputError(f"--end {dates_of(last)} is before --start {dates_of(first)}: swap them.")
+        period = cls(first, last, step)
+        if period.size > MAX_STEPS:
+            raise InputError(
+                f"The period has {period.size:,} {step}s, past the limit of {MAX_STEPS:,} steps. "
+                "Use a longer --step, or a shorter period with more --members."
+            )
+        return period
+
+    @property
+    def days(self) -> np.ndarray:
+        return np.arange(self.first, self.last + 1)
+
+    @property
+    def edges(self) -> np.ndarray:
+        """The day on which each step begins, and the day after the last. Hours go by whole days."""
+        if self.step in ("hour", "day"):
+            return np.arange(self.first, self.last + 2)
+        return np.clip(self._calendar_edges, self.first, self.last + 1)
+
+    @property
+    def _calendar_edges(self) -> np.ndarray:
+        unit = "datetime64[M]" if self.step == "month" else "datetime64[Y]"
+        return days_of(np.arange(dates_of(self.first).astype(unit), dates_of(self.last).astype(unit) + 2))
+
+    @property
+    def is_ragged(self) -> bool:
+        """Whether the first or last month or year is cut short."""
+        return self.step in ("month", "year") and not np.array_equal(self.edges, self._calendar_edges)
+
+    @property
+    def size(self) -> int:
+        return (self.last + 1 - self.first) * 24 if self.step == "hour" else self.edges.size - 1
+
+    def part(self, start: int, stop: int) -> "Period":
+        """The steps from `start` up to `stop`. Hours must come in whole days."""
+        if self.step in ("hour", "day"):
+            per_day = 24 if self.step == "hour" else 1
+            return Period(self.first + start // per_day, self.first + stop // per_day - 1, self.step)
+        edges = self.edges
+        return Period(int(edges[start]), int(edges[stop]) - 1, self.step)
+
+    def bounds(self) -> np.ndarray:
+        """The start and end of each step, in UTC."""
+        hours = (
+            np.arange(self.first * 24, (self.last + 1) * 24 + 1) if self.step == "hour" else self.edges * 24
+        )
+        moments = ((hours - ZONE_HOURS) * 3600).astype("datetime64[s]")
+        return np.column_stack([moments[:-1], moments[1:]])
+
+    def stamps(self) -> np.ndarray:
+        """The middle of an hour; for longer steps, Thai noon of the middle day, whose date is the same in UTC."""
+        if self.step == "hour":
+            return self.bounds()[:, 0] + np.timedelta64(1800, "s")
+        edges = self.edges
+        return (((edges[:-1] + edges[1:] - 1) // 2 * 24 + 12 - ZONE_HOURS) * 3600).astype("datetime64[s]")
+
+
+def default_year(step: str = "day") -> Period:
+    return Period.parse(None, None, step)

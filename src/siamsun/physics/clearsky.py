@@ -1,0 +1,79 @@
+"""Clear-sky radiation and its split into beam and diffuse: listings 6, 10 and 12, and Exell and Huq's sky."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from siamsun.compiled import formula
+from siamsun.errors import InputError
+from siamsun.grid import LATITUDE_LIMIT
+from siamsun.physics.sun import cosd, declination, distance_factor, season_angle, sun_position
+
+# kW/m² as polynomials in (zenith / 90°)², highest power first. float32 keeps compiled loops in float32.
+GLOBAL = tuple(np.array([-4.4631, 13.0798, -13.899, 6.6849, -1.072, -1.4354, 1.1049], np.float32))
+DIRECT = tuple(np.array([-0.9217, 3.7206, -5.7674, 3.3705, -1.1883, -0.2001, 0.9864], np.float32))
+BEAM_LIMIT = 87.5
+MJ_PER_CALORIE = 0.04184
+_SQUARE, _FOURTH = np.float32(0.733), np.float32(0.267)
+
+
+@formula
+def sextic(c: tuple, x: Any) -> Any:
+    return (((((c[0] * x + c[1]) * x + c[2]) * x + c[3]) * x + c[4]) * x + c[5]) * x + c[6]
+
+
+@formula
+def beam_clearness(k: Any) -> Any:
+    """The beam at clearness k, as a share of the clear-sky beam. Past k = 1 the diffuse share stays that of
+    a clear sky, where the listing would drive it below zero."""
+    square = np.minimum(k * k, np.float32(1))
+    return k * square * (_SQUARE + _FOURTH * square)
+
+
+def daily_clear_sky(lat: ArrayLike, day: ArrayLike) -> np.ndarray:
+    """Daily global radiation under a clear sky, MJ/m², from 25°S to 25°N (listing 10)."""
+    if np.any(np.abs(lat) > LATITUDE_LIMIT):
+        raise InputError(f"Latitude {np.max(np.abs(lat)):g}: Exell's clear sky holds from 25°S to 25°N only.")
+    return clear_day(lat, day)
+
+
+def clear_day(lat: ArrayLike, day: ArrayLike) -> np.ndarray:
+    """`daily_clear_sky` unchecked: a box widened to whole cells may put a centre just past 25°."""
+    lat, t = np.asarray(lat, float), season_angle(day)
+    mean = 27.4486 + 0.00325 * lat - 0.0041215 * lat**2
+    half_yearly = (1.215 + 0.0024 * lat - 0.0006025 * lat**2) * cosd(2 * t - 0.12 * lat - 3.4)
+    return distance_factor(day) * (mean + 0.321 * lat * cosd(t - 92) + half_yearly)
+
+
+def fluxes(
+    day: ArrayLike, zenith: ArrayLike, clearness: ArrayLike = 1.0
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Global horizontal, direct normal and diffuse horizontal flux in kW/m² at one moment (listing 6).
+
+    The split is far from linear in `clearness`: give it hourly values, not a mean.
+    """
+    zenith, k = np.minimum(np.asarray(zenith, float), 90), np.asarray(clearness, float)
+    z, factor = (zenith / 90) ** 2, distance_factor(day) * (zenith < 90)
+    ghi = k * factor * sextic(GLOBAL, z)
+    dni = beam_clearness(k) * factor * sextic(DIRECT, z) * (zenith <= BEAM_LIMIT)
+    return ghi, dni, ghi - dni * cosd(zenith)
+
+
+def hourly_fluxes(
+    lat: ArrayLike, day: ArrayLike, clearness: ArrayLike
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """`fluxes` at 06:00, 07:00 … 18:00 solar time, the last axis of `clearness` and of the results (listing 12)."""
+    lat, day = np.asarray(lat, float)[..., None], np.asarray(day, float)[..., None]
+    zenith, _ = sun_position(lat, declination(day), np.arange(-90, 91, 15))
+    return fluxes(day, zenith, clearness)
+
+
+def huq_clear_sky(zenith: ArrayLike) -> np.ndarray:
+    """The clear-sky flux in kW/m² to which the 1978 tables refer (Exell and Huq, equation 3)."""
+    p = np.maximum(90 - np.asarray(zenith, float), 0) / 15
+    total, term = np.zeros_like(p), np.ones_like(p)
+    for order, difference in enumerate((0.282, 0.101, -0.142, 0.103, -0.082, 0.061)):
+        term = term * (p - order) / (order + 1)
+        total = total + difference * term
+    return total * MJ_PER_CALORIE * 1000 / 60
