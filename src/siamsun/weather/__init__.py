@@ -1,0 +1,1 @@
+"""Random weather: arrays in, arrays out."""

@@ -1,0 +1,78 @@
+"""Daily clearness that is correlated in space, persistent, and different from year to year."""
+
+import numpy as np
+
+from siamsun.cells import Cells
+from siamsun.compiled import kernel
+from siamsun.period import default_year
+from siamsun.weather import noise
+from siamsun.weather.lattice import Lattice
+from siamsun.weather.laws import quadrature, to_law
+from siamsun.weather.parameters import Weather
+
+
+class DailyWeather:
+    def __init__(self, cells: Cells, weather: Weather, distribution: str, seed: int) -> None:
+        self.weather, self.distribution, self.seed = weather, distribution, seed
+        self.lattice = Lattice(cells, weather.day_scales_km, weather.day_weights)
+        self.taps = noise.memory(weather.day_correlation) * np.sqrt(1 - weather.year_share)
+
+    def nodes(self, days: np.ndarray, member: int) -> np.ndarray:
+        """(day, node) noise of variance 1 for consecutive days."""
+        run_up = np.arange(days[0] - self.taps.size + 1, days[-1] + 1)
+        values = noise.series(
+            self.lattice.nodes, noise.keys(self.seed, member, noise.DAYS, run_up), self.taps
+        )
+        if self.weather.year_share:
+            before, *weights = noise.year_weights(days)
+            year_keys = noise.keys(self.seed, member, noise.YEARS, np.arange(before[0], before[-1] + 2))
+            years = noise.series(self.lattice.nodes, year_keys, np.sqrt([self.weather.year_share]))
+            _add_years(values, years, before - before[0], np.array(weights, np.float32))
+        return values
+
+    def clearness(self, mean: np.ndarray, nodes: np.ndarray) -> np.ndarray:
+        """(day, cell) clearness around a (day, cell) mean."""
+        return to_law(self.distribution, mean, self.lattice.field(nodes), self.weather.day_spread)
+
+
+@kernel
+def _add_years(values: np.ndarray, years: np.ndarray, before: np.ndarray, weights: np.ndarray) -> None:
+    for day in range(values.shape[0]):
+        row, earlier, later = values[day], years[before[day]], years[before[day] + 1]
+        for node in range(row.size):
+            row[node] += weights[0, day] * earlier[node] + weights[1, day] * later[node]
+
+
+def hermite_parts(distribution: str, means: np.ndarray, weather: Weather) -> tuple[np.ndarray, np.ndarray]:
+    """The law's SD at each mean, split into the part linear in z and the rest.
+
+    Where z has a correlation ρ, clearness has a covariance of about linear² ρ + rest² ρ².
+    """
+    k, z, weights = quadrature(distribution, means, weather.day_spread)
+    linear = k @ (z * weights)
+    return linear, np.sqrt(np.maximum(k**2 @ weights - (k @ weights) ** 2 - linear**2, 0))
+
+
+def annual_sd(
+    clearness: np.ndarray, clear: np.ndarray, weather: Weather, distribution: str = "beta"
+) -> np.ndarray:
+    """The SD between years of annual mean radiation, from (month, cell) mean clearness and clear-sky radiation.
+
+    It is the variance of a sum of correlated days, worked out and not simulated.
+    """
+    year, means = default_year("month"), np.linspace(0.02, 0.98, 49)
+    lengths = np.diff(year.edges)[:, None]
+    linear, rest = (
+        np.interp(clearness, means, part) * clear for part in hermite_parts(distribution, means, weather)
+    )
+    taps = noise.memory(weather.day_correlation)
+    lags = np.arange(1 - taps.size, taps.size)
+    rho, pairs = np.correlate(taps, taps, "full") * (1 - weather.year_share), 1 - np.abs(lags) / 365
+    variance = (lengths * (linear**2 * (rho @ pairs) + rest**2 * (rho**2 @ pairs))).sum(axis=0)
+    before, earlier, later = noise.year_weights(year.days)
+    for knot in range(before[0], before[-1] + 2):
+        by_month = np.add.reduceat(
+            earlier * (before == knot) + later * (before + 1 == knot), year.edges[:-1] - year.first
+        )
+        variance += weather.year_share * (by_month[:, None] * linear).sum(axis=0) ** 2
+    return np.sqrt(variance) / 365

@@ -1,0 +1,69 @@
+"""The numbers that shape random weather."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+
+from siamsun.errors import InputError, choose, number_between
+
+DISTRIBUTIONS = ("beta", "binomial")
+GENERATORS = ("correlated", "exell", "huq")
+_LIMITS = {
+    "correlation": (0.0, 0.9),
+    "share": (0.0, 1.0),
+    "scales_km": (1.0, 20_000.0),
+    "weights": (0.0, 1e6),
+    "spread": (0.01, 0.9),
+}
+
+
+@dataclass(frozen=True)
+class Weather:
+    """Correlations and shares are those of the Gaussian field, before it goes through a law of clearness."""
+
+    day_correlation: float
+    """Between one day and the next."""
+    year_share: float
+    """The part of the variance that changes only from year to year."""
+    day_scales_km: tuple[float, ...]
+    """Distances at which each part of a day's field has a correlation of 1/e."""
+    day_weights: tuple[float, ...]
+    """The relative variance of each part."""
+    day_spread: tuple[float, ...]
+    """The beta law's SD, over the largest that its mean allows, at means of 0.4 and 0.8."""
+    hour_correlation: float
+    hour_scales_km: tuple[float, ...]
+    hour_weights: tuple[float, ...]
+    hour_spread: tuple[float, ...]
+
+    def with_settings(self, settings: Mapping[str, Any]) -> "Weather":
+        """A checked copy with the user's values. A list may come as comma-separated text."""
+        changes: dict[str, Any] = {}
+        for key, value in settings.items():
+            name = choose("--weather", key, [field.name for field in fields(self)])
+            items = value.split(",") if isinstance(value, str) else np.atleast_1d(value)
+            limits = _LIMITS[name.split("_", 1)[1]]
+            numbers = tuple(number_between(f"--weather {name}", item, *limits) for item in items)
+            single = not isinstance(getattr(self, name), tuple)
+            wanted = 1 if single else 2 if name.endswith("spread") else None
+            if wanted and len(numbers) != wanted:
+                raise InputError(f"--weather {name} has {len(numbers)} numbers: give {wanted}.")
+            changes[name] = numbers[0] if single else numbers
+        for step in ("day", "hour"):
+            scales, weights = f"{step}_scales_km", f"{step}_weights"
+            if len(changes.get(scales, ())) == 1:
+                changes.setdefault(weights, (1.0,))
+            count, shares = (
+                len(changes.get(scales, getattr(self, scales))),
+                changes.get(weights, getattr(self, weights)),
+            )
+            if count != len(shares) or not sum(shares):
+                raise InputError(
+                    f"--weather: give one of {weights} for each of the {count} {scales}, not all zero."
+                )
+        return replace(self, **changes)
+
+    def without_persistence(self) -> "Weather":
+        return replace(self, day_correlation=0.0, year_share=0.0)
