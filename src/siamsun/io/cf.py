@@ -1,0 +1,237 @@
+"""CF coordinates and attributes: making them, and restoring them after a user has sliced a Dataset."""
+
+import datetime as dt
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from siamsun.errors import InputError, some
+from siamsun.grid import cell_bounds
+from siamsun.io.stream import in_even_blocks
+from siamsun.period import ZONE_HOURS, Period, days_of
+from siamsun.variables import is_timeless
+from siamsun.version import FORMAT_VERSION, __version__
+
+WKT = (
+    'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563,AUTHORITY["EPSG","7030"]],'
+    'AUTHORITY["EPSG","6326"]],PRIMEM["Greenwich",0,AUTHORITY["EPSG","8901"]],'
+    'UNIT["degree",0.0174532925199433,AUTHORITY["EPSG","9122"]],AUTHORITY["EPSG","4326"]]'
+)
+_CRS = {
+    "long_name": "Coordinate reference system",
+    "grid_mapping_name": "latitude_longitude",
+    "semi_major_axis": 6378137.0,
+    "inverse_flattening": 298.257223563,
+    "longitude_of_prime_meridian": 0.0,
+    "crs_wkt": WKT,
+}
+_AXES = {
+    "time": {"standard_name": "time", "long_name": "Time", "axis": "T"},
+    "realization": {"standard_name": "realization", "long_name": "Ensemble member", "units": "1"},
+    "lat": {"standard_name": "latitude", "long_name": "Latitude", "units": "degrees_north", "axis": "Y"},
+    "lon": {"standard_name": "longitude", "long_name": "Longitude", "units": "degrees_east", "axis": "X"},
+}
+_GENERAL = {
+    "Conventions": "CF-1.11, ACDD-1.3",
+    "title": "Solar radiation",
+    "summary": "Solar radiation modelled from station coefficients.",
+    "keywords": "solar radiation, irradiance, clearness, Thailand",
+    "source": f"siamsun {__version__}",
+    "siamsun_version": __version__,
+    "siamsun_format": np.int32(FORMAT_VERSION),
+}
+_BOUNDS = ("time_bnds", "climatology_bnds", "lat_bnds", "lon_bnds")
+
+
+def space_coords(lat: np.ndarray, lon: np.ndarray, res: float) -> dict[str, Any]:
+    coords: dict[str, Any] = {}
+    for name, centres, step in (("lat", lat, -res), ("lon", lon, res)):
+        coords[name] = (name, centres, {**_AXES[name], "bounds": f"{name}_bnds", "siamsun_res": res})
+        coords[f"{name}_bnds"] = ((name, "bnds"), cell_bounds(centres, step))
+    return {**coords, "crs": ((), np.int32(0), _CRS)}
+
+
+def time_coords(period: Period, climatology: bool = False) -> dict[str, Any]:
+    link, name = ("climatology", "climatology_bnds") if climatology else ("bounds", "time_bnds")
+    attrs = {**_AXES["time"], link: name, "siamsun_step": period.step}
+    return {"time": ("time", period.stamps(), attrs), name: (("time", "bnds"), period.bounds())}
+
+
+def member_coords(members: int) -> dict[str, Any]:
+    return {"realization": ("realization", np.arange(members, dtype=np.int32), _AXES["realization"])}
+
+
+def dataset(variables: dict[str, Any], coords: dict[str, Any], attrs: dict[str, Any]) -> xr.Dataset:
+    data = xr.Dataset(variables, coords, {**_GENERAL, **attrs})
+    for variable in data.data_vars.values():
+        variable.attrs["grid_mapping"] = "crs"
+    return data
+
+
+def conformed(data: xr.Dataset | xr.DataArray) -> xr.Dataset:
+    """The Dataset as the writers want it, whatever selection or arithmetic it has been through."""
+    if isinstance(data, xr.DataArray):
+        data = data.to_dataset(name=data.name or "value")
+    data = data.set_coords([name for name in (*_BOUNDS, "crs") if name in data.data_vars])
+    if not data.data_vars or "lat" not in data.coords or "lon" not in data.coords or 0 in data.sizes.values():
+        raise InputError(
+            f"Nothing to write: the Dataset has {dict(data.sizes)}, and needs variables with lat and lon. "
+            "Latitude runs north first, so slice it as slice(north, south)."
+        )
+    data = _with_axes(data)
+    if flat := [
+        name for name, variable in data.data_vars.items() if not {"lat", "lon"} <= set(variable.dims)
+    ]:
+        raise InputError(
+            f"Only maps can be written, and {some(flat)} lack lat or lon. Use xarray's own to_netcdf for them."
+        )
+    for name, descending in (("lat", True), ("lon", False)):
+        index = data.indexes[name]
+        if not (index.is_monotonic_decreasing if descending else index.is_monotonic_increasing):
+            data = data.sortby(name, ascending=not descending)
+    data = data.transpose(*[dim for dim in ("time",) if dim in data.dims], ..., "lat", "lon")
+    coords = {str(dim): _plain_axis(data, str(dim)) for dim in data.dims if dim in data.coords}
+    coords |= space_coords(
+        data["lat"].to_numpy().astype(float), data["lon"].to_numpy().astype(float), _res(data)
+    )
+    if "time" in coords:
+        coords |= _time_with_bounds(data)
+    variables = {
+        str(name): _described(str(name), variable.variable) for name, variable in data.data_vars.items()
+    }
+    whole = dataset(variables, coords, data.attrs)
+    return whole.assign_attrs(_coverage(whole))
+
+
+def _with_axes(data: xr.Dataset) -> xr.Dataset:
+    """A single time, member, row or column becomes an axis of length one again."""
+    for axis in _AXES:
+        if axis in data.coords and axis not in data.dims and data[axis].ndim == 0:
+            timed = axis == "time"
+            bounds = {
+                name: data[name].variable.set_dims((axis, "bnds"))
+                for name in _BOUNDS[:2]
+                if timed and name in data.coords
+            }
+            kept = {name: data[name].variable for name in data.data_vars if timed and is_timeless(str(name))}
+            data = data.drop_vars([*bounds, *kept]).expand_dims(axis).assign_coords(bounds).assign(kept)
+    return data
+
+
+def _plain_axis(data: xr.Dataset, name: str) -> Any:
+    values = data[name].to_numpy()
+    if name != "time" and values.dtype.kind not in "iuf":
+        raise InputError(
+            f"The axis {name} holds {values.dtype} values: only numbers can label an axis besides time."
+        )
+    if values.dtype.kind in "iu":
+        values = values.astype(np.int32)
+    return name, values, {"long_name": name, **data[name].attrs, **_AXES.get(name, {})}
+
+
+def _res(data: xr.Dataset) -> float:
+    """The cell size: as recorded, unless the user has thinned or coarsened the grid evenly."""
+    steps = np.abs(np.concatenate([np.diff(data["lat"].to_numpy()), np.diff(data["lon"].to_numpy())]))
+    recorded = data["lat"].attrs.get("siamsun_res")
+    if steps.size and (recorded is None or np.allclose(steps, steps[0], rtol=1e-6)):
+        return round(float(steps.min()), 10)
+    if recorded is None:
+        raise InputError(
+            "A single cell has no size that can be worked out: keep the attributes of its lat coordinate."
+        )
+    return float(recorded)
+
+
+def _moments(values: np.ndarray) -> np.ndarray:
+    """xarray hands back dates past 2262 as cftime objects."""
+    if values.dtype == object:
+        values = np.array([str(value) for value in values.ravel()]).reshape(values.shape)
+    return values.astype("datetime64[s]")
+
+
+def _time_with_bounds(data: xr.Dataset) -> dict[str, Any]:
+    stamps, step = _moments(data["time"].to_numpy()), data["time"].attrs.get("siamsun_step")
+    link, name = (
+        ("climatology", "climatology_bnds")
+        if "climatology" in data["time"].attrs
+        else ("bounds", "time_bnds")
+    )
+    bounds = None
+    if name in data.coords and data[name].dtype.kind != "f":
+        bounds = _moments(data[name].transpose("time", "bnds").to_numpy())
+    elif step:
+        # Picking variables drops the bounds. They follow from the step if the stamps are still siamsun's.
+        unit = {"month": "datetime64[M]", "year": "datetime64[Y]"}.get(step, "datetime64[D]")
+        local = (stamps + np.timedelta64(ZONE_HOURS, "h")).astype(unit)
+        period = Period(int(days_of(local.min())), int(days_of(local.max() + 1)) - 1, step)
+        index = np.searchsorted(period.stamps(), stamps).clip(max=period.size - 1)
+        bounds = period.bounds()[index] if (period.stamps()[index] == stamps).all() else None
+    if bounds is None:
+        return {"time": ("time", stamps, _AXES["time"])}
+    attrs = {**_AXES["time"], link: name, **({"siamsun_step": step} if step else {})}
+    return {"time": ("time", stamps, attrs), name: (("time", "bnds"), bounds)}
+
+
+def _described(name: str, variable: xr.Variable) -> xr.Variable:
+    attrs = {"long_name": name, **variable.attrs}
+    if "time" not in variable.dims:
+        attrs.pop("cell_methods", None)
+    return xr.Variable(variable.dims, in_even_blocks(variable).data, attrs)
+
+
+def _coverage(data: xr.Dataset) -> dict[str, Any]:
+    now = f"{dt.datetime.now(dt.UTC):%Y-%m-%dT%H:%M:%SZ}"
+    attrs: dict[str, Any] = {"date_created": now}
+    attrs["history"] = (
+        f"{data.attrs.get('history', '')}\n{now} {data.attrs.get('command', 'siamsun.write')}".strip()
+    )
+    for axis in ("lat", "lon"):
+        attrs |= {
+            f"geospatial_{axis}_min": float(data[axis].min()),
+            f"geospatial_{axis}_max": float(data[axis].max()),
+        }
+    if "time" in data.dims:
+        stamps = data["time"].to_numpy()
+        attrs |= {"time_coverage_start": f"{stamps.min()}Z", "time_coverage_end": f"{stamps.max()}Z"}
+    return attrs
+
+
+def stored_coords(data: xr.Dataset) -> dict[str, xr.Variable]:
+    """The coordinates as files hold them: times are float64 hours from an epoch no later than the first."""
+    coords = {
+        str(name): variable.variable.to_base_variable().copy(deep=False)
+        for name, variable in data.coords.items()
+    }
+    times = {name: variable for name, variable in coords.items() if variable.dtype.kind == "M"}
+    if times:
+        epoch = min(variable.to_numpy().min() for variable in times.values()).astype("datetime64[D]")
+        clock = {
+            "units": f"hours since {epoch} 00:00:00",
+            "calendar": "standard",
+            "units_metadata": "leap_seconds: none",
+        }
+        for name, variable in times.items():
+            hours = (variable.to_numpy() - epoch) / np.timedelta64(1, "h")
+            coords[name] = xr.Variable(
+                variable.dims, hours, {**variable.attrs, **(clock if name == "time" else {})}
+            )
+    return coords
+
+
+def step_labels(data: xr.Dataset) -> list[str]:
+    """Each time step as people name it, in Thai time."""
+    step, local = (
+        data["time"].attrs.get("siamsun_step"),
+        _moments(data["time"].to_numpy()) + np.timedelta64(ZONE_HOURS, "h"),
+    )
+    if "climatology" in data["time"].attrs:
+        return [f"{date:%m %B}" for date in local.tolist()]
+    if step == "hour":
+        return [f"{hour}:00+07:00" for hour in local.astype("datetime64[h]")]
+    return [
+        str(date)
+        for date in local.astype(
+            {"month": "datetime64[M]", "year": "datetime64[Y]"}.get(step, "datetime64[D]")
+        )
+    ]
