@@ -1,0 +1,132 @@
+"""Rebuild every fitted table that ships with the package, from a folder of measurements.
+
+    python scripts/rebuild_tables.py DATA [-o DIR]
+
+docs/development.md lists the files that DATA must hold.
+"""
+
+import argparse
+import json
+import warnings
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import siamsun
+from siamsun.calibration.weather_fit import fit_weather
+from siamsun.climate.drivers import Normals
+from siamsun.io import builtin
+from siamsun.io.tables.entries import ReadOptions
+from siamsun.io.tables.records import read_records
+from siamsun.period import days_of, default_year
+from siamsun.physics.angstrom import day_length
+from siamsun.physics.clearness import MID_MONTH_DAYS, analyse_months, from_parts
+from siamsun.products.fit import fitted_table
+from siamsun.records import Records
+from siamsun.station_table import HARMONICS, StationTable
+from siamsun.variables import MJ_PER_WATT_DAY
+
+WMO = "Thai Meteorological Department, WMO normals 1991-2020"
+CLIMAT = "Thai Meteorological Department, CLIMAT reports through Deutscher Wetterdienst"
+
+
+def by_month(frame: pd.DataFrame, values: pd.Series, source: str) -> pd.DataFrame:
+    """One row for each station that has all twelve months."""
+    months = frame.assign(value=values).pivot(index="wmo_id", columns="month", values="value").dropna()
+    return (
+        frame.groupby("wmo_id")[["station", "lat", "lon"]]
+        .first()
+        .join(months, how="inner")
+        .assign(source=source)
+    )
+
+
+def curves(stations: pd.DataFrame) -> pd.DataFrame:
+    coefficients = from_parts(analyse_months(stations[list(range(1, 13))].to_numpy(float)))
+    fitted = dict(zip(HARMONICS, coefficients.round(4).T, strict=True))
+    return stations[["station", "lat", "lon"]].assign(**fitted, source=stations["source"])
+
+
+def sunshine_curves(data: Path) -> pd.DataFrame:
+    """The 1991–2020 normals, then recent reports, then 1961–1990 scaled to the others where they overlap."""
+
+    def relative(name: str, source: str) -> pd.DataFrame:
+        frame = pd.read_csv(data / name)
+        frame = frame[frame["n_years"] >= 5] if "n_years" in frame else frame
+        return by_month(
+            frame,
+            frame["sunshine_h_day"] / day_length(frame["lat"], MID_MONTH_DAYS[frame["month"] - 1]),
+            source,
+        )
+
+    months = list(range(1, 13))
+    recent = pd.concat(
+        [
+            relative("wmo_normals_1991_2020.csv", WMO),
+            relative("climat_sunshine_2003_2021.csv", f"{CLIMAT}, 2003-2021"),
+        ]
+    )
+    recent = recent[~recent.index.duplicated()]
+    old = relative("climat_sunshine_1961_1990.csv", f"{CLIMAT}, 1961-1990, scaled to later years")
+    both = old.index.intersection(recent.index)
+    old[months] *= recent.loc[both, months].sum() / old.loc[both, months].sum()
+    return curves(pd.concat([recent, old.drop(both)]))
+
+
+def hourly_array(path: Path, daily: Records) -> np.ndarray:
+    """(day, 24, station) for the default year, in MJ/m²/day."""
+    frame = pd.read_csv(path, parse_dates=["hour_start_utc7"])
+    time, year = frame["hour_start_utc7"], default_year()
+    ghi = np.full((year.size, 24, daily.lat.size), np.nan)
+    station = pd.Index(daily.names).get_indexer(frame["station"])
+    ghi[days_of(time.to_numpy()) - year.first, time.dt.hour, station] = frame["ghi_w_m2"] * MJ_PER_WATT_DAY
+    return ghi
+
+
+def rebuild(data: Path, out: Path) -> None:
+    def save(table: pd.DataFrame, name: str) -> None:
+        table.to_csv(out / f"{name}.csv", index=False, lineterminator="\n")
+
+    def save_json(value: dict, name: str) -> None:
+        lines = ",\n".join(f"  {json.dumps(key)}: {json.dumps(item)}" for key, item in value.items())
+        (out / f"{name}.json").write_text(f"{{\n{lines}\n}}\n")
+
+    wmo, sunshine = pd.read_csv(data / "wmo_normals_1991_2020.csv"), sunshine_curves(data)
+    save(sunshine, "sunshine_normals")
+    save(curves(by_month(wmo, wmo["tmax_c"] - wmo["tmin_c"], WMO)), "range_normals")
+    columns = {name: sunshine[name].to_numpy() for name in ("station", "lat", "lon", *HARMONICS)}
+    normals = Normals.of(
+        "angstrom", StationTable("sunshine", columns["station"], columns["lat"], columns["lon"], columns)
+    )
+    measured = data / "dede_2023_daily.csv"
+    daily = read_records(measured, ReadOptions())
+    table = fitted_table(daily, normals).drop(columns="siamsun_format")
+    inferred = [
+        f"{12 - months} of 12 months filled from neighbours" if months < 12 else ""
+        for months in table["months"]
+    ]
+    save(table.assign(inferred=inferred, source="fitted to DEDE pyranometers, 2023"), "dede2023")
+    long_record = read_records(data / "nasa_power_bangkok_daily.csv", ReadOptions())
+    save_json(
+        asdict(fit_weather(daily, hourly_array(data / "dede_2023_hourly.csv.gz", daily), long_record)),
+        "weather",
+    )
+    printed = [name for name in builtin.TABLES if name != "dede2023"]
+    scores = {name: siamsun.validate(measured, stations=name).attrs["overall"] for name in printed}
+    save_json(
+        {name: round(score["annual_rmsd_pct"] / 100, 3) for name, score in scores.items()}, "known_errors"
+    )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("data", type=Path)
+    parser.add_argument(
+        "-o", dest="out", type=Path, default=builtin.DATA, help="default: the package's own data folder"
+    )
+    warnings.simplefilter("ignore", siamsun.Notice)
+    rebuild(**vars(parser.parse_args()))

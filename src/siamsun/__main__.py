@@ -1,0 +1,3 @@
+from siamsun.cli.main import run
+
+run()

@@ -1,0 +1,89 @@
+"""From records to a station table, for whichever models the records allow."""
+
+import numpy as np
+
+from siamsun.calibration import ratios
+from siamsun.calibration.scores import correlation
+from siamsun.calibration.seasons import Months, fit_seasons
+from siamsun.climate.drivers import Driver, at_entries
+from siamsun.period import day_number
+from siamsun.physics.clearness import expected_clearness, from_parts
+from siamsun.physics.clearsky import clear_day
+from siamsun.physics.temperature import station_ratios
+from siamsun.records import Records
+from siamsun.station_table import ANGSTROM, HARMONICS, LINEAR, SATURATING
+
+Columns = dict[str, np.ndarray]
+
+
+def harmonic_columns(months: Months) -> Columns:
+    """C0 … C4, or NaN where the curve would leave 0–1."""
+    values = from_parts(fit_seasons(months))
+    curves = expected_clearness(np.arange(1, 366), values[:, None, :])
+    values[(curves.min(axis=1) < 0) | (curves.max(axis=1) > 0.9995)] = np.nan
+    return dict(zip(HARMONICS, values.T, strict=True))
+
+
+def ratio_columns(model: str, pairs: list[ratios.Pairs], from_normals: bool) -> Columns:
+    if model == "temperature":
+        return dict(
+            zip((*SATURATING, *LINEAR), np.array([ratios.fit_temperature(p) for p in pairs]).T, strict=True)
+        )
+    lines = (
+        ratios.calibrate_angstrom(pairs)
+        if from_normals
+        else np.array([ratios.fit_angstrom(p) for p in pairs])
+    )
+    return dict(zip(ANGSTROM, lines.T, strict=True))
+
+
+def _goodness(model: str, compared: list[tuple[np.ndarray, np.ndarray]]) -> Columns:
+    """From each station's modelled and measured radiation."""
+    return {
+        f"{model}_rmse": np.array(
+            [np.sqrt(np.mean((x - y) ** 2)) if x.size else np.nan for x, y in compared]
+        ),
+        f"{model}_correlation": np.array([correlation(x, y) for x, y in compared]),
+        f"{model}_count": np.array([x.size for x, _ in compared]),
+    }
+
+
+def _fit_exell(records: Records, months: Months) -> tuple[Columns, Columns]:
+    columns, compared = harmonic_columns(months), []
+    for i, coefficients in enumerate(np.column_stack(list(columns.values()))):
+        own = records.of_station(i)
+
+        def radiation(days: np.ndarray, i: int = i, coefficients: np.ndarray = coefficients) -> np.ndarray:
+            day = day_number(days)[:, None]
+            return expected_clearness(day, coefficients) * clear_day(records.lat[i], day)
+
+        compared.append((at_entries(own, radiation), own.values["ghi"]))
+    return columns, _goodness("exell", compared)
+
+
+def _fit_ratio(records: Records, model: str, normals: Driver | None) -> tuple[Columns, Columns]:
+    stations = ratios.pairs_of(records, model, normals)
+    columns, compared = ratio_columns(model, stations, normals is not None), []
+    for pairs, row in zip(stations, np.column_stack(list(columns.values())), strict=True):
+        if model == "angstrom":
+            ratio = row[0] + row[1] * pairs.driver
+        else:
+            ratio = station_ratios(pairs.driver, row[None, :3], row[None, 3:])[0]
+        compared.append((ratio * pairs.top, pairs.ratio * pairs.top))
+    return columns, _goodness(model, compared)
+
+
+def fit_records(records: Records, sunshine_normals: Driver | None = None) -> Columns:
+    """Coefficients, then each fit's RMSE (MJ/m²/day), correlation and count, then how long the records are."""
+    radiation = records.having("ghi")
+    months = Months.of(radiation)
+    fits = [_fit_exell(radiation, months)]
+    if ratios.has_driver(records, "angstrom"):
+        fits.append(_fit_ratio(records, "angstrom", None))
+    elif sunshine_normals:
+        fits.append(_fit_ratio(records, "angstrom", sunshine_normals))
+    if ratios.has_driver(records, "temperature"):
+        fits.append(_fit_ratio(records, "temperature", None))
+    columns = {name: values for part in (0, 1) for fit in fits for name, values in fit[part].items()}
+    years = np.full(records.lat.size, np.nan) if records.normals else months.days.sum(axis=1) / 365.25
+    return {**columns, "months": months.covered, "years": years}

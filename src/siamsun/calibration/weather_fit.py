@@ -1,0 +1,169 @@
+"""Fitting the parameters of random weather to measurements."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq, least_squares
+
+from siamsun.calibration import weather_statistics as statistics
+from siamsun.calibration.seasons import Months, fit_seasons
+from siamsun.cells import Cells
+from siamsun.period import day_number, default_year, months_of
+from siamsun.physics.clearness import MID_MONTH_DAYS, harmonics
+from siamsun.physics.clearsky import clear_day
+from siamsun.physics.light import sum_hours
+from siamsun.physics.sky import Horizon
+from siamsun.physics.sun import season_angle
+from siamsun.records import Records
+from siamsun.weather.daily import annual_sd, hermite_parts
+from siamsun.weather.hourly import Generator, HourlyWeather
+from siamsun.weather.lattice import correlation_at
+from siamsun.weather.laws import beta_sd
+from siamsun.weather.parameters import Weather
+
+# No two stations are closer than about this, so nothing finer can be fitted; it also keeps maps free of speckle.
+_FINEST_KM = 30.0
+_START = Weather(
+    0.4, 0.0, (40.0, 200.0, 600.0), (0.3, 0.3, 0.4), (0.4, 0.3), 0.5, (30.0, 200.0), (0.8, 0.2), (0.35, 0.35)
+)
+
+
+@dataclass(frozen=True)
+class DailyClearness:
+    """Daily records as (day, station) arrays."""
+
+    days: np.ndarray
+    ghi: np.ndarray
+    clearness: np.ndarray
+    parts: np.ndarray
+
+    @classmethod
+    def of(cls, records: Records) -> "DailyClearness":
+        records = records.having("ghi")
+        days = np.arange(records.day.min(), records.day.max() + 1)
+        ghi = np.full((days.size, records.lat.size), np.nan)
+        ghi[records.day - days[0], records.station] = records.values["ghi"]
+        return cls(
+            days,
+            ghi,
+            ghi / clear_day(records.lat, day_number(days)[:, None]),
+            fit_seasons(Months.of(records)),
+        )
+
+    def curve(self, day: np.ndarray) -> np.ndarray:
+        return harmonics(season_angle(day)) @ self.parts.T
+
+    @property
+    def anomaly(self) -> np.ndarray:
+        return self.clearness - self.curve(day_number(self.days))
+
+
+def fit_weather(daily: Records, hourly_ghi: np.ndarray, long_record: Records) -> Weather:
+    """From a network's days, its (day, 24, station) hours of the default year in MJ/m²/day, and many years at one place."""
+    network = DailyClearness.of(daily)
+    mean, sd = statistics.spread_by_mean(network.clearness, months_of(network.days))
+    weather = replace(
+        _START,
+        day_spread=_fitted(lambda spread: beta_sd(mean, tuple(spread)) - sd, _START.day_spread, 0.1, 0.8),
+    )
+    # The law of clearness weakens the correlations of the Gaussian field a little.
+    linear, rest = hermite_parts("beta", np.array([np.nanmean(network.clearness)]), weather)
+    share = float(linear[0] ** 2 / (linear[0] ** 2 + rest[0] ** 2))
+
+    def weakened(rho: np.ndarray) -> np.ndarray:
+        return share * rho + (1 - share) * rho**2
+
+    lags = statistics.lag_correlations(network.anomaly)
+    (rho,) = _fitted(lambda p: weakened(p[0] ** np.arange(1, 4)) - lags, (0.4,), 0.01, 0.9)
+    scales, weights = _fit_scales(
+        *statistics.pair_correlations(network.anomaly, daily.lat, daily.lon), _START.day_scales_km, weakened
+    )
+    weather = replace(weather, day_correlation=rho, day_scales_km=scales, day_weights=weights)
+    weather = replace(
+        weather, year_share=_fit_year_share(DailyClearness.of(long_record), long_record.lat, weather)
+    )
+    return _fit_hours(weather, Cells.points(daily.lat, daily.lon), hourly_ghi)
+
+
+def _fitted(
+    residuals: Callable[[np.ndarray], np.ndarray], start: Sequence[float], low: Any, high: Any, **options: Any
+) -> tuple[float, ...]:
+    return tuple(
+        round(float(value), 3) for value in least_squares(residuals, start, bounds=(low, high), **options).x
+    )
+
+
+def _fit_scales(
+    km: np.ndarray,
+    measured: np.ndarray,
+    start: tuple[float, ...],
+    weakened: Callable[[np.ndarray], np.ndarray],
+) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """Every class of distance counts alike, however many pairs it has."""
+    known, count = np.isfinite(measured), len(start)
+    km, measured = km[known], measured[known]
+    group = np.digitize(km, statistics.DISTANCE_CLASSES)
+    weight = np.bincount(group)[group] ** -0.5
+
+    def residuals(p: np.ndarray) -> np.ndarray:
+        # The last residual fixes the sum of the weights, which is otherwise free.
+        return np.append(
+            weight * (weakened(correlation_at(km, p[:count] * 100, p[count:])) - measured),
+            p[count:].sum() - 1,
+        )
+
+    found = _fitted(
+        residuals,
+        [*(np.array(start) / 100 + 1e-3), *[1 / count] * count],
+        [_FINEST_KM / 100] * count + [0] * count,
+        50,
+    )
+    return tuple(float(round(100 * scale)) for scale in found[:count]), found[count:]
+
+
+def _fit_year_share(record: DailyClearness, lat: np.ndarray, weather: Weather) -> float:
+    """The slow share that makes up the spread between years that persistence leaves unexplained."""
+    target, _ = statistics.year_variation(record.ghi[:, 0], months_of(record.days))
+    clearness, clear = record.curve(MID_MONTH_DAYS), clear_day(lat, MID_MONTH_DAYS[:, None])
+
+    def excess(share: float) -> float:
+        return float(
+            annual_sd(clearness, clear, replace(weather, year_share=share))[0] / (clearness * clear).mean()
+            - target
+        )
+
+    return round(brentq(excess, 0, 0.5), 4) if excess(0) < 0 else 0.0
+
+
+def _fit_hours(weather: Weather, cells: Cells, measured: np.ndarray) -> Weather:
+    """By running the generator on the measured days, since rescaling to the day changes every statistic."""
+    days = default_year().days
+    sky = Horizon(cells.lat, cells.lon).sky(day_number(days))
+    clear = np.zeros(measured.shape, np.float32)
+    clear[:, sky.hours] = sky.clear
+    departure, k = statistics.hourly_departures(measured, clear)
+    pairs = statistics.pair_correlations(departure.reshape(-1, cells.size), cells.lat, cells.lon)
+    scales, weights = _fit_scales(*pairs, _START.hour_scales_km, lambda rho: rho)
+    weather = replace(weather, hour_scales_km=scales, hour_weights=weights)
+    filled, target = (
+        np.nan_to_num(k, nan=0.5).clip(0, 1).astype(np.float32),
+        statistics.hourly_statistics(measured, clear),
+    )
+
+    def trial(p: Sequence[float]) -> Weather:
+        return replace(weather, hour_correlation=p[0], hour_spread=(p[1], p[2]))
+
+    def residuals(p: np.ndarray) -> np.ndarray:
+        hours = HourlyWeather(cells, Generator("correlated", trial(p.tolist()), np.zeros(0)), seed=0)
+        ghi = np.zeros_like(clear)
+        ghi[:, sky.hours] = sky.clear * hours.clearness(
+            sky, days, 0, filled, filled * sum_hours(sky.clear) / np.float32(24)
+        )
+        overall, by_class, lag = statistics.hourly_statistics(
+            np.where(np.isnan(k)[:, None], np.nan, ghi), clear
+        )
+        return np.array([3 * (overall - target[0]), *(by_class - target[1]), lag - target[2]])
+
+    return trial(_fitted(residuals, (0.5, *_START.hour_spread), 0.05, 0.85, diff_step=0.02, xtol=1e-4))

@@ -1,0 +1,1 @@
+"""Arguments in, exit status out. The only code that prints."""

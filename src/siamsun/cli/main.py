@@ -1,0 +1,69 @@
+"""Running a command: notices and errors to standard error, and an exit status."""
+
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from siamsun.cli.arguments import parse
+from siamsun.errors import InputError, Notice
+
+_UNCHANGED = "Nothing half-written was left, and any earlier output is as it was."
+
+
+class _Stopped(BaseException):
+    pass
+
+
+def main(words: Sequence[str]) -> int:
+    """0 for success, 2 for the user's mistake, 1 for a failure, and 128 plus the number of a signal."""
+    shown: set[str] = set()
+
+    def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+        if str(message) not in shown:
+            shown.add(str(message))
+            print(f"siamsun: {'notice' if category is Notice else 'warning'}: {message}", file=sys.stderr)
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", Notice)
+            warnings.showwarning = show
+            arguments = parse(list(words))
+            from siamsun.cli import commands
+
+            commands.run(arguments)
+            sys.stdout.flush()
+    except InputError as error:
+        return _fail(f"error: {error}", 2)
+    except KeyboardInterrupt:
+        return _fail(f"interrupted. {_UNCHANGED}", 128 + signal.SIGINT)
+    except _Stopped:
+        return _fail(f"terminated. {_UNCHANGED}", 128 + signal.SIGTERM)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except (OSError, MemoryError) as error:
+        return _fail(f"failed: {error or 'out of memory'}. {_UNCHANGED}", 1)
+    return 0
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"siamsun: {message}", file=sys.stderr)
+    return status
+
+
+def _stop(*_: object) -> NoReturn:
+    raise _Stopped
+
+
+def run() -> NoReturn:
+    """The `siamsun` command."""
+    signal.signal(signal.SIGTERM, _stop)
+    # dask owns the threads; a BLAS pool beside them only slows the start and the small products here.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        # Thai names must not stop a run on a console that lacks them.
+        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,193 @@
+"""What drives the Ångström and temperature models: relative sunshine, or the daily range of temperature."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import TYPE_CHECKING, Protocol
+
+import numpy as np
+
+from siamsun.climate.terrain import Terrain
+from siamsun.errors import InputError
+from siamsun.interpolation.drift import Places
+from siamsun.interpolation.surface import Surface, fit_surface
+from siamsun.io import builtin
+from siamsun.period import day_number, month_lengths, month_starts, months_of
+from siamsun.physics.angstrom import day_length
+from siamsun.physics.clearness import seasonal_curves, to_parts
+from siamsun.records import FULL_MONTH_DAYS, Records
+from siamsun.station_table import HARMONICS, StationTable
+
+if TYPE_CHECKING:
+    from siamsun.io.gridded import GriddedRecords
+
+QUANTITIES = {"angstrom": ("sunshine",), "temperature": ("tmax", "tmin")}
+LIMITS = {"angstrom": (0.0, 1.0), "temperature": (0.0, 25.0)}
+_TYPICAL_SD = {"angstrom": 0.15, "temperature": 2.0}
+Series = Callable[[np.ndarray], np.ndarray]
+"""From days to (day, cell) values."""
+
+
+class Driver(Protocol):
+    def at(self, lat: np.ndarray, lon: np.ndarray) -> Series: ...
+
+
+@dataclass(frozen=True)
+class Normals:
+    """Seasonal curves, fitted to climate normals and kriged."""
+
+    model: str
+    mean: Surface
+    seasons: Surface
+
+    @classmethod
+    def of(cls, model: str, table: StationTable) -> "Normals":
+        parts, places = to_parts(table.values(*HARMONICS)), Terrain().places(table.lat, table.lon)
+        return cls(
+            model,
+            *(fit_surface(places, values, "kriging", _TYPICAL_SD[model]) for values in np.hsplit(parts, [1])),
+        )
+
+    def at(self, lat: np.ndarray, lon: np.ndarray) -> Series:
+        places = Terrain().places(lat, lon)
+        return partial(
+            self._curves,
+            np.vstack([self.mean.predict(places), self.seasons.predict(places)]).astype(np.float32),
+        )
+
+    def _curves(self, parts: np.ndarray, days: np.ndarray) -> np.ndarray:
+        return seasonal_curves(parts, day_number(days), *LIMITS[self.model])
+
+
+@cache
+def builtin_normals(model: str) -> Normals:
+    return Normals.of(model, builtin.table(builtin.NORMALS[model]))
+
+
+def mean_over_entries(
+    records: Records, function: Callable[[np.ndarray, np.ndarray], np.ndarray]
+) -> np.ndarray:
+    """A function of latitude and day of the year, averaged over the day or the month of each entry."""
+    days, index = np.unique(records.day, return_inverse=True)
+    if not records.monthly:
+        numbers, which = np.unique(day_number(days), return_inverse=True)
+        return function(records.lat[:, None], numbers)[records.station, which[index]]
+    months = [
+        day + np.arange(length) for day, length in zip(days, month_lengths(months_of(days)), strict=True)
+    ]
+    table = np.array([function(records.lat[:, None], day_number(month)).mean(axis=1) for month in months])
+    return table.reshape(days.size, records.lat.size)[index, records.station]
+
+
+def at_entries(records: Records, series: Series) -> np.ndarray:
+    """The series of one place, averaged over the day or the month of each entry."""
+    if not records.day.size:
+        return np.zeros(0)
+    lengths = records.lengths
+    starts = np.cumsum(lengths) - lengths
+    days = np.repeat(records.day - starts, lengths) + np.arange(lengths.sum())
+    return np.add.reduceat(series(days)[:, 0].astype(float), starts) / lengths
+
+
+def driver_values(records: Records, model: str) -> np.ndarray:
+    """The model's driver at each entry of records that hold its quantities."""
+    if model == "temperature":
+        return records.values["tmax"] - records.values["tmin"]
+    return np.minimum(records.values["sunshine"] / mean_over_entries(records, day_length), 1)
+
+
+def _step_index(steps: np.ndarray, days: np.ndarray, monthly: bool) -> tuple[np.ndarray, np.ndarray]:
+    """Where each day, or its month, is among the sorted steps, and whether it is there at all."""
+    wanted = month_starts(months_of(days)) if monthly else days
+    index = np.searchsorted(steps, wanted).clip(max=steps.size - 1)
+    return index, steps[index] == wanted
+
+
+@dataclass(frozen=True)
+class StationSeries:
+    """The user's records, interpolated step by step from the stations that have a value then."""
+
+    model: str
+    surface: Surface
+    day: np.ndarray
+    monthly: bool
+
+    @classmethod
+    def of(cls, records: Records, model: str, method: str) -> "StationSeries":
+        days, step = np.unique(records.day, return_inverse=True)
+        used, station = np.unique(records.station, return_inverse=True)
+        if days.size * used.size > 60_000_000:
+            raise InputError(
+                f"{records.source} spans {used.size:,} stations × {days.size:,} days, too many at once. Split it by period."
+            )
+        values = np.full((used.size, days.size), np.nan)
+        values[station, step] = driver_values(records, model)
+        # The variogram is that of up to 60 steps, spread evenly, that have the same stations as the fullest.
+        known = np.isfinite(values)
+        fullest = known[:, known.sum(axis=0).argmax()]
+        alike = np.flatnonzero(known[fullest].all(axis=0))
+        sample = values[:, alike[:: 1 + alike.size // 60]]
+        surface = fit_surface(
+            Places(records.lat[used], records.lon[used]), values, method, _TYPICAL_SD[model], sample
+        )
+        return cls(model, surface, days, records.monthly)
+
+    def at(self, lat: np.ndarray, lon: np.ndarray) -> Series:
+        return partial(self._series, Places(lat, lon))
+
+    def _series(self, places: Places, days: np.ndarray) -> np.ndarray:
+        index, found = _step_index(self.day, days, self.monthly)
+        steps, which = np.unique(index, return_inverse=True)
+        return np.where(
+            found[:, None], self.surface.predict(places, steps)[which].clip(*LIMITS[self.model]), np.nan
+        )
+
+
+@dataclass(frozen=True)
+class GridSeries:
+    """The user's grid, interpolated bilinearly from the neighbours that have a value."""
+
+    records: "GriddedRecords"
+    monthly: bool
+
+    @property
+    def day(self) -> np.ndarray:
+        return np.unique(month_starts(months_of(self.records.day))) if self.monthly else self.records.day
+
+    def at(self, lat: np.ndarray, lon: np.ndarray) -> Series:
+        return partial(
+            self._series,
+            *(_neighbours(self.records.data[axis].to_numpy(), x) for axis, x in (("lat", lat), ("lon", lon))),
+        )
+
+    def _read(self, steps: np.ndarray, rows: slice, columns: slice) -> np.ndarray:
+        if self.monthly == self.records.monthly:
+            return self.records.read(steps, rows, columns)[0]
+        starts, means = month_starts(months_of(self.records.day)), []
+        for month in self.day[steps]:
+            values = self.records.read(np.flatnonzero(starts == month), rows, columns)[0]
+            count = np.isfinite(values).sum(axis=0)
+            means.append(np.nansum(values, axis=0) / np.where(count >= FULL_MONTH_DAYS, count, np.nan))
+        return np.array(means)
+
+    def _series(self, by_row: tuple, by_column: tuple, days: np.ndarray) -> np.ndarray:
+        index, found = _step_index(self.day, days, self.monthly)
+        steps, which = np.unique(index, return_inverse=True)
+        (row, down), (column, across) = by_row, by_column
+        values = self._read(steps, slice(row.min(), row.max() + 2), slice(column.min(), column.max() + 2))
+        total, weights = np.zeros((2, steps.size, row.size))
+        for dy, dx in np.ndindex(2, 2):
+            corner = values[:, row - row.min() + dy, column - column.min() + dx]
+            weight = (down if dy else 1 - down) * (across if dx else 1 - across) * np.isfinite(corner)
+            total, weights = total + weight * np.nan_to_num(corner), weights + weight
+        # A cell that lies mostly among gaps is a gap.
+        return np.where(
+            found[:, None], (total / np.where(weights > 0.25 - 1e-9, weights, np.nan))[which], np.nan
+        )
+
+
+def _neighbours(centres: np.ndarray, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The centre before each place and the way to the next, 0–1; NaN beyond the outer cells' edges."""
+    before = (np.searchsorted(centres, places) - 1).clip(0, centres.size - 2)
+    way = (places - centres[before]) / (centres[before + 1] - centres[before])
+    return before, np.where(np.abs(way - 0.5) <= 1 + 1e-6, way.clip(0, 1), np.nan)

@@ -1,0 +1,186 @@
+"""The three models of expected radiation, behind one face."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from siamsun.cells import Cells
+from siamsun.climate.drivers import LIMITS, Driver, Series, builtin_normals
+from siamsun.climate.terrain import Terrain
+from siamsun.errors import counted, notify
+from siamsun.interpolation.drift import Places
+from siamsun.interpolation.surface import FEWEST_FOR_VARIOGRAM, Kriging, Surface, fit_surface, is_constant
+from siamsun.period import day_number, default_year
+from siamsun.physics.angstrom import extraterrestrial
+from siamsun.physics.clearness import from_parts, seasonal_curves, to_parts
+from siamsun.physics.clearsky import clear_day
+from siamsun.physics.temperature import station_ratios
+from siamsun.station_table import ANGSTROM, HARMONICS, LINEAR, SATURATING, StationTable
+
+# The stations' temperature curves are blended at these ranges, in °C, since their parameters cannot be.
+_KNOT_STEP = 0.25
+_KNOTS = np.arange(0, LIMITS["temperature"][1] + 2 * _KNOT_STEP, _KNOT_STEP)
+# How much a coefficient varies across Thailand: the sill where there are too few stations to fit one.
+_TYPICAL_SD = 0.05
+_UNKNOWN_PHASE_SD = 360 / np.sqrt(12)
+
+
+@dataclass(frozen=True)
+class Climate:
+    model: str
+    table: StationTable
+    method: str
+    terrain: Terrain | None
+    """None for plain ordinary kriging, with no drift."""
+    surfaces: dict[str, Surface]
+    normals: Driver | None
+
+    @classmethod
+    def fit(cls, model: str, table: StationTable, method: str, terrain: Terrain | None) -> "Climate":
+        """Every station of the table must serve the model."""
+        terrain = None if model == "temperature" or method == "idw" else terrain
+        stations = _places(terrain, table.lat, table.lon)
+        if model == "temperature":
+            ratios = station_ratios(_KNOTS, table.values(*SATURATING), table.values(*LINEAR))
+            usual = ratios[:, (_KNOTS >= 6) & (_KNOTS <= 14)][:, ::16]
+            surfaces = {"ratio": fit_surface(stations, ratios, method, _TYPICAL_SD, usual)}
+        else:
+            surfaces = {
+                name: fit_surface(stations, values, method, _TYPICAL_SD)
+                for name, values in _fields(model, table).items()
+            }
+        return cls(
+            model, table, method, terrain, surfaces, None if model == "exell" else builtin_normals(model)
+        )
+
+    def announce(self) -> None:
+        """Say where the map is less than the user may think."""
+        count, source = len(self.table), self.table.source
+        if count == 1:
+            notify(
+                f"{source} has one station, so its coefficients hold everywhere, and standard errors are assumed."
+            )
+        elif count < FEWEST_FOR_VARIOGRAM:
+            fallback = "inverse-distance weighting (IDW) is used, and " if self.method == "kriging" else ""
+            notify(
+                f"{source} has {counted(count, 'station')}, too few to fit a variogram (it takes {FEWEST_FOR_VARIOGRAM}): "
+                f"{fallback}standard errors are assumed."
+            )
+        flat = [
+            name
+            for name, values in _fields(self.model, self.table).items()
+            if count > 1 and is_constant(values)
+        ]
+        if flat:
+            notify(
+                f"{source} has the same {' and '.join(flat)} at every station, so the map of them is constant."
+            )
+
+    def uses(self, term: str) -> bool:
+        return any(
+            isinstance(surface, Kriging) and term in surface.drift.limits
+            for surface in self.surfaces.values()
+        )
+
+    def at(self, cells: Cells, driver: Driver | None = None) -> "LocalClimate":
+        """`driver` stands in for the built-in seasonal curves."""
+        places = _places(self.terrain, cells.lat, cells.lon)
+        fields = np.vstack([surface.predict(places) for surface in self.surfaces.values()]).astype(np.float32)
+        driver = driver or self.normals
+        return LocalClimate(self.model, cells, fields, driver.at(cells.lat, cells.lon) if driver else None)
+
+    def coefficients(self, cells: Cells) -> dict[str, np.ndarray]:
+        """The exell or angstrom model's coefficients, each with its standard error."""
+        places = _places(self.terrain, cells.lat, cells.lon)
+        found = [surface.predict_with_error(places) for surface in self.surfaces.values()]
+        if self.model == "angstrom":
+            (((a, b), error),) = found
+            return {"a": a, "b": b, "a_se": error, "b_se": error}
+        (mean, mean_error), (seasons, error) = found
+        values = from_parts(np.vstack([mean, seasons]).T).T
+        phase1, phase2 = (
+            np.minimum(np.degrees(error / np.maximum(size, 1e-12)), _UNKNOWN_PHASE_SD)
+            for size in values[1::2]
+        )
+        errors = (mean_error, error, phase1, error, phase2)
+        return dict(zip((*HARMONICS, *(f"{name}_se" for name in HARMONICS)), (*values, *errors), strict=True))
+
+
+def _places(terrain: Terrain | None, lat: np.ndarray, lon: np.ndarray) -> Places:
+    return terrain.places(lat, lon) if terrain else Places(lat, lon)
+
+
+def _fields(model: str, table: StationTable) -> dict[str, np.ndarray]:
+    """Groups of fields that share a variogram. The four seasonal parts do, so that no phase is favoured; a and b
+    do, since they trade off against each other."""
+    if model == "exell":
+        parts = to_parts(table.values(*HARMONICS))
+        return {"c0": parts[:, :1], "c1-c4": parts[:, 1:]}
+    return {"a,b": table.values(*ANGSTROM)} if model == "angstrom" else {}
+
+
+@dataclass(frozen=True)
+class LocalClimate:
+    model: str
+    cells: Cells
+    fields: np.ndarray
+    series: Series | None
+
+    def clearness(self, days: np.ndarray) -> np.ndarray:
+        """float32 (day, cell) expected clearness."""
+        number = day_number(days)
+        if self.series is None:
+            return seasonal_curves(self.fields, number, 0, 1)
+        lat, day = self.cells.row_lat, number[:, None]
+        return self.cells.times_rows(
+            extraterrestrial(lat, day) / clear_day(lat, day), self.ratio(self.series(days))
+        )
+
+    def ratio(self, driver: np.ndarray) -> np.ndarray:
+        """H/H0 from (day, cell) relative sunshine or temperature range."""
+        if self.model == "angstrom":
+            ratio = self.fields[0] + self.fields[1] * driver
+        else:
+            position = np.minimum(driver, LIMITS["temperature"][1]) / _KNOT_STEP
+            knot = np.nan_to_num(position).astype(np.intp)
+            below, above = (np.take_along_axis(self.fields, index, axis=0) for index in (knot, knot + 1))
+            ratio = below + (position - knot) * (above - below)
+        return np.ascontiguousarray(ratio.clip(0, 1), np.float32)
+
+    def clear(self, days: np.ndarray, clearness: np.ndarray | None = None) -> np.ndarray:
+        """(day, cell) clear-sky radiation, times the clearness if that is given."""
+        return self.cells.times_rows(clear_day(self.cells.row_lat, day_number(days)[:, None]), clearness)
+
+
+@dataclass(frozen=True)
+class MapError:
+    """How far a map's annual mean may be from the long-term truth."""
+
+    climate: Climate
+    level: Surface
+    """Each station's typical clearness or H/H0, whose relative error is that of the radiation."""
+    years: float
+
+    @classmethod
+    def of(cls, climate: Climate) -> "MapError":
+        table = climate.table
+        if climate.normals is None:
+            level = climate.surfaces["c0"]
+        else:
+            usual = climate.normals.at(table.lat, table.lon)(default_year().days).mean(axis=0, dtype=float)[
+                :, None
+            ]
+            if climate.model == "angstrom":
+                ratios = table.values("a") + table.values("b") * usual
+            else:
+                ratios = station_ratios(usual, table.values(*SATURATING), table.values(*LINEAR))
+            level = fit_surface(
+                _places(climate.terrain, table.lat, table.lon), ratios, climate.method, _TYPICAL_SD
+            )
+        # A table that does not say how long its records are is taken to rest on one year.
+        return cls(climate, level, max(float(np.median(np.nan_to_num(table.values("years")))), 1.0))
+
+    def standard_error(self, cells: Cells, ghi: np.ndarray, year_sd: np.ndarray) -> np.ndarray:
+        (level,), error = self.level.predict_with_error(_places(self.climate.terrain, cells.lat, cells.lon))
+        relative = np.maximum(error / np.maximum(level, 0.05), self.climate.table.known_error)
+        return np.sqrt((relative * ghi) ** 2 + year_sd**2 / self.years)
