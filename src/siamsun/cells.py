@@ -44,32 +44,42 @@ class Cells:
     def shape(self) -> tuple[int, int]:
         return self.row_lat.size, self.column_lon.size
 
-    def times_rows(self, by_row: np.ndarray, packed: np.ndarray | None = None) -> np.ndarray:
-        """A (step, row) array spread to (step, cell), times `packed` if that is given."""
-        if packed is None:
-            packed = np.ones((len(by_row), self.size), np.float32)
-        return _times_rows(np.ascontiguousarray(by_row, np.float32), packed, self.runs)
+    def times_rows(
+        self, by_row: np.ndarray, packed: np.ndarray | None = None, in_place: bool = False
+    ) -> np.ndarray:
+        """A (step, row) array spread to (step, cell), times float32 `packed` if that is given."""
+        out = (
+            np.ones((len(by_row), self.size), np.float32)
+            if packed is None
+            else packed
+            if in_place
+            else packed.copy()
+        )
+        _times_rows(np.ascontiguousarray(by_row, np.float32), out, self.runs)
+        return out
 
     def unpack(self, packed: np.ndarray) -> np.ndarray:
         """(…, cell) as float32 (…, row, column), with NaN in masked cells."""
         out = np.empty((*packed.shape[:-1], *self.shape), np.float32)
         steps = int(np.prod(packed.shape[:-1]))
         flat = np.ascontiguousarray(packed, np.float32).reshape(steps, self.size)
-        self.unpack_into(out.reshape(steps, 1, *self.shape), flat, 0, 0, rounded=False)
+        as_it_is = np.float32(1), np.uint32(0), np.uint32(0xFFFFFFFF)
+        _unpack(
+            out.reshape(steps, 1, *self.shape),
+            flat,
+            self.runs,
+            np.arange(steps)[:, None].copy(),
+            0,
+            *as_it_is,
+        )
         return out
 
     def unpack_into(
-        self,
-        out: np.ndarray,
-        packed: np.ndarray,
-        step: int,
-        member: int,
-        scale: float = 1.0,
-        rounded: bool = True,
+        self, out: np.ndarray, packed: np.ndarray, steps: np.ndarray, member: int, scale: float
     ) -> None:
-        """Put (step, cell) values times `scale` into a (step, member, row, column) block, from `step` on."""
-        half, keep = (_HALF, _KEEP) if rounded else (np.uint32(0), np.uint32(0xFFFFFFFF))
-        _unpack(out, packed, self.runs, step, member, np.float32(scale), half, keep)
+        """Scale and round each line of `packed` into a (step, member, row, column) block, at every step that the
+        same line of `steps` names."""
+        _unpack(out, packed, self.runs, np.ascontiguousarray(steps), member, np.float32(scale), _HALF, _KEEP)
 
 
 def rounded(values: np.ndarray) -> np.ndarray:
@@ -78,15 +88,13 @@ def rounded(values: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def _times_rows(by_row: np.ndarray, packed: np.ndarray, runs: np.ndarray) -> np.ndarray:
-    out = np.empty_like(packed)
+def _times_rows(by_row: np.ndarray, packed: np.ndarray, runs: np.ndarray) -> None:
     for step in range(packed.shape[0]):
+        values = packed[step]
         for run in range(runs.shape[0]):
-            factor, length, offset = by_row[step, runs[run, 0]], runs[run, 2], runs[run, 3]
-            source, target = packed[step, offset:], out[step, offset:]
-            for cell in range(length):
-                target[cell] = source[cell] * factor
-    return out
+            factor, offset = by_row[step, runs[run, 0]], np.uint64(runs[run, 3])
+            for cell in range(np.uint64(runs[run, 2])):
+                values[offset + cell] *= factor
 
 
 @kernel
@@ -94,21 +102,25 @@ def _unpack(
     out: np.ndarray,
     packed: np.ndarray,
     runs: np.ndarray,
-    first: int,
+    steps: np.ndarray,
     member: int,
     scale: np.float32,
     half: np.uint32,
     keep: np.uint32,
 ) -> None:
-    columns = out.shape[3]
-    for step in range(packed.shape[0]):
-        plane = out[first + step, member].reshape(-1)
-        if packed.shape[1] < plane.size:
-            for cell in range(plane.size):
+    rows, columns = out.shape[2:]
+    full = packed.shape[1] == rows * columns
+    for line in range(packed.shape[0]):
+        source = packed[line]
+        for step in steps[line]:
+            plane = out[step, member].reshape(-1)
+            bits = plane.view(np.uint32)
+            for cell in range(0 if full else plane.size):
                 plane[cell] = np.nan
-        bits = plane.view(np.uint32)
-        for run in range(runs.shape[0]):
-            source = packed[step, runs[run, 3] :]
-            target = bits[runs[run, 0] * columns + runs[run, 1] :]
-            for cell in range(runs[run, 2]):
-                target[cell] = (np.float32(source[cell] * scale).view(np.uint32) + half) & keep
+            # Without a mask, the whole plane is one run.
+            for run in range(1 if full else runs.shape[0]):
+                start, offset = np.uint64(runs[run, 0] * columns + runs[run, 1]), np.uint64(runs[run, 3])
+                for cell in range(np.uint64(plane.size if full else runs[run, 2])):
+                    bits[start + cell] = (
+                        np.float32(source[offset + cell] * scale).view(np.uint32) + half
+                    ) & keep

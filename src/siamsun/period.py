@@ -38,11 +38,19 @@ def month_lengths(months: np.ndarray) -> np.ndarray:
     return month_starts(months + 1) - month_starts(months)
 
 
+# The day of the year, 1 to 365, of a common year's days and then of a leap year's, stretched over the same cycle.
+DAY_NUMBERS = np.concatenate([(np.arange(length) + 0.5) * 365 / length + 0.5 for length in (365, 366)])
+_NEW_YEARS = days_of(np.arange(FIRST_YEAR - 1971, LAST_YEAR - 1967).astype("datetime64[Y]"))
+_ORIGINS = _NEW_YEARS[:-1] - 365 * (np.diff(_NEW_YEARS) == 366)
+
+
+def day_index(days: np.ndarray) -> np.ndarray:
+    """Where each day is in `DAY_NUMBERS`, and so in any table over them."""
+    return days - _ORIGINS[_NEW_YEARS.searchsorted(days, side="right") - 1]
+
+
 def day_number(days: np.ndarray) -> np.ndarray:
-    """The day of the year, 1 to 365. A leap year's 366 days are stretched over the same cycle."""
-    years = dates_of(days).astype("datetime64[Y]")
-    first = days_of(years)
-    return (days - first + 0.5) * 365 / (days_of(years + 1) - first) + 0.5
+    return DAY_NUMBERS[day_index(days)]
 
 
 def parse_day(option: str, value: DateLike) -> int:

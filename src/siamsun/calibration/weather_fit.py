@@ -23,8 +23,7 @@ from siamsun.weather.lattice import correlation_at
 from siamsun.weather.laws import beta_sd
 from siamsun.weather.parameters import Weather
 
-# No two stations are closer than about this, so nothing finer can be fitted; it also keeps maps free of speckle.
-_FINEST_KM = 30.0
+# Scales may not shrink below the finest of these: the closest stations are 30–50 km apart, and show nothing finer.
 _START = Weather(
     0.4, 0.0, (40.0, 200.0, 600.0), (0.3, 0.3, 0.4), (0.4, 0.3), 0.5, (30.0, 200.0), (0.8, 0.2), (0.35, 0.35)
 )
@@ -117,7 +116,7 @@ def _fit_scales(
     found = _fitted(
         residuals,
         [*(np.array(start) / 100 + 1e-3), *[1 / count] * count],
-        [_FINEST_KM / 100] * count + [0] * count,
+        [start[0] / 100] * count + [0] * count,
         50,
     )
     return tuple(float(round(100 * scale)) for scale in found[:count]), found[count:]
@@ -140,7 +139,7 @@ def _fit_year_share(record: DailyClearness, lat: np.ndarray, weather: Weather) -
 def _fit_hours(weather: Weather, cells: Cells, measured: np.ndarray) -> Weather:
     """By running the generator on the measured days, since rescaling to the day changes every statistic."""
     days = default_year().days
-    sky = Horizon(cells.lat, cells.lon).sky(day_number(days))
+    sky = Horizon(cells.lat, cells.lon).sky(days)
     clear = np.zeros(measured.shape, np.float32)
     clear[:, sky.hours] = sky.clear
     departure, k = statistics.hourly_departures(measured, clear)
@@ -159,7 +158,7 @@ def _fit_hours(weather: Weather, cells: Cells, measured: np.ndarray) -> Weather:
         hours = HourlyWeather(cells, Generator("correlated", trial(p.tolist()), np.zeros(0)), seed=0)
         ghi = np.zeros_like(clear)
         ghi[:, sky.hours] = sky.clear * hours.clearness(
-            sky, days, 0, filled, filled * sum_hours(sky.clear) / np.float32(24)
+            sky, days, hours.draws(sky, days, 0), filled, filled * sum_hours(sky.clear) / np.float32(24)
         )
         overall, by_class, lag = statistics.hourly_statistics(
             np.where(np.isnan(k)[:, None], np.nan, ghi), clear

@@ -56,7 +56,7 @@ class Normals:
         )
 
     def _curves(self, parts: np.ndarray, days: np.ndarray) -> np.ndarray:
-        return seasonal_curves(parts, day_number(days), *LIMITS[self.model])
+        return seasonal_curves(parts, days, *LIMITS[self.model])
 
 
 @cache

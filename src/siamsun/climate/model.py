@@ -10,7 +10,7 @@ from siamsun.climate.terrain import Terrain
 from siamsun.errors import counted, notify
 from siamsun.interpolation.drift import Places
 from siamsun.interpolation.surface import FEWEST_FOR_VARIOGRAM, Kriging, Surface, fit_surface, is_constant
-from siamsun.period import day_number, default_year
+from siamsun.period import DAY_NUMBERS, day_index, day_number, default_year
 from siamsun.physics.angstrom import extraterrestrial
 from siamsun.physics.clearness import from_parts, seasonal_curves, to_parts
 from siamsun.physics.clearsky import clear_day
@@ -87,7 +87,14 @@ class Climate:
         places = _places(self.terrain, cells.lat, cells.lon)
         fields = np.vstack([surface.predict(places) for surface in self.surfaces.values()]).astype(np.float32)
         driver = driver or self.normals
-        return LocalClimate(self.model, cells, fields, driver.at(cells.lat, cells.lon) if driver else None)
+        series = driver.at(cells.lat, cells.lon) if driver else None
+        return LocalClimate(
+            self.model,
+            cells,
+            fields,
+            series,
+            clear_day(cells.row_lat, DAY_NUMBERS[:, None]).astype(np.float32),
+        )
 
     def coefficients(self, cells: Cells) -> dict[str, np.ndarray]:
         """The exell or angstrom model's coefficients, each with its standard error."""
@@ -125,15 +132,16 @@ class LocalClimate:
     cells: Cells
     fields: np.ndarray
     series: Series | None
+    clear_by_row: np.ndarray
+    """Clear-sky radiation on each of `DAY_NUMBERS`."""
 
     def clearness(self, days: np.ndarray) -> np.ndarray:
         """float32 (day, cell) expected clearness."""
-        number = day_number(days)
         if self.series is None:
-            return seasonal_curves(self.fields, number, 0, 1)
-        lat, day = self.cells.row_lat, number[:, None]
+            return seasonal_curves(self.fields, days, 0, 1)
+        top = extraterrestrial(self.cells.row_lat, day_number(days)[:, None])
         return self.cells.times_rows(
-            extraterrestrial(lat, day) / clear_day(lat, day), self.ratio(self.series(days))
+            top / self.clear_by_row[day_index(days)], self.ratio(self.series(days)), in_place=True
         )
 
     def ratio(self, driver: np.ndarray) -> np.ndarray:
@@ -147,9 +155,11 @@ class LocalClimate:
             ratio = below + (position - knot) * (above - below)
         return np.ascontiguousarray(ratio.clip(0, 1), np.float32)
 
-    def clear(self, days: np.ndarray, clearness: np.ndarray | None = None) -> np.ndarray:
+    def clear(
+        self, days: np.ndarray, clearness: np.ndarray | None = None, in_place: bool = False
+    ) -> np.ndarray:
         """(day, cell) clear-sky radiation, times the clearness if that is given."""
-        return self.cells.times_rows(clear_day(self.cells.row_lat, day_number(days)[:, None]), clearness)
+        return self.cells.times_rows(self.clear_by_row[day_index(days)], clearness, in_place)
 
 
 @dataclass(frozen=True)

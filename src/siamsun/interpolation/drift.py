@@ -8,7 +8,7 @@ import numpy as np
 ELEVATION_STATIONS, ELEVATION_SPAN_M = 12, 200.0
 LATITUDE_STATIONS, LATITUDE_SPAN = 20, 3.0
 # A slope is followed this far past the stations and then held.
-HEADROOM, LATITUDE_MARGIN = 0.25, 1.0
+HEADROOM, LATITUDE_MARGIN = 0.1, 1.0
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ MAX_VALUES = 20_000_000_000_000
 MAX_TIFF_BANDS = 65_535
 MAX_TIFF_FILES = 10_000
 GDAL_NETCDF_BANDS = 32_768
-# Compressed cubes take 0.3 to 1.7 bytes a kept value.
-_BYTES_PER_VALUE = 1.2
+# Compressed cubes take 0.5 to 2.1 bytes a kept value.
+_BYTES_PER_VALUE = 1.6
 
 
 @dataclass(frozen=True)

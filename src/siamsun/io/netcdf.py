@@ -1,13 +1,13 @@
 """Writing NetCDF-4.
 
 netCDF4 lays the file out. The workers then shuffle and deflate the chunks, as HDF5's own filters would but in
-parallel, and one thread appends them through h5py. Chunks that are all NaN are not stored.
+parallel and with ISA-L, which makes a zlib stream four times as fast. One thread appends them through h5py. Chunks
+that are all NaN are not stored.
 """
 
 import errno
 import io
 import itertools
-import zlib
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ import h5py
 import netCDF4
 import numpy as np
 import xarray as xr
+from isal import isal_zlib
 
 from siamsun.io.cf import stored_coords
 from siamsun.io.stream import Corner, Runner, file_chunks
@@ -122,7 +123,7 @@ def _deflated(
         pieces.append(
             (
                 tuple(a + b for a, b in zip(corner, start, strict=True)),
-                zlib.compress(planes.data, DEFLATE_LEVEL),
+                isal_zlib.compress(planes.data, DEFLATE_LEVEL),
             )
         )
     return pieces

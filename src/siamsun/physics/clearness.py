@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from siamsun.compiled import kernel
+from siamsun.period import DAY_NUMBERS, day_index
 from siamsun.physics.clearsky import daily_clear_sky
 from siamsun.physics.sun import cosd, season_angle, sind
 
@@ -38,10 +39,12 @@ def expected_clearness(day: ArrayLike, coefficients: ArrayLike) -> np.ndarray:
     return (harmonics(season_angle(day)) * to_parts(np.asarray(coefficients, float))).sum(axis=-1)
 
 
-def seasonal_curves(parts: np.ndarray, day: np.ndarray, low: float, high: float) -> np.ndarray:
-    """The curves of float32 (part, cell) weights as (day, cell), held between two limits."""
-    basis = harmonics(season_angle(day)).astype(np.float32)
-    return _curves(parts, basis, np.float32(low), np.float32(high))
+_DAILY_BASIS = harmonics(season_angle(DAY_NUMBERS)).astype(np.float32)
+
+
+def seasonal_curves(parts: np.ndarray, days: np.ndarray, low: float, high: float) -> np.ndarray:
+    """The curves of float32 (part, cell) weights on days since 1970, as (day, cell), held between two limits."""
+    return _curves(parts, _DAILY_BASIS[day_index(days)], np.float32(low), np.float32(high))
 
 
 @kernel

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from siamsun.compiled import formula, kernel
+from siamsun.period import DAY_NUMBERS, day_index
 from siamsun.physics import sun
 from siamsun.physics.angstrom import normal_extraterrestrial
 from siamsun.physics.clearsky import BEAM_LIMIT, DIRECT, GLOBAL, sextic
@@ -22,12 +23,31 @@ _ZENITH_SQUARED = tuple(np.polyfit(_NODES, (np.arccos(1 - _NODES) / (np.pi / 2))
 _TIME_EQUATION = 4.5
 
 
+def _year() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """For each of `DAY_NUMBERS`: the sine and cosine of declination and the scale of the fluxes; each clock hour's
+    first hour angle at the standard meridian, with the sines and cosines of both its ends; the flux above the air."""
+    delta, factor = sun.declination(DAY_NUMBERS), sun.distance_factor(DAY_NUMBERS) * 1000 * MJ_PER_WATT_DAY
+    ends = np.radians(
+        sun.hour_angle(DAY_NUMBERS[:, None, None], np.arange(24)[:, None] + [0, 1], sun.STANDARD_LONGITUDE)
+    )
+    return (
+        np.column_stack([sun.sind(delta), sun.cosd(delta), factor]).astype(f32),
+        np.concatenate([ends[..., :1], np.sin(ends), np.cos(ends)], axis=-1).astype(f32),
+        normal_extraterrestrial(DAY_NUMBERS).astype(f32),
+    )
+
+
+_DAYS, _EDGES, _NORMAL = _year()
+
+
 @dataclass(frozen=True)
 class Sky:
     """Arrays are float32 (day, hour, cell) and cover only `hours`; fluxes are in MJ/m²/day."""
 
     hours: np.ndarray
     """The clock hours in which the sun may be up at some cell."""
+    night: np.ndarray
+    """The other hours."""
     clear: np.ndarray
     """Clear-sky global horizontal flux, Gc."""
     beam: np.ndarray
@@ -52,20 +72,17 @@ class Horizon:
         reach = sun.sunset_angle(np.abs(lat).max(), 24) + 7.5 + _TIME_EQUATION + 0.5
         middles = 15 * (np.arange(24)[:, None] - 11.5) + np.unique(np.rint(offset))
         self.hours = np.flatnonzero((np.abs((middles + 180) % 360 - 180) < reach).any(axis=1))
+        self.night = np.setdiff1d(np.arange(24), self.hours)
 
-    def sky(self, day: np.ndarray) -> Sky:
-        delta = sun.declination(day)
-        factor = sun.distance_factor(day) * 1000 * MJ_PER_WATT_DAY
-        days = np.column_stack([sun.sind(delta), sun.cosd(delta), factor]).astype(f32)
-        edge = np.radians(
-            sun.hour_angle(day[:, None, None], self.hours[:, None] + [0, 1], sun.STANDARD_LONGITUDE)
-        )
-        edges = np.concatenate([edge[..., :1], np.sin(edge), np.cos(edge)], axis=-1).astype(f32)
+    def sky(self, days: np.ndarray) -> Sky:
+        """For days since 1970."""
+        index = day_index(days)
+        edges = _EDGES[index[:, None], self.hours]
         clear, beam, up, ahead = (
-            np.empty((day.size, self.hours.size, self.places.shape[1]), f32) for _ in range(4)
+            np.empty((days.size, self.hours.size, self.places.shape[1]), f32) for _ in range(4)
         )
-        _average_hours(self.places, days, edges, *self.facing, clear, beam, up, ahead)
-        return Sky(self.hours, clear, beam, up, ahead, normal_extraterrestrial(day).astype(f32))
+        _average_hours(self.places, _DAYS[index], edges, *self.facing, clear, beam, up, ahead)
+        return Sky(self.hours, self.night, clear, beam, up, ahead, _NORMAL[index])
 
 
 @formula

@@ -22,9 +22,14 @@ from siamsun.weather.parameters import Weather
 
 # Days go through the kernels in batches of about this many values: few enough for the processor's cache, and
 # enough that little time is spent in Python, holding the GIL.
-_BATCH_VALUES = 400_000
+_BATCH_VALUES = 800_000
+# glibc hands large freed arrays back to the system, and faulting them in again for each batch doubles the cost of
+# hours. Once it has seen one block of this size freed, it keeps smaller ones for reuse. The block is never touched.
+np.empty(30_000_000, np.uint8)
 _TILT_DAYS, _TILT_CELLS = 24, 1024
-_HOURS = np.float32(24)
+_HOURS, _SUNLIT_HOURS = np.float32(24), 14
+Values = tuple[np.ndarray, np.ndarray | None]
+"""A (day, cell) array alone; or, by the hour, that for the night and a (day, hour, cell) array for the rest."""
 _moments = lru_cache(maxsize=8)(Moments.of)
 
 
@@ -68,7 +73,7 @@ class Recipe:
         ghi, tilt = local.clear(days, local.clearness(days)), np.empty(cells.size)
         for start in range(0, cells.size, _TILT_CELLS):
             part = slice(start, start + _TILT_CELLS)
-            sky = Horizon(cells.lat[part], cells.lon[part], self.plane.azimuth).sky(day_number(days))
+            sky = Horizon(cells.lat[part], cells.lon[part], self.plane.azimuth).sky(days)
             tilt[part] = (
                 _moments(self.generator, self.distribution)
                 .light(sky, ghi[:, part])
@@ -76,21 +81,43 @@ class Recipe:
             )
         return tilt
 
-    def tile(self, cells: Cells, names: Sequence[str]) -> "Tile":
+    def tile(self, cells: Cells, names: Sequence[str], hourly: bool = False) -> "Tile":
         tilt = np.full(cells.size, self.plane.tilt or 0.0)
         if "gti" in names and self.plane.tilt is None and cells.size:
             tilt = self.optimal_tilt(cells)
-        return Tile(self, cells, self.climate.at(cells, self.driver), tilt)
+        local = self.climate.at(cells, self.driver)
+        if not cells.size:
+            return Tile(self, cells, local, tilt)
+        horizon = (
+            Horizon(cells.lat, cells.lon, self.plane.azimuth)
+            if hourly or set(names) & set(FROM_HOURS)
+            else None
+        )
+        if self.seed is None:
+            return Tile(self, cells, local, tilt, horizon)
+        daily = DailyWeather(cells, self.weather, self.distribution, self.seed)
+        return Tile(
+            self,
+            cells,
+            local,
+            tilt,
+            horizon,
+            daily,
+            HourlyWeather(cells, self.generator, self.seed) if horizon else None,
+        )
 
 
 @dataclass(frozen=True)
 class Tile:
-    """Cells, with all that does not change from day to day."""
+    """Cells, with all that does not change from day to day. Threads share it."""
 
     recipe: Recipe
     cells: Cells
     local: LocalClimate
     tilt: np.ndarray
+    horizon: Horizon | None = None
+    daily: DailyWeather | None = None
+    hours: HourlyWeather | None = None
 
     def block(self, names: Sequence[str], period: Period, members: Sequence[int]) -> dict[str, np.ndarray]:
         """Rounded (step, member, row, column) values in the recipe's units."""
@@ -98,60 +125,67 @@ class Tile:
         if not self.cells.size:
             return dict.fromkeys(names, np.broadcast_to(np.float32(np.nan), shape))
         out = {name: np.empty(shape, np.float32) for name in names}
-        for name, step, member, values in self.steps(names, period, members):
-            self.cells.unpack_into(out[name], values, step, member, scale_of(name, self.recipe.unit))
+        for name, steps, member, values in self.steps(names, period, members):
+            self.cells.unpack_into(out[name], values, steps, member, scale_of(name, self.recipe.unit))
         return out
 
     def steps(
         self, names: Sequence[str], period: Period, members: Sequence[int]
-    ) -> Iterator[tuple[str, int, int, np.ndarray]]:
-        """Pieces of (variable, first step, place among the members, (step, cell) values in MJ/m²/day).
+    ) -> Iterator[tuple[str, np.ndarray, int, np.ndarray]]:
+        """Pieces of (variable, the steps that each line is for, place among the members, lines of cells in MJ/m²/day).
 
         Months and years are summed as the days go by, and come last.
         """
-        hourly, averaged = period.step == "hour", period.step in ("month", "year")
-        run, edges = _Run(self, names, hourly), period.edges
+        averaged = period.step in ("month", "year")
+        hourly, edges = period.step == "hour", period.edges
+        lit = hourly or any(name in FROM_HOURS for name in names)
+        per_day = (self.cells.size + (self.daily.lattice.nodes.size if self.daily else 0)) * (
+            _SUNLIT_HOURS if lit else 1
+        )
+        at_once = max(_BATCH_VALUES // per_day, 1)
         totals = {
             name: np.zeros((len(members), edges.size - 1, self.cells.size)) for name in names if averaged
         }
-        for first in range(period.first, period.last + 1, run.batch_days):
-            days = np.arange(first, min(first + run.batch_days, period.last + 1))
-            batch = _Days(run, days)
+        for first in range(period.first, period.last + 1, at_once):
+            days = np.arange(first, min(first + at_once, period.last + 1))
+            batch, step = (
+                _Days(self, days, names, hourly, lit),
+                np.searchsorted(edges, days, side="right")[:, None] - 1,
+            )
             for place, member in enumerate(members):
-                for name, values in batch.values(member).items():
+                for name, (daily, sunlit) in batch.values(member).items():
                     if averaged:
-                        _accumulate(
-                            totals[name][place], np.searchsorted(edges, days, side="right") - 1, values
-                        )
+                        _accumulate(totals[name][place], step.ravel(), daily)
+                    elif sunlit is None:
+                        yield name, step, place, daily
                     else:
-                        yield name, (first - period.first) * (24 if hourly else 1), place, values
+                        yield name, step * 24 + batch.sky.night, place, daily
+                        yield (
+                            name,
+                            (step * 24 + batch.sky.hours).reshape(-1, 1),
+                            place,
+                            sunlit.reshape(-1, self.cells.size),
+                        )
         for name, total in totals.items():
             for place in range(len(members)):
-                yield name, 0, place, (total[place] / np.diff(edges)[:, None]).astype(np.float32)
+                yield (
+                    name,
+                    np.arange(edges.size - 1)[:, None],
+                    place,
+                    (total[place] / np.diff(edges)[:, None]).astype(np.float32),
+                )
 
 
-class _Run:
-    """What one pass over the days needs. Each thread has its own."""
-
-    def __init__(self, tile: Tile, names: Sequence[str], hourly: bool) -> None:
-        recipe, cells = tile.recipe, tile.cells
-        self.tile, self.names, self.hourly = tile, names, hourly
-        self.needs_light = hourly or any(name in FROM_HOURS for name in names)
-        self.horizon = Horizon(cells.lat, cells.lon, recipe.plane.azimuth) if self.needs_light else None
-        self.daily = self.hours = None
-        values = cells.size
-        if recipe.seed is not None:
-            self.daily = DailyWeather(cells, recipe.weather, recipe.distribution, recipe.seed)
-            self.hours = HourlyWeather(cells, recipe.generator, recipe.seed) if self.needs_light else None
-            values += self.daily.lattice.nodes.size
-        self.batch_days = max(_BATCH_VALUES // (values * (14 if self.needs_light else 1)), 1)
-
-
+@dataclass
 class _Days:
     """A batch of days. What members share is worked out once, and only if it is wanted."""
 
-    def __init__(self, run: _Run, days: np.ndarray) -> None:
-        self.run, self.tile, self.days = run, run.tile, days
+    tile: Tile
+    days: np.ndarray
+    names: Sequence[str]
+    hourly: bool
+    lit: bool
+    """Whether any variable needs the hours."""
 
     @cached_property
     def mean(self) -> np.ndarray:
@@ -159,37 +193,40 @@ class _Days:
 
     @cached_property
     def sky(self) -> Sky:
-        assert self.run.horizon is not None
-        return self.run.horizon.sky(day_number(self.days))
+        assert self.tile.horizon is not None
+        return self.tile.horizon.sky(self.days)
 
-    def values(self, member: int) -> dict[str, np.ndarray]:
-        run, tile, found = self.run, self.tile, {}
-        if "ghi_clear" in run.names:
+    def values(self, member: int) -> dict[str, Values]:
+        tile, found = self.tile, {}
+        if "ghi_clear" in self.names:
             found["ghi_clear"] = self._shaped(tile.local.clear(self.days), "clear")
-        if "ghi_toa" in run.names:
+        if "ghi_toa" in self.names:
             top = tile.cells.times_rows(extraterrestrial(tile.cells.row_lat, day_number(self.days)[:, None]))
             found["ghi_toa"] = self._shaped(top, "up")
-        if len(found) == len(run.names):
+        if len(found) == len(self.names):
             return found
-        k = run.daily.clearness(self.mean, run.daily.nodes(self.days, member)) if run.daily else self.mean
-        ghi = tile.local.clear(self.days, k)
-        light = self._light(member, k, ghi) if run.needs_light else None
-        for name in run.names:
-            if light and (name in FROM_HOURS or (run.hourly and name == "ghi")):
+        k = tile.daily.clearness(self.mean, tile.daily.nodes(self.days, member)) if tile.daily else self.mean
+        spent = tile.daily is not None and not self.lit and "clearness" not in self.names
+        ghi = tile.local.clear(self.days, k, in_place=spent)
+        light = self._light(member, k, ghi) if self.lit else None
+        for name in self.names:
+            if light and (name in FROM_HOURS or (self.hourly and name == "ghi")):
                 hours = (
                     light.gti(tile.tilt, tile.recipe.plane.albedo) if name == "gti" else getattr(light, name)
                 )
-                found[name] = self._all_hours(hours, ghi * 0) if run.hourly else sum_hours(hours) / _HOURS
-        if "ghi" in run.names and not run.hourly:
-            found["ghi"] = ghi
-        if "clearness" in run.names:
-            found["clearness"] = self._hourly_clearness(light, k) if light and run.hourly else k
+                # Times zero, so that the night of a day without records stays NaN.
+                found[name] = (ghi * 0, hours) if self.hourly else (sum_hours(hours) / _HOURS, None)
+        if "ghi" in self.names and not self.hourly:
+            found["ghi"] = ghi, None
+        if "clearness" in self.names:
+            found["clearness"] = k, self._hourly_clearness(light, k) if light and self.hourly else None
         return found
 
     def _light(self, member: int, k: np.ndarray, ghi: np.ndarray) -> Light:
         recipe = self.tile.recipe
-        if self.run.hours:
-            return Light.of_hours(self.sky, self.run.hours.clearness(self.sky, self.days, member, k, ghi))
+        if self.tile.hours:
+            draws = self.tile.hours.draws(self.sky, self.days, member)
+            return Light.of_hours(self.sky, self.tile.hours.clearness(self.sky, self.days, draws, k, ghi))
         return _moments(recipe.generator, None if recipe.days_known else recipe.distribution).light(
             self.sky, ghi
         )
@@ -198,24 +235,13 @@ class _Days:
         """Hours that follow `shape` and meet the daily mean."""
         return shape * (daily * _HOURS / sum_hours(shape))[:, None]
 
-    def _shaped(self, daily: np.ndarray, like: str) -> np.ndarray:
-        return (
-            self._all_hours(self._spread(daily, getattr(self.sky, like)), daily * 0)
-            if self.run.hourly
-            else daily
-        )
+    def _shaped(self, daily: np.ndarray, like: str) -> Values:
+        return (daily * 0, self._spread(daily, getattr(self.sky, like))) if self.hourly else (daily, None)
 
     def _hourly_clearness(self, light: Light, k: np.ndarray) -> np.ndarray:
         """The night has no clearness of its own, and takes the day's."""
         clear = self._spread(self.tile.local.clear(self.days), self.sky.clear)
-        return self._all_hours(np.where(clear > 0, light.ghi / np.where(clear > 0, clear, 1), k[:, None]), k)
-
-    def _all_hours(self, lit: np.ndarray, night: np.ndarray) -> np.ndarray:
-        """(hour, cell) for every hour of the days, from the sunlit hours and each day's value for the night."""
-        out = np.empty((self.days.size, 24, lit.shape[2]), np.float32)
-        out[:, self.sky.hours] = lit
-        out[:, np.setdiff1d(np.arange(24), self.sky.hours)] = night[:, None]
-        return out.reshape(-1, lit.shape[2])
+        return np.where(clear > 0, light.ghi / np.where(clear > 0, clear, 1), k[:, None])
 
 
 @kernel

@@ -7,10 +7,10 @@ from functools import partial
 from typing import Any
 from uuid import uuid4
 
-import dask
 import dask.array as da
 import numpy as np
 import xarray as xr
+from dask.task_spec import DataNode, Task, TaskRef
 
 from siamsun.cells import Cells
 from siamsun.io import cf
@@ -41,14 +41,20 @@ def _blockwise(function: Callable, index: str, *arguments: Any, name: str, **opt
     )
 
 
-def per_tile(area: Area, function: Callable[[Cells], Any], side: int | None = None) -> da.Array:
+def per_tile(area: Area, function: Callable[[Cells], Any], side: int = TILE_SIDE) -> da.Array:
     """A (lat, lon) array whose blocks are what `function` makes of each tile's kept cells."""
     lat, lon = (
-        da.from_array(axis, _even(axis.size, side or TILE_SIDE), name=False)
+        np.split(axis, range(0, axis.size, _even(axis.size, side))[1:])
         for axis in (area.grid.lat, area.grid.lon)
     )
-    shared = dask.delayed((area, function), name=f"recipe-{uuid4().hex}", traverse=False)
-    return _blockwise(_on_cells, "yx", lat, "y", lon, "x", shared, None, name="tile")
+    shared, name = f"recipe-{uuid4().hex}", f"tile-{uuid4().hex}"
+    # A layer of plain tasks: dask would fuse a blockwise one into every block, and so make each tile many times.
+    graph: dict[Any, Any] = {shared: DataNode(shared, (area, function))}
+    for y, x in np.ndindex(len(lat), len(lon)):
+        graph[name, y, x] = Task((name, y, x), _on_cells, lat[y], lon[x], TaskRef(shared))
+    return da.Array(
+        graph, name, (tuple(map(len, lat)), tuple(map(len, lon))), meta=np.empty((0, 0), np.float32)
+    )
 
 
 def _on_cells(lat: np.ndarray, lon: np.ndarray, shared: tuple[Area, Callable[[Cells], Any]]) -> Any:
@@ -100,7 +106,7 @@ def cube_variables(
 ) -> dict[str, xr.Variable]:
     """Variables that cost the same are computed together, so that taking `ghi` alone never pays for the hours."""
     side, steps_at_once, members_at_once = _layout(area, period, members or 1, names)
-    tiles = per_tile(area, partial(recipe.tile, names=names), side)
+    tiles = per_tile(area, partial(recipe.tile, names=names, hourly=period.step == "hour"), side)
     steps = da.arange(period.size, chunks=steps_at_once)
     groups: dict[tuple[bool, bool], list[str]] = {}
     for name in names:

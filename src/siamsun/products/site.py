@@ -128,7 +128,7 @@ def site_series(
             f"The series would have {rows:,} rows, past the limit of {MAX_ROWS:,}. Ask for fewer sites or years."
         )
     blocks = [
-        recipe.tile(Cells.points(*position), names).block(names, period, members)
+        recipe.tile(Cells.points(*position), names, period.step == "hour").block(names, period, members)
         for position in zip(places.lat, places.lon, strict=True)
     ]
     time = pd.DatetimeIndex(np.tile(period.bounds()[:, 0], len(blocks)), name="time", tz="UTC")

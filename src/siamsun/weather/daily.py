@@ -1,5 +1,7 @@
 """Daily clearness that is correlated in space, persistent, and different from year to year."""
 
+from functools import partial
+
 import numpy as np
 
 from siamsun.cells import Cells
@@ -19,14 +21,13 @@ class DailyWeather:
 
     def nodes(self, days: np.ndarray, member: int) -> np.ndarray:
         """(day, node) noise of variance 1 for consecutive days."""
-        run_up = np.arange(days[0] - self.taps.size + 1, days[-1] + 1)
-        values = noise.series(
-            self.lattice.nodes, noise.keys(self.seed, member, noise.DAYS, run_up), self.taps
-        )
+        nodes, stream = self.lattice.nodes, partial(noise.step_keys, self.seed, member)
+        values = noise.series(nodes, stream(noise.DAYS, days[0] - self.taps.size + 1, days[-1]), self.taps)
         if self.weather.year_share:
             before, *weights = noise.year_weights(days)
-            year_keys = noise.keys(self.seed, member, noise.YEARS, np.arange(before[0], before[-1] + 2))
-            years = noise.series(self.lattice.nodes, year_keys, np.sqrt([self.weather.year_share]))
+            years = noise.series(
+                nodes, stream(noise.YEARS, before[0], before[-1] + 1), np.sqrt([self.weather.year_share])
+            )
             _add_years(values, years, before - before[0], np.array(weights, np.float32))
         return values
 

@@ -32,31 +32,31 @@ class HourlyWeather:
         self.lattice = Lattice(cells, generator.weather.hour_scales_km, generator.weather.hour_weights)
         self.taps = noise.memory(generator.weather.hour_correlation)
 
+    def draws(self, sky: Sky, days: np.ndarray, member: int) -> np.ndarray:
+        """The randomness of consecutive days: a (day, hour, cell) normal field, or the papers' (day, cell) keys."""
+        if self.generator.name != "correlated":
+            day_keys = noise.step_keys(self.seed, member, noise.PAPER_HOURS, days[0], days[-1])
+            return noise.mix(noise.place_keys(self.cells.lat, self.cells.lon), day_keys[:, None])
+        hours = noise.step_keys(
+            self.seed, member, noise.HOURS, days[0] * 24 - self.taps.size + 1, days[-1] * 24 + 23
+        )
+        nodes = noise.series(self.lattice.nodes, hours, self.taps)
+        lit = (np.arange(days.size)[:, None] * 24 + sky.hours).ravel()
+        return self.lattice.field(nodes[lit]).reshape(sky.clear.shape)
+
     def clearness(
-        self, sky: Sky, days: np.ndarray, member: int, k: np.ndarray, ghi: np.ndarray
+        self, sky: Sky, days: np.ndarray, draws: np.ndarray, k: np.ndarray, ghi: np.ndarray
     ) -> np.ndarray:
-        """(day, hour, cell) values of ghi / Gc whose hours add up to the (day, cell) `ghi` of clearness `k`."""
+        """(day, hour, cell) values of ghi / Gc whose hours add up to the (day, cell) `ghi` of clearness `k`.
+        The draws are used up."""
         if self.generator.name == "correlated":
-            hours = self._correlated(sky, days, member, k)
+            hours = to_beta(k, draws, self.generator.weather.hour_spread, BRIGHTEST)
+        elif self.generator.name == "exell":
+            hours = exell_clock_hours(self.cells, sky, days, draws, k)
         else:
-            day_keys = noise.keys(self.seed, member, noise.PAPER_HOURS, days)
-            keys = noise.mix(noise.place_keys(self.cells.lat, self.cells.lon), day_keys[:, None])
-            if self.generator.name == "exell":
-                hours = exell_clock_hours(self.cells, sky, days, keys, k)
-            else:
-                hours = huq_clock_hours(self.cells, sky, days, keys, ghi, self.generator.huq_tables)
+            hours = huq_clock_hours(self.cells, sky, days, draws, ghi, self.generator.huq_tables)
         _meet_day(hours, sky.clear, ghi)
         return hours
-
-    def _correlated(self, sky: Sky, days: np.ndarray, member: int, k: np.ndarray) -> np.ndarray:
-        run_up = np.arange(days[0] * 24 - self.taps.size + 1, (days[-1] + 1) * 24)
-        nodes = noise.series(
-            self.lattice.nodes, noise.keys(self.seed, member, noise.HOURS, run_up), self.taps
-        )
-        lit = (np.arange(days.size)[:, None] * 24 + sky.hours).ravel()
-        z = self.lattice.field(nodes[lit]).reshape(sky.clear.shape)
-        mean = np.repeat(k[:, None], sky.hours.size, axis=1)
-        return to_beta(mean, z, self.generator.weather.hour_spread, BRIGHTEST)
 
 
 @kernel

@@ -13,6 +13,8 @@ from siamsun.weather.noise import keys
 _SCALE_IN_SPACINGS = 1.19
 # Degrees of longitude have their length at 14°N everywhere, which is within 4% across Thailand.
 _LON_STRETCH = 1 / np.cos(np.radians(14))
+# Values in one turn of a vectorised loop.
+_STRIDE = 32
 
 
 def correlation_at(km: np.ndarray, scales_km: Sequence[float], weights: Sequence[float]) -> np.ndarray:
@@ -67,9 +69,10 @@ class Lattice:
 
     def field(self, noise: np.ndarray) -> np.ndarray:
         """(step, cell) values from (step, node) noise of variance 1."""
-        out = np.zeros((len(noise), self.cells.size), np.float32)
+        size = len(noise) * self.cells.size
+        out = np.empty(size + _STRIDE, np.float32)
         _spread(np.ascontiguousarray(noise, np.float32), *self._geometry, self.cells.runs, out)
-        return out
+        return out[:size].reshape(len(noise), self.cells.size)
 
 
 @kernel
@@ -83,13 +86,17 @@ def _spread(
     runs: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """First along each row of nodes, of which there are few; then down the columns, which vectorises."""
+    """First along each row of nodes, of which there are few; then down the columns, which vectorises.
+
+    Each run is worked in whole strides, which spares a slow scalar tail. What overshoots is overwritten by the next
+    run, or lands in the padding.
+    """
     width = np.uint64(first_columns.shape[1])
-    along = np.empty(node_rows.shape[0] * first_columns.shape[1], np.float32)
+    along = np.zeros(node_rows.shape[0] * first_columns.shape[1] + _STRIDE, np.float32)
     one, two, three = np.uint64(1), np.uint64(2), np.uint64(3)
     # Unsigned indices spare numba's test for negative ones, which would stop vectorisation.
     for step in range(noise.shape[0]):
-        values, target = noise[step], out[step]
+        values, target = noise[step], out[step * ((out.size - _STRIDE) // noise.shape[0]) :]
         for row in range(node_rows.shape[0]):
             scale, start, base = node_rows[row, 0], np.uint64(node_rows[row, 1]), np.uint64(row) * width
             first, w = first_columns[scale], column_weights[scale]
@@ -99,13 +106,13 @@ def _spread(
                     w[x, 2] * values[i + two] + w[x, 3] * values[i + three]
                 )
         for run in range(runs.shape[0]):
-            y, length, offset = runs[run, 0], np.uint64(runs[run, 2]), np.uint64(runs[run, 3])
+            y, offset = runs[run, 0], np.uint64(runs[run, 3])
+            length = np.uint64(1 if runs[run, 2] == 1 else -(-runs[run, 2] // _STRIDE) * _STRIDE)
             for scale in range(first_rows.shape[0]):
                 w0, w1 = row_weights[scale, y, 0], row_weights[scale, y, 1]
                 w2, w3 = row_weights[scale, y, 2], row_weights[scale, y, 3]
                 a = np.uint64(first_rows[scale, y]) * width + np.uint64(runs[run, 1])
                 b, c, d = a + width, a + two * width, a + three * width
                 for x in range(length):
-                    target[offset + x] += (w0 * along[a + x] + w1 * along[b + x]) + (
-                        w2 * along[c + x] + w3 * along[d + x]
-                    )
+                    part = (w0 * along[a + x] + w1 * along[b + x]) + (w2 * along[c + x] + w3 * along[d + x])
+                    target[offset + x] = target[offset + x] + part if scale else part

@@ -22,11 +22,11 @@ def beta_sd(mean: np.ndarray, spread: tuple[float, ...]) -> np.ndarray:
 
 
 @lru_cache(maxsize=8)
-def _beta_table(spread: tuple[float, ...]) -> np.ndarray:
+def _beta_table(spread: tuple[float, ...], top: float) -> np.ndarray:
     """For each square of (mean, z), the four coefficients of the bilinear quantile, side by side in memory."""
     mean = _MEANS[:, None]
     size = mean * (1 - mean) / beta_sd(mean, spread) ** 2 - 1
-    q = betaincinv(mean * size, (1 - mean) * size, ndtr(np.linspace(-_Z_LIMIT, _Z_LIMIT, _Z_STEPS + 1)))
+    q = top * betaincinv(mean * size, (1 - mean) * size, ndtr(np.linspace(-_Z_LIMIT, _Z_LIMIT, _Z_STEPS + 1)))
     by_mean, by_z = np.diff(q, axis=0), np.diff(q, axis=1)
     return (
         np.stack([q[:-1, :-1], by_z[:-1], by_mean[:, :-1], np.diff(by_mean, axis=1)], axis=-1)
@@ -43,8 +43,8 @@ def _binomial_table() -> np.ndarray:
 
 
 def to_beta(mean: np.ndarray, z: np.ndarray, spread: tuple[float, ...], top: float = 1.0) -> np.ndarray:
-    """Turn float32 z, in place, into beta values on 0–`top` with this mean, which has the same shape."""
-    _beta(mean.reshape(-1), z.reshape(-1), _beta_table(spread), f32(top))
+    """Turn float32 z, in place, into beta values on 0–`top` with a (day, cell) mean. z may have hours between."""
+    _beta(mean, z.reshape(len(mean), -1, mean.shape[1]), _beta_table(spread, top), f32(top))
     return z
 
 
@@ -68,21 +68,25 @@ def quadrature(distribution: str, means: np.ndarray, spread: tuple[float, ...]) 
 def _beta(mean: np.ndarray, z: np.ndarray, table: np.ndarray, top: np.float32) -> None:
     """In pieces, so that the arithmetic is vectorised and only the look-up goes value by value."""
     index, across, down = np.empty(_PIECE, np.uint32), np.empty(_PIECE, f32), np.empty(_PIECE, f32)
-    per_mean = f32(100) / top
-    for start in range(0, z.size, _PIECE):
-        means, values = mean[start : start + _PIECE], z[start : start + _PIECE]
-        for i in range(values.size):
-            m = means[i] * per_mean - f32(2)
-            x = (values[i] + f32(_Z_LIMIT)) * f32(_Z_STEPS / (2 * _Z_LIMIT))
-            m = min(m, f32(95.999)) if m > 0 else f32(0)
-            x = min(x, f32(_Z_STEPS - 0.001)) if x > 0 else f32(0)
-            row, column = np.floor(m), np.floor(x)
-            index[i] = np.int32((row * f32(_Z_STEPS) + column) * f32(4))
-            down[i], across[i] = m - row, x - column
-        for i in range(values.size):
-            j, x = np.uint64(index[i]), across[i]
-            low = table[j] + x * table[j + np.uint64(1)]
-            values[i] = top * (low + down[i] * (table[j + np.uint64(2)] + x * table[j + np.uint64(3)]))
+    per_mean, (days, hours, size) = f32(100) / top, z.shape
+    for row in range(days * hours):
+        for start in range(0, size, _PIECE):
+            means, values = (
+                mean[row // hours, start : start + _PIECE],
+                z[row // hours, row % hours, start : start + _PIECE],
+            )
+            for i in range(values.size):
+                m = means[i] * per_mean - f32(2)
+                x = (values[i] + f32(_Z_LIMIT)) * f32(_Z_STEPS / (2 * _Z_LIMIT))
+                m = min(m, f32(95.999)) if m > 0 else f32(0)
+                x = min(x, f32(_Z_STEPS - 0.001)) if x > 0 else f32(0)
+                line, column = np.floor(m), np.floor(x)
+                index[i] = np.int32((line * f32(_Z_STEPS) + column) * f32(4))
+                down[i], across[i] = m - line, x - column
+            for i in range(values.size):
+                j, x = np.uint64(index[i]), across[i]
+                low = table[j] + x * table[j + np.uint64(1)]
+                values[i] = low + down[i] * (table[j + np.uint64(2)] + x * table[j + np.uint64(3)])
 
 
 @kernel

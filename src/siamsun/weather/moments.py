@@ -7,7 +7,7 @@ import numpy as np
 
 from siamsun.cells import Cells
 from siamsun.compiled import kernel
-from siamsun.period import day_number, default_year
+from siamsun.period import default_year
 from siamsun.physics.clearsky import beam_clearness
 from siamsun.physics.light import Light, sum_hours
 from siamsun.physics.sky import Horizon, Sky
@@ -44,19 +44,21 @@ class Moments:
 def _within_days(generator: Generator) -> np.ndarray:
     """E[b], E[kb] and E[b²] at each daily clearness, from a fixed run of the generator itself: a year at places
     across Thailand's latitudes and a whole hour of solar time."""
-    cells = Cells.points(np.linspace(7, 19, 12)[np.arange(12) * 5 % 12], 97.5 + 1.25 * np.arange(12))
+    cells = Cells.masked(np.array([9.0, 17.0]), 97.5 + 1.875 * np.arange(8), np.ones((2, 8), bool))
     days = default_year().days
     sky, weather = (
-        Horizon(cells.lat, cells.lon).sky(day_number(days)),
+        Horizon(cells.lat, cells.lon).sky(days),
         HourlyWeather(cells, generator, seed=0),
     )
     clear = sum_hours(sky.clear) / np.float32(24)
     # Between the weights that dhi and dni give to the hours.
     weights = (sky.beam / np.sqrt(np.maximum(sky.up, 1e-6))).ravel()
     weights /= weights.sum()
-    found = np.zeros((3, _DAILY.size))
+    found, draws = np.zeros((3, _DAILY.size)), weather.draws(sky, days, 0)
     for i, daily in enumerate(_DAILY[1:], start=1):
-        k = weather.clearness(sky, days, 0, np.full_like(clear, daily), np.float32(daily) * clear).ravel()
+        k = weather.clearness(
+            sky, days, draws.copy(), np.full_like(clear, daily), np.float32(daily) * clear
+        ).ravel()
         b = beam_clearness(k)
         found[:, i] = [(weights * moment).sum() for moment in (b, k * b, b * b)]
     return found

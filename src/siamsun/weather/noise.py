@@ -40,6 +40,16 @@ def keys(*counters: int | np.ndarray) -> np.ndarray:
     return key
 
 
+@kernel
+def step_keys(seed: int, member: int, stream: int, first: int, last: int) -> np.ndarray:
+    """`keys(seed, member, stream, step)` for each step from `first` to `last`."""
+    key = mix(mix(mix(u64(0), u64(seed)), u64(member)), u64(stream))
+    out = np.empty(last + 1 - first, u64)
+    for i in range(out.size):
+        out[i] = mix(key, u64(first + i))
+    return out
+
+
 def place_keys(lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
     """Keys of places, to a millionth of a degree."""
     return keys(np.rint(lat * 1e6).astype(np.int64), np.rint(lon * 1e6).astype(np.int64))
@@ -59,9 +69,9 @@ def memory(correlation: float) -> np.ndarray:
     return taps / np.linalg.norm(taps)
 
 
-def series(nodes: np.ndarray, step_keys: np.ndarray, taps: np.ndarray) -> np.ndarray:
+def series(nodes: np.ndarray, steps: np.ndarray, taps: np.ndarray) -> np.ndarray:
     """(step, node) moving averages of normal noise. The first `len(taps) − 1` step keys are the run-up."""
-    return _moving_average(nodes, step_keys, taps.astype(np.float32), _normals())
+    return _moving_average(nodes, steps, taps.astype(np.float32), _normals())
 
 
 def year_weights(days: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -74,13 +84,13 @@ def year_weights(days: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 @kernel
 def _moving_average(
-    nodes: np.ndarray, step_keys: np.ndarray, taps: np.ndarray, normals: np.ndarray
+    nodes: np.ndarray, steps: np.ndarray, taps: np.ndarray, normals: np.ndarray
 ) -> np.ndarray:
-    white = np.empty((step_keys.size, nodes.size), np.float32)
-    for step in range(step_keys.size):
+    white = np.empty((steps.size, nodes.size), np.float32)
+    for step in range(steps.size):
         for node in range(nodes.size):
-            white[step, node] = normals[mix(nodes[node], step_keys[step]) >> u64(64 - _TABLE_BITS)]
-    out = np.zeros((step_keys.size - taps.size + 1, nodes.size), np.float32)
+            white[step, node] = normals[mix(nodes[node], steps[step]) >> u64(64 - _TABLE_BITS)]
+    out = np.zeros((steps.size - taps.size + 1, nodes.size), np.float32)
     total = out.reshape(-1)
     for lag in range(taps.size):
         source, tap = white[taps.size - 1 - lag :].reshape(-1), taps[lag]
