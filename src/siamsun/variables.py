@@ -61,11 +61,14 @@ VARIABLES = {
         "Clearness", "1", comment="Exell's k = ghi / ghi_clear, not the index ghi / ghi_toa"
     ),
     **{
-        name: Variable(f"Annual global horizontal radiation exceeded in {share:.0%} of years")
+        name: Variable(
+            f"Annual global horizontal radiation exceeded in {share:.0%} of years", standard_name=_GLOBAL
+        )
         for name, share in EXCEEDANCE.items()
     },
     "ghi_se": Variable(
         "Standard error of mean annual global horizontal radiation",
+        standard_name=f"{_GLOBAL} standard_error",
         comment="Interpolation, sensor error, and the shortness of the stations' records",
     ),
     "ghi_year_sd": Variable("Standard deviation of global horizontal radiation between years"),

@@ -197,6 +197,11 @@ def _coverage(data: xr.Dataset) -> dict[str, Any]:
     return attrs
 
 
+def stored_attrs(data: xr.Dataset) -> dict:
+    """The global `coordinates` makes xarray keep the CRS with each variable. On the variables, it makes CDO warn."""
+    return {**data.attrs, "coordinates": "crs"}
+
+
 def stored_coords(data: xr.Dataset) -> dict[str, xr.Variable]:
     """The coordinates as files hold them: times are float64 hours from an epoch no later than the first."""
     coords = {

@@ -18,7 +18,7 @@ import numpy as np
 import xarray as xr
 from isal import isal_zlib
 
-from siamsun.io.cf import stored_coords
+from siamsun.io.cf import stored_attrs, stored_coords
 from siamsun.io.stream import Corner, Runner, file_chunks
 
 DEFLATE_LEVEL = 1
@@ -81,7 +81,7 @@ def _text(attrs: dict) -> dict:
 
 def _lay_out(data: xr.Dataset, path: Path, chunks: dict[str, tuple[int, ...]]) -> None:
     with netCDF4.Dataset(path, "w") as file:
-        file.setncatts(_text(data.attrs))
+        file.setncatts(_text(stored_attrs(data)))
         for dim, size in data.sizes.items():
             file.createDimension(str(dim), size)
         for name, coord in stored_coords(data).items():

@@ -91,7 +91,8 @@ def _crs(parent: Element) -> None:
 def _layer(
     layers: Element, group: Element, file: str, title: str, provider: str, shown: bool, **attributes: Any
 ) -> Element:
-    identity, source = f"siamsun_{Path(file).stem}", f"./{file}"
+    # QGIS replaces an id of ten characters or fewer, and the tree then loses its layer.
+    identity, source = f"siamsun_layer_{Path(file).stem}", f"./{file}"
     state = {"checked": "Qt::Checked" if shown else "Qt::Unchecked", "expanded": int(shown)}
     _add(group, "layer-tree-layer", id=identity, name=title, source=source, providerKey=provider, **state)
     layer = _add(layers, "maplayer", type="raster" if provider == "gdal" else "vector", **attributes)

@@ -10,7 +10,7 @@ import xarray as xr
 import zarr
 
 from siamsun.errors import InputError
-from siamsun.io.cf import stored_coords
+from siamsun.io.cf import stored_attrs, stored_coords
 from siamsun.io.publish import new_folder
 from siamsun.io.stream import Corner, Runner, file_chunks
 
@@ -30,9 +30,7 @@ def write_zarr(data: xr.Dataset, target: Path, runner: Runner) -> None:
             _create(folder / name, variable, file_chunks(variable, _CHUNK_VALUES), np.nan)
         runner.each_block(variables, partial(_put, str(folder)))
         # Last, so that an unfinished folder is no store.
-        zarr.open_group(folder, mode="a", zarr_format=2).attrs.update(
-            _plain({**data.attrs, "coordinates": "crs"})
-        )
+        zarr.open_group(folder, mode="a", zarr_format=2).attrs.update(_plain(stored_attrs(data)))
         zarr.consolidate_metadata(folder, zarr_format=2)
 
 
