@@ -107,7 +107,7 @@ def test_two_runs_to_one_path(tmp_path, name):
     assert [process.wait() for process in runs] == [0, 0]
     assert not list(tmp_path.glob(".*"))
     paths = (
-        [tmp_path / name / file for file in ("ghi_annual.tif", "dni_monthly.tif", "climatology.nc")]
+        [tmp_path / name / file for file in ("ghi_annual.tif", "gti_monthly.tif", "climatology.nc")]
         if name == "atlas"
         else [tmp_path / name]
     )

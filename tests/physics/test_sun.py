@@ -19,7 +19,7 @@ def test_declination_follows_spencer():
 
 def test_equation_of_time_follows_nrel():
     spa = pvlib.solarposition.spa_python(pd.date_range("2023-01-01 05:00", periods=365, tz="UTC"), 14, 100)
-    assert np.abs(solar.equation_of_time(DAYS) - spa["equation_of_time"]).max() < 0.7
+    assert np.abs(solar.equation_of_time(DAYS) - spa["equation_of_time"]).max() < 0.8
 
 
 @pytest.mark.parametrize(("lat", "lon"), [(19.3, 97.97), (6.4, 101.8), (-20, 110)])

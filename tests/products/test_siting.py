@@ -65,7 +65,7 @@ def test_a_site_is_the_atlas_at_that_place(atlas, cli):
     )
     assert [month["gti"] for month in report["monthly"]] == pytest.approx(cell.gti.values, rel=1e-5)
     assert (report["ghi_p90"], report["optimal_tilt"]) == pytest.approx(
-        (cell.ghi_p90, cell.optimal_tilt), rel=1e-5
+        (cell.ghi_p90.item(), cell.optimal_tilt.item()), rel=1e-5
     )
 
 

@@ -27,15 +27,15 @@ def test_hours_obey_physics_and_add_up_to_the_day(hourly, lat, lon):
     hours, days = (siamsun.site_series(lat, lon, step=step, **options) for step in ("hour", "day"))
     np.testing.assert_allclose(by_day(hours).mean(axis=1), days, rtol=3e-4)
     assert (
-        (hours >= 0).all().all()
+        not np.signbit(hours).any().any()
         and (hours["ghi"] <= hours["ghi_toa"]).all()
         and (hours["dhi"] <= hours["ghi"]).all()
     )
     minutes = pd.date_range(hours.index[0] + pd.Timedelta("150s"), periods=12 * len(hours), freq="5min")
     zenith = pvlib.solarposition.ephemeris(minutes, lat, lon)["zenith"].to_numpy().reshape(-1, 12)
     assert not hours[zenith.min(axis=1) > 91.5].any().any()
-    up = np.maximum(np.cos(np.radians(zenith)), 0).mean(axis=1)
-    np.testing.assert_allclose(hours["dhi"] + hours["dni"] * up, hours["ghi"], atol=6)
+    up, sunlit = np.maximum(np.cos(np.radians(zenith)), 0).mean(axis=1), (zenith < 90).mean(axis=1)
+    np.testing.assert_allclose(hours["dhi"] + hours["dni"] * up / np.maximum(sunlit, 0.01), hours["ghi"], atol=6)
     assert hours["dni"].max() < 1080 and hours["dni"][up < 0.05].max() < 250
 
 
@@ -79,7 +79,7 @@ def test_listing_11():
     daily = np.repeat([0.02, 0.35, 0.7, 0.99], 3000)
     hours = solar.exell_hours(daily)
     weights = [0, 0.034, 0.066, 0.093, 0.114, 0.127, 0.132, 0.127, 0.114, 0.093, 0.066, 0.034, 0]
-    assert np.abs(hours @ weights - daily.clip(0.05, 0.95)).max() < 0.05
+    assert np.abs(hours @ weights - daily.clip(0.05, 0.95)).max() < 0.05 + 1e-12
     assert set(hours.round(2).ravel()) == set((0.05 + 0.1 * np.arange(10)).round(2))
     # The first hour has no weight, so nothing disturbs its binomial spread.
     assert hours[daily == 0.7, 0].std() == pytest.approx(

@@ -39,7 +39,7 @@ def _locked(folder: Path, wait: bool = True) -> Iterator[bool]:
 
 
 @contextmanager
-def _uninterrupted() -> Iterator[None]:
+def uninterrupted() -> Iterator[None]:
     """Put off Ctrl-C and SIGTERM until the block ends."""
     if threading.current_thread() is not threading.main_thread():
         yield
@@ -73,7 +73,7 @@ def staging(folder: Path) -> Iterator[Path]:
         with _locked(stage):
             yield stage
     finally:
-        with _uninterrupted():
+        with uninterrupted():
             shutil.rmtree(stage, ignore_errors=True)
 
 
@@ -87,7 +87,7 @@ def publish_files(moves: dict[Path, Path]) -> None:
     """Rename staged files to their targets, which share a folder. Each is replaced in one step."""
     for staged in moves:
         _flush(staged)
-    with _locked(next(iter(moves.values())).parent), _uninterrupted():
+    with _locked(next(iter(moves.values())).parent), uninterrupted():
         for staged, target in moves.items():
             os.replace(staged, target)
 
@@ -114,7 +114,7 @@ def new_folder(target: Path, ours: Callable[[Path], set[str]]) -> Iterator[Path]
         yield fresh
         for entry in fresh.iterdir():
             _flush(entry)
-        with _locked(stage.parent), _uninterrupted():
+        with _locked(stage.parent), uninterrupted():
             if not target.exists():
                 fresh.rename(target)
                 return

@@ -32,6 +32,8 @@ Finish = Callable[[str, Corner, np.ndarray], Any]
 class Runner:
     start: Callable[[dict, list], Callable[[], Any]]
     """Starts on the keys of a graph, and returns a function that waits for their values."""
+    stop: Callable[[], None]
+    """Gives up what has been started, and returns once local threads are idle."""
     threads: int
     progress: Callable[[int], object]
 
@@ -49,17 +51,20 @@ class Runner:
                     use(name, corner, result)
                 self.progress(count)
 
-        # Two batches are under way at any time, so workers never wait for the writer or for each other.
-        for jobs in _batches(variables, self.threads):
-            tasks = {
-                f"finish-{uuid4().hex}": (partial(finish, name, corner), key) for name, key, corner, _ in jobs
-            }
-            needed = dict(graph.cull({key for _, key, _, _ in jobs}))
-            running.append((jobs, self.start(needed | tasks, list(tasks))))
-            if len(running) > 1:
+        try:
+            # Two batches are under way at any time, so workers never wait for the writer or for each other.
+            for jobs in _batches(variables, self.threads):
+                tasks = {f"finish-{uuid4().hex}": (partial(finish, name, corner), key) for name, key, corner, _ in jobs}
+                needed = dict(graph.cull({key for _, key, _, _ in jobs}))
+                running.append((jobs, self.start(needed | tasks, list(tasks))))
+                if len(running) > 1:
+                    collect()
+            while running:
                 collect()
-        while running:
-            collect()
+        except BaseException:
+            # Before the caller removes the folder that workers may be writing in.
+            self.stop()
+            raise
 
 
 def _batches(
@@ -126,20 +131,20 @@ def runner(workers: int | None, scheduler: Any, progress: Callable[[int], object
     configured = dask.base.get_scheduler() if workers is None else None
     client = scheduler or getattr(configured, "__self__", None)
     if isinstance(client, str):
-        with closing(_connect(client)) as connected, _on_cluster(connected, progress) as remote:
-            yield remote
+        with closing(_connect(client)) as connected:
+            yield _on_cluster(connected, progress)
     elif hasattr(client, "gather"):
-        with _on_cluster(client, progress) as remote:
-            yield remote
+        yield _on_cluster(client, progress)
     else:
         pool, drivers = ThreadPoolExecutor(threads), ThreadPoolExecutor(2)
         get = configured or partial(dask.threaded.get, pool=pool)
-        try:
-            with threadpool_limits(1):
-                yield Runner(lambda graph, keys: drivers.submit(get, graph, keys).result, threads, progress)
-        finally:
+
+        def stop() -> None:
             pool.shutdown(cancel_futures=True)
             drivers.shutdown(cancel_futures=True)
+
+        with pool, drivers, threadpool_limits(1):
+            yield Runner(lambda graph, keys: drivers.submit(get, graph, keys).result, stop, threads, progress)
 
 
 def _connect(address: str) -> Any:
@@ -154,13 +159,16 @@ def _connect(address: str) -> Any:
         ) from None
 
 
-@contextmanager
-def _on_cluster(client: Any, progress: Callable[[int], object]) -> Iterator[Runner]:
+def _on_cluster(client: Any, progress: Callable[[int], object]) -> Runner:
     recent: deque[list] = deque(maxlen=3)
 
     def start(graph: dict, keys: list) -> Callable[[], Any]:
         recent.append(client.get(graph, keys, sync=False))
         return partial(client.gather, recent[-1])
+
+    def stop() -> None:
+        if client.status == "running":
+            client.cancel([future for futures in recent for future in futures])
 
     try:
         client.wait_for_workers(1, timeout=6 * _CONNECT_SECONDS)
@@ -168,8 +176,4 @@ def _on_cluster(client: Any, progress: Callable[[int], object]) -> Iterator[Runn
         raise InputError(
             "The dask scheduler has no workers: start some with `dask worker ADDRESS`."
         ) from None
-    try:
-        yield Runner(start, 2 * max(sum(client.nthreads().values()), 1), progress)
-    finally:
-        if client.status == "running":
-            client.cancel([future for futures in recent for future in futures])
+    return Runner(start, stop, 2 * max(sum(client.nthreads().values()), 1), progress)

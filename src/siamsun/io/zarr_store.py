@@ -11,7 +11,7 @@ import zarr
 
 from siamsun.errors import InputError
 from siamsun.io.cf import stored_attrs, stored_coords
-from siamsun.io.publish import new_folder
+from siamsun.io.publish import new_folder, uninterrupted
 from siamsun.io.stream import Corner, Runner, file_chunks
 
 _CHUNK_VALUES = 4_000_000
@@ -24,14 +24,17 @@ def write_zarr(data: xr.Dataset, target: Path, runner: Runner) -> None:
         raise InputError(f"{target} is a folder of other files, not a Zarr store: choose another path.")
     variables = {str(name): variable.variable for name, variable in data.data_vars.items()}
     with new_folder(target, _store_entries) as folder:
-        for name, coord in stored_coords(data).items():
-            _create(folder / name, coord, coord.shape, None)[...] = coord.to_numpy()
-        for name, variable in variables.items():
-            _create(folder / name, variable, file_chunks(variable, _CHUNK_VALUES), np.nan)
+        # zarr writes from a thread of its own, which would carry on after an interrupt, into a folder being removed.
+        with uninterrupted():
+            for name, coord in stored_coords(data).items():
+                _create(folder / name, coord, coord.shape, None)[...] = coord.to_numpy()
+            for name, variable in variables.items():
+                _create(folder / name, variable, file_chunks(variable, _CHUNK_VALUES), np.nan)
         runner.each_block(variables, partial(_put, str(folder)))
         # Last, so that an unfinished folder is no store.
-        zarr.open_group(folder, mode="a", zarr_format=2).attrs.update(_plain(stored_attrs(data)))
-        zarr.consolidate_metadata(folder, zarr_format=2)
+        with uninterrupted():
+            zarr.open_group(folder, mode="a", zarr_format=2).attrs.update(_plain(stored_attrs(data)))
+            zarr.consolidate_metadata(folder, zarr_format=2)
 
 
 def _store_entries(folder: Path) -> set[str]:

@@ -19,7 +19,8 @@ class Light:
 
     sky: Sky
     ghi: np.ndarray
-    dni: np.ndarray
+    normal: np.ndarray
+    """Direct normal flux while the sun is up."""
     dhi: np.ndarray
     covariance: np.ndarray | None = None
     """Where the three are averages over the weather: E[dhi·dni] − E[dhi]·E[dni], which the circumsolar part needs."""
@@ -40,14 +41,19 @@ class Light:
         _split_moments(k, b, cov_kb, var_b, sky.clear, sky.beam, sky.up, ghi, dni, dhi, covariance)
         return cls(sky, ghi, dni, dhi, covariance)
 
+    @property
+    def dni(self) -> np.ndarray:
+        """Over the whole hour, of which the night may be a part."""
+        return self.normal * self.sky.sunlit
+
     def _beamlike(self) -> np.ndarray:
         """Beam plus circumsolar light, on a plane that faces the sun."""
-        around = self.dhi * self.dni
+        around = self.dhi * self.normal
         if self.covariance is not None:
             around += self.covariance
-        around /= self.sky.normal[:, None, None]
+        around /= self.sky.above_air[:, None, None]
         around /= np.maximum(self.sky.up, _DARK)
-        around += self.dni
+        around += self.normal
         return around
 
     def gti(self, tilt: np.ndarray, albedo: float) -> np.ndarray:

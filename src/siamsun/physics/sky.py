@@ -52,11 +52,13 @@ class Sky:
     """Clear-sky global horizontal flux, Gc."""
     beam: np.ndarray
     """The beam's part of it, Ic cos(zenith)."""
+    sunlit: np.ndarray
+    """The share of the hour in which the sun is up."""
     up: np.ndarray
     """cos(zenith), with the night counted as zero."""
     ahead: np.ndarray
     """The horizontal part of the sun's direction that lies along the plane's azimuth."""
-    normal: np.ndarray
+    above_air: np.ndarray
     """(day,) extraterrestrial flux along the beam."""
 
 
@@ -78,11 +80,10 @@ class Horizon:
         """For days since 1970."""
         index = day_index(days)
         edges = _EDGES[index[:, None], self.hours]
-        clear, beam, up, ahead = (
-            np.empty((days.size, self.hours.size, self.places.shape[1]), f32) for _ in range(4)
-        )
-        _average_hours(self.places, _DAYS[index], edges, *self.facing, clear, beam, up, ahead)
-        return Sky(self.hours, self.night, clear, beam, up, ahead, _NORMAL[index])
+        clear, beam, sunlit, up, ahead = (
+            np.empty((days.size, self.hours.size, self.places.shape[1]), f32) for _ in range(5))
+        _average_hours(self.places, _DAYS[index], edges, *self.facing, clear, beam, sunlit, up, ahead)
+        return Sky(self.hours, self.night, clear, beam, sunlit, up, ahead, _NORMAL[index])
 
 
 @formula
@@ -92,7 +93,7 @@ def _clear_at(cosine: np.float32, per_width: np.float32) -> tuple:
     cosine = min(max(cosine, f32(0)), f32(1))
     z = sextic(_ZENITH_SQUARED, f32(1) - cosine)
     above = min(max((cosine - _BEAM_COSINE) * per_width + f32(0.5), f32(0)), f32(1))
-    return max(sextic(GLOBAL, z), f32(0)), sextic(DIRECT, z) * cosine * above
+    return max(sextic(GLOBAL, z), f32(0)), abs(sextic(DIRECT, z)) * cosine * above
 
 
 @kernel
@@ -104,6 +105,7 @@ def _average_hours(
     north: np.float32,
     clear: np.ndarray,
     beam: np.ndarray,
+    sunlit: np.ndarray,
     up: np.ndarray,
     ahead: np.ndarray,
 ) -> None:
@@ -157,3 +159,5 @@ def _average_hours(
                 weight = f32(0.5) * factor * lit[c]
                 clears[c] = min(weight * (low_clear + high_clear), factor * f32(1.11) * ups[c])
                 beams[c] = weight * (low_beam + high_beam)
+            for c in range(size):
+                sunlit[day, hour, c] = lit[c]

@@ -118,14 +118,14 @@ def _encoding(path: Path, opener: Callable[[], Any]) -> str:
 
 
 def _code_page(path: Path, block: bytes, line: int) -> str:
-    """Thai in cp874 comes in runs of high bytes; accents and degree signs in cp1252 stand alone."""
-    runs = re.findall(rb"[\x80-\xff]+", block)
-    high = sum(map(len, runs))
+    """Accents and degree signs in cp1252 stand alone beside a Latin letter or a digit; Thai letters hardly ever do."""
+    high = len(re.findall(rb"[\x80-\xff]", block))
+    alone = len(re.findall(rb"(?<=[A-Za-z0-9(])[\x80-\xff](?![\x80-\xff])|(?<![\x80-\xff])[\x80-\xff](?=[A-Za-z0-9])", block))
     if 6 * len(re.findall(rb"\xe0[\xb8\xb9][\x80-\xbf]", block)) > high:
         raise InputError(
             f"{path}, row {line}: the file is UTF-8, but this row is not. Save it again as CSV UTF-8."
         )
-    thai = 2 * sum(len(run) for run in runs if len(run) > 1) > high
+    thai = 2 * alone < high
     name = "cp874 (Thai Windows)" if thai else "cp1252 (Western Windows)"
     notify(f"{path} is not UTF-8, and was read as {name}. If names look wrong, save it as CSV UTF-8.")
     return name.split()[0]

@@ -42,11 +42,13 @@ def sum_to_days(entries: Entries) -> None:
         present = np.add.reduceat(
             np.isfinite(amounts) & (np.abs(middle) < half[group]), starts, dtype=np.int32
         )
+        # A last stamp at midnight does not begin another day.
+        begun = np.logical_or.reduceat(entries.minute > 0, starts)
         totals[name] = np.where(present >= needed, np.add.reduceat(np.nan_to_num(amounts), starts), np.nan)
         notify(
             f"{entries.sites.label}: summed {name} at steps of {np.median(step):g} minutes into "
             f"{counted(int((present >= needed).sum()), 'day')}, and left out "
-            f"{counted(int((present < needed).sum()), 'incomplete day')}."
+            f"{counted(int(((present < needed) & begun).sum()), 'incomplete day')}."
         )
     for name, extreme in (("tmax", np.fmax), ("tmin", np.fmin)):
         if name in entries.values:

@@ -1,0 +1,49 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+# The folder of measurements that docs/development.md describes. Only `tables` and `figures` need it.
+DATA ?=
+
+.PHONY: run test lint bench grids tables figures clean
+
+run: $(VENV)/.run
+	$(BIN)/siamsun atlas
+	$(BIN)/siamsun ensemble --members 3 --start 2023-07-01 --end 2023-07-31 -o ensemble.nc
+
+test: $(VENV)/.dev
+	$(BIN)/pytest -q -n auto --maxprocesses 4 $(if $(DATA),--data=$(DATA))
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.dev
+	$(BIN)/python benchmarks/run.py
+
+grids: $(VENV)/.run
+	$(BIN)/siamsun atlas --res 0.0625 -o grids
+
+tables: $(VENV)/.run
+	$(BIN)/python scripts/rebuild_tables.py $(or $(DATA),$(error give DATA=FOLDER))
+
+figures: $(VENV)/.run
+	$(BIN)/python scripts/accuracy.py $(or $(DATA),$(error give DATA=FOLDER)) docs/images/validation.png
+	$(BIN)/python scripts/weather_statistics.py $(DATA) docs/images/weather.png
+
+# numba notices a change in a kernel's own file, but not in a formula that it takes from another.
+clean:
+	find src -name __pycache__ -prune -exec rm -r {} +
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "siamsun needs Python 3.11 or later: try make PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install -q -e .
+	touch $@
+
+$(VENV)/.dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install -q -e '.[dev]'
+	touch $@ $(VENV)/.run

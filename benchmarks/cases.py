@@ -1,0 +1,144 @@
+"""The pieces of work that are timed. Each returns its best time in seconds, and how many values it made."""
+
+import json
+import sys
+import time
+import warnings
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import siamsun
+from siamsun.grid import Grid
+
+BOX = (97.35, 5.6, 105.7, 20.45)
+HOURLY = {"step": "hour", "members": 1, "end": "2023-01-30"}
+Result = tuple[float, int]
+
+
+def best(work: Callable[[], object], repeats: int = 3) -> float:
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def compute(data: Any, threads: int = 1) -> None:
+    """Compute every block as the writers do, and keep none."""
+    from siamsun.io.stream import runner
+
+    with runner(threads, None, lambda _: None) as running:
+        running.each_block({name: variable.variable for name, variable in data.items()}, lambda *_: None)
+
+
+def fields() -> Result:
+    """All seven, with standard errors: fitting, elevation and gathering the maps included."""
+    siamsun.coefficients(res=1).compute()
+    return best(lambda: siamsun.coefficients(res=0.01, bbox=BOX, mask=False).compute(scheduler="synchronous")), 7
+
+
+def _variograms() -> tuple[Any, dict[str, dict], Grid]:
+    found = json.loads(siamsun.coefficients(drift=False).attrs["variograms"])
+    groups = {"a": "a,b", "b": "a,b", "c0": "c0", **dict.fromkeys(("c1", "c2", "c3", "c4"), "c1-c4")}
+    parameters = {name: {key: found[group][key] for key in ("psill", "range", "nugget")} for name, group in groups.items()}
+    return siamsun.stations("dede2023"), parameters, Grid.covering(BOX, 0.01)
+
+
+def pykrige() -> Result:
+    from pykrige.ok import OrdinaryKriging
+
+    table, variograms, grid = _variograms()
+
+    def work() -> None:
+        for name, parameters in variograms.items():
+            options = {"coordinates_type": "geographic", "exact_values": False}
+            OrdinaryKriging(table["lon"], table["lat"], table[name], "exponential", parameters, **options).execute("grid", grid.lon, grid.lat)
+
+    return best(work, 1), 7
+
+
+def gstools() -> Result:
+    import gstools as gs
+
+    table, variograms, grid = _variograms()
+
+    def work() -> None:
+        for name, p in variograms.items():
+            model = gs.Exponential(latlon=True, geo_scale=gs.DEGREE_SCALE, var=p["psill"], len_scale=p["range"] / 3, nugget=p["nugget"])
+            gs.krige.Ordinary(model, (table["lat"], table["lon"]), table[name]).structured((grid.lat, grid.lon), chunk_size=20_000)
+
+    return best(work, 1), 7
+
+
+def daily(threads: str = "1", distribution: str = "beta", mask: str = "no") -> Result:
+    cube = siamsun.ensemble(mask=mask == "mask", distribution=distribution)
+    return best(partial(compute, cube, int(threads)), 7), cube.ghi.size
+
+
+def binomial() -> Result:
+    """One member's shape, with the same probabilities; its cost per value does not depend on the number of members."""
+    p = (siamsun.expected(mask=False).clearness.to_numpy().astype(float) - 0.05) / 0.9
+    return best(lambda: np.random.default_rng(0).binomial(9, p)), p.size
+
+
+def hourly(threads: str = "1") -> Result:
+    cube = siamsun.ensemble(mask=False, **HOURLY)
+    return best(partial(compute, cube, int(threads)), 7), cube.ghi.size
+
+
+def pvlib_hours() -> Result:
+    import pandas as pd
+    import pvlib
+
+    cube = siamsun.ensemble(mask=False, **HOURLY)
+    lat, lon = np.radians(cube["lat"].to_numpy())[:, None], cube["lon"].to_numpy()
+    hours = np.arange(24)[:, None, None] + 0.5
+
+    def work() -> None:
+        for day in range(1, cube.sizes["time"] // 24 + 1):
+            angle = np.radians(15 * (hours - 12) + lon - 105 + pvlib.solarposition.equation_of_time_spencer71(day) / 4)
+            zenith = pvlib.solarposition.solar_zenith_analytical(lat, angle, pvlib.solarposition.declination_spencer71(day))
+            degrees = np.degrees(zenith).ravel()
+            pvlib.irradiance.erbs(pvlib.clearsky.haurwitz(pd.Series(degrees))["ghi"].to_numpy(), degrees, day)
+
+    return best(work, 2), cube.ghi.size
+
+
+def write_finished(source: str, target: str, writer: str) -> Result:
+    """A cube in memory, written with the chunks and filters that it came with."""
+    import xarray as xr
+
+    cube = xr.load_dataset(source)
+    cube.encoding = {}
+    return best(lambda: cube.to_netcdf(target) if writer == "xarray" else siamsun.write(cube, target), 2), cube.ghi.size
+
+
+def graph() -> Result:
+    """The Dataset, and then every task of its graph."""
+    siamsun.ensemble(res=1)
+    cube: list[Any] = []
+    seconds = best(lambda: cube.append(dict(siamsun.ensemble(res=0.01, members=100, years=30).__dask_graph__())), 1)
+    return seconds, len(cube[0])
+
+
+def make_records(path: str, rows: str) -> Result:
+    """A hundred stations at 15-minute steps."""
+    count = int(rows) // 100
+    times = (np.datetime64("2001-01-01T00:00") + np.arange(count) * np.timedelta64(15, "m")).astype(str)
+    shape = np.maximum(np.cos((np.arange(count) % 96 - 49) * np.pi / 48), 0)
+    with open(path, "w") as file:
+        file.write("station,lat,lon,time,ghi_w_m2\n")
+        for station in range(100):
+            watts = shape * np.random.default_rng(station).uniform(300, 1000, count)
+            place = f"Station {station},{8 + station / 10:.2f},{99 + station % 7 / 2}"
+            file.writelines(f"{place},{time},{value:.2f}\n" for time, value in zip(times, watts, strict=True))
+    return 0.0, count * 100
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])))
