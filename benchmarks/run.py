@@ -22,7 +22,13 @@ def both(cost: Cost) -> str:
 
 
 def per_value(work: str, ours: Cost, peer: str, theirs: Cost, target: str = "") -> Row:
-    return work, f"{ours.nanoseconds:.1f} ns", f"{peer}: {theirs.nanoseconds:.1f} ns", f"{theirs.seconds / theirs.values / ours.seconds * ours.values:.1f}× faster", target
+    return (
+        work,
+        f"{ours.nanoseconds:.1f} ns",
+        f"{peer}: {theirs.nanoseconds:.1f} ns",
+        f"{theirs.seconds / theirs.values / ours.seconds * ours.values:.1f}× faster",
+        target,
+    )
 
 
 def kriging(folder: Path) -> Iterator[Row]:
@@ -52,11 +58,19 @@ def writing(folder: Path) -> Iterator[Row]:
     for writer, label, target in (("xarray", "`to_netcdf`", "≤ 1.3×"), ("siamsun", "`siamsun.write`", "")):
         theirs = case("write_finished", folder / "cube.nc", folder / "copy.nc", writer)
         beside = f"{label} from memory: {theirs.seconds:.1f} s"
-        yield "`siamsun ensemble` to NetCDF", both(ours), beside, f"{ours.seconds / theirs.seconds:.2f}× the time", target
+        yield (
+            "`siamsun ensemble` to NetCDF",
+            both(ours),
+            beside,
+            f"{ours.seconds / theirs.seconds:.2f}× the time",
+            target,
+        )
 
 
 def growth(work: str, large: Cost, name: str, small: Cost, target: str) -> Row:
-    ratio = f"{large.seconds / small.seconds:.1f}× the time, {large.megabytes / small.megabytes:.2f}× the memory"
+    ratio = (
+        f"{large.seconds / small.seconds:.1f}× the time, {large.megabytes / small.megabytes:.2f}× the memory"
+    )
     return work, both(large), f"{name}: {both(small)}", ratio, target
 
 
@@ -69,9 +83,21 @@ def atlas(folder: Path) -> Iterator[Row]:
 def scaling(folder: Path) -> Iterator[Row]:
     usual = command("ensemble", "-o", folder / "cube.nc", repeats=2)
     for name, *option in (("members", "--members", 100), ("days", "--years", 10), ("cells", "--res", 0.0158)):
-        yield growth(f"ten times the {name}", command("ensemble", *option, "-o", folder / "cube.nc"), "default ensemble", usual, "≤ 11×, ≤ 1.5×")
+        yield growth(
+            f"ten times the {name}",
+            command("ensemble", *option, "-o", folder / "cube.nc"),
+            "default ensemble",
+            usual,
+            "≤ 11×, ≤ 1.5×",
+        )
     built = case("graph")
-    yield "graph of 100 members × 30 years, 0.01°", f"{built.seconds:.1f} s, {built.values:,} tasks", "", "", "seconds"
+    yield (
+        "graph of 100 members × 30 years, 0.01°",
+        f"{built.seconds:.1f} s, {built.values:,} tasks",
+        "",
+        "",
+        "seconds",
+    )
 
 
 def starting(folder: Path) -> Iterator[Row]:
@@ -95,12 +121,22 @@ def reading(folder: Path) -> Iterator[Row]:
 
 def processor() -> str:
     info = Path("/proc/cpuinfo")
-    names = [line.split(":")[1].strip() for line in info.read_text().splitlines() if line.startswith("model name")] if info.exists() else []
+    names = (
+        [
+            line.split(":")[1].strip()
+            for line in info.read_text().splitlines()
+            if line.startswith("model name")
+        ]
+        if info.exists()
+        else []
+    )
     return names[0] if names else platform.processor()
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (kriging, days, hours, writing, atlas, scaling, starting, reading)}
+    parts = {
+        part.__name__: part for part in (kriging, days, hours, writing, atlas, scaling, starting, reading)
+    }
     print(f"{processor()}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}\n")
     print("| work | siamsun | beside | ratio | target |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as temporary:

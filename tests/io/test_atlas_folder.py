@@ -89,7 +89,10 @@ def test_the_ready_made_atlas_is_fresh_and_small(cli, tmp_path):
     """If this fails, run `make grids`."""
     shipped = ROOT / "grids"
     assert sum(map(len, snapshot(shipped).values())) < 5_000_000
-    assert cli(*shlex.split(json.loads((shipped / "siamsun.json").read_text())["command"])[1:], "-o", "fresh")[0] == 0
+    assert (
+        cli(*shlex.split(json.loads((shipped / "siamsun.json").read_text())["command"])[1:], "-o", "fresh")[0]
+        == 0
+    )
     for new in (tmp_path / "fresh").iterdir():
         old = shipped / new.name
         if new.suffix == ".nc":

@@ -51,7 +51,9 @@ def test_netcdf_meets_cf_and_acdd(files, atlas_folder, tmp_path):
     reports = json.loads((tmp_path / "report.json").read_text())
     assert len(reports) == len(paths) == 8
     for path, report in reports.items():
-        failed = [check for check in report["cf:1.11"]["all_priorities"] if check["value"][0] < check["value"][1]]
+        failed = [
+            check for check in report["cf:1.11"]["all_priorities"] if check["value"][0] < check["value"][1]
+        ]
         findings = [message for check in failed for message in check["msgs"] or [check["name"]]]
         assert [message for message in findings if "realization (U)" not in message] == [], path
         # CF has no standard name for clearness, tilted radiation or the coefficients, and none may be made up.

@@ -80,7 +80,7 @@ def test_the_attributes_make_the_file_again(cli):
         seed=3,
         independent=True,
         tilt=20,
-        weather={"day_weights": (1, 2, 3)},
+        weather={"day_weights": (1, 2)},
     )
     assert cli(*shlex.split(first.attrs["command"])[1:], "-o", "again.nc")[0] == 0
     np.testing.assert_array_equal(xr.load_dataset("again.nc").gti, first.gti)

@@ -35,7 +35,9 @@ def test_hours_obey_physics_and_add_up_to_the_day(hourly, lat, lon):
     zenith = pvlib.solarposition.ephemeris(minutes, lat, lon)["zenith"].to_numpy().reshape(-1, 12)
     assert not hours[zenith.min(axis=1) > 91.5].any().any()
     up, sunlit = np.maximum(np.cos(np.radians(zenith)), 0).mean(axis=1), (zenith < 90).mean(axis=1)
-    np.testing.assert_allclose(hours["dhi"] + hours["dni"] * up / np.maximum(sunlit, 0.01), hours["ghi"], atol=6)
+    np.testing.assert_allclose(
+        hours["dhi"] + hours["dni"] * up / np.maximum(sunlit, 0.01), hours["ghi"], atol=6
+    )
     assert hours["dni"].max() < 1080 and hours["dni"][up < 0.05].max() < 250
 
 

@@ -25,7 +25,7 @@ from siamsun.weather.parameters import Weather
 
 # Scales may not shrink below the finest of these: the closest stations are 30–50 km apart, and show nothing finer.
 _START = Weather(
-    0.4, 0.0, (40.0, 200.0, 600.0), (0.3, 0.3, 0.4), (0.4, 0.3), 0.5, (30.0, 200.0), (0.8, 0.2), (0.35, 0.35)
+    0.4, 0.0, (40.0, 500.0), (0.4, 0.6), (0.4, 0.3), 0.5, (30.0, 200.0), (0.8, 0.2), (0.35, 0.35)
 )
 
 

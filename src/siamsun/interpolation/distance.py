@@ -10,8 +10,18 @@ KM_PER_DEGREE = EARTH_KM * np.pi / 180
 
 def unit_vectors(lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
     """(3, place)"""
-    phi, lam = np.radians(np.array(lat, float, ndmin=1)), np.radians(np.array(lon, float, ndmin=1))
-    return np.array([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)])
+    return _unit_vectors(np.radians(np.array(lat, float, ndmin=1)), np.radians(np.array(lon, float, ndmin=1)))
+
+
+@kernel
+def _unit_vectors(phi: np.ndarray, lam: np.ndarray) -> np.ndarray:
+    out, cos, sin = np.empty((3, phi.size)), 0.0, 0.0
+    for i in range(phi.size):
+        # Cells come row by row, so the latitude seldom changes.
+        if i == 0 or phi[i] != phi[i - 1]:
+            cos, sin = np.cos(phi[i]), np.sin(phi[i])
+        out[0, i], out[1, i], out[2, i] = cos * np.cos(lam[i]), cos * np.sin(lam[i]), sin
+    return out
 
 
 @kernel

@@ -1,8 +1,11 @@
 """The trend that kriging follows between stations: a constant and, where the stations allow, height and latitude."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
+
+from siamsun.interpolation.distance import unit_vectors
 
 # Each term costs a degree of freedom, and needs stations spread widely enough to show a slope.
 ELEVATION_STATIONS, ELEVATION_SPAN_M = 12, 200.0
@@ -16,6 +19,10 @@ class Places:
     lat: np.ndarray
     lon: np.ndarray
     elevation: np.ndarray | None = None
+
+    @cached_property
+    def vectors(self) -> np.ndarray:
+        return unit_vectors(self.lat, self.lon)
 
     def __getitem__(self, index: slice | np.ndarray) -> "Places":
         return Places(

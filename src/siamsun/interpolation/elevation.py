@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from siamsun.compiled import kernel
+
 
 @dataclass(frozen=True)
 class Elevation:
@@ -16,16 +18,26 @@ class Elevation:
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
         """Bilinear heights from the known neighbours, or NaN if there are none."""
-        y, x = -lat * self.per_degree - 0.5, lon * self.per_degree - 0.5
-        top, left = np.floor(y), np.floor(x)
-        total, weights = np.zeros(lat.shape), np.zeros(lat.shape)
-        rows, columns = self.heights.shape
-        for down, by_row in ((0, 1 - (y - top)), (1, y - top)):
-            for right, by_column in ((0, 1 - (x - left)), (1, x - left)):
-                row, column = top.astype(int) + self.north + down, left.astype(int) - self.west + right
-                height = self.heights[row % rows, column % columns]
-                known = (row >= 0) & (row < rows) & (column >= 0) & (column < columns) & np.isfinite(height)
-                weight = by_row * by_column * known
-                total += weight * np.where(known, height, 0)
-                weights += weight
-        return np.divide(total, weights, out=np.full(lat.shape, np.nan), where=weights > 0)
+        return _bilinear(
+            self.heights, -lat * self.per_degree - 0.5, lon * self.per_degree - 0.5, self.north, self.west
+        )
+
+
+@kernel
+def _bilinear(heights: np.ndarray, y: np.ndarray, x: np.ndarray, north: int, west: int) -> np.ndarray:
+    """Positions count from the equator and the prime meridian, so that weights do not depend on the window."""
+    out = np.empty(y.size)
+    for i in range(y.size):
+        top, left, total, weights = np.floor(y[i]), np.floor(x[i]), 0.0, 0.0
+        for down in range(2):
+            for right in range(2):
+                row, column = int(top) + north + down, int(left) - west + right
+                if (
+                    0 <= row < heights.shape[0]
+                    and 0 <= column < heights.shape[1]
+                    and np.isfinite(heights[row, column])
+                ):
+                    weight = (1 - abs(y[i] - top - down)) * (1 - abs(x[i] - left - right))
+                    total, weights = total + weight * heights[row, column], weights + weight
+        out[i] = total / weights if weights > 0 else np.nan
+    return out

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from siamsun.compiled import kernel
-from siamsun.interpolation.distance import arc_degrees, chords, unit_vectors
+from siamsun.interpolation.distance import arc_degrees, chords
 from siamsun.interpolation.drift import Drift, Places
 from siamsun.interpolation.variogram import Variogram, assumed_variogram, fit_variogram
 
@@ -44,8 +44,8 @@ class Surface:
         """Pieces small enough to stay in the processor's cache."""
         size = max(_SLICE_VALUES // self.stations.shape[1], 256)
         for start in range(0, max(places.lat.size, 1), size):
-            piece = places[start : start + size]
-            yield chords(self.stations, unit_vectors(piece.lat, piece.lon)), piece
+            part = slice(start, start + size)
+            yield chords(self.stations, np.ascontiguousarray(places.vectors[:, part])), places[part]
 
     def _basis(self, chord: np.ndarray, places: Places) -> np.ndarray:
         raise NotImplementedError
@@ -68,7 +68,7 @@ class Kriging(Surface):
     @classmethod
     def solve(cls, stations: Places, values: np.ndarray, variogram: Variogram, drift: Drift) -> "Kriging":
         """A field with gaps uses its other stations; a field with no value at all is NaN."""
-        vectors, terms = unit_vectors(stations.lat, stations.lon), drift.terms(stations)
+        vectors, terms = stations.vectors, drift.terms(stations)
         sill, extra = variogram.psill + variogram.nugget, len(terms)
         # The trend is scaled to the sill, or a tiny sill would leave the system badly conditioned.
         gamma = variogram.among(arc_degrees(chords(vectors, vectors)))
@@ -146,7 +146,7 @@ def fit_surface(
     The variogram is fitted to `sample`, which defaults to the values and may hold NaN rows. With too few stations
     or constant values there is nothing to fit: it is then assumed, with a sill of `typical_sd` squared.
     """
-    vectors = unit_vectors(stations.lat, stations.lon)
+    vectors = stations.vectors
     degrees = arc_degrees(chords(vectors, vectors))
     drift = Drift.supported_by(stations) if method == "kriging" else Drift()
     sample = values if sample is None else sample

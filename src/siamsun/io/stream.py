@@ -21,7 +21,7 @@ from threadpoolctl import threadpool_limits
 
 from siamsun.errors import InputError, whole_between
 
-BLOCK_VALUES = 4_000_000
+BLOCK_VALUES = 6_000_000
 _CONNECT_SECONDS = 10
 Corner = tuple[int, ...]
 Finish = Callable[[str, Corner, np.ndarray], Any]
@@ -54,7 +54,10 @@ class Runner:
         try:
             # Two batches are under way at any time, so workers never wait for the writer or for each other.
             for jobs in _batches(variables, self.threads):
-                tasks = {f"finish-{uuid4().hex}": (partial(finish, name, corner), key) for name, key, corner, _ in jobs}
+                tasks = {
+                    f"finish-{uuid4().hex}": (partial(finish, name, corner), key)
+                    for name, key, corner, _ in jobs
+                }
                 needed = dict(graph.cull({key for _, key, _, _ in jobs}))
                 running.append((jobs, self.start(needed | tasks, list(tasks))))
                 if len(running) > 1:

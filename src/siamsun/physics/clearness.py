@@ -30,7 +30,7 @@ def to_parts(coefficients: np.ndarray) -> np.ndarray:
 
 def from_parts(parts: np.ndarray) -> np.ndarray:
     mean, cos1, sin1, cos2, sin2 = np.moveaxis(parts, -1, 0)
-    phase1, phase2 = (np.degrees(np.arctan2(sin, cos)) % 360 for cos, sin in ((cos1, sin1), (cos2, sin2)))
+    phase1, phase2 = (180 - np.degrees(np.arctan2(sin, -cos)) for cos, sin in ((cos1, sin1), (cos2, sin2)))
     return np.stack([mean, np.hypot(cos1, sin1), phase1, np.hypot(cos2, sin2), phase2], axis=-1)
 
 

@@ -20,7 +20,9 @@ _SQUARE, _FOURTH = np.float32(0.733), np.float32(0.267)
 
 @formula
 def sextic(c: tuple, x: Any) -> Any:
-    return (((((c[0] * x + c[1]) * x + c[2]) * x + c[3]) * x + c[4]) * x + c[5]) * x + c[6]
+    """In pairs of terms, whose products a processor works on at the same time."""
+    square = x * x
+    return ((c[0] * square + (c[1] * x + c[2])) * square + (c[3] * x + c[4])) * square + (c[5] * x + c[6])
 
 
 @formula

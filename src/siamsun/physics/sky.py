@@ -19,8 +19,6 @@ _GLIMPSE = f32(0.002)
 # Exell's polynomials want (zenith / 90°)². It is smooth in 1 − cos(zenith), so a fit good to 1e-6 spares an arccos.
 _NODES = (1 - np.cos(np.linspace(0, np.pi, 200))) / 2
 _ZENITH_SQUARED = tuple(np.polyfit(_NODES, (np.arccos(1 - _NODES) / (np.pi / 2)) ** 2, 6).astype(f32))
-# The largest equation of time, in degrees of hour angle.
-_TIME_EQUATION = 4.5
 
 
 def _year() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -71,19 +69,28 @@ class Horizon:
             [sun.sind(lat), sun.cosd(lat), np.radians(offset), sun.sind(offset), sun.cosd(offset)], f32
         )
         self.facing = f32(sun.sind(azimuth)), f32(sun.cosd(azimuth))
-        reach = sun.sunset_angle(np.abs(lat).max(), 24) + 7.5 + _TIME_EQUATION + 0.5
-        middles = 15 * (np.arange(24)[:, None] - 11.5) + np.unique(np.rint(offset))
-        self.hours = np.flatnonzero((np.abs((middles + 180) % 360 - 180) < reach).any(axis=1))
-        self.night = np.setdiff1d(np.arange(24), self.hours)
+        # Which clock hours may have sun at some cell, on each day of the year; the rest need no work.
+        longest = sun.sunset_angle(np.array([[lat.min()], [lat.max()]]), sun.declination(DAY_NUMBERS)).max(
+            axis=0
+        )
+        middle = sun.hour_angle(
+            DAY_NUMBERS[:, None],
+            np.arange(24) + 0.5,
+            sun.STANDARD_LONGITUDE + (offset.min() + offset.max()) / 2,
+        )
+        self._lit = np.abs((middle + 180) % 360 - 180) < longest[:, None] + 7.5 + np.ptp(offset) / 2
 
     def sky(self, days: np.ndarray) -> Sky:
         """For days since 1970."""
         index = day_index(days)
-        edges = _EDGES[index[:, None], self.hours]
+        lit = self._lit[index].any(axis=0)
+        hours, night = np.flatnonzero(lit), np.flatnonzero(~lit)
+        edges = _EDGES[index[:, None], hours]
         clear, beam, sunlit, up, ahead = (
-            np.empty((days.size, self.hours.size, self.places.shape[1]), f32) for _ in range(5))
+            np.empty((days.size, hours.size, self.places.shape[1]), f32) for _ in range(5)
+        )
         _average_hours(self.places, _DAYS[index], edges, *self.facing, clear, beam, sunlit, up, ahead)
-        return Sky(self.hours, self.night, clear, beam, sunlit, up, ahead, _NORMAL[index])
+        return Sky(hours, night, clear, beam, sunlit, up, ahead, _NORMAL[index])
 
 
 @formula
@@ -114,7 +121,7 @@ def _average_hours(
     size = sin_lat.size
     sunset, sin_set, cos_set = np.empty(size, f32), np.empty(size, f32), np.empty(size, f32)
     # Short loops with few arrays each: LLVM gives up vectorising when it has too many overlaps to rule out.
-    lit, sin_gain, cos_gain = np.empty(size, f32), np.empty(size, f32), np.empty(size, f32)
+    sin_gain, cos_gain = np.empty(size, f32), np.empty(size, f32)
     for day in range(days.shape[0]):
         sin_dec, cos_dec, factor = days[day, 0], days[day, 1], days[day, 2]
         for c in range(size):
@@ -124,11 +131,12 @@ def _average_hours(
             )
             sin_set[c], cos_set[c] = np.sqrt(f32(1) - x * x), -x
         for hour in range(edges.shape[1]):
+            lit = sunlit[day, hour]
             angle, sin0, sin1 = edges[day, hour, 0], edges[day, hour, 1], edges[day, hour, 2]
             cos0, cos1 = edges[day, hour, 3], edges[day, hour, 4]
             for c in range(size):
                 start = angle + offset[c]
-                start -= f32(2) * _PI * np.floor((start + _PI) / (f32(2) * _PI))
+                start -= f32(2) * _PI * np.floor(start * f32(0.5 / np.pi) + f32(0.5))
                 limit, sin_limit, cos_limit, sin_o, cos_o = (
                     sunset[c],
                     sin_set[c],
@@ -159,5 +167,3 @@ def _average_hours(
                 weight = f32(0.5) * factor * lit[c]
                 clears[c] = min(weight * (low_clear + high_clear), factor * f32(1.11) * ups[c])
                 beams[c] = weight * (low_beam + high_beam)
-            for c in range(size):
-                sunlit[day, hour, c] = lit[c]

@@ -3,7 +3,8 @@
 import math
 import operator
 from collections.abc import Callable, Sequence
-from functools import partial
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
 from typing import Any
 from uuid import uuid4
 
@@ -41,8 +42,13 @@ def _blockwise(function: Callable, index: str, *arguments: Any, name: str, **opt
     )
 
 
-def per_tile(area: Area, function: Callable[[Cells], Any], side: int = TILE_SIDE) -> da.Array:
-    """A (lat, lon) array whose blocks are what `function` makes of each tile's kept cells."""
+def per_tile(
+    area: Area, function: Callable[[Cells], Any], side: int = TILE_SIDE, keep: bool = False
+) -> da.Array:
+    """A (lat, lon) array whose blocks are what `function` makes of each tile's kept cells.
+
+    With `keep`, each process remembers its last few results, since a writer asks for a tile in batch after batch.
+    """
     lat, lon = (
         np.split(axis, range(0, axis.size, _even(axis.size, side))[1:])
         for axis in (area.grid.lat, area.grid.lon)
@@ -51,16 +57,37 @@ def per_tile(area: Area, function: Callable[[Cells], Any], side: int = TILE_SIDE
     # A layer of plain tasks: dask would fuse a blockwise one into every block, and so make each tile many times.
     graph: dict[Any, Any] = {shared: DataNode(shared, (area, function))}
     for y, x in np.ndindex(len(lat), len(lon)):
-        graph[name, y, x] = Task((name, y, x), _on_cells, lat[y], lon[x], TaskRef(shared))
+        graph[name, y, x] = Task(
+            (name, y, x), _on_cells, f"{name} {y} {x}" if keep else None, lat[y], lon[x], TaskRef(shared)
+        )
     return da.Array(
         graph, name, (tuple(map(len, lat)), tuple(map(len, lon))), meta=np.empty((0, 0), np.float32)
     )
 
 
-def _on_cells(lat: np.ndarray, lon: np.ndarray, shared: tuple[Area, Callable[[Cells], Any]]) -> Any:
+@dataclass(frozen=True)
+class _TileJob:
+    identity: str | None
+    make: Callable[[], Any] = field(compare=False)
+
+
+@lru_cache(maxsize=4)
+def _remembered(job: _TileJob) -> Any:
+    return job.make()
+
+
+def _on_cells(
+    identity: str | None, lat: np.ndarray, lon: np.ndarray, shared: tuple[Area, Callable[[Cells], Any]]
+) -> Any:
     area, function = shared
-    mask = area.region.mask(lat, lon, area.grid.res) if area.region else np.ones((lat.size, lon.size), bool)
-    return function(Cells.masked(lat, lon, mask))
+
+    def make() -> Any:
+        mask = (
+            area.region.mask(lat, lon, area.grid.res) if area.region else np.ones((lat.size, lon.size), bool)
+        )
+        return function(Cells.masked(lat, lon, mask))
+
+    return _remembered(_TileJob(identity, make)) if identity else make()
 
 
 def picked(blocks: da.Array, name: str, index: str, **options: Any) -> da.Array:
@@ -106,7 +133,7 @@ def cube_variables(
 ) -> dict[str, xr.Variable]:
     """Variables that cost the same are computed together, so that taking `ghi` alone never pays for the hours."""
     side, steps_at_once, members_at_once = _layout(area, period, members or 1, names)
-    tiles = per_tile(area, partial(recipe.tile, names=names, hourly=period.step == "hour"), side)
+    tiles = per_tile(area, partial(recipe.tile, names=names, hourly=period.step == "hour"), side, keep=True)
     steps = da.arange(period.size, chunks=steps_at_once)
     groups: dict[tuple[bool, bool], list[str]] = {}
     for name in names:

@@ -120,7 +120,11 @@ def _encoding(path: Path, opener: Callable[[], Any]) -> str:
 def _code_page(path: Path, block: bytes, line: int) -> str:
     """Accents and degree signs in cp1252 stand alone beside a Latin letter or a digit; Thai letters hardly ever do."""
     high = len(re.findall(rb"[\x80-\xff]", block))
-    alone = len(re.findall(rb"(?<=[A-Za-z0-9(])[\x80-\xff](?![\x80-\xff])|(?<![\x80-\xff])[\x80-\xff](?=[A-Za-z0-9])", block))
+    alone = len(
+        re.findall(
+            rb"(?<=[A-Za-z0-9(])[\x80-\xff](?![\x80-\xff])|(?<![\x80-\xff])[\x80-\xff](?=[A-Za-z0-9])", block
+        )
+    )
     if 6 * len(re.findall(rb"\xe0[\xb8\xb9][\x80-\xbf]", block)) > high:
         raise InputError(
             f"{path}, row {line}: the file is UTF-8, but this row is not. Save it again as CSV UTF-8."
