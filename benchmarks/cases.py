@@ -38,17 +38,14 @@ def compute(data: Any, threads: int = 1) -> None:
 def fields() -> Result:
     """All seven, with standard errors: fitting, elevation and gathering the maps included."""
     siamsun.coefficients(res=1).compute()
-    return best(
-        lambda: siamsun.coefficients(res=0.01, bbox=BOX, mask=False).compute(scheduler="synchronous")
-    ), 7
+    return best(lambda: siamsun.coefficients(res=0.01, bbox=BOX, mask=False).compute(scheduler="synchronous")), 7
 
 
 def _variograms() -> tuple[Any, dict[str, dict], Grid]:
     found = json.loads(siamsun.coefficients(drift=False).attrs["variograms"])
     groups = {"a": "a,b", "b": "a,b", "c0": "c0", **dict.fromkeys(("c1", "c2", "c3", "c4"), "c1-c4")}
     parameters = {
-        name: {key: found[group][key] for key in ("psill", "range", "nugget")}
-        for name, group in groups.items()
+        name: {key: found[group][key] for key in ("psill", "range", "nugget")} for name, group in groups.items()
     }
     return siamsun.stations("dede2023"), parameters, Grid.covering(BOX, 0.01)
 
@@ -61,9 +58,9 @@ def pykrige() -> Result:
     def work() -> None:
         for name, parameters in variograms.items():
             options = {"coordinates_type": "geographic", "exact_values": False}
-            OrdinaryKriging(
-                table["lon"], table["lat"], table[name], "exponential", parameters, **options
-            ).execute("grid", grid.lon, grid.lat)
+            OrdinaryKriging(table["lon"], table["lat"], table[name], "exponential", parameters, **options).execute(
+                "grid", grid.lon, grid.lat
+            )
 
     return best(work, 1), 7
 
@@ -115,9 +112,7 @@ def pvlib_hours() -> Result:
 
     def work() -> None:
         for day in range(1, cube.sizes["time"] // 24 + 1):
-            angle = np.radians(
-                15 * (hours - 12) + lon - 105 + pvlib.solarposition.equation_of_time_spencer71(day) / 4
-            )
+            angle = np.radians(15 * (hours - 12) + lon - 105 + pvlib.solarposition.equation_of_time_spencer71(day) / 4)
             zenith = pvlib.solarposition.solar_zenith_analytical(
                 lat, angle, pvlib.solarposition.declination_spencer71(day)
             )
@@ -133,18 +128,14 @@ def write_finished(source: str, target: str, writer: str) -> Result:
 
     cube = xr.load_dataset(source)
     cube.encoding = {}
-    return best(
-        lambda: cube.to_netcdf(target) if writer == "xarray" else siamsun.write(cube, target), 2
-    ), cube.ghi.size
+    return best(lambda: cube.to_netcdf(target) if writer == "xarray" else siamsun.write(cube, target), 2), cube.ghi.size
 
 
 def graph() -> Result:
     """The Dataset, and then every task of its graph."""
     siamsun.ensemble(res=1)
     cube: list[Any] = []
-    seconds = best(
-        lambda: cube.append(dict(siamsun.ensemble(res=0.01, members=100, years=30).__dask_graph__())), 1
-    )
+    seconds = best(lambda: cube.append(dict(siamsun.ensemble(res=0.01, members=100, years=30).__dask_graph__())), 1)
     return seconds, len(cube[0])
 
 

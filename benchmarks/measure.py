@@ -33,9 +33,7 @@ def process(*words: object, status: int = 0, **environment: str) -> tuple[Cost, 
         _, code, usage = os.wait4(child.pid, 0)
     if os.waitstatus_to_exitcode(code) != status:
         sys.exit(f"{words} failed:\n{output}")
-    return Cost(
-        time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    ), output
+    return Cost(time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)), output
 
 
 def command(*words: object, repeats: int = 1, status: int = 0, **environment: str) -> Cost:

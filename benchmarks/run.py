@@ -68,9 +68,7 @@ def writing(folder: Path) -> Iterator[Row]:
 
 
 def growth(work: str, large: Cost, name: str, small: Cost, target: str) -> Row:
-    ratio = (
-        f"{large.seconds / small.seconds:.1f}× the time, {large.megabytes / small.megabytes:.2f}× the memory"
-    )
+    ratio = f"{large.seconds / small.seconds:.1f}× the time, {large.megabytes / small.megabytes:.2f}× the memory"
     return work, both(large), f"{name}: {both(small)}", ratio, target
 
 
@@ -122,11 +120,7 @@ def reading(folder: Path) -> Iterator[Row]:
 def processor() -> str:
     info = Path("/proc/cpuinfo")
     names = (
-        [
-            line.split(":")[1].strip()
-            for line in info.read_text().splitlines()
-            if line.startswith("model name")
-        ]
+        [line.split(":")[1].strip() for line in info.read_text().splitlines() if line.startswith("model name")]
         if info.exists()
         else []
     )
@@ -134,9 +128,7 @@ def processor() -> str:
 
 
 if __name__ == "__main__":
-    parts = {
-        part.__name__: part for part in (kriging, days, hours, writing, atlas, scaling, starting, reading)
-    }
+    parts = {part.__name__: part for part in (kriging, days, hours, writing, atlas, scaling, starting, reading)}
     print(f"{processor()}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}\n")
     print("| work | siamsun | beside | ratio | target |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as temporary:

@@ -39,12 +39,8 @@ Uthai Thani=อุทัยธานี; Uttaradit=อุตรดิตถ์; 
 
 def build_provinces(world_map: Path) -> None:
     thai = dict(pair.strip().split("=") for pair in THAI.split(";"))
-    _, _, wkb, (_, names) = read(
-        world_map, layer="states_provinces", columns=["iso_a2", "name"], where="iso_a2='TH'"
-    )
-    shapes = dict(
-        zip((name.removesuffix(" Metropolis") for name in names), shapely.from_wkb(wkb), strict=True)
-    )
+    _, _, wkb, (_, names) = read(world_map, layer="states_provinces", columns=["iso_a2", "name"], where="iso_a2='TH'")
+    shapes = dict(zip((name.removesuffix(" Metropolis") for name in names), shapely.from_wkb(wkb), strict=True))
     features = [
         {
             "type": "Feature",
@@ -69,9 +65,7 @@ def build_elevation() -> None:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("world_map", type=Path)
     build_provinces(parser.parse_args().world_map)
     build_elevation()

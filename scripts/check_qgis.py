@@ -22,10 +22,7 @@ BANGKOK = core.QgsPointXY(100.56, 13.73)
 
 def box(layer: core.QgsMapLayer) -> list[float]:
     extent = layer.extent()
-    return [
-        round(edge, 6)
-        for edge in (extent.xMinimum(), extent.yMinimum(), extent.xMaximum(), extent.yMaximum())
-    ]
+    return [round(edge, 6) for edge in (extent.xMinimum(), extent.yMinimum(), extent.xMaximum(), extent.yMaximum())]
 
 
 def describe(layer: core.QgsMapLayer) -> dict:
@@ -43,9 +40,7 @@ def describe(layer: core.QgsMapLayer) -> dict:
         }
     # Opened alone, as when it is dragged in, the file must find its .qml too.
     alone = core.QgsRasterLayer(layer.source())
-    styled = all(
-        each.isValid() and each.renderer().type() == "singlebandpseudocolor" for each in (layer, alone)
-    )
+    styled = all(each.isValid() and each.renderer().type() == "singlebandpseudocolor" for each in (layer, alone))
     legend = [label for label, _ in layer.legendSymbologyItems()]
     return {
         **facts,
@@ -87,8 +82,7 @@ def describe_mesh(mesh: core.QgsMeshLayer) -> dict:
     for group in range(provider.datasetGroupCount()):
         steps = [core.QgsMeshDatasetIndex(group, i) for i in range(provider.datasetCount(group))]
         times = [
-            start.addSecs(round(3600 * provider.datasetMetadata(step).time())).toString(Qt.ISODate)
-            for step in steps
+            start.addSecs(round(3600 * provider.datasetMetadata(step).time())).toString(Qt.ISODate) for step in steps
         ]
         groups[provider.datasetGroupMetadata(group).name()] = times
     return {"valid": mesh.isValid(), "box": box(mesh), "times": groups}

@@ -35,12 +35,7 @@ CLIMAT = "Thai Meteorological Department, CLIMAT reports through Deutscher Wette
 def by_month(frame: pd.DataFrame, values: pd.Series, source: str) -> pd.DataFrame:
     """One row for each station that has all twelve months."""
     months = frame.assign(value=values).pivot(index="wmo_id", columns="month", values="value").dropna()
-    return (
-        frame.groupby("wmo_id")[["station", "lat", "lon"]]
-        .first()
-        .join(months, how="inner")
-        .assign(source=source)
-    )
+    return frame.groupby("wmo_id")[["station", "lat", "lon"]].first().join(months, how="inner").assign(source=source)
 
 
 def curves(stations: pd.DataFrame) -> pd.DataFrame:
@@ -104,8 +99,7 @@ def rebuild(data: Path, out: Path) -> None:
     daily = read_records(measured, ReadOptions())
     table = fitted_table(daily, normals).drop(columns="siamsun_format")
     inferred = [
-        f"{12 - months} of 12 months filled from neighbours" if months < 12 else ""
-        for months in table["months"]
+        f"{12 - months} of 12 months filled from neighbours" if months < 12 else "" for months in table["months"]
     ]
     save(table.assign(inferred=inferred, source="fitted to DEDE pyranometers, 2023"), "dede2023")
     long_record = read_records(data / "nasa_power_bangkok_daily.csv", ReadOptions())
@@ -115,15 +109,11 @@ def rebuild(data: Path, out: Path) -> None:
     )
     printed = [name for name in builtin.TABLES if name != "dede2023"]
     scores = {name: siamsun.validate(measured, stations=name).attrs["overall"] for name in printed}
-    save_json(
-        {name: round(score["annual_rmsd_pct"] / 100, 3) for name, score in scores.items()}, "known_errors"
-    )
+    save_json({name: round(score["annual_rmsd_pct"] / 100, 3) for name, score in scores.items()}, "known_errors")
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path)
     parser.add_argument(
         "-o", dest="out", type=Path, default=builtin.DATA, help="default: the package's own data folder"

@@ -13,9 +13,7 @@ settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    parser.addoption(
-        "--data", type=Path, help="the folder of measurements that docs/development.md describes"
-    )
+    parser.addoption("--data", type=Path, help="the folder of measurements that docs/development.md describes")
 
 
 @pytest.fixture(scope="session")

@@ -52,9 +52,7 @@ def radiation(station="Bangkok", lat=13.7, lon=100.56, coefficients=BANGKOK, yea
 
 
 def run(*words, **options):
-    return subprocess.run(
-        [str(word) for word in words], capture_output=True, text=True, check=False, **options
-    )
+    return subprocess.run([str(word) for word in words], capture_output=True, text=True, check=False, **options)
 
 
 def require(present, what):

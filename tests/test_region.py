@@ -49,9 +49,7 @@ def test_shore_and_island_stations_are_in_kept_cells(res):
             assert region.mask(grid.lat, grid.lon, res).all(), row.station
 
 
-@pytest.mark.parametrize(
-    "name", ["Chiang Mai", "chiangmai", "เชียงใหม่", "จังหวัดเชียงใหม่", "Chiang Mai Province"]
-)
+@pytest.mark.parametrize("name", ["Chiang Mai", "chiangmai", "เชียงใหม่", "จังหวัดเชียงใหม่", "Chiang Mai Province"])
 def test_a_province_is_found_by_any_spelling(name):
     assert shapely.contains_xy(find_zones(name).shapes[0], 98.98, 18.79)
 

@@ -44,17 +44,9 @@ class Cells:
     def shape(self) -> tuple[int, int]:
         return self.row_lat.size, self.column_lon.size
 
-    def times_rows(
-        self, by_row: np.ndarray, packed: np.ndarray | None = None, in_place: bool = False
-    ) -> np.ndarray:
+    def times_rows(self, by_row: np.ndarray, packed: np.ndarray | None = None, in_place: bool = False) -> np.ndarray:
         """A (step, row) array spread to (step, cell), times float32 `packed` if that is given."""
-        out = (
-            np.ones((len(by_row), self.size), np.float32)
-            if packed is None
-            else packed
-            if in_place
-            else packed.copy()
-        )
+        out = np.ones((len(by_row), self.size), np.float32) if packed is None else packed if in_place else packed.copy()
         _times_rows(np.ascontiguousarray(by_row, np.float32), out, self.runs)
         return out
 
@@ -74,9 +66,7 @@ class Cells:
         )
         return out
 
-    def unpack_into(
-        self, out: np.ndarray, packed: np.ndarray, steps: np.ndarray, member: int, scale: float
-    ) -> None:
+    def unpack_into(self, out: np.ndarray, packed: np.ndarray, steps: np.ndarray, member: int, scale: float) -> None:
         """Scale and round each line of `packed` into a (step, member, row, column) block, at every step that the
         same line of `steps` names."""
         _unpack(out, packed, self.runs, np.ascontiguousarray(steps), member, np.float32(scale), _HALF, _KEEP)
@@ -121,6 +111,4 @@ def _unpack(
             for run in range(1 if full else runs.shape[0]):
                 start, offset = np.uint64(runs[run, 0] * columns + runs[run, 1]), np.uint64(runs[run, 3])
                 for cell in range(np.uint64(plane.size if full else runs[run, 2])):
-                    bits[start + cell] = (
-                        np.float32(source[offset + cell] * scale).view(np.uint32) + half
-                    ) & keep
+                    bits[start + cell] = (np.float32(source[offset + cell] * scale).view(np.uint32) + half) & keep

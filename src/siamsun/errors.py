@@ -67,7 +67,5 @@ def number_between(option: str, value: Any, low: float, high: float) -> float:
 
 def whole_between(option: str, value: Any, low: int, high: int, advice: str = "") -> int:
     if not isinstance(value, numbers.Integral) or not low <= int(value) <= high:
-        raise InputError(
-            f"{option} is {value}: give a whole number from {low:,} to {high:,}. {advice}".strip()
-        )
+        raise InputError(f"{option} is {value}: give a whole number from {low:,} to {high:,}. {advice}".strip())
     return int(value)

@@ -28,9 +28,7 @@ def parse_box(box: str | Sequence[float]) -> Box:
     if not (abs(west) <= 180 and abs(east) <= 180):
         raise InputError(f"{shown}: keep the longitudes within ±180.")
     if west >= east or south >= north:
-        raise InputError(
-            f"{shown} is reversed or empty: west must be less than east, and south less than north."
-        )
+        raise InputError(f"{shown} is reversed or empty: west must be less than east, and south less than north.")
     return west, south, east, north
 
 

@@ -57,9 +57,7 @@ def parse_day(option: str, value: DateLike) -> int:
     try:
         date = dt.date.fromisoformat(str(value).strip() if isinstance(value, str) else str(value)[:10])
     except ValueError:
-        raise InputError(
-            f"{option} is {str(value)!r}: give a real date as YYYY-MM-DD, such as 2024-03-01."
-        ) from None
+        raise InputError(f"{option} is {str(value)!r}: give a real date as YYYY-MM-DD, such as 2024-03-01.") from None
     if not FIRST_YEAR <= date.year <= LAST_YEAR:
         raise InputError(f"{option} is {date}: give a year from {FIRST_YEAR} to {LAST_YEAR}.")
     return (date - dt.date(1970, 1, 1)).days
@@ -82,9 +80,7 @@ class Period:
             month = months_of(np.array(first))
             last = int(month_starts(month + 12 * years) + first - month_starts(month)) - 1
             if dates_of(last) >= np.datetime64(f"{LAST_YEAR + 1}"):
-                raise InputError(
-                    f"{years:,} years from {dates_of(first)} end after {LAST_YEAR}: ask for fewer."
-                )
+                raise InputError(f"{years:,} years from {dates_of(first)} end after {LAST_YEAR}: ask for fewer.")
         if last < first:
             raise InputError(f"--end {dates_of(last)} is before --start {dates_of(first)}: swap them.")
         period = cls(first, last, step)
@@ -130,9 +126,7 @@ class Period:
 
     def bounds(self) -> np.ndarray:
         """The start and end of each step, in UTC."""
-        hours = (
-            np.arange(self.first * 24, (self.last + 1) * 24 + 1) if self.step == "hour" else self.edges * 24
-        )
+        hours = np.arange(self.first * 24, (self.last + 1) * 24 + 1) if self.step == "hour" else self.edges * 24
         moments = ((hours - ZONE_HOURS) * 3600).astype("datetime64[s]")
         return np.column_stack([moments[:-1], moments[1:]])
 

@@ -45,9 +45,7 @@ class Region:
         """Which cells of a north-first block overlap the region."""
         kept, _ = _classify(self.geometry, lat, lon, res)
         for station_lat, station_lon in self.stations:
-            kept |= np.outer(
-                abs(lat - station_lat) <= res / 2 + _INSET, abs(lon - station_lon) <= res / 2 + _INSET
-            )
+            kept |= np.outer(abs(lat - station_lat) <= res / 2 + _INSET, abs(lon - station_lon) <= res / 2 + _INSET)
         return kept
 
 
@@ -81,9 +79,7 @@ def _classify(
 def polygons_of(geometry: shapely.Geometry) -> shapely.Geometry:
     """The geometry without any points and lines."""
     parts = shapely.get_parts(shapely.get_parts(geometry))
-    return shapely.MultiPolygon(
-        [part for part in parts if isinstance(part, shapely.Polygon) and not part.is_empty]
-    )
+    return shapely.MultiPolygon([part for part in parts if isinstance(part, shapely.Polygon) and not part.is_empty])
 
 
 def areas_km2(geometry: shapely.Geometry, lat: np.ndarray, lon: np.ndarray, res: float) -> np.ndarray:

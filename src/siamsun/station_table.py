@@ -33,9 +33,7 @@ class StationTable:
 
     def serves(self, model: str) -> np.ndarray:
         """Which stations have the model's coefficients."""
-        return np.any(
-            [np.isfinite(self.values(*names)).all(axis=1) for names in MODEL_COLUMNS[model]], axis=0
-        )
+        return np.any([np.isfinite(self.values(*names)).all(axis=1) for names in MODEL_COLUMNS[model]], axis=0)
 
     def take(self, rows: np.ndarray) -> "StationTable":
         columns = {name: column[rows] for name, column in self.columns.items()}

@@ -46,24 +46,14 @@ _COEFFICIENTS = {
 }
 VARIABLES = {
     "ghi": Variable("Global horizontal radiation", standard_name=_GLOBAL),
-    "dni": Variable(
-        "Direct normal radiation", standard_name="surface_direct_along_beam_shortwave_flux_in_air"
-    ),
-    "dhi": Variable(
-        "Diffuse horizontal radiation", standard_name="surface_diffuse_downwelling_shortwave_flux_in_air"
-    ),
+    "dni": Variable("Direct normal radiation", standard_name="surface_direct_along_beam_shortwave_flux_in_air"),
+    "dhi": Variable("Diffuse horizontal radiation", standard_name="surface_diffuse_downwelling_shortwave_flux_in_air"),
     "gti": Variable("Global radiation on the tilted plane", comment="Hay-Davies sky; no terrain shading"),
-    "ghi_clear": Variable(
-        "Clear-sky global horizontal radiation", standard_name=f"{_GLOBAL}_assuming_clear_sky"
-    ),
+    "ghi_clear": Variable("Clear-sky global horizontal radiation", standard_name=f"{_GLOBAL}_assuming_clear_sky"),
     "ghi_toa": Variable("Extraterrestrial horizontal radiation", standard_name="toa_incoming_shortwave_flux"),
-    "clearness": Variable(
-        "Clearness", "1", comment="Exell's k = ghi / ghi_clear, not the index ghi / ghi_toa"
-    ),
+    "clearness": Variable("Clearness", "1", comment="Exell's k = ghi / ghi_clear, not the index ghi / ghi_toa"),
     **{
-        name: Variable(
-            f"Annual global horizontal radiation exceeded in {share:.0%} of years", standard_name=_GLOBAL
-        )
+        name: Variable(f"Annual global horizontal radiation exceeded in {share:.0%} of years", standard_name=_GLOBAL)
         for name, share in EXCEEDANCE.items()
     },
     "ghi_se": Variable(
@@ -75,9 +65,7 @@ VARIABLES = {
     "station_distance": Variable("Distance to the nearest station", "km"),
     "optimal_tilt": Variable("Tilt that collects most radiation in a year", "degree"),
     **_COEFFICIENTS,
-    **{
-        f"{name}_se": Variable(f"{v.long_name}, standard error", v.units) for name, v in _COEFFICIENTS.items()
-    },
+    **{f"{name}_se": Variable(f"{v.long_name}, standard error", v.units) for name, v in _COEFFICIENTS.items()},
 }
 COEFFICIENTS = tuple(_COEFFICIENTS)
 CUBE_VARIABLES = ("ghi", "dni", "dhi", "gti", "ghi_clear", "ghi_toa", "clearness")
@@ -115,9 +103,7 @@ def unit_for(units: str | None, step: str = "day") -> Unit:
 
 def label_of(cf_units: str) -> str:
     """Units as a legend shows them."""
-    return {"1": "", "degree": "°", **{unit.cf: unit.label for unit in UNITS.values()}}.get(
-        cf_units, cf_units
-    )
+    return {"1": "", "degree": "°", **{unit.cf: unit.label for unit in UNITS.values()}}.get(cf_units, cf_units)
 
 
 def pick(names: str | Iterable[str] | None, offered: Sequence[str], usual: Sequence[str]) -> tuple[str, ...]:

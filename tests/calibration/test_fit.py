@@ -14,9 +14,7 @@ def test_twelve_months_give_listing_17():
     table = siamsun.fit(
         pd.DataFrame({"station": "A", "lat": 16, "lon": 101, "month": range(1, 13), "ghi_mj_m2": monthly})
     )
-    assert (
-        np.abs(table[NAMES].iloc[0] - solar.fit_harmonics(16, monthly)) < [1e-5, 1e-5, 0.01, 1e-5, 0.01]
-    ).all()
+    assert (np.abs(table[NAMES].iloc[0] - solar.fit_harmonics(16, monthly)) < [1e-5, 1e-5, 0.01, 1e-5, 0.01]).all()
 
 
 def test_days_with_gaps_give_their_coefficients_back():
@@ -31,15 +29,11 @@ def test_days_with_gaps_give_their_coefficients_back():
 def test_a_station_with_four_noisy_months_does_not_swing(neighbours):
     rng, worst = np.random.default_rng(0), 0
     for _ in range(15):
-        records = pd.concat(
-            [radiation(f"S{i}", 13.7 + i / 2) for i in range(neighbours + 1)], ignore_index=True
-        )
+        records = pd.concat([radiation(f"S{i}", 13.7 + i / 2) for i in range(neighbours + 1)], ignore_index=True)
         records["ghi_mj_m2"] *= rng.normal(1, 0.05, (neighbours + 1, 12))[
             records.index // 365, records["date"].dt.month - 1
         ]
-        fitted = siamsun.fit(records[(records["station"] != "S0") | (records["date"].dt.month <= 4)])[
-            NAMES
-        ].iloc[0]
+        fitted = siamsun.fit(records[(records["station"] != "S0") | (records["date"].dt.month <= 4)])[NAMES].iloc[0]
         worst = max(
             worst,
             np.abs(solar.expected_clearness(DAYS, fitted) - solar.expected_clearness(DAYS, BANGKOK)).max(),
@@ -51,14 +45,12 @@ def test_a_and_b_are_least_squares():
     rng = np.random.default_rng(1)
     share, top = rng.uniform(0, 0.95, 365), solar.extraterrestrial(13.7, DAYS)
     ratio = 0.27 + 0.44 * share + rng.normal(0, 0.03, 365)
-    row = siamsun.fit(
-        radiation().assign(ghi_mj_m2=top * ratio, sunshine_h=share * solar.day_length(13.7, DAYS))
-    ).iloc[0]
+    row = siamsun.fit(radiation().assign(ghi_mj_m2=top * ratio, sunshine_h=share * solar.day_length(13.7, DAYS))).iloc[
+        0
+    ]
     b, a = np.polyfit(share, ratio, 1)
     assert (row["a"], row["b"], row["angstrom_count"]) == pytest.approx((a, b, 365), abs=1e-5)
-    assert row["angstrom_rmse"] == pytest.approx(
-        np.sqrt(np.mean((top * (a + b * share - ratio)) ** 2)), abs=1e-3
-    )
+    assert row["angstrom_rmse"] == pytest.approx(np.sqrt(np.mean((top * (a + b * share - ratio)) ** 2)), abs=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -75,13 +67,9 @@ def test_the_temperature_model_is_fitted_to_monthly_means(ratio, expected):
     wobble = np.where(DAYS % 2, 2.0, -2.0)
     wobble -= pd.Series(wobble).groupby(records["date"].dt.month).transform("mean")
     row = siamsun.fit(
-        records.assign(
-            ghi_mj_m2=solar.extraterrestrial(13.7, DAYS) * ratio(spread), tmin=20, tmax=20 + spread + wobble
-        )
+        records.assign(ghi_mj_m2=solar.extraterrestrial(13.7, DAYS) * ratio(spread), tmin=20, tmax=20 + spread + wobble)
     ).iloc[0]
-    assert (
-        row[list(expected)].to_dict() == pytest.approx(expected, rel=0.01) and row["temperature_count"] == 12
-    )
+    assert row[list(expected)].to_dict() == pytest.approx(expected, rel=0.01) and row["temperature_count"] == 12
 
 
 def test_a_fitted_table_keeps_every_station_and_makes_a_map(tmp_path):

@@ -9,9 +9,7 @@ import siamsun
 from siamsun import solar
 from siamsun.io import builtin
 
-TABLE = pd.DataFrame(
-    [["T", 14, 101, *BANGKOK]], columns=["station", "lat", "lon", "c0", "c1", "c2", "c3", "c4"]
-)
+TABLE = pd.DataFrame([["T", 14, 101, *BANGKOK]], columns=["station", "lat", "lon", "c0", "c1", "c2", "c3", "c4"])
 
 
 def test_scores_follow_their_definition():
@@ -20,9 +18,7 @@ def test_scores_follow_their_definition():
         [high.assign(ghi_mj_m2=high["ghi_mj_m2"] + 2), low.assign(ghi_mj_m2=low["ghi_mj_m2"] - 1)[: 181 + 14]]
     )
     months = (
-        records.groupby(["station", records["date"].dt.month])["ghi_mj_m2"]
-        .agg(["mean", "size"])
-        .query("size >= 15")
+        records.groupby(["station", records["date"].dt.month])["ghi_mj_m2"].agg(["mean", "size"]).query("size >= 15")
     )
     scores, mean = siamsun.validate(records, stations=TABLE), months["mean"].mean()
     wanted = {
@@ -38,13 +34,9 @@ def test_scores_follow_their_definition():
 
 @pytest.mark.parametrize("model", ["exell", "angstrom", "temperature"])
 def test_a_left_out_station_has_no_say_in_its_prediction(model):
-    records = pd.concat(
-        [radiation(row.station, row.lat, row.lon, row[4:9]) for row in network(10).itertuples()]
-    )
+    records = pd.concat([radiation(row.station, row.lat, row.lon, row[4:9]) for row in network(10).itertuples()])
     dimmed = records.assign(ghi_mj_m2=records["ghi_mj_m2"] * np.where(records["station"] == "S3", 0.7, 1))
-    before, after = (
-        siamsun.validate(each, leave_one_out=True, model=model)["modelled"] for each in (records, dimmed)
-    )
+    before, after = (siamsun.validate(each, leave_one_out=True, model=model)["modelled"] for each in (records, dimmed))
     assert before[3] == after[3] and (before != after).sum() == 9
 
 
@@ -54,9 +46,9 @@ def test_the_records_own_sunshine_drives_the_model():
         sunshine_h=0.2 * solar.day_length(13.7, days), ghi_mj_m2=0.35 * solar.extraterrestrial(13.7, days)
     )
     assert (
-        siamsun.validate(records, stations=network(1).assign(a=0.25, b=0.5), model="angstrom").attrs[
-            "overall"
-        ]["monthly_rmsd_pct"]
+        siamsun.validate(records, stations=network(1).assign(a=0.25, b=0.5), model="angstrom").attrs["overall"][
+            "monthly_rmsd_pct"
+        ]
         < 1e-3
     )
 
@@ -64,8 +56,7 @@ def test_the_records_own_sunshine_drives_the_model():
 def test_another_data_set_is_scored_with_and_without_its_bias():
     other = radiation().assign(ghi_mj_m2=lambda frame: 1.1 * frame["ghi_mj_m2"])
     raw, scaled = (
-        siamsun.validate(radiation(), against=other, remove_bias=flag).attrs["overall"]
-        for flag in (False, True)
+        siamsun.validate(radiation(), against=other, remove_bias=flag).attrs["overall"] for flag in (False, True)
     )
     assert (raw["mbd_pct"], scaled["monthly_rmsd_pct"]) == pytest.approx((10, 0), abs=1e-6)
 
@@ -80,9 +71,7 @@ def test_the_default_meets_its_targets(data):
 def test_calibrated_angstrom_beats_faos_constants(data):
     measured = data / "dede_2023_daily.csv"
     ours = siamsun.validate(measured, model="angstrom", leave_one_out=True).attrs["overall"]
-    fao = siamsun.validate(measured, model="angstrom", stations=network(1).assign(a=0.25, b=0.5)).attrs[
-        "overall"
-    ]
+    fao = siamsun.validate(measured, model="angstrom", stations=network(1).assign(a=0.25, b=0.5)).attrs["overall"]
     assert abs(ours["mbd_pct"]) <= 3 and ours["monthly_rmsd_pct"] < min(fao["monthly_rmsd_pct"], 11.8)
 
 
@@ -94,7 +83,6 @@ def test_the_shipped_tables_are_what_the_rebuild_gives(data, tmp_path):
             pd.testing.assert_frame_equal(pd.read_csv(path), pd.read_csv(builtin.DATA / path.name), rtol=1e-3)
         else:
             fresh, shipped = (
-                np.hstack(pd.read_json(file, typ="series").tolist())
-                for file in (path, builtin.DATA / path.name)
+                np.hstack(pd.read_json(file, typ="series").tolist()) for file in (path, builtin.DATA / path.name)
             )
             np.testing.assert_allclose(fresh, shipped, rtol=0.02)

@@ -94,15 +94,9 @@ def test_fit_then_validate(cli, tmp_path):
     )
     status, out, _ = cli("fit", "measured.csv", "-o", "table.csv")
     assert status == 0 and "exell_rmse" in out
-    status, out, _ = cli(
-        "validate", "measured.csv", "--stations", "table.csv", "--json", "--plot", "scores.png"
-    )
+    status, out, _ = cli("validate", "measured.csv", "--stations", "table.csv", "--json", "--plot", "scores.png")
     scores = json.loads(out)
-    assert (
-        status == 0
-        and scores["stations"] == len(scores["per_station"]) == 3
-        and scores["monthly_rmsd_pct"] < 0.01
-    )
+    assert status == 0 and scores["stations"] == len(scores["per_station"]) == 3 and scores["monthly_rmsd_pct"] < 0.01
     assert (tmp_path / "scores.png").read_bytes().startswith(b"\x89PNG")
     assert "leave-one-out: 3 stations" in cli("validate", "measured.csv", "--leave-one-out")[1]
     before = (tmp_path / "measured.csv").read_bytes()
@@ -114,17 +108,13 @@ def test_fit_then_validate(cli, tmp_path):
 
 def test_tables_print_with_their_sources(cli):
     assert "Exell (1984)" in cli("stations")[1] and "c3 is missing" in cli("stations", "exell1984")[1]
-    assert (
-        "ภูเก็ต" in cli("zones", "--region", "Phuket")[1] and "GHI P90" in cli("site", "13°44′N", "100°34′E")[1]
-    )
+    assert "ภูเก็ต" in cli("zones", "--region", "Phuket")[1] and "GHI P90" in cli("site", "13°44′N", "100°34′E")[1]
 
 
 @pytest.mark.parametrize("name", ["dede2023", "exell1984", "keawsang", "temperature"])
 def test_an_exported_table_serves_as_the_users_own(cli, name):
     assert cli("stations", name, "-o", "mine.csv")[0] == 0
-    ours, theirs = (
-        json.loads(cli("site", 15, 101, "--json", "--stations", table)[1]) for table in (name, "mine.csv")
-    )
+    ours, theirs = (json.loads(cli("site", 15, 101, "--json", "--stations", table)[1]) for table in (name, "mine.csv"))
     assert ours["monthly"] == theirs["monthly"]
 
 

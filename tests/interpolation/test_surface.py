@@ -38,9 +38,7 @@ def test_fields_and_errors_equal_pykrige():
         field, variance = pykrige(table, table[name], variograms[group], maps.lat.values, maps.lon.values)
         np.testing.assert_allclose(maps[name], field, atol=1e-6, rtol=0)
         np.testing.assert_allclose(maps[f"{name}_se"], np.sqrt(variance), atol=1e-6, rtol=0)
-    field, _ = pykrige(
-        table, table["c1"] * np.sin(phase), variograms["c1-c4"], maps.lat.values, maps.lon.values
-    )
+    field, _ = pykrige(table, table["c1"] * np.sin(phase), variograms["c1-c4"], maps.lat.values, maps.lon.values)
     np.testing.assert_allclose(maps.c1 * np.sin(np.radians(maps.c2)), field, atol=1e-6, rtol=0)
 
 
@@ -49,13 +47,9 @@ def test_fields_and_errors_equal_pykrige():
 def test_every_variogram_model_equals_pykrige(model, reach):
     table, lat, lon = network(), np.linspace(-20, 22, 9), np.linspace(60, 110, 7)
     variogram = Variogram(0.002, reach, 0.0003, model)
-    surface = Kriging.solve(
-        Places(table["lat"].values, table["lon"].values), table[["c0"]].values, variogram, Drift()
-    )
+    surface = Kriging.solve(Places(table["lat"].values, table["lon"].values), table[["c0"]].values, variogram, Drift())
     ours = surface.predict(Places(np.repeat(lat, 7), np.tile(lon, 9))).reshape(9, 7)
-    np.testing.assert_allclose(
-        ours, pykrige(table, table["c0"], vars(variogram), lat, lon)[0], atol=1e-7, rtol=0
-    )
+    np.testing.assert_allclose(ours, pykrige(table, table["c0"], vars(variogram), lat, lon)[0], atol=1e-7, rtol=0)
 
 
 def test_idw_weights_by_great_circle_distance():

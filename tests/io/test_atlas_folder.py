@@ -57,24 +57,17 @@ def test_real_qgis_opens_the_moved_project_and_a_mesh(atlas_folder, tmp_path):
         siamsun.expected(res=0.25, start="2024-02-28", end="2024-03-01", vars="ghi,dni"),
         tmp_path / "daily.nc",
     )
-    result = run(
-        SYSTEM_PYTHON, ROOT / "scripts/check_qgis.py", moved / "siamsun.qgz", tmp_path / "daily.nc", tmp_path
-    )
+    result = run(SYSTEM_PYTHON, ROOT / "scripts/check_qgis.py", moved / "siamsun.qgz", tmp_path / "daily.nc", tmp_path)
     assert result.returncode == 0, result.stdout + result.stderr
     report = json.loads(result.stdout)
     layers = {layer["file"]: layer for layer in report["layers"]}
     assert (
-        report["crs"] == "EPSG:4326"
-        and len(report["groups"]) == 5
-        and len(layers["stations.geojson"]["names"]) == 38
+        report["crs"] == "EPSG:4326" and len(report["groups"]) == 5 and len(layers["stations.geojson"]["names"]) == 38
     )
     assert len(layers["provinces.geojson"]["names"]) == 77
     for path in moved.glob("*.tif"):
         with rasterio.open(path) as raster:
-            assert (
-                layers[path.name]["box"] == pytest.approx(raster.bounds)
-                and layers[path.name]["crs"] == "EPSG:4326"
-            )
+            assert layers[path.name]["box"] == pytest.approx(raster.bounds) and layers[path.name]["crs"] == "EPSG:4326"
             assert layers[path.name]["bangkok"] == pytest.approx(next(raster.sample([(100.56, 13.73)]))[0])
     assert all(label.endswith(" MJ/m²/day") for label in layers["ghi_annual.tif"]["legend"])
     days = [f"2024-{day}T05:00:00Z" for day in ("02-28", "02-29", "03-01")]
@@ -89,10 +82,7 @@ def test_the_ready_made_atlas_is_fresh_and_small(cli, tmp_path):
     """If this fails, run `make grids`."""
     shipped = ROOT / "grids"
     assert sum(map(len, snapshot(shipped).values())) < 5_000_000
-    assert (
-        cli(*shlex.split(json.loads((shipped / "siamsun.json").read_text())["command"])[1:], "-o", "fresh")[0]
-        == 0
-    )
+    assert cli(*shlex.split(json.loads((shipped / "siamsun.json").read_text())["command"])[1:], "-o", "fresh")[0] == 0
     for new in (tmp_path / "fresh").iterdir():
         old = shipped / new.name
         if new.suffix == ".nc":
@@ -113,9 +103,7 @@ def test_names_stay_text_in_every_file(tmp_path):
     network(3).assign(station=names).to_csv(table := tmp_path / "<ตาราง> & $x^$.csv", index=False)
     (folder,) = siamsun.write(siamsun.atlas(stations=table, res=1), tmp_path / "atlas")
     assert json.loads(xr.load_dataset(folder / "coefficients.nc").attrs["stations"])["station"] == names
-    assert [
-        f["properties"]["name"] for f in json.loads((folder / "stations.geojson").read_text())["features"]
-    ] == names
+    assert [f["properties"]["name"] for f in json.loads((folder / "stations.geojson").read_text())["features"]] == names
     assert ElementTree.fromstring(zipfile.ZipFile(folder / "siamsun.qgz").read("siamsun.qgs")).tag == "qgis"
     with rasterio.open(folder / "c0.tif") as raster:
         assert raster.tags()["stations_source"] == str(table)

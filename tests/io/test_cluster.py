@@ -27,9 +27,7 @@ def cluster(tmp_path):
     )
     quiet = {"cwd": tmp_path, "stderr": subprocess.DEVNULL}
     processes = [
-        subprocess.Popen(
-            [tool("dask"), "scheduler", *local, "--port", "0", "--scheduler-file", details], **quiet
-        )
+        subprocess.Popen([tool("dask"), "scheduler", *local, "--port", "0", "--scheduler-file", details], **quiet)
     ]
     try:
         worker = [
@@ -60,10 +58,7 @@ def test_a_cluster_gives_the_local_values(cluster, tmp_path):
     client, address, _ = cluster
     local = siamsun.ensemble(**OPTIONS).compute()
     flags = [word for key, value in OPTIONS.items() for word in (f"--{key}", value)]
-    assert (
-        run(*COMMAND, "ensemble", *flags, "--scheduler", address, "-o", "out.nc", cwd=tmp_path).returncode
-        == 0
-    )
+    assert run(*COMMAND, "ensemble", *flags, "--scheduler", address, "-o", "out.nc", cwd=tmp_path).returncode == 0
     siamsun.write(siamsun.ensemble(**OPTIONS), tmp_path / "out.tif", scheduler=client)
     before = sum(tasks_done(client))
     with Client(address):
@@ -74,9 +69,7 @@ def test_a_cluster_gives_the_local_values(cluster, tmp_path):
         np.testing.assert_array_equal(xr.load_dataset(tmp_path / f"out.{suffix}").dni, local.dni)
     with rasterio.open(tmp_path / "out_ghi_m002.tif") as raster:
         np.testing.assert_array_equal(raster.read(), local.ghi[:, 2])
-    np.testing.assert_array_equal(
-        xr.load_dataset(tmp_path / "atlas/climatology.nc").gti, siamsun.atlas(res=1).gti
-    )
+    np.testing.assert_array_equal(xr.load_dataset(tmp_path / "atlas/climatology.nc").gti, siamsun.atlas(res=1).gti)
 
 
 @pytest.mark.parametrize("suffix", ["zarr", "nc"])

@@ -20,9 +20,7 @@ OUTPUTS = ["out.nc", "out.tif", "out.zarr", "atlas"]
 
 
 def small(name, **options):
-    return (
-        siamsun.atlas(res=2, **options) if name == "atlas" else siamsun.expected(res=2, vars="ghi", **options)
-    )
+    return siamsun.atlas(res=2, **options) if name == "atlas" else siamsun.expected(res=2, vars="ghi", **options)
 
 
 def long_job(name, res="0.01"):
@@ -47,9 +45,7 @@ def wait_for_work(process, folder):
 
 
 @pytest.mark.parametrize("name", OUTPUTS)
-@pytest.mark.parametrize(
-    "number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=lambda number: number.name
-)
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=lambda number: number.name)
 def test_a_signal(tmp_path, name, earlier, number):
     with subprocess.Popen(
         [*COMMAND, *long_job(name), "-o", name], cwd=tmp_path, stderr=subprocess.PIPE, text=True,
@@ -89,9 +85,7 @@ def test_a_failing_block(tmp_path, name, earlier):
         return block
 
     data = small(name, units="W")
-    data["ghi"] = data.ghi.copy(
-        data=data.ghi.chunk(time=4).data.map_blocks(fail, meta=np.array((), np.float32))
-    )
+    data["ghi"] = data.ghi.copy(data=data.ghi.chunk(time=4).data.map_blocks(fail, meta=np.array((), np.float32)))
     with pytest.raises(ZeroDivisionError, match="third"):
         siamsun.write(data, tmp_path / name)
     assert snapshot(tmp_path) == earlier
@@ -100,10 +94,7 @@ def test_a_failing_block(tmp_path, name, earlier):
 @pytest.mark.parametrize("name", OUTPUTS)
 def test_two_runs_to_one_path(tmp_path, name):
     job = ["atlas", "--res", "1"] if name == "atlas" else ["expected", "--res", "0.2", "--vars", "ghi"]
-    runs = [
-        subprocess.Popen([*COMMAND, *job, "--units", units, "-o", name], cwd=tmp_path)
-        for units in ("MJ", "W")
-    ]
+    runs = [subprocess.Popen([*COMMAND, *job, "--units", units, "-o", name], cwd=tmp_path) for units in ("MJ", "W")]
     assert [process.wait() for process in runs] == [0, 0]
     assert not list(tmp_path.glob(".*"))
     paths = (
@@ -132,10 +123,7 @@ def test_a_new_atlas_replaces_only_its_own_files(tmp_path, monkeypatch, way):
         monkeypatch.chdir(folder)
     siamsun.write(small("atlas", stations="exell1984"), folder)
     assert (mine.stat().st_ino, mine.stat().st_mtime_ns) == (before.st_ino, before.st_mtime_ns)
-    assert (
-        not (folder / "a.tif").exists()
-        and xr.load_dataset(folder / "climatology.nc").stations_source == "exell1984"
-    )
+    assert not (folder / "a.tif").exists() and xr.load_dataset(folder / "climatology.nc").stations_source == "exell1984"
     assert os.path.exists(os.getcwd()) and not list(tmp_path.rglob(".siamsun*"))
 
 
@@ -156,8 +144,6 @@ def test_a_users_own_style_is_kept(tmp_path):
 
 def test_too_little_free_disk_is_refused_before_any_work(tmp_path, monkeypatch):
     monkeypatch.setattr(shutil, "disk_usage", lambda _: collections.namedtuple("Usage", "free")(1_000_000))
-    with pytest.raises(
-        siamsun.InputError, match=r"181,036,350 values, about .* MB, but its disk has 1 MB free\. Use"
-    ):
+    with pytest.raises(siamsun.InputError, match=r"181,036,350 values, about .* MB, but its disk has 1 MB free\. Use"):
         siamsun.write(siamsun.ensemble(), tmp_path / "out.nc")
     assert not list(tmp_path.iterdir())

@@ -51,9 +51,7 @@ def test_netcdf_meets_cf_and_acdd(files, atlas_folder, tmp_path):
     reports = json.loads((tmp_path / "report.json").read_text())
     assert len(reports) == len(paths) == 8
     for path, report in reports.items():
-        failed = [
-            check for check in report["cf:1.11"]["all_priorities"] if check["value"][0] < check["value"][1]
-        ]
+        failed = [check for check in report["cf:1.11"]["all_priorities"] if check["value"][0] < check["value"][1]]
         findings = [message for check in failed for message in check["msgs"] or [check["name"]]]
         assert [message for message in findings if "realization (U)" not in message] == [], path
         # CF has no standard name for clearness, tilted radiation or the coefficients, and none may be made up.
@@ -105,9 +103,7 @@ def test_gdal_reads_crs_places_and_values(files, source):
     assert (info["bands"][2]["unit"], info["bands"][2]["noDataValue"]) == ("MJ m-2 day-1", "NaN")
     assert info["bands"][2].get("description", "2024-02-29") == "2024-02-29"
     values = run(tool("gdallocationinfo"), "-valonly", "-wgs84", source, 100.4, 15.1).stdout.split()
-    np.testing.assert_allclose(
-        np.array(values, float), files[1]["expected"].ghi.sel(lat=15.25, lon=100.25), rtol=1e-6
-    )
+    np.testing.assert_allclose(np.array(values, float), files[1]["expected"].ghi.sel(lat=15.25, lon=100.25), rtol=1e-6)
 
 
 def test_all_formats_hold_the_same_values(files):
@@ -160,11 +156,7 @@ def test_a_sliced_dataset_is_written_in_its_place(name, tmp_path):
     for suffix in ("nc", "zarr"):
         stored = xr.load_dataset(tmp_path / f"part.{suffix}")
         assert ("time_bnds" in stored) == ("time" in ghi.coords)
-        assert (
-            np.isfinite(ghi).any()
-            and (stored.ghi - ghi).fillna(0).max() == 0
-            and stored.ghi.count() == ghi.count()
-        )
+        assert np.isfinite(ghi).any() and (stored.ghi - ghi).fillna(0).max() == 0 and stored.ghi.count() == ghi.count()
     lat, lon = (np.atleast_1d(ghi[axis])[ghi[axis].size // 3] for axis in ("lat", "lon"))
     with rasterio.open(tmp_path / "part.tif") as raster:
         assert raster.transform.e < 0 and raster.xy(*raster.index(lon, lat)) == pytest.approx((lon, lat))

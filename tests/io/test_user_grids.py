@@ -23,9 +23,7 @@ def grid(days=59, **fields):
     data = xr.Dataset(coords=coords)
     zero = xr.zeros_like(data.lat * data.lon * data.time.dt.day)
     for name, (function, units) in fields.items():
-        data[name] = (
-            (zero + function(data)).transpose("time", "lat", "lon").drop_attrs().assign_attrs(units=units)
-        )
+        data[name] = (zero + function(data)).transpose("time", "lat", "lon").drop_attrs().assign_attrs(units=units)
     return data
 
 
@@ -57,9 +55,7 @@ def test_temperature_grids_read_alike_however_they_are_saved(tmp_path):
     with pytest.warns(siamsun.Notice, match="monthly means"):
         cube = estimated(data, tmp_path)
     assert cube.time.size == 2 and cube.ghi.notnull().all()
-    np.testing.assert_allclose(
-        estimated(other.transpose("longitude", ...), tmp_path).ghi, cube.ghi, rtol=2e-4
-    )
+    np.testing.assert_allclose(estimated(other.transpose("longitude", ...), tmp_path).ghi, cube.ghi, rtol=2e-4)
     np.testing.assert_allclose(estimated(data.resample(time="MS").mean(), tmp_path).ghi, cube.ghi, rtol=2e-4)
 
 
@@ -101,9 +97,7 @@ def save_dem(path, crs):
         ).to_netcdf(path)
     heights[(abs(lat - 10.25) < 0.1) & (abs(lon - 101.25) < 0.1)] = -32768
     profile = {"width": 520, "height": 840, "count": 1, "dtype": "int16", "nodata": -32768, "crs": crs}
-    with rasterio.open(
-        path, "w", transform=rasterio.Affine(step, 0, west, 0, -step, north), **profile
-    ) as raster:
+    with rasterio.open(path, "w", transform=rasterio.Affine(step, 0, west, 0, -step, north), **profile) as raster:
         raster.write(heights, 1)
 
 
@@ -114,7 +108,5 @@ def test_the_users_dem_drives_the_drift(tmp_path, name, crs):
     table["c0"] = 0.72 - 1e-4 * height(table["lon"], table["lat"])
     c0 = siamsun.coefficients(stations=table, dem=tmp_path / name, **BOX).c0
     np.testing.assert_allclose(c0, 0.72 - 1e-4 * height(c0.lon, c0.lat).T, atol=0.002)
-    hole = siamsun.coefficients(
-        stations=table, dem=tmp_path / name, res=0.5, bbox=(101, 10, 101.5, 10.5), mask=False
-    )
+    hole = siamsun.coefficients(stations=table, dem=tmp_path / name, res=0.5, bbox=(101, 10, 101.5, 10.5), mask=False)
     assert 0.6 < hole.c0.values.item() < 0.73

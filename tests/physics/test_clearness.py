@@ -36,9 +36,7 @@ def test_fluxes_close_and_vanish_at_night():
     zenith = np.linspace(0, 120, 241)
     ghi, dni, dhi = solar.fluxes(94, zenith, np.array([0.05, 0.5, 1, 1.1])[:, None])
     assert (ghi[2, 0], dni[2, 0]) == pytest.approx((1.1049, 0.9864), rel=1e-6)
-    assert dhi[1, 0] == pytest.approx(
-        0.5 * 1.1049 * (1 - 0.25 * (0.733 + 0.267 * 0.25) * 0.9864 / 1.1049), rel=1e-6
-    )
+    assert dhi[1, 0] == pytest.approx(0.5 * 1.1049 * (1 - 0.25 * (0.733 + 0.267 * 0.25) * 0.9864 / 1.1049), rel=1e-6)
     assert dhi.min() >= 0 and not ghi[:, zenith >= 90].any() and not dni[:, zenith > 87.5].any()
 
 
@@ -62,7 +60,5 @@ def test_distribution_is_binomial(mean):
 
 def test_listing_17_recovers_bangkok():
     days = np.array([15, 46, 74, 105, 135, 166, 196, 227, 258, 288, 319, 349])
-    fitted = solar.fit_harmonics(
-        13.7, solar.expected_clearness(days, BANGKOK) * solar.daily_clear_sky(13.7, days)
-    )
+    fitted = solar.fit_harmonics(13.7, solar.expected_clearness(days, BANGKOK) * solar.daily_clear_sky(13.7, days))
     assert (np.abs(fitted - BANGKOK) < [0.001, 0.001, 1.5, 0.001, 4]).all()

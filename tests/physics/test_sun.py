@@ -11,10 +11,7 @@ DAYS = np.arange(1, 366)
 
 
 def test_declination_follows_spencer():
-    assert (
-        np.abs(solar.declination(DAYS) - np.degrees(pvlib.solarposition.declination_spencer71(DAYS))).max()
-        < 0.25
-    )
+    assert np.abs(solar.declination(DAYS) - np.degrees(pvlib.solarposition.declination_spencer71(DAYS))).max() < 0.25
 
 
 def test_equation_of_time_follows_nrel():

@@ -34,9 +34,7 @@ def test_building_computes_nothing_and_says_nothing(capsys):
             siamsun.estimate(sunshine),
         ]
         built.append(siamsun.ensemble(res=0.01, members=100, years=30))
-    assert all(
-        variable.chunks and variable.dtype == np.float32 for data in built for variable in data.values()
-    )
+    assert all(variable.chunks and variable.dtype == np.float32 for data in built for variable in data.values())
     assert built[-1].ghi.shape == (10958, 100, 1483, 831) and built[-1].ghi.data.npartitions < 120_000
     assert capsys.readouterr() == ("", "")
 
@@ -65,8 +63,7 @@ def test_units_and_definitions_agree():
 
 def test_a_leap_year_is_stretched_over_the_same_cycle():
     common, leap = (
-        siamsun.expected(start=f"{year}-01-01", **cell_at(19, 99)).ghi_clear.values.ravel()
-        for year in (2023, 2024)
+        siamsun.expected(start=f"{year}-01-01", **cell_at(19, 99)).ghi_clear.values.ravel() for year in (2023, 2024)
     )
     np.testing.assert_allclose(leap[[0, -1]], common[[0, -1]], rtol=2e-4)
     assert np.abs(np.diff(leap, 2)).max() < 0.006
@@ -89,8 +86,7 @@ def test_the_attributes_make_the_file_again(cli):
 @pytest.mark.parametrize("model", ["angstrom", "temperature"])
 def test_every_model_needs_no_input(model):
     ghi, default = (
-        siamsun.expected(model=name, res=0.25, step="month", vars="ghi").ghi.compute()
-        for name in (model, "exell")
+        siamsun.expected(model=name, res=0.25, step="month", vars="ghi").ghi.compute() for name in (model, "exell")
     )
     assert ghi.count() == default.count() and 9 < ghi.min() < ghi.max() < 26
     np.testing.assert_allclose(ghi.mean(["lat", "lon"]), default.mean(["lat", "lon"]), rtol=0.12)
@@ -99,9 +95,7 @@ def test_every_model_needs_no_input(model):
 def test_keawsang_warns_and_runs_high():
     with pytest.warns(siamsun.Notice, match="bias"):
         printed = siamsun.site(18.77, 100.76, stations="keawsang", method="idw").iloc[-1]
-    assert (
-        printed["ghi"] / 17.049 == pytest.approx(1.31, abs=0.03) and printed["ghi_se"] > 0.15 * printed["ghi"]
-    )
+    assert printed["ghi"] / 17.049 == pytest.approx(1.31, abs=0.03) and printed["ghi_se"] > 0.15 * printed["ghi"]
 
 
 def test_estimate_applies_the_formula_and_keeps_gaps():
@@ -119,9 +113,7 @@ def test_estimate_applies_the_formula_and_keeps_gaps():
             records, stations=network(1).assign(a=0.25, b=0.5), **cell_at(10.25, 100.25, 0.5)
         ).ghi.values.ravel()
     share = np.array([2, 9, np.nan, 7]) / solar.day_length([10.25, 10.25, 0, 18.25], [60, 61, 62, 63])
-    np.testing.assert_allclose(
-        ghi, solar.extraterrestrial(10.25, np.arange(60, 64)) * (0.25 + 0.5 * share), rtol=1e-4
-    )
+    np.testing.assert_allclose(ghi, solar.extraterrestrial(10.25, np.arange(60, 64)) * (0.25 + 0.5 * share), rtol=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -50,9 +50,7 @@ def test_exceedance_combines_its_two_parts(atlas):
         np.testing.assert_allclose(atlas[name], atlas.ghi_annual - z * spread, rtol=3e-4)
     relative = atlas.ghi_se / atlas.ghi_annual
     assert (
-        relative.where(atlas.station_distance > 100).mean()
-        > relative.where(atlas.station_distance < 15).mean()
-        > 0.035
+        relative.where(atlas.station_distance > 100).mean() > relative.where(atlas.station_distance < 15).mean() > 0.035
     )
 
 
@@ -71,14 +69,13 @@ def test_a_site_is_the_atlas_at_that_place(atlas, cli):
 
 def test_many_sites_and_their_series(cli, saved):
     path = saved("ชื่อ;ละติจูด;ลองจิจูด\nน่าน;18,8;100,8\n=ทะเล;9;102,5\n", encoding="cp874")
-    status, out, err = cli(
-        "site", path, "--step", "hour", "--years", 2, "-o", "series.csv", "--report", "report.csv"
-    )
+    status, out, err = cli("site", path, "--step", "hour", "--years", 2, "-o", "series.csv", "--report", "report.csv")
     assert status == 0 and "น่าน" in out and "guess: =ทะเล (2" in err
     series = pd.read_csv("series.csv", index_col="time", parse_dates=True)
-    assert series.index[0].isoformat() == "2023-01-01T00:00:00+07:00" and series[
-        "site"
-    ].unique().tolist() == ["น่าน", "'=ทะเล"]
+    assert series.index[0].isoformat() == "2023-01-01T00:00:00+07:00" and series["site"].unique().tolist() == [
+        "น่าน",
+        "'=ทะเล",
+    ]
     alone = siamsun.site_series(18.8, 100.8, step="hour", years=2)
     np.testing.assert_allclose(series[series["site"] == "น่าน"][alone.columns], alone, rtol=1e-5)
     assert len(pd.read_csv("report.csv")) == 26
@@ -110,9 +107,7 @@ def save_polygons(path, shapes, names, crs):
     return path
 
 
-@pytest.mark.parametrize(
-    ("name", "crs"), [("z.gpkg", 32647), ("z.shp", 32647), ("z.geojson", 4326), ("z.gpkg", 3857)]
-)
+@pytest.mark.parametrize(("name", "crs"), [("z.gpkg", 32647), ("z.shp", 32647), ("z.geojson", 4326), ("z.gpkg", 3857)])
 def test_the_users_polygons(atlas, tmp_path, name, crs):
     shapes = [shapely.box(98.51, 18.51, 98.5101, 18.5101), shapely.box(98.51, 18.51, 98.56, 18.52)]
     path = save_polygons(tmp_path / name, shapes, ["=หลังคา", "two cells"], crs)

@@ -13,8 +13,7 @@ from siamsun.interpolation.distance import distance_km
 def anomalies(**options):
     where = {key: options[key] for key in ("res", "bbox", "mask", "years") if key in options}
     return (
-        siamsun.ensemble(vars="clearness", **options).clearness
-        - siamsun.expected(vars="clearness", **where).clearness
+        siamsun.ensemble(vars="clearness", **options).clearness - siamsun.expected(vars="clearness", **where).clearness
     ).values
 
 
@@ -51,9 +50,7 @@ def test_correlation_falls_with_distance_as_measured(written):
 
 
 def test_spread_is_as_measured(written):
-    anomaly, mean = (
-        array.values for array in xr.broadcast(written.clearness - written["mean"], written["mean"])
-    )
+    anomaly, mean = (array.values for array in xr.broadcast(written.clearness - written["mean"], written["mean"]))
     for low, high, measured in (
         (0, 0.5, 0.19),
         (0.5, 0.6, 0.17),
@@ -65,9 +62,9 @@ def test_spread_is_as_measured(written):
 
 
 def test_years_and_months_vary_as_measured():
-    months = siamsun.ensemble(
-        years=300, members=2, step="month", **cell_at(13.73, 100.56)
-    ).ghi.values.reshape(300, 12, 2)
+    months = siamsun.ensemble(years=300, members=2, step="month", **cell_at(13.73, 100.56)).ghi.values.reshape(
+        300, 12, 2
+    )
     assert 0.018 < months.mean(axis=1).std() / months.mean() < 0.024
     assert 0.05 < np.mean(months.std(axis=(0, 2)) / months.mean(axis=(0, 2))) < 0.07
 
@@ -76,9 +73,7 @@ def test_p90_of_the_weather_is_the_tenth_percentile():
     for lat, lon in ((13.725, 100.575), (18.525, 98.525)):
         years = siamsun.ensemble(years=200, members=10, step="year", **cell_at(lat, lon)).ghi.values
         year = siamsun.site(lat, lon).iloc[-1]
-        assert year["ghi"] - 1.2816 * year["ghi_year_sd"] == pytest.approx(
-            np.percentile(years, 10), rel=0.003
-        )
+        assert year["ghi"] - 1.2816 * year["ghi_year_sd"] == pytest.approx(np.percentile(years, 10), rel=0.003)
 
 
 def test_the_papers_model_has_the_frequencies_of_equation_3():
@@ -113,9 +108,7 @@ def test_users_set_the_correlations():
         mask=False,
     )
     assert lag(anomaly) == pytest.approx(0.79, abs=0.03)
-    assert np.corrcoef(anomaly[:, :, 0].ravel(), anomaly[:, :, 1].ravel())[0, 1] == pytest.approx(
-        np.exp(-1), abs=0.07
-    )
+    assert np.corrcoef(anomaly[:, :, 0].ravel(), anomaly[:, :, 1].ravel())[0, 1] == pytest.approx(np.exp(-1), abs=0.07)
 
 
 def test_variance_shows_no_lattice_and_maps_no_seams():
@@ -145,11 +138,7 @@ def test_many_members_meet_the_expected_values(model):
         "mask": False,
     }
     means = (
-        siamsun.ensemble(members=50, years=20, **options)
-        .compute()
-        .mean("realization")
-        .groupby("time.season")
-        .mean()
+        siamsun.ensemble(members=50, years=20, **options).compute().mean("realization").groupby("time.season").mean()
     )
     ratio = means / siamsun.expected(**options).compute().groupby("time.season").mean()
     for name, tolerance in (("ghi", 0.005), ("gti", 0.005), ("dni", 0.015), ("dhi", 0.01)):

@@ -35,21 +35,15 @@ def test_hours_obey_physics_and_add_up_to_the_day(hourly, lat, lon):
     zenith = pvlib.solarposition.ephemeris(minutes, lat, lon)["zenith"].to_numpy().reshape(-1, 12)
     assert not hours[zenith.min(axis=1) > 91.5].any().any()
     up, sunlit = np.maximum(np.cos(np.radians(zenith)), 0).mean(axis=1), (zenith < 90).mean(axis=1)
-    np.testing.assert_allclose(
-        hours["dhi"] + hours["dni"] * up / np.maximum(sunlit, 0.01), hours["ghi"], atol=6
-    )
+    np.testing.assert_allclose(hours["dhi"] + hours["dni"] * up / np.maximum(sunlit, 0.01), hours["ghi"], atol=6)
     assert hours["dni"].max() < 1080 and hours["dni"][up < 0.05].max() < 250
 
 
-@pytest.mark.parametrize(
-    ("lat", "lon"), [(19.3, 97.97), (15.25, 104.87)], ids=["Mae Hong Son", "Ubon Ratchathani"]
-)
+@pytest.mark.parametrize(("lat", "lon"), [(19.3, 97.97), (15.25, 104.87)], ids=["Mae Hong Son", "Ubon Ratchathani"])
 def test_clear_sky_peaks_at_solar_noon(lat, lon):
     clear = by_day(siamsun.site_series(lat, lon, step="hour", vars="ghi_clear")["ghi_clear"])
     days = pd.date_range("2023-01-01", periods=365, tz="Asia/Bangkok")
-    noon = (
-        pvlib.solarposition.sun_rise_set_transit_spa(days, lat, lon)["transit"] - days
-    ).dt.total_seconds() / 3600
+    noon = (pvlib.solarposition.sun_rise_set_transit_spa(days, lat, lon)["transit"] - days).dt.total_seconds() / 3600
     np.testing.assert_allclose(clear @ (np.arange(24) + 0.5) / clear.sum(axis=1), noon, atol=1 / 60)
 
 
@@ -61,18 +55,16 @@ def test_correlated_hours_vary_as_measured():
         .dropna("cell")
     )
     ghi, clear = by_day(cube.ghi), by_day(cube.ghi_clear)[:, :, None]
-    departure = ghi[:, 8:16] / clear[:, 8:16] - ghi.sum(axis=1, keepdims=True) / clear.sum(
-        axis=1, keepdims=True
-    )
+    departure = ghi[:, 8:16] / clear[:, 8:16] - ghi.sum(axis=1, keepdims=True) / clear.sum(axis=1, keepdims=True)
     assert 0.135 < departure.std() < 0.165
     assert 0.28 < np.corrcoef(departure[:, :-1].ravel(), departure[:, 1:].ravel())[0, 1] < 0.42
     assert 0.42 < cube.dhi.sum() / cube.ghi.sum() < 0.57
 
 
 def test_correlated_hours_are_alike_in_neighbouring_cells():
-    k = by_day(
-        siamsun.ensemble(step="hour", members=1, bbox=(100, 14, 100.1, 14.05), vars="clearness").clearness
-    )[:, 8:16]
+    k = by_day(siamsun.ensemble(step="hour", members=1, bbox=(100, 14, 100.1, 14.05), vars="clearness").clearness)[
+        :, 8:16
+    ]
     departure = (k - k.mean(axis=1, keepdims=True)).reshape(-1, 2)
     assert np.corrcoef(departure.T)[0, 1] > 0.9
 
@@ -84,9 +76,7 @@ def test_listing_11():
     assert np.abs(hours @ weights - daily.clip(0.05, 0.95)).max() < 0.05 + 1e-12
     assert set(hours.round(2).ravel()) == set((0.05 + 0.1 * np.arange(10)).round(2))
     # The first hour has no weight, so nothing disturbs its binomial spread.
-    assert hours[daily == 0.7, 0].std() == pytest.approx(
-        0.1 * np.sqrt(9 * (0.65 / 0.9) * (0.25 / 0.9)), rel=0.04
-    )
+    assert hours[daily == 0.7, 0].std() == pytest.approx(0.1 * np.sqrt(9 * (0.65 / 0.9) * (0.25 / 0.9)), rel=0.04)
 
 
 def shares(station, day, calories):
@@ -118,9 +108,9 @@ def test_huq_follows_the_nearer_station():
 
     cells, days = Cells.points([16.6, 15.9], [99.8, 99.8]), np.arange(340, 365)
     keys, sky = noise.keys(np.arange(50)).reshape(25, 2), Horizon(cells.lat, cells.lon).sky(days)
-    north, south = huq_clock_hours(cells, sky, days, keys, np.full((25, 2), 18.0), huq_tables())[
-        :, 3:11
-    ].mean(axis=(0, 1))
+    north, south = huq_clock_hours(cells, sky, days, keys, np.full((25, 2), 18.0), huq_tables())[:, 3:11].mean(
+        axis=(0, 1)
+    )
     assert south / north == pytest.approx(0.919 / 0.816, abs=0.03)
 
 

@@ -80,9 +80,7 @@ def test_the_mask_changes_no_value():
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_site_equals_its_cell(kind):
     options = dict(zip(("step", "hourly", "distribution"), kind, strict=True))
-    series = siamsun.site_series(
-        13.75, 100.55, start=START, end="2024-03-04", member=2, seed=7, vars=NAMES, **options
-    )
+    series = siamsun.site_series(13.75, 100.55, start=START, end="2024-03-04", member=2, seed=7, vars=NAMES, **options)
     np.testing.assert_array_equal(
         series.to_numpy().T, whole(kind)[NAMES].sel(lat=13.75, lon=100.55, realization=2).to_dataarray()
     )
@@ -90,8 +88,7 @@ def test_a_site_equals_its_cell(kind):
 
 def test_nested_grids_agree_where_centres_meet():
     coarse, fine = (
-        siamsun.ensemble(res=res, bbox=(99.9, 15, 100.5, 15.6), members=1, end="2023-01-09").ghi
-        for res in (0.3, 0.1)
+        siamsun.ensemble(res=res, bbox=(99.9, 15, 100.5, 15.6), members=1, end="2023-01-09").ghi for res in (0.3, 0.1)
     )
     np.testing.assert_array_equal(coarse, fine.sel(lat=coarse.lat, lon=coarse.lon))
 

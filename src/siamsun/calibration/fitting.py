@@ -26,23 +26,15 @@ def harmonic_columns(months: Months) -> Columns:
 
 def ratio_columns(model: str, pairs: list[ratios.Pairs], from_normals: bool) -> Columns:
     if model == "temperature":
-        return dict(
-            zip((*SATURATING, *LINEAR), np.array([ratios.fit_temperature(p) for p in pairs]).T, strict=True)
-        )
-    lines = (
-        ratios.calibrate_angstrom(pairs)
-        if from_normals
-        else np.array([ratios.fit_angstrom(p) for p in pairs])
-    )
+        return dict(zip((*SATURATING, *LINEAR), np.array([ratios.fit_temperature(p) for p in pairs]).T, strict=True))
+    lines = ratios.calibrate_angstrom(pairs) if from_normals else np.array([ratios.fit_angstrom(p) for p in pairs])
     return dict(zip(ANGSTROM, lines.T, strict=True))
 
 
 def _goodness(model: str, compared: list[tuple[np.ndarray, np.ndarray]]) -> Columns:
     """From each station's modelled and measured radiation."""
     return {
-        f"{model}_rmse": np.array(
-            [np.sqrt(np.mean((x - y) ** 2)) if x.size else np.nan for x, y in compared]
-        ),
+        f"{model}_rmse": np.array([np.sqrt(np.mean((x - y) ** 2)) if x.size else np.nan for x, y in compared]),
         f"{model}_correlation": np.array([correlation(x, y) for x, y in compared]),
         f"{model}_count": np.array([x.size for x, _ in compared]),
     }

@@ -97,9 +97,7 @@ def fit_temperature(pairs: Pairs) -> np.ndarray:
         np.array([0.2, 1e-4, 0.5]),
         np.array([1.0, 2.0, 3.0]),
     )
-    fixed = least_squares(
-        lambda p: saturating(x, *p, _USUAL_EXPONENT) - y, start[:2], bounds=(low[:2], high[:2])
-    )
+    fixed = least_squares(lambda p: saturating(x, *p, _USUAL_EXPONENT) - y, start[:2], bounds=(low[:2], high[:2]))
     free = least_squares(lambda p: saturating(x, *p) - y, start, bounds=(low, high), x_scale=start)
     forms = [
         (fixed.fun, 2, [*fixed.x, _USUAL_EXPONENT, np.nan, np.nan]),
@@ -108,7 +106,5 @@ def fit_temperature(pairs: Pairs) -> np.ndarray:
     if 0 < intercept + 8 * slope < 1:
         forms.append((intercept + slope * x - y, 2, [np.nan, np.nan, np.nan, slope, intercept]))
     return np.array(
-        min(forms, key=lambda form: count * np.log(np.mean(form[0] ** 2) + 1e-12) + form[1] * np.log(count))[
-            2
-        ]
+        min(forms, key=lambda form: count * np.log(np.mean(form[0] ** 2) + 1e-12) + form[1] * np.log(count))[2]
     )

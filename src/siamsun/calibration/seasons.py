@@ -62,9 +62,7 @@ class Months:
         return (self.days >= FULL_MONTH_DAYS).sum(axis=1)
 
 
-def _solve(
-    basis: np.ndarray, weight: np.ndarray, values: np.ndarray, penalty: np.ndarray | float = 0.0
-) -> np.ndarray:
+def _solve(basis: np.ndarray, weight: np.ndarray, values: np.ndarray, penalty: np.ndarray | float = 0.0) -> np.ndarray:
     """Weighted least squares at each station."""
     weighted = basis.swapaxes(1, 2) * weight[:, None, :]
     return np.linalg.solve(weighted @ basis + penalty, weighted @ values[..., None])[..., 0]
@@ -86,13 +84,9 @@ def fit_seasons(months: Months) -> np.ndarray:
     own[full] = _solve(basis[full], weight[full], k[full])
     noise = _MONTH_SD**2
     if full.any():
-        noise = (weight * (k - _curve(basis, own)) ** 2)[full].sum() / (
-            months.covered[full] - 5
-        ).sum() + 1e-12
+        noise = (weight * (k - _curve(basis, own)) ** 2)[full].sum() / (months.covered[full] - 5).sum() + 1e-12
     prior = _neighbours(months, own)
-    bent = prior + _solve(
-        basis, weight, k - _curve(basis, prior), np.diag([1e-6, 1, 1, 1, 1]) * noise / _PART_SD**2
-    )
+    bent = prior + _solve(basis, weight, k - _curve(basis, prior), np.diag([1e-6, 1, 1, 1, 1]) * noise / _PART_SD**2)
     parts = _solve(basis, np.ones_like(weight), weight * k + (1 - weight) * _curve(basis, bent))
     parts[months.days.sum(axis=1) < FULL_MONTH_DAYS] = np.nan
     return parts
@@ -101,12 +95,8 @@ def fit_seasons(months: Months) -> np.ndarray:
 def _neighbours(months: Months, own: np.ndarray) -> np.ndarray:
     """The inverse-distance mean of the other, nearly complete stations."""
     paper = builtin.table("exell1984")
-    km = distance_km(
-        months.lat, months.lon, np.append(months.lat, paper.lat), np.append(months.lon, paper.lon)
-    )
-    weights = (
-        np.append(months.covered >= 11, np.full(len(paper), _PAPER_WEIGHT)) / np.maximum(km, _CLOSEST_KM) ** 2
-    )
+    km = distance_km(months.lat, months.lon, np.append(months.lat, paper.lat), np.append(months.lon, paper.lon))
+    weights = np.append(months.covered >= 11, np.full(len(paper), _PAPER_WEIGHT)) / np.maximum(km, _CLOSEST_KM) ** 2
     np.fill_diagonal(weights, 0)
     known = np.vstack([own, to_parts(paper.values(*HARMONICS))])
     return weights @ known / (weights.sum(axis=1, keepdims=True) + _FLAT_KM**-2)

@@ -58,25 +58,19 @@ def refitting(records: Records, model: str) -> TableWithout:
         elif others.size:
             columns = ratio_columns(model, [pairs[i] for i in others], normals is not None)
         columns["years"] = months.days[others].sum(axis=1) / 365.25
-        table = StationTable(
-            records.source, records.names[others], records.lat[others], records.lon[others], columns
-        )
+        table = StationTable(records.source, records.names[others], records.lat[others], records.lon[others], columns)
         return _usable(table, model, records, station)
 
     return without
 
 
-def predict(
-    records: Records, station: int, error: MapError, driven: bool
-) -> tuple[Records, np.ndarray, float]:
+def predict(records: Records, station: int, error: MapError, driven: bool) -> tuple[Records, np.ndarray, float]:
     """One station's measured monthly means, the model's over the same days, and the map's `ghi_se` there."""
     own, climate = records.of_station(station), error.climate
     local = climate.at(Cells.points(records.lat[[station]], records.lon[[station]]))
     se = float(risk_layers(local, error, builtin.weather(), monthly_means(local))["ghi_se"][0])
     if not driven:
-        months, (modelled,) = own.monthly_means(
-            at_entries(own, lambda days: local.clear(days, local.clearness(days)))
-        )
+        months, (modelled,) = own.monthly_means(at_entries(own, lambda days: local.clear(days, local.clearness(days))))
         return months, modelled, se
     top, driver = mean_over_entries(own, extraterrestrial), driver_values(own, climate.model)
     if climate.model == "temperature":

@@ -24,9 +24,7 @@ from siamsun.weather.laws import beta_sd
 from siamsun.weather.parameters import Weather
 
 # Scales may not shrink below the finest of these: the closest stations are 30–50 km apart, and show nothing finer.
-_START = Weather(
-    0.4, 0.0, (40.0, 500.0), (0.4, 0.6), (0.4, 0.3), 0.5, (30.0, 200.0), (0.8, 0.2), (0.35, 0.35)
-)
+_START = Weather(0.4, 0.0, (40.0, 500.0), (0.4, 0.6), (0.4, 0.3), 0.5, (30.0, 200.0), (0.8, 0.2), (0.35, 0.35))
 
 
 @dataclass(frozen=True)
@@ -80,18 +78,14 @@ def fit_weather(daily: Records, hourly_ghi: np.ndarray, long_record: Records) ->
         *statistics.pair_correlations(network.anomaly, daily.lat, daily.lon), _START.day_scales_km, weakened
     )
     weather = replace(weather, day_correlation=rho, day_scales_km=scales, day_weights=weights)
-    weather = replace(
-        weather, year_share=_fit_year_share(DailyClearness.of(long_record), long_record.lat, weather)
-    )
+    weather = replace(weather, year_share=_fit_year_share(DailyClearness.of(long_record), long_record.lat, weather))
     return _fit_hours(weather, Cells.points(daily.lat, daily.lon), hourly_ghi)
 
 
 def _fitted(
     residuals: Callable[[np.ndarray], np.ndarray], start: Sequence[float], low: Any, high: Any, **options: Any
 ) -> tuple[float, ...]:
-    return tuple(
-        round(float(value), 3) for value in least_squares(residuals, start, bounds=(low, high), **options).x
-    )
+    return tuple(round(float(value), 3) for value in least_squares(residuals, start, bounds=(low, high), **options).x)
 
 
 def _fit_scales(
@@ -129,8 +123,7 @@ def _fit_year_share(record: DailyClearness, lat: np.ndarray, weather: Weather) -
 
     def excess(share: float) -> float:
         return float(
-            annual_sd(clearness, clear, replace(weather, year_share=share))[0] / (clearness * clear).mean()
-            - target
+            annual_sd(clearness, clear, replace(weather, year_share=share))[0] / (clearness * clear).mean() - target
         )
 
     return round(brentq(excess, 0, 0.5), 4) if excess(0) < 0 else 0.0
@@ -160,9 +153,7 @@ def _fit_hours(weather: Weather, cells: Cells, measured: np.ndarray) -> Weather:
         ghi[:, sky.hours] = sky.clear * hours.clearness(
             sky, days, hours.draws(sky, days, 0), filled, filled * sum_hours(sky.clear) / np.float32(24)
         )
-        overall, by_class, lag = statistics.hourly_statistics(
-            np.where(np.isnan(k)[:, None], np.nan, ghi), clear
-        )
+        overall, by_class, lag = statistics.hourly_statistics(np.where(np.isnan(k)[:, None], np.nan, ghi), clear)
         return np.array([3 * (overall - target[0]), *(by_class - target[1]), lag - target[2]])
 
     return trial(_fitted(residuals, (0.5, *_START.hour_spread), 0.05, 0.85, diff_step=0.02, xtol=1e-4))

@@ -30,9 +30,7 @@ def lag_correlations(anomaly: np.ndarray, lags: tuple[int, ...] = (1, 2, 3)) -> 
 def pair_correlations(anomaly: np.ndarray, lat: np.ndarray, lon: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The distance and the correlation of each pair of places."""
     pairs = np.triu_indices(lat.size, 1)
-    return distance_km(lat, lon, lat, lon)[pairs], pd.DataFrame(anomaly).corr(min_periods=30).to_numpy()[
-        pairs
-    ]
+    return distance_km(lat, lon, lat, lon)[pairs], pd.DataFrame(anomaly).corr(min_periods=30).to_numpy()[pairs]
 
 
 def correlation_by_distance(anomaly: np.ndarray, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:

@@ -23,9 +23,7 @@ _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
     "where": {
         "--res": _option("DEG", "cell size; edges fall on multiples of it (default 0.05)", type=float),
         "--bbox": _option("W,S,E,N", "extent, widened to whole cells (default: the region's)"),
-        "--region": _option(
-            "NAME|FILE", "a province, in English or Thai, or a file of polygons (default Thailand)"
-        ),
+        "--region": _option("NAME|FILE", "a province, in English or Thai, or a file of polygons (default Thailand)"),
         "--no-mask": _switch("fill the whole rectangle", action="store_false", dest="mask"),
     },
     "model": {
@@ -34,9 +32,7 @@ _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
             "dede2023, exell1984, keawsang, temperature, or your table (default: the model's own)",
         ),
         "--method": _option("kriging|idw", "interpolation (default kriging; IDW below 8 stations)"),
-        "--model": _option(
-            "NAME", "exell, angstrom or temperature (default exell, or what the input allows)"
-        ),
+        "--model": _option("NAME", "exell, angstrom or temperature (default exell, or what the input allows)"),
         "--dem": _option("FILE", "your elevation model, GeoTIFF or NetCDF, for the drift"),
         "--no-drift": _switch(
             "plain ordinary kriging, without elevation and latitude", action="store_false", dest="drift"
@@ -50,9 +46,7 @@ _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
     },
     "what": {
         "--units": _option("MJ|kWh|W", "MJ/m²/day, kWh/m²/day or W/m² (default MJ; W for hours)"),
-        "--vars": _option(
-            "A,B", "variables to write; cubes have ghi, dni, dhi, gti, ghi_clear, ghi_toa, clearness"
-        ),
+        "--vars": _option("A,B", "variables to write; cubes have ghi, dni, dhi, gti, ghi_clear, ghi_toa, clearness"),
         "--tilt": _option("DEG|optimal", "tilt of the plane for gti (default optimal)"),
         "--azimuth": _option("DEG", "the way it faces, clockwise from north (default 180)", type=float),
         "--albedo": _option("SHARE", "reflectance of the ground (default 0.2)", type=float),
@@ -159,9 +153,7 @@ _COMMANDS: dict[str, tuple[str, str, dict[str, dict[str, Any]], str]] = {
         "mean, range and rank for each province, or for your polygons",
         "estates.gpkg --units kWh -o estates.csv",
         {
-            "polygons": _option(
-                "POLYGONS", "GeoPackage, shapefile or GeoJSON; the same as --region", nargs="?"
-            ),
+            "polygons": _option("POLYGONS", "GeoPackage, shapefile or GeoJSON; the same as --region", nargs="?"),
             "--name-field": _option("FIELD", "the attribute that names each polygon"),
             "-o": _option("FILE", "the .csv or .gpkg to write (default: print)"),
         },
@@ -262,9 +254,7 @@ def parse(words: list[str]) -> dict[str, Any]:
     known, unknown = command.parse_known_intermixed_args(words[1:])
     if unknown:
         hint = suggestion(unknown[0], re.findall(r"--[a-z-]+", command.format_help()))
-        raise InputError(
-            f"{words[0]} does not take {' '.join(unknown)}.{hint} See siamsun {words[0]} --help."
-        )
+        raise InputError(f"{words[0]} does not take {' '.join(unknown)}.{hint} See siamsun {words[0]} --help.")
     given = {"command": words[0], **vars(known)}
     if "weather" in given:
         if wrong := [setting for setting in given["weather"] if "=" not in setting]:

@@ -94,9 +94,7 @@ def _site(arguments: Arguments, output: str | None) -> None:
         arguments["sites"] = arguments.pop("lat")
     if arguments.pop("expected", False):
         arguments["member"] = None
-    shared = {
-        key: value for key, value in arguments.items() if key in inspect.signature(siamsun.site).parameters
-    }
+    shared = {key: value for key, value in arguments.items() if key in inspect.signature(siamsun.site).parameters}
     if not output and (idle := arguments.keys() - shared.keys()):
         raise InputError(f"--{min(idle)} shapes a series: add -o FILE.csv to write one.")
     report = siamsun.site(**shared)

@@ -1,5 +1,6 @@
 """Running a command: notices and errors to standard error, and an exit status."""
 
+import gc
 import os
 import signal
 import sys
@@ -63,6 +64,8 @@ def run() -> NoReturn:
     signal.signal(signal.SIGTERM, _stop)
     # dask owns the threads; a BLAS pool beside them only slows the start and the small products here.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and large tables make millions of objects, none of them garbage.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         # Thai names must not stop a run on a console that lacks them.
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]

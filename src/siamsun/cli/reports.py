@@ -20,11 +20,7 @@ def table_text(frame: pd.DataFrame, digits: int | None = None) -> str:
     columns = []
     for name, column in frame.items():
         numeric = column.dtype.kind in "iuf"
-        form = (
-            "{:.6g}"
-            if digits is None or name in ("lat", "lon") or column.dtype.kind != "f"
-            else f"{{:.{digits}f}}"
-        )
+        form = "{:.6g}" if digits is None or name in ("lat", "lon") or column.dtype.kind != "f" else f"{{:.{digits}f}}"
         cells = [
             str(name),
             *("" if pd.isna(value) else form.format(value) if numeric else str(value) for value in column),
@@ -66,9 +62,7 @@ def validation_text(scores: pd.DataFrame) -> str:
         tail = f"   correlation {overall[correlation]:.2f}" if math.isfinite(overall[correlation]) else ""
         lines.append(f"  {step:8} RMSD {overall[f'{step}_rmsd_pct']:5.2f}%   MBD {overall[bias]:+.2f}%{tail}")
     if math.isfinite(overall["within_2se_pct"]):
-        lines.append(
-            f"  {overall['within_2se_pct']:.0f}% of the stations' means lie within two standard errors"
-        )
+        lines.append(f"  {overall['within_2se_pct']:.0f}% of the stations' means lie within two standard errors")
     return "\n".join(lines)
 
 

@@ -22,9 +22,7 @@ def monthly_means(local: LocalClimate) -> dict[str, np.ndarray]:
     months = []
     for days in np.split(year.days, year.edges[1:-1] - year.first):
         k = local.clearness(days)
-        months.append(
-            [values.mean(axis=0, dtype=float) for values in (k, local.clear(days), local.clear(days, k))]
-        )
+        months.append([values.mean(axis=0, dtype=float) for values in (k, local.clear(days), local.clear(days, k))])
     return dict(zip(("clearness", "ghi_clear", "ghi"), np.array(months).swapaxes(0, 1), strict=True))
 
 
@@ -36,10 +34,7 @@ def risk_layers(
     year_sd = annual_sd(monthly["clearness"], monthly["ghi_clear"], weather)
     map_se = error.standard_error(cells, ghi, year_sd)
     return {
-        **{
-            name: np.maximum(ghi - ndtri(share) * np.hypot(year_sd, map_se), 0)
-            for name, share in EXCEEDANCE.items()
-        },
+        **{name: np.maximum(ghi - ndtri(share) * np.hypot(year_sd, map_se), 0) for name, share in EXCEEDANCE.items()},
         "ghi_se": map_se,
         "ghi_year_sd": year_sd,
         "station_distance": nearest(table.lat, table.lon, cells.lat, cells.lon)[1],

@@ -64,17 +64,13 @@ def builtin_normals(model: str) -> Normals:
     return Normals.of(model, builtin.table(builtin.NORMALS[model]))
 
 
-def mean_over_entries(
-    records: Records, function: Callable[[np.ndarray, np.ndarray], np.ndarray]
-) -> np.ndarray:
+def mean_over_entries(records: Records, function: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> np.ndarray:
     """A function of latitude and day of the year, averaged over the day or the month of each entry."""
     days, index = np.unique(records.day, return_inverse=True)
     if not records.monthly:
         numbers, which = np.unique(day_number(days), return_inverse=True)
         return function(records.lat[:, None], numbers)[records.station, which[index]]
-    months = [
-        day + np.arange(length) for day, length in zip(days, month_lengths(months_of(days)), strict=True)
-    ]
+    months = [day + np.arange(length) for day, length in zip(days, month_lengths(months_of(days)), strict=True)]
     table = np.array([function(records.lat[:, None], day_number(month)).mean(axis=1) for month in months])
     return table.reshape(days.size, records.lat.size)[index, records.station]
 
@@ -127,9 +123,7 @@ class StationSeries:
         fullest = known[:, known.sum(axis=0).argmax()]
         alike = np.flatnonzero(known[fullest].all(axis=0))
         sample = values[:, alike[:: 1 + alike.size // 60]]
-        surface = fit_surface(
-            Places(records.lat[used], records.lon[used]), values, method, _TYPICAL_SD[model], sample
-        )
+        surface = fit_surface(Places(records.lat[used], records.lon[used]), values, method, _TYPICAL_SD[model], sample)
         return cls(model, surface, days, records.monthly)
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> Series:
@@ -138,9 +132,7 @@ class StationSeries:
     def _series(self, places: Places, days: np.ndarray) -> np.ndarray:
         index, found = _step_index(self.day, days, self.monthly)
         steps, which = np.unique(index, return_inverse=True)
-        return np.where(
-            found[:, None], self.surface.predict(places, steps)[which].clip(*LIMITS[self.model]), np.nan
-        )
+        return np.where(found[:, None], self.surface.predict(places, steps)[which].clip(*LIMITS[self.model]), np.nan)
 
 
 @dataclass(frozen=True)
@@ -181,9 +173,7 @@ class GridSeries:
             weight = (down if dy else 1 - down) * (across if dx else 1 - across) * np.isfinite(corner)
             total, weights = total + weight * np.nan_to_num(corner), weights + weight
         # A cell that lies mostly among gaps is a gap.
-        return np.where(
-            found[:, None], (total / np.where(weights > 0.25 - 1e-9, weights, np.nan))[which], np.nan
-        )
+        return np.where(found[:, None], (total / np.where(weights > 0.25 - 1e-9, weights, np.nan))[which], np.nan)
 
 
 def _neighbours(centres: np.ndarray, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

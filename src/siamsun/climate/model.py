@@ -49,38 +49,25 @@ class Climate:
                 name: fit_surface(stations, values, method, _TYPICAL_SD)
                 for name, values in _fields(model, table).items()
             }
-        return cls(
-            model, table, method, terrain, surfaces, None if model == "exell" else builtin_normals(model)
-        )
+        return cls(model, table, method, terrain, surfaces, None if model == "exell" else builtin_normals(model))
 
     def announce(self) -> None:
         """Say where the map is less than the user may think."""
         count, source = len(self.table), self.table.source
         if count == 1:
-            notify(
-                f"{source} has one station, so its coefficients hold everywhere, and standard errors are assumed."
-            )
+            notify(f"{source} has one station, so its coefficients hold everywhere, and standard errors are assumed.")
         elif count < FEWEST_FOR_VARIOGRAM:
             fallback = "inverse-distance weighting (IDW) is used, and " if self.method == "kriging" else ""
             notify(
                 f"{source} has {counted(count, 'station')}, too few to fit a variogram (it takes {FEWEST_FOR_VARIOGRAM}): "
                 f"{fallback}standard errors are assumed."
             )
-        flat = [
-            name
-            for name, values in _fields(self.model, self.table).items()
-            if count > 1 and is_constant(values)
-        ]
+        flat = [name for name, values in _fields(self.model, self.table).items() if count > 1 and is_constant(values)]
         if flat:
-            notify(
-                f"{source} has the same {' and '.join(flat)} at every station, so the map of them is constant."
-            )
+            notify(f"{source} has the same {' and '.join(flat)} at every station, so the map of them is constant.")
 
     def uses(self, term: str) -> bool:
-        return any(
-            isinstance(surface, Kriging) and term in surface.drift.limits
-            for surface in self.surfaces.values()
-        )
+        return any(isinstance(surface, Kriging) and term in surface.drift.limits for surface in self.surfaces.values())
 
     def at(self, cells: Cells, driver: Driver | None = None) -> "LocalClimate":
         """`driver` stands in for the built-in seasonal curves."""
@@ -106,8 +93,7 @@ class Climate:
         (mean, mean_error), (seasons, error) = found
         values = from_parts(np.vstack([mean, seasons]).T).T
         phase1, phase2 = (
-            np.minimum(np.degrees(error / np.maximum(size, 1e-12)), _UNKNOWN_PHASE_SD)
-            for size in values[1::2]
+            np.minimum(np.degrees(error / np.maximum(size, 1e-12)), _UNKNOWN_PHASE_SD) for size in values[1::2]
         )
         errors = (mean_error, error, phase1, error, phase2)
         return dict(zip((*HARMONICS, *(f"{name}_se" for name in HARMONICS)), (*values, *errors), strict=True))
@@ -155,9 +141,7 @@ class LocalClimate:
             ratio = below + (position - knot) * (above - below)
         return np.ascontiguousarray(ratio.clip(0, 1), np.float32)
 
-    def clear(
-        self, days: np.ndarray, clearness: np.ndarray | None = None, in_place: bool = False
-    ) -> np.ndarray:
+    def clear(self, days: np.ndarray, clearness: np.ndarray | None = None, in_place: bool = False) -> np.ndarray:
         """(day, cell) clear-sky radiation, times the clearness if that is given."""
         return self.cells.times_rows(self.clear_by_row[day_index(days)], clearness, in_place)
 
@@ -177,16 +161,12 @@ class MapError:
         if climate.normals is None:
             level = climate.surfaces["c0"]
         else:
-            usual = climate.normals.at(table.lat, table.lon)(default_year().days).mean(axis=0, dtype=float)[
-                :, None
-            ]
+            usual = climate.normals.at(table.lat, table.lon)(default_year().days).mean(axis=0, dtype=float)[:, None]
             if climate.model == "angstrom":
                 ratios = table.values("a") + table.values("b") * usual
             else:
                 ratios = station_ratios(usual, table.values(*SATURATING), table.values(*LINEAR))
-            level = fit_surface(
-                _places(climate.terrain, table.lat, table.lon), ratios, climate.method, _TYPICAL_SD
-            )
+            level = fit_surface(_places(climate.terrain, table.lat, table.lon), ratios, climate.method, _TYPICAL_SD)
         # A table that does not say how long its records are is taken to rest on one year.
         return cls(climate, level, max(float(np.median(np.nan_to_num(table.values("years")))), 1.0))
 

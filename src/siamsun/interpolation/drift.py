@@ -25,9 +25,7 @@ class Places:
         return unit_vectors(self.lat, self.lon)
 
     def __getitem__(self, index: slice | np.ndarray) -> "Places":
-        return Places(
-            self.lat[index], self.lon[index], None if self.elevation is None else self.elevation[index]
-        )
+        return Places(self.lat[index], self.lon[index], None if self.elevation is None else self.elevation[index])
 
 
 @dataclass(frozen=True)
@@ -56,7 +54,6 @@ class Drift:
     def terms(self, places: Places) -> np.ndarray:
         """(term, place), each scaled to 0–1."""
         scaled = [
-            np.clip((getattr(places, name) - low) / (high - low), 0, 1)
-            for name, (low, high) in self.limits.items()
+            np.clip((getattr(places, name) - low) / (high - low), 0, 1) for name, (low, high) in self.limits.items()
         ]
         return np.array([np.ones(places.lat.size), *scaled])

@@ -18,9 +18,7 @@ class Elevation:
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
         """Bilinear heights from the known neighbours, or NaN if there are none."""
-        return _bilinear(
-            self.heights, -lat * self.per_degree - 0.5, lon * self.per_degree - 0.5, self.north, self.west
-        )
+        return _bilinear(self.heights, -lat * self.per_degree - 0.5, lon * self.per_degree - 0.5, self.north, self.west)
 
 
 @kernel
@@ -32,11 +30,7 @@ def _bilinear(heights: np.ndarray, y: np.ndarray, x: np.ndarray, north: int, wes
         for down in range(2):
             for right in range(2):
                 row, column = int(top) + north + down, int(left) - west + right
-                if (
-                    0 <= row < heights.shape[0]
-                    and 0 <= column < heights.shape[1]
-                    and np.isfinite(heights[row, column])
-                ):
+                if 0 <= row < heights.shape[0] and 0 <= column < heights.shape[1] and np.isfinite(heights[row, column]):
                     weight = (1 - abs(y[i] - top - down)) * (1 - abs(x[i] - left - right))
                     total, weights = total + weight * heights[row, column], weights + weight
         out[i] = total / weights if weights > 0 else np.nan

@@ -27,9 +27,7 @@ class Surface:
 
     def predict(self, places: Places, fields: slice | np.ndarray = slice(None)) -> np.ndarray:
         """(field, place)"""
-        return np.concatenate(
-            [self._values(self._basis(*piece), fields) for piece in self._slices(places)], axis=1
-        )
+        return np.concatenate([self._values(self._basis(*piece), fields) for piece in self._slices(places)], axis=1)
 
     def predict_with_error(self, places: Places) -> tuple[np.ndarray, np.ndarray]:
         """(field, place) values, and the (place,) standard error of predicting a new measurement."""

@@ -62,9 +62,7 @@ def assumed_variogram(sd: float) -> Variogram:
     return Variogram((1 - PRIOR_NUGGET) * sd**2, PRIOR_RANGE_KM / KM_PER_DEGREE, PRIOR_NUGGET * sd**2)
 
 
-def fit_variogram(
-    degrees: np.ndarray, trend: np.ndarray, values: np.ndarray, model: str = "exponential"
-) -> Variogram:
+def fit_variogram(degrees: np.ndarray, trend: np.ndarray, values: np.ndarray, model: str = "exponential") -> Variogram:
     """One variogram for all columns of (station, field) values, by restricted maximum likelihood.
 
     Binned semivariances are too noisy with tens of stations and often end as pure nugget. The likelihood uses
@@ -81,9 +79,7 @@ def fit_variogram(
         normal = weighted @ x
         residual = y - x @ np.linalg.solve(normal, weighted @ y)
         sill = np.maximum((weight[:, :, None] * residual**2).sum(axis=(1, 2)) / (freedom * fields), 1e-18)
-        cost = (
-            fields / 2 * (freedom * np.log(sill) - np.log(weight).sum(axis=1) + np.linalg.slogdet(normal)[1])
-        )
+        cost = fields / 2 * (freedom * np.log(sill) - np.log(weight).sum(axis=1) + np.linalg.slogdet(normal)[1])
         cost += (np.log(reach * KM_PER_DEGREE / PRIOR_RANGE_KM) / PRIOR_LOG_SD) ** 2 / 2
         cost -= 3 * (PRIOR_NUGGET * np.log(_NUGGETS) + (1 - PRIOR_NUGGET) * np.log(1 - _NUGGETS))
         i = int(cost.argmin())

@@ -68,9 +68,7 @@ def write_atlas(data: xr.Dataset, target: Path, runner: Runner, inputs: Collecti
     files = [*_FIXED, *(_stem(name) + suffix for name in rasters for suffix in (".tif", ".qml"))]
     if target.exists():
         refuse_inputs((target / name for name in {*files, *_ours(target)}), inputs)
-        if foreign := sorted(
-            {name for name in (*files, MANIFEST) if (target / name).exists()} - _ours(target)
-        ):
+        if foreign := sorted({name for name in (*files, MANIFEST) if (target / name).exists()} - _ours(target)):
             raise InputError(
                 f"{target} has {some(foreign)}, which siamsun did not write. Move them, or choose another folder."
             )
@@ -83,9 +81,7 @@ def write_atlas(data: xr.Dataset, target: Path, runner: Runner, inputs: Collecti
             if not chosen:
                 continue
             others = data.drop_vars([name for name in data.data_vars if name not in chosen])
-            write_netcdf(
-                others.drop_dims("time") if file == "coefficients.nc" else others, folder / file, runner
-            )
+            write_netcdf(others.drop_dims("time") if file == "coefficients.nc" else others, folder / file, runner)
             # The rest is made from the file, so nothing is computed twice. No cluster need see that file.
             with xr.open_dataset(folder / file, cache=False) as stored:
                 written += _write_rasters(
@@ -97,17 +93,13 @@ def write_atlas(data: xr.Dataset, target: Path, runner: Runner, inputs: Collecti
             "command": data.attrs.get("command"),
             "files": sorted(files),
         }
-        (folder / MANIFEST).write_text(
-            json.dumps(manifest, indent=1, ensure_ascii=False) + "\n", encoding="utf-8"
-        )
+        (folder / MANIFEST).write_text(json.dumps(manifest, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
 
 
 def _write_rasters(stored: xr.Dataset, names: list[str], folder: Path, runner: Runner) -> list[Raster]:
     rasters = []
     for name in names:
-        rasters += write_geotiffs(
-            stored, {(name, 0): folder / f"{_stem(name)}.tif"}, replace(runner, start=_here)
-        )
+        rasters += write_geotiffs(stored, {(name, 0): folder / f"{_stem(name)}.tif"}, replace(runner, start=_here))
         qgis.write_style(rasters[-1], rasters[-1].path.with_suffix(".qml"))
     return rasters
 
@@ -135,9 +127,7 @@ def _write_map_files(data: xr.Dataset, rasters: list[Raster], folder: Path) -> N
     ]
     _write_features(folder / "stations.geojson", points)
     _write_features(folder / "provinces.geojson", builtin.provinces())
-    groups: dict[str, list[Raster]] = {
-        _group(name): [] for name in ("ghi_annual", "ghi_p90", "ghi_se", "ghi", "c0")
-    }
+    groups: dict[str, list[Raster]] = {_group(name): [] for name in ("ghi_annual", "ghi_p90", "ghi_se", "ghi", "c0")}
     for raster in rasters:
         groups[_group(raster.name)].append(raster)
     lat, lon = data["lat_bnds"].to_numpy(), data["lon_bnds"].to_numpy()

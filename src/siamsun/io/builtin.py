@@ -76,19 +76,14 @@ def table(name: str) -> StationTable:
 
 def weather() -> Weather:
     return Weather(
-        **{
-            key: tuple(value) if isinstance(value, list) else value
-            for key, value in _json("weather.json").items()
-        }
+        **{key: tuple(value) if isinstance(value, list) else value for key, value in _json("weather.json").items()}
     )
 
 
 @cache
 def huq_tables() -> np.ndarray:
     """Percentages by (station, period, class of daily total from the lowest, class of clearness)."""
-    return np.loadtxt(DATA / "huq1978.csv", delimiter=",", skiprows=1, usecols=range(3, 13)).reshape(
-        2, 8, 6, 10
-    )
+    return np.loadtxt(DATA / "huq1978.csv", delimiter=",", skiprows=1, usecols=range(3, 13)).reshape(2, 8, 6, 10)
 
 
 @cache

@@ -80,9 +80,7 @@ def conformed(data: xr.Dataset | xr.DataArray) -> xr.Dataset:
             "Latitude runs north first, so slice it as slice(north, south)."
         )
     data = _with_axes(data)
-    if flat := [
-        name for name, variable in data.data_vars.items() if not {"lat", "lon"} <= set(variable.dims)
-    ]:
+    if flat := [name for name, variable in data.data_vars.items() if not {"lat", "lon"} <= set(variable.dims)]:
         raise InputError(
             f"Only maps can be written, and {some(flat)} lack lat or lon. Use xarray's own to_netcdf for them."
         )
@@ -92,14 +90,10 @@ def conformed(data: xr.Dataset | xr.DataArray) -> xr.Dataset:
             data = data.sortby(name, ascending=not descending)
     data = data.transpose(*[dim for dim in ("time",) if dim in data.dims], ..., "lat", "lon")
     coords = {str(dim): _plain_axis(data, str(dim)) for dim in data.dims if dim in data.coords}
-    coords |= space_coords(
-        data["lat"].to_numpy().astype(float), data["lon"].to_numpy().astype(float), _res(data)
-    )
+    coords |= space_coords(data["lat"].to_numpy().astype(float), data["lon"].to_numpy().astype(float), _res(data))
     if "time" in coords:
         coords |= _time_with_bounds(data)
-    variables = {
-        str(name): _described(str(name), variable.variable) for name, variable in data.data_vars.items()
-    }
+    variables = {str(name): _described(str(name), variable.variable) for name, variable in data.data_vars.items()}
     whole = dataset(variables, coords, data.attrs)
     return whole.assign_attrs(_coverage(whole))
 
@@ -122,9 +116,7 @@ def _with_axes(data: xr.Dataset) -> xr.Dataset:
 def _plain_axis(data: xr.Dataset, name: str) -> Any:
     values = data[name].to_numpy()
     if name != "time" and values.dtype.kind not in "iuf":
-        raise InputError(
-            f"The axis {name} holds {values.dtype} values: only numbers can label an axis besides time."
-        )
+        raise InputError(f"The axis {name} holds {values.dtype} values: only numbers can label an axis besides time.")
     if values.dtype.kind in "iu":
         values = values.astype(np.int32)
     return name, values, {"long_name": name, **data[name].attrs, **_AXES.get(name, {})}
@@ -137,9 +129,7 @@ def _res(data: xr.Dataset) -> float:
     if steps.size and (recorded is None or np.allclose(steps, steps[0], rtol=1e-6)):
         return round(float(steps.min()), 10)
     if recorded is None:
-        raise InputError(
-            "A single cell has no size that can be worked out: keep the attributes of its lat coordinate."
-        )
+        raise InputError("A single cell has no size that can be worked out: keep the attributes of its lat coordinate.")
     return float(recorded)
 
 
@@ -152,11 +142,7 @@ def _moments(values: np.ndarray) -> np.ndarray:
 
 def _time_with_bounds(data: xr.Dataset) -> dict[str, Any]:
     stamps, step = _moments(data["time"].to_numpy()), data["time"].attrs.get("siamsun_step")
-    link, name = (
-        ("climatology", "climatology_bnds")
-        if "climatology" in data["time"].attrs
-        else ("bounds", "time_bnds")
-    )
+    link, name = ("climatology", "climatology_bnds") if "climatology" in data["time"].attrs else ("bounds", "time_bnds")
     bounds = None
     if name in data.coords and data[name].dtype.kind != "f":
         bounds = _moments(data[name].transpose("time", "bnds").to_numpy())
@@ -183,9 +169,7 @@ def _described(name: str, variable: xr.Variable) -> xr.Variable:
 def _coverage(data: xr.Dataset) -> dict[str, Any]:
     now = f"{dt.datetime.now(dt.UTC):%Y-%m-%dT%H:%M:%SZ}"
     attrs: dict[str, Any] = {"date_created": now}
-    attrs["history"] = (
-        f"{data.attrs.get('history', '')}\n{now} {data.attrs.get('command', 'siamsun.write')}".strip()
-    )
+    attrs["history"] = f"{data.attrs.get('history', '')}\n{now} {data.attrs.get('command', 'siamsun.write')}".strip()
     for axis in ("lat", "lon"):
         attrs |= {
             f"geospatial_{axis}_min": float(data[axis].min()),
@@ -205,8 +189,7 @@ def stored_attrs(data: xr.Dataset) -> dict:
 def stored_coords(data: xr.Dataset) -> dict[str, xr.Variable]:
     """The coordinates as files hold them: times are float64 hours from an epoch no later than the first."""
     coords = {
-        str(name): variable.variable.to_base_variable().copy(deep=False)
-        for name, variable in data.coords.items()
+        str(name): variable.variable.to_base_variable().copy(deep=False) for name, variable in data.coords.items()
     }
     times = {name: variable for name, variable in coords.items() if variable.dtype.kind == "M"}
     if times:
@@ -218,9 +201,7 @@ def stored_coords(data: xr.Dataset) -> dict[str, xr.Variable]:
         }
         for name, variable in times.items():
             hours = (variable.to_numpy() - epoch) / np.timedelta64(1, "h")
-            coords[name] = xr.Variable(
-                variable.dims, hours, {**variable.attrs, **(clock if name == "time" else {})}
-            )
+            coords[name] = xr.Variable(variable.dims, hours, {**variable.attrs, **(clock if name == "time" else {})})
     return coords
 
 
@@ -236,7 +217,5 @@ def step_labels(data: xr.Dataset) -> list[str]:
         return [f"{hour}:00+07:00" for hour in local.astype("datetime64[h]")]
     return [
         str(date)
-        for date in local.astype(
-            {"month": "datetime64[M]", "year": "datetime64[Y]"}.get(step, "datetime64[D]")
-        )
+        for date in local.astype({"month": "datetime64[M]", "year": "datetime64[Y]"}.get(step, "datetime64[D]"))
     ]

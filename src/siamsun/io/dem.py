@@ -33,19 +33,14 @@ def read_dem(source: Any, box: Box) -> Elevation:
         west, south = math.floor(max(west, box[0] - 0.1)), math.floor(max(south, box[1] - 0.1))
         east, north = math.ceil(min(east, box[2] + 0.1)), math.ceil(min(north, box[3] + 0.1))
         if east <= west or north <= south:
-            raise InputError(
-                f"--dem {source} covers neither the map nor a station. Check its CRS, or leave it out."
-            )
+            raise InputError(f"--dem {source} covers neither the map nor a station. Check its CRS, or leave it out.")
         if (east - west) * (north - south) > _MAX_SQUARE_DEGREES:
             raise InputError(
                 f"--dem {source}: over {_MAX_SQUARE_DEGREES:,} square degrees are needed. Use a smaller --bbox."
             )
         resampling = Resampling.average if cell < 1 / _PER_DEGREE else Resampling.bilinear
         heights = np.block(
-            [
-                [_square(raster, lat, lon, resampling) for lon in range(west, east)]
-                for lat in range(north, south, -1)
-            ]
+            [[_square(raster, lat, lon, resampling) for lon in range(west, east)] for lat in range(north, south, -1)]
         )
         heights = heights * raster.scales[0] + raster.offsets[0]
     known = heights[np.isfinite(heights)]
@@ -71,13 +66,7 @@ def _nodata(raster: Any) -> float | None:
     """The tagged value, or else one that elevation models commonly use without saying so."""
     if raster.nodata is not None:
         return raster.nodata
-    return (
-        np.nan
-        if raster.dtypes[0].startswith("float")
-        else _VOIDS[-1]
-        if raster.dtypes[0] == "int16"
-        else None
-    )
+    return np.nan if raster.dtypes[0].startswith("float") else _VOIDS[-1] if raster.dtypes[0] == "int16" else None
 
 
 @contextmanager

@@ -15,9 +15,7 @@ _ROWS_AT_ONCE = 200_000
 
 def _as_text(value: object) -> object:
     """An apostrophe stops a spreadsheet from running a name as a formula. siamsun's reader takes it off again."""
-    return (
-        f"'{value}" if isinstance(value, str) and value.lstrip("'").startswith(tuple("=+-@\t\r")) else value
-    )
+    return f"'{value}" if isinstance(value, str) and value.lstrip("'").startswith(tuple("=+-@\t\r")) else value
 
 
 def write_csv(frame: pd.DataFrame, target: Path) -> None:

@@ -63,18 +63,12 @@ def file_names(data: xr.Dataset, stem: str, suffix: str) -> dict[tuple[str, int]
 
 
 def write_geotiffs(data: xr.Dataset, paths: dict[tuple[str, int], Path], runner: Runner) -> list[Raster]:
-    sizes = next(
-        (v.chunksizes["realization"] for v in data.data_vars.values() if "realization" in v.dims), (1,)
-    )
+    sizes = next((v.chunksizes["realization"] for v in data.data_vars.values() if "realization" in v.dims), (1,))
     at_once, rasters = min(sizes[0], _MEMBERS_AT_ONCE), []
     try:
         with rasterio.Env(GDAL_CACHEMAX=64 << 20, GDAL_PAM_ENABLED="NO"):
             for first in range(0, sum(sizes), at_once):
-                group = {
-                    (name, i - first): path
-                    for (name, i), path in paths.items()
-                    if first <= i < first + at_once
-                }
+                group = {(name, i - first): path for (name, i), path in paths.items() if first <= i < first + at_once}
                 part = data.isel(realization=slice(first, first + at_once), missing_dims="ignore")
                 rasters += _write_group(part, group, runner)
     except (RasterioError, CPLE_BaseError) as error:
@@ -112,13 +106,8 @@ def _write_group(data: xr.Dataset, paths: dict[tuple[str, int], Path], runner: R
         for (name, _), draft in drafts.items():
             levels = [2**n for n in range(1, 20) if max(draft.shape) > _OVERVIEWS_FROM * 2 ** (n - 1)]
             if levels:
-                draft.build_overviews(
-                    levels, Resampling.nearest if name in ("c2", "c4") else Resampling.average
-                )
-    return [
-        _finish(path, name, data[name].attrs, sums[name, i], runner.threads)
-        for (name, i), path in paths.items()
-    ]
+                draft.build_overviews(levels, Resampling.nearest if name in ("c2", "c4") else Resampling.average)
+    return [_finish(path, name, data[name].attrs, sums[name, i], runner.threads) for (name, i), path in paths.items()]
 
 
 def _unless_empty(_: str, __: Corner, block: np.ndarray) -> np.ndarray | None:
@@ -175,15 +164,11 @@ def _draft(data: xr.Dataset, key: tuple[str, int], path: Path) -> Any:
     )
     draft.descriptions, draft.units = labels, [variable.attrs.get("units", "")] * len(labels)
     tags = {
-        name: value
-        for name, value in variable.attrs.items()
-        if name not in ("grid_mapping", "coverage_content_type")
+        name: value for name, value in variable.attrs.items() if name not in ("grid_mapping", "coverage_content_type")
     }
     if "realization" in variable.dims:
         tags["realization"] = int(data["realization"][key[1]])
-    draft.update_tags(
-        variable=key[0], **tags, **{name: data.attrs[name] for name in _TAGS if name in data.attrs}
-    )
+    draft.update_tags(variable=key[0], **tags, **{name: data.attrs[name] for name in _TAGS if name in data.attrs})
     return draft
 
 
@@ -207,9 +192,7 @@ def _finish(path: Path, name: str, attrs: dict, checksum: int, threads: int) -> 
         for band in range(1, result.count + 1, bands):
             for top in range(0, result.height, rows):
                 indexes = list(range(band, min(band + bands, result.count + 1)))
-                values = result.read(
-                    indexes, window=Window(0, top, result.width, min(rows, result.height - top))
-                )
+                values = result.read(indexes, window=Window(0, top, result.width, min(rows, result.height - top)))
                 checksum -= _checksum(values)
                 low, high = (
                     np.fmin(low, np.fmin.reduce(values, axis=None)),

@@ -41,9 +41,7 @@ def is_netcdf(path: Path) -> bool:
 
 def open_netcdf(path: Path, **options: Any) -> xr.Dataset:
     try:
-        return xr.open_dataset(
-            path.resolve(), engine="netcdf4", decode_timedelta=False, cache=False, **options
-        )
+        return xr.open_dataset(path.resolve(), engine="netcdf4", decode_timedelta=False, cache=False, **options)
     except (OSError, ValueError) as error:
         raise InputError(f"{path} is not a readable NetCDF file: {error}") from None
 
@@ -58,9 +56,7 @@ def on_lat_lon(data: xr.Dataset, path: Path) -> xr.Dataset:
         raise InputError(
             f"{path} has no one-dimensional lat and lon in degrees (it has {some(data.dims, 8)}). Regrid it to them."
         )
-    data = data.assign_coords(
-        lat=data["lat"].astype(float), lon=(data["lon"].astype(float) + 180) % 360 - 180
-    )
+    data = data.assign_coords(lat=data["lat"].astype(float), lon=(data["lon"].astype(float) + 180) % 360 - 180)
     return data.drop_duplicates("lon").sortby(["lat", "lon"])
 
 
@@ -103,9 +99,7 @@ def read_gridded(
     """Open the part of the file around `box`, and check every value in it."""
     data = on_lat_lon(open_netcdf(path), path)
     roles = _roles(data, path)
-    wanted = (
-        ["sunshine"] if model == "angstrom" or (model is None and "sunshine" in roles) else ["tmax", "tmin"]
-    )
+    wanted = ["sunshine"] if model == "angstrom" or (model is None and "sunshine" in roles) else ["tmax", "tmin"]
     if any(name not in roles for name in wanted):
         raise InputError(
             f"{path} has the variables {some(data.data_vars, 10)}, but needs "
@@ -115,9 +109,7 @@ def read_gridded(
     data = xr.Dataset({name: data[roles[name]] for name in wanted})
     data = data.squeeze([dim for dim in data.dims if dim not in _AXES and data.sizes[dim] == 1], drop=True)
     if set(data.dims) != set(_AXES):
-        raise InputError(
-            f"{path} has the dimensions {some(data.dims)}: it needs time, lat and lon, and no others."
-        )
+        raise InputError(f"{path} has the dimensions {some(data.dims)}: it needs time, lat and lon, and no others.")
     data = _around(data.sortby("time").transpose("time", "lat", "lon"), box, path)
     day, monthly = _days(data["time"], path)
     if not monthly and any(unit.per == "month" for unit in units.values()):
@@ -140,9 +132,7 @@ def _roles(data: xr.Dataset, path: Path) -> dict[str, str]:
 def _unit(variable: xr.DataArray, name: str, path: Path, option: str | None) -> Unit:
     text = str(variable.attrs.get("units", ""))
     seconds = name == "sunshine" and text.lower() in ("s", "sec", "second", "seconds")
-    stated = (
-        Unit("hours", "s", 1 / 3600) if seconds else unit_in(text, name) or unit_in(str(variable.name), name)
-    )
+    stated = Unit("hours", "s", 1 / 3600) if seconds else unit_in(text, name) or unit_in(str(variable.name), name)
     return settle_unit(f"{path}, variable {variable.name}", name, stated, given_units(option))
 
 
@@ -150,9 +140,7 @@ def _around(data: xr.Dataset, box: tuple[float, ...], path: Path) -> xr.Dataset:
     for axis, low, high in (("lon", box[0], box[2]), ("lat", box[1], box[3])):
         centres = data[axis].to_numpy()
         if centres.size < 2:
-            raise InputError(
-                f"{path} has a single {axis}: give a grid, or give the place's series as a table."
-            )
+            raise InputError(f"{path} has a single {axis}: give a grid, or give the place's series as a table.")
         half = (centres[1] - centres[0]) / 2
         if centres[-1] + half <= low or centres[0] - half >= high:
             raise InputError(
@@ -192,9 +180,7 @@ def _scan(records: GriddedRecords, skip_invalid: bool) -> None:
         invalid, gaps = invalid + int(wrong.sum()), gaps + int((np.isnan(driver) & ~wrong).sum())
         for step, row, column in np.argwhere(wrong)[: 5 - len(first)]:
             found = ", ".join(f"{name} {array[step, row, column]:.4g}" for name, array in values.items())
-            first.append(
-                f"\n  {dates_of(records.day[steps[step]])} at {lat[row]:g}, {lon[column]:g}: {found}"
-            )
+            first.append(f"\n  {dates_of(records.day[steps[step]])} at {lat[row]:g}, {lon[column]:g}: {found}")
     rule = (
         "sunshine, in hours a day, must fit in the day"
         if "sunshine" in records.units
@@ -208,8 +194,6 @@ def _scan(records: GriddedRecords, skip_invalid: bool) -> None:
     if invalid:
         notify(f"{records.source}: skipped {listing}")
     if invalid + gaps == records.day.size * lat.size * lon.size:
-        raise InputError(
-            f"{records.source} has no usable value over the map. Set --bbox or --region to where it has."
-        )
+        raise InputError(f"{records.source} has no usable value over the map. Set --bbox or --region to where it has.")
     if gaps:
         notify(f"{records.source}: {counted(gaps, 'missing value')}, left out and not taken for zero.")

@@ -37,9 +37,7 @@ class Size:
     def __str__(self) -> str:
         counts = [(self.variables, "variable"), (self.steps, "step"), (self.members, "member")]
         factors = [counted(count, noun) for count, noun in counts if count > 1]
-        return (
-            " × ".join([*factors, f"{self.rows:,} × {self.columns:,} cells"]) + f" = {self.values:,} values"
-        )
+        return " × ".join([*factors, f"{self.rows:,} × {self.columns:,} cells"]) + f" = {self.values:,} values"
 
 
 def readable(size: float) -> str:

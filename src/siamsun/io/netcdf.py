@@ -18,6 +18,7 @@ import numpy as np
 import xarray as xr
 from isal import isal_zlib
 
+from siamsun.compiled import kernel
 from siamsun.io.cf import stored_attrs, stored_coords
 from siamsun.io.stream import Corner, Runner, file_chunks
 
@@ -73,10 +74,7 @@ class _Disk(io.FileIO):
 
 def _text(attrs: dict) -> dict:
     """As UTF-8 characters: CDO and older GDAL pass over the string type that netCDF4 would choose for Thai."""
-    return {
-        key: value.encode(errors="replace") if isinstance(value, str) else value
-        for key, value in attrs.items()
-    }
+    return {key: value.encode(errors="replace") if isinstance(value, str) else value for key, value in attrs.items()}
 
 
 def _lay_out(data: xr.Dataset, path: Path, chunks: dict[str, tuple[int, ...]]) -> None:
@@ -94,8 +92,9 @@ def _lay_out(data: xr.Dataset, path: Path, chunks: dict[str, tuple[int, ...]]) -
             dims = tuple(map(str, data[name].dims))
             stored = file.createVariable(
                 name,
-                "f4",
+                "<f4",
                 dims,
+                endian="little",
                 zlib=True,
                 complevel=DEFLATE_LEVEL,
                 shuffle=True,
@@ -109,9 +108,7 @@ def _deflated(
     chunks: dict[str, tuple[int, ...]], name: str, corner: Corner, block: np.ndarray
 ) -> list[tuple[Corner, bytes]]:
     shape, pieces = chunks[name], []
-    for start in itertools.product(
-        *(range(0, size, step) for size, step in zip(block.shape, shape, strict=True))
-    ):
+    for start in itertools.product(*(range(0, size, step) for size, step in zip(block.shape, shape, strict=True))):
         piece = block[tuple(slice(i, i + step) for i, step in zip(start, shape, strict=True))]
         if np.isnan(piece).all():
             continue
@@ -119,7 +116,7 @@ def _deflated(
             whole = np.full(shape, np.nan, np.float32)
             whole[tuple(map(slice, piece.shape))] = piece
             piece = whole
-        planes = np.ascontiguousarray(np.ascontiguousarray(piece).view(np.uint8).reshape(-1, 4).T)
+        planes = _shuffled(np.ascontiguousarray(piece).view(np.uint32).ravel())
         pieces.append(
             (
                 tuple(a + b for a, b in zip(corner, start, strict=True)),
@@ -127,3 +124,14 @@ def _deflated(
             )
         )
     return pieces
+
+
+@kernel
+def _shuffled(values: np.ndarray) -> np.ndarray:
+    """HDF5's shuffle filter: every value's lowest byte, then every value's next, and so on."""
+    planes = np.empty((4, values.size), np.uint8)
+    for byte in range(4):
+        plane, shift = planes[byte], np.uint32(8 * byte)
+        for i in range(values.size):
+            plane[i] = values[i] >> shift
+    return planes

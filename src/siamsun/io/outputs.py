@@ -21,16 +21,12 @@ def open_output(source: PathLike) -> xr.Dataset:
     seconds = xr.coders.CFDatetimeCoder(time_unit="s")
     if path.is_dir():
         if not (path / ".zgroup").exists():
-            raise InputError(
-                f"{path} is neither a Zarr store nor an atlas folder. Name a .nc or .tif file in it."
-            )
+            raise InputError(f"{path} is neither a Zarr store nor an atlas folder. Name a .nc or .tif file in it.")
         data = xr.open_zarr(path, decode_times=seconds, decode_coords="all")
     else:
         data = open_netcdf(path, decode_times=seconds) if is_netcdf(path) else _open_geotiff(path)
     if int(data.attrs.get("siamsun_format", 0)) > FORMAT_VERSION:
-        raise InputError(
-            f"{path} was written by a later siamsun, in a format past {FORMAT_VERSION}: upgrade."
-        )
+        raise InputError(f"{path} was written by a later siamsun, in a format past {FORMAT_VERSION}: upgrade.")
     return data
 
 

@@ -41,6 +41,4 @@ def legend_ticks(name: str, low: float, high: float) -> tuple[list[float], int]:
         else next(n * 10.0**power for n in (1, 2, 5, 10) if (high - low) / (n * 10.0**power) <= 14)
     )
     digits = max(-math.floor(math.log10(step) + 1e-9), 0)
-    return [
-        round(n * step, digits) for n in range(math.floor(low / step), math.ceil(high / step) + 1)
-    ], digits
+    return [round(n * step, digits) for n in range(math.floor(low / step), math.ceil(high / step) + 1)], digits

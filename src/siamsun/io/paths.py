@@ -36,9 +36,7 @@ def files_among(sources: Iterable[Any]) -> list[str]:
     found = []
     for source in sources:
         if isinstance(source, str | os.PathLike):
-            names = (
-                os.path.expanduser(name) for name in (os.fspath(source), os.fspath(source).rsplit("#", 1)[0])
-            )
+            names = (os.path.expanduser(name) for name in (os.fspath(source), os.fspath(source).rsplit("#", 1)[0]))
             found += [os.path.realpath(name) for name in names if os.path.exists(name)][:1]
     return found
 
@@ -46,9 +44,7 @@ def files_among(sources: Iterable[Any]) -> list[str]:
 def refuse_inputs(targets: Iterable[Path], inputs: Collection[str]) -> None:
     for target in targets:
         if os.path.exists(target) and any(os.path.exists(name) and target.samefile(name) for name in inputs):
-            raise InputError(
-                f"{target} is an input of this run, and is never overwritten: choose another output name."
-            )
+            raise InputError(f"{target} is an input of this run, and is never overwritten: choose another output name.")
 
 
 def output_path(path: PathLike, suffixes: Collection[str] | None, inputs: Collection[str] = ()) -> Path:
@@ -61,14 +57,10 @@ def output_path(path: PathLike, suffixes: Collection[str] | None, inputs: Collec
     if suffixes is not None and suffix not in suffixes:
         raise InputError(f"{shown}: the suffix picks the format, and must be one of {', '.join(suffixes)}.")
     if not os.path.isdir(target.parent):
-        raise InputError(
-            f"{shown}: the folder {Path(shown).parent} does not exist. Create it, or choose another path."
-        )
+        raise InputError(f"{shown}: the folder {Path(shown).parent} does not exist. Create it, or choose another path.")
     wants_folder = suffixes is None or suffix == ".zarr"
     if os.path.exists(target) and not (target.is_dir() if wants_folder else target.is_file()):
-        raise InputError(
-            f"{shown} exists, and is not a {'folder' if wants_folder else 'file'}: choose another path."
-        )
+        raise InputError(f"{shown} exists, and is not a {'folder' if wants_folder else 'file'}: choose another path.")
     refuse_inputs([target], inputs)
     try:
         with tempfile.TemporaryFile(dir=target if suffixes is None and target.is_dir() else target.parent):

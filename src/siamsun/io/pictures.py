@@ -26,9 +26,7 @@ def _style() -> Any:
     """Users' text is never taken for mathematics, and Thai falls back on any font that has it."""
     installed = {font.name for font in font_manager.fontManager.ttflist}
     families = ["DejaVu Sans", *(name for name in _THAI_FONTS if name in installed)]
-    return rc_context(
-        {"font.family": families, "font.size": 9, "text.parse_math": False, "axes.titlesize": 10}
-    )
+    return rc_context({"font.family": families, "font.size": 9, "text.parse_math": False, "axes.titlesize": 10})
 
 
 def save(figure: Figure, path: Path, suffix: str) -> None:
@@ -39,9 +37,7 @@ def save(figure: Figure, path: Path, suffix: str) -> None:
 
 def _frame(axes: Axes, box: tuple[float, ...], line: str) -> None:
     rings = shapely.get_rings(shapely.get_parts(provinces().shapes))
-    axes.add_collection(
-        LineCollection([shapely.get_coordinates(ring) for ring in rings], colors=line, linewidths=0.3)
-    )
+    axes.add_collection(LineCollection([shapely.get_coordinates(ring) for ring in rings], colors=line, linewidths=0.3))
     axes.set(
         xlim=box[::2],
         ylim=box[1::2],
@@ -77,9 +73,7 @@ def _draw_map(axes: Axes, layer: xr.DataArray, title: str) -> None:
     )
     _frame(axes, box, "#00000066")
     axes.set_title(title, loc="left")
-    axes.figure.colorbar(
-        image, cax=axes.inset_axes((1.03, 0, 0.045, 1)), label=label_of(layer.attrs.get("units", ""))
-    )
+    axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.045, 1)), label=label_of(layer.attrs.get("units", "")))
 
 
 def map_figure(layer: xr.DataArray, subtitle: str) -> Figure:
@@ -107,9 +101,7 @@ def overview_figure(atlas: xr.Dataset, stations: dict[str, list], caption: str) 
         )
         figure.suptitle(atlas.attrs["title"], x=0.01, ha="left", size=15, weight="bold")
         figure.supxlabel(textwrap.fill(caption, 190), x=0.01, ha="left", size=8, color="#444444")
-        _draw_map(
-            panels["main"], thinned(atlas["ghi_annual"]), "Global horizontal radiation (GHI), annual mean"
-        )
+        _draw_map(panels["main"], thinned(atlas["ghi_annual"]), "Global horizontal radiation (GHI), annual mean")
         panels["main"].scatter(
             stations["lon"], stations["lat"], 14, "white", edgecolors="black", linewidths=0.6, label="Station"
         )
@@ -123,11 +115,7 @@ def overview_figure(atlas: xr.Dataset, stations: dict[str, list], caption: str) 
 
 def _draw_seasons(axes: Axes, atlas: xr.Dataset) -> None:
     months = atlas["time"].dt.strftime("%b").to_numpy()
-    sample = (
-        atlas[["ghi", "dni", "dhi"]]
-        .thin({dim: 1 + atlas.sizes[dim] // 400 for dim in ("lat", "lon")})
-        .compute()
-    )
+    sample = atlas[["ghi", "dni", "dhi"]].thin({dim: 1 + atlas.sizes[dim] // 400 for dim in ("lat", "lon")}).compute()
     weights = np.cos(np.radians(sample["lat"]))
     cells = sample["ghi"].to_numpy().reshape(months.size, -1)
     if np.isfinite(cells).any():
@@ -143,9 +131,7 @@ def _draw_seasons(axes: Axes, atlas: xr.Dataset) -> None:
         ("dni", "Direct normal", "#7b2a72"),
         ("dhi", "Diffuse", "#2b7bba"),
     ):
-        axes.plot(
-            months, sample[name].weighted(weights).mean(("lat", "lon")), "o-", color=colour, ms=3, label=label
-        )
+        axes.plot(months, sample[name].weighted(weights).mean(("lat", "lon")), "o-", color=colour, ms=3, label=label)
     axes.set(ylabel=label_of(atlas["ghi"].attrs["units"]), ylim=(0, None))
     axes.set_title("Through the year, mean over the map", loc="left")
     axes.legend(ncols=4, loc="lower center", frameon=False)
@@ -164,9 +150,7 @@ def validation_figure(scores: Any) -> Figure:
         span = (min(both) - 1, max(both) + 1)
         scatter.plot(span, span, color="#888888", lw=0.8)
         scatter.scatter(months["measured"], months["modelled"], 12, "#2b7bba", alpha=0.6, linewidths=0)
-        scatter.set(
-            xlim=span, ylim=span, aspect=1, xlabel="Measured, MJ/m²/day", ylabel="Modelled, MJ/m²/day"
-        )
+        scatter.set(xlim=span, ylim=span, aspect=1, xlabel="Measured, MJ/m²/day", ylabel="Modelled, MJ/m²/day")
         scatter.set_title(
             f"{overall['months']} station-months: RMSD {overall['monthly_rmsd_pct']:.1f}%, MBD {overall['mbd_pct']:+.1f}%",
             loc="left",

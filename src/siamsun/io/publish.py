@@ -46,8 +46,7 @@ def uninterrupted() -> Iterator[None]:
         return
     caught: list[int] = []
     before = {
-        number: signal.signal(number, lambda n, _: caught.append(n))
-        for number in (signal.SIGINT, signal.SIGTERM)
+        number: signal.signal(number, lambda n, _: caught.append(n)) for number in (signal.SIGINT, signal.SIGTERM)
     }
     try:
         yield
@@ -104,9 +103,7 @@ def new_file(target: Path) -> Iterator[Path]:
 def new_folder(target: Path, ours: Callable[[Path], set[str]]) -> Iterator[Path]:
     """A folder to fill, which replaces the entries that `ours` names in `target` if the block ends well."""
     movable = not target.exists() or (
-        os.access(target.parent, os.W_OK)
-        and not os.path.ismount(target)
-        and not Path.cwd().is_relative_to(target)
+        os.access(target.parent, os.W_OK) and not os.path.ismount(target) and not Path.cwd().is_relative_to(target)
     )
     with staging(target.parent if movable else target) as stage:
         fresh = stage / "unfinished"

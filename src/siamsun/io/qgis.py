@@ -119,17 +119,13 @@ def write_project(path: Path, title: str, groups: dict[str, list[Raster]], box: 
     _crs(_add(root, "projectCrs"))
     tree, layers = _add(root, "layer-tree-group"), _add(root, "projectlayers")
     _vector_style(_layer(layers, tree, "stations.geojson", "Stations", "ogr", True, geometry="Point"), *_DOT)
-    _vector_style(
-        _layer(layers, tree, "provinces.geojson", "Provinces", "ogr", True, geometry="Polygon"), *_OUTLINE
-    )
+    _vector_style(_layer(layers, tree, "provinces.geojson", "Provinces", "ogr", True, geometry="Polygon"), *_OUTLINE)
     first = True
     for name, rasters in groups.items():
         group = _add(tree, "layer-tree-group", name=name, checked="Qt::Checked", expanded=int(first))
         for raster in rasters:
             unit = label_of(raster.attrs.get("units", ""))
-            label = f"{raster.path.stem}: {raster.attrs.get('long_name', '')}" + (
-                f" ({unit})" if unit else ""
-            )
+            label = f"{raster.path.stem}: {raster.attrs.get('long_name', '')}" + (f" ({unit})" if unit else "")
             _raster_style(_layer(layers, group, raster.path.name, label, "gdal", first), raster)
             first = False
     canvas = _add(root, "mapcanvas", name="theMapCanvas")

@@ -37,9 +37,7 @@ class Runner:
     threads: int
     progress: Callable[[int], object]
 
-    def each_block(
-        self, variables: Mapping[str, xr.Variable], finish: Finish, use: Finish | None = None
-    ) -> None:
+    def each_block(self, variables: Mapping[str, xr.Variable], finish: Finish, use: Finish | None = None) -> None:
         """`finish` runs on the workers, and `use` takes each result in this thread."""
         graph = HighLevelGraph.merge(*(variable.data.dask for variable in variables.values()))
         running: deque[tuple[list, Callable[[], Any]]] = deque()
@@ -54,10 +52,7 @@ class Runner:
         try:
             # Two batches are under way at any time, so workers never wait for the writer or for each other.
             for jobs in _batches(variables, self.threads):
-                tasks = {
-                    f"finish-{uuid4().hex}": (partial(finish, name, corner), key)
-                    for name, key, corner, _ in jobs
-                }
+                tasks = {f"finish-{uuid4().hex}": (partial(finish, name, corner), key) for name, key, corner, _ in jobs}
                 needed = dict(graph.cull({key for _, key, _, _ in jobs}))
                 running.append((jobs, self.start(needed | tasks, list(tasks))))
                 if len(running) > 1:
@@ -70,19 +65,11 @@ class Runner:
             raise
 
 
-def _batches(
-    variables: Mapping[str, xr.Variable], threads: int
-) -> Iterator[list[tuple[str, tuple, Corner, int]]]:
+def _batches(variables: Mapping[str, xr.Variable], threads: int) -> Iterator[list[tuple[str, tuple, Corner, int]]]:
     """Blocks as (variable, key, corner, size), tile by tile. Those that may share a computation stay together."""
-    dims = list(
-        dict.fromkeys(
-            ["lat", "lon", *(dim for variable in variables.values() for dim in variable.dims[::-1])]
-        )
-    )
+    dims = list(dict.fromkeys(["lat", "lon", *(dim for variable in variables.values() for dim in variable.dims[::-1])]))
     counts = [max(len(variable.chunksizes.get(dim, (1,))) for variable in variables.values()) for dim in dims]
-    starts = {
-        name: [np.cumsum([0, *sizes]).tolist() for sizes in v.data.chunks] for name, v in variables.items()
-    }
+    starts = {name: [np.cumsum([0, *sizes]).tolist() for sizes in v.data.chunks] for name, v in variables.items()}
     jobs, positions = [], 0
     for position in itertools.product(*map(range, counts)):
         place = dict(zip(dims, position, strict=True))
@@ -127,9 +114,7 @@ def file_chunks(variable: xr.Variable, values: int) -> tuple[int, ...]:
 def runner(workers: int | None, scheduler: Any, progress: Callable[[int], object]) -> Iterator[Runner]:
     """The cluster at an address, a given Client, whatever dask is set to use, or else local threads."""
     if workers is not None and scheduler is not None:
-        raise InputError(
-            "--workers counts local threads, and a cluster has its own: give it or --scheduler, not both."
-        )
+        raise InputError("--workers counts local threads, and a cluster has its own: give it or --scheduler, not both.")
     threads = dask.system.CPU_COUNT if workers is None else whole_between("--workers", workers, 1, 1024)
     configured = dask.base.get_scheduler() if workers is None else None
     client = scheduler or getattr(configured, "__self__", None)
@@ -176,7 +161,5 @@ def _on_cluster(client: Any, progress: Callable[[int], object]) -> Runner:
     try:
         client.wait_for_workers(1, timeout=6 * _CONNECT_SECONDS)
     except TimeoutError:
-        raise InputError(
-            "The dask scheduler has no workers: start some with `dask worker ADDRESS`."
-        ) from None
+        raise InputError("The dask scheduler has no workers: start some with `dask worker ADDRESS`.") from None
     return Runner(start, stop, 2 * max(sum(client.nthreads().values()), 1), progress)

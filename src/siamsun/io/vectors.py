@@ -47,18 +47,13 @@ class Zones:
 def provinces() -> Zones:
     features = builtin.provinces()
     columns = {
-        key: np.array([feature["properties"][key] for feature in features], object)
-        for key in ("name", "name_th")
+        key: np.array([feature["properties"][key] for feature in features], object) for key in ("name", "name_th")
     }
-    return Zones(
-        THAILAND, columns, np.array([shapely.geometry.shape(feature["geometry"]) for feature in features])
-    )
+    return Zones(THAILAND, columns, np.array([shapely.geometry.shape(feature["geometry"]) for feature in features]))
 
 
 def _key(name: str) -> str:
-    key = "".join(name.casefold().replace("\u0e4d\u0e32", "\u0e33").split()).translate(
-        str.maketrans("", "", "-_.ฯ")
-    )
+    key = "".join(name.casefold().replace("\u0e4d\u0e32", "\u0e33").split()).translate(str.maketrans("", "", "-_.ฯ"))
     return key.removeprefix("จังหวัด").removesuffix("province")
 
 
@@ -104,9 +99,7 @@ def _read_zones(source: Any, name_field: str | None) -> Zones:
     try:
         layers = [name for name, kind in pyogrio.list_layers(path) if kind]
         if (layer is None and len(layers) > 1) or (layer is not None and layer not in layers):
-            raise InputError(
-                f"{path} has the layers {some(layers, 12)}. Name one, as in '{path}#{layers[0]}'."
-            )
+            raise InputError(f"{path} has the layers {some(layers, 12)}. Name one, as in '{path}#{layers[0]}'.")
         meta, _, wkb, fields = _read_layer(path, layer or (layers[0] if layers else None))
     except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
         raise InputError(f"{path} is not a readable GeoPackage, shapefile or GeoJSON: {error}") from None
@@ -117,9 +110,7 @@ def _read_zones(source: Any, name_field: str | None) -> Zones:
     for i, shape in enumerate(shapes):
         where = f"{path}, feature {i + 1} ({names[i]})"
         if shape is None or not shape.area:
-            raise InputError(
-                f"{where} is not a polygon with an area. Remove it; for points, use siamsun site --sites."
-            )
+            raise InputError(f"{where} is not a polygon with an area. Remove it; for points, use siamsun site --sites.")
         if not np.abs(shape.bounds[1::2]).max() <= LATITUDE_LIMIT:
             raise InputError(
                 f"{where} reaches past latitude 25°, where the models end. Clip it, or check the file's CRS."
@@ -152,9 +143,7 @@ def _names(path: Path, fields: dict[str, np.ndarray], wanted: str | None, count:
     likely += [field for field, values in fields.items() if values.dtype == object]
     field = wanted or next(iter(likely), None)
     values = fields[field] if field else [None] * count
-    return np.array(
-        [f"feature {i + 1}" if value is None else str(value) for i, value in enumerate(values)], object
-    )
+    return np.array([f"feature {i + 1}" if value is None else str(value) for i, value in enumerate(values)], object)
 
 
 def _in_degrees(path: Path, shapes: np.ndarray, crs: str | None) -> np.ndarray:

@@ -39,11 +39,7 @@ def write_zarr(data: xr.Dataset, target: Path, runner: Runner) -> None:
 
 def _store_entries(folder: Path) -> set[str]:
     entries = list(folder.iterdir())
-    return {
-        e.name
-        for e in entries
-        if e.name in _GROUP_FILES or (e / ".zarray").exists() or (e / "zarr.json").exists()
-    }
+    return {e.name for e in entries if e.name in _GROUP_FILES or (e / ".zarray").exists() or (e / "zarr.json").exists()}
 
 
 def _plain(attrs: dict) -> dict:

@@ -48,9 +48,7 @@ def clear_day(lat: ArrayLike, day: ArrayLike) -> np.ndarray:
     return distance_factor(day) * (mean + 0.321 * lat * cosd(t - 92) + half_yearly)
 
 
-def fluxes(
-    day: ArrayLike, zenith: ArrayLike, clearness: ArrayLike = 1.0
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def fluxes(day: ArrayLike, zenith: ArrayLike, clearness: ArrayLike = 1.0) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Global horizontal, direct normal and diffuse horizontal flux in kW/m² at one moment (listing 6).
 
     The split is far from linear in `clearness`: give it hourly values, not a mean.
@@ -62,9 +60,7 @@ def fluxes(
     return ghi, dni, ghi - dni * cosd(zenith)
 
 
-def hourly_fluxes(
-    lat: ArrayLike, day: ArrayLike, clearness: ArrayLike
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def hourly_fluxes(lat: ArrayLike, day: ArrayLike, clearness: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """`fluxes` at 06:00, 07:00 … 18:00 solar time, the last axis of `clearness` and of the results (listing 12)."""
     lat, day = np.asarray(lat, float)[..., None], np.asarray(day, float)[..., None]
     zenith, _ = sun_position(lat, declination(day), np.arange(-90, 91, 15))

@@ -33,9 +33,7 @@ class Light:
         return cls(sky, ghi, dni, dhi)
 
     @classmethod
-    def of_moments(
-        cls, sky: Sky, k: np.ndarray, b: np.ndarray, cov_kb: np.ndarray, var_b: np.ndarray
-    ) -> "Light":
+    def of_moments(cls, sky: Sky, k: np.ndarray, b: np.ndarray, cov_kb: np.ndarray, var_b: np.ndarray) -> "Light":
         """The average over the weather, from (day, cell) moments of clearness k and beam clearness b."""
         ghi, dni, dhi, covariance = (np.empty_like(sky.clear) for _ in range(4))
         _split_moments(k, b, cov_kb, var_b, sky.clear, sky.beam, sky.up, ghi, dni, dhi, covariance)
@@ -135,9 +133,7 @@ def _on_plane(
 
 
 @kernel
-def _best_tilt(
-    ghi: np.ndarray, beamlike: np.ndarray, up: np.ndarray, ahead: np.ndarray, albedo: float
-) -> np.ndarray:
+def _best_tilt(ghi: np.ndarray, beamlike: np.ndarray, up: np.ndarray, ahead: np.ndarray, albedo: float) -> np.ndarray:
     """While the same hours are in front of the plane, the total is P cos(tilt) + Q sin(tilt) + R, which peaks
     at arctan(Q / P). A few rounds settle which hours those are."""
     size = ghi.shape[2]

@@ -70,9 +70,7 @@ class Horizon:
         )
         self.facing = f32(sun.sind(azimuth)), f32(sun.cosd(azimuth))
         # Which clock hours may have sun at some cell, on each day of the year; the rest need no work.
-        longest = sun.sunset_angle(np.array([[lat.min()], [lat.max()]]), sun.declination(DAY_NUMBERS)).max(
-            axis=0
-        )
+        longest = sun.sunset_angle(np.array([[lat.min()], [lat.max()]]), sun.declination(DAY_NUMBERS)).max(axis=0)
         middle = sun.hour_angle(
             DAY_NUMBERS[:, None],
             np.arange(24) + 0.5,

@@ -36,21 +36,12 @@ def distance_factor(day: ArrayLike) -> np.ndarray:
     return 1 - 0.0335 * sind((np.asarray(day, float) - 94) * 360 / 365)
 
 
-def hour_angle(
-    day: ArrayLike, hour: ArrayLike, lon: ArrayLike, standard_lon: float = STANDARD_LONGITUDE
-) -> np.ndarray:
+def hour_angle(day: ArrayLike, hour: ArrayLike, lon: ArrayLike, standard_lon: float = STANDARD_LONGITUDE) -> np.ndarray:
     """Degrees past solar noon at a clock hour of the zone whose meridian is `standard_lon` (listing 3)."""
-    return (
-        15 * (np.asarray(hour, float) - 12)
-        + np.asarray(lon, float)
-        - standard_lon
-        + equation_of_time(day) / 4
-    )
+    return 15 * (np.asarray(hour, float) - 12) + np.asarray(lon, float) - standard_lon + equation_of_time(day) / 4
 
 
-def sun_position(
-    lat: ArrayLike, declination: ArrayLike, hour_angle: ArrayLike
-) -> tuple[np.ndarray, np.ndarray]:
+def sun_position(lat: ArrayLike, declination: ArrayLike, hour_angle: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
     """Zenith angle and azimuth in degrees (listing 4).
 
     The azimuth runs clockwise from north, as in pvlib. Take 180 off for the listing's, which starts at south.
@@ -61,9 +52,7 @@ def sun_position(
     return np.degrees(np.arccos(np.clip(up, -1, 1))), (np.degrees(np.arctan2(west, south)) + 180) % 360
 
 
-def cos_incidence(
-    zenith: ArrayLike, azimuth: ArrayLike, tilt: ArrayLike, plane_azimuth: ArrayLike
-) -> np.ndarray:
+def cos_incidence(zenith: ArrayLike, azimuth: ArrayLike, tilt: ArrayLike, plane_azimuth: ArrayLike) -> np.ndarray:
     """Cosine of the angle between the beam and a plane's normal; negative behind the plane (listing 5)."""
     return cosd(zenith) * cosd(tilt) + sind(zenith) * sind(tilt) * cosd(np.subtract(azimuth, plane_azimuth))
 

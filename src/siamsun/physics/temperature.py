@@ -6,9 +6,7 @@ import numpy as np
 RATIO_LIMITS = (0.1, 0.8)
 
 
-def saturating(
-    spread: np.ndarray, a: np.ndarray | float, b: np.ndarray | float, c: np.ndarray | float
-) -> np.ndarray:
+def saturating(spread: np.ndarray, a: np.ndarray | float, b: np.ndarray | float, c: np.ndarray | float) -> np.ndarray:
     return a * (1 - np.exp(-b * spread**c))
 
 

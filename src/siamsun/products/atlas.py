@@ -53,12 +53,8 @@ def atlas(
     mappable = coefficient_climates(options, table, terrain, climate)
     variables = layer_variables(area, recipe) | coefficient_variables(area, mappable)
     climates = [climate, *(other for other in mappable if other is not climate)]
-    attrs = setup.provenance(
-        "atlas", options, area, climates, table, "Solar atlas"
-    ) | setup.weather_attributes(recipe)
-    return lazy.finished(
-        variables, cf.time_coords(default_year("month"), climatology=True), attrs, area, options
-    )
+    attrs = setup.provenance("atlas", options, area, climates, table, "Solar atlas") | setup.weather_attributes(recipe)
+    return lazy.finished(variables, cf.time_coords(default_year("month"), climatology=True), attrs, area, options)
 
 
 def layer_variables(area: Area, recipe: Recipe) -> dict[str, xr.Variable]:

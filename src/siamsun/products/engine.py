@@ -75,9 +75,7 @@ class Recipe:
             part = slice(start, start + _TILT_CELLS)
             sky = Horizon(cells.lat[part], cells.lon[part], self.plane.azimuth).sky(days)
             tilt[part] = (
-                _moments(self.generator, self.distribution)
-                .light(sky, ghi[:, part])
-                .best_tilt(self.plane.albedo)
+                _moments(self.generator, self.distribution).light(sky, ghi[:, part]).best_tilt(self.plane.albedo)
             )
         return tilt
 
@@ -88,11 +86,7 @@ class Recipe:
         local = self.climate.at(cells, self.driver)
         if not cells.size:
             return Tile(self, cells, local, tilt)
-        horizon = (
-            Horizon(cells.lat, cells.lon, self.plane.azimuth)
-            if hourly or set(names) & set(FROM_HOURS)
-            else None
-        )
+        horizon = Horizon(cells.lat, cells.lon, self.plane.azimuth) if hourly or set(names) & set(FROM_HOURS) else None
         if self.seed is None:
             return Tile(self, cells, local, tilt, horizon)
         daily = DailyWeather(cells, self.weather, self.distribution, self.seed)
@@ -143,9 +137,7 @@ class Tile:
             _SUNLIT_HOURS if lit else 1
         )
         at_once = max(_BATCH_VALUES // per_day, 1)
-        totals = {
-            name: np.zeros((len(members), edges.size - 1, self.cells.size)) for name in names if averaged
-        }
+        totals = {name: np.zeros((len(members), edges.size - 1, self.cells.size)) for name in names if averaged}
         for first in range(period.first, period.last + 1, at_once):
             days = np.arange(first, min(first + at_once, period.last + 1))
             batch, step = (
@@ -211,9 +203,7 @@ class _Days:
         light = self._light(member, k, ghi) if self.lit else None
         for name in self.names:
             if light and (name in FROM_HOURS or (self.hourly and name == "ghi")):
-                hours = (
-                    light.gti(tile.tilt, tile.recipe.plane.albedo) if name == "gti" else getattr(light, name)
-                )
+                hours = light.gti(tile.tilt, tile.recipe.plane.albedo) if name == "gti" else getattr(light, name)
                 # Times zero, so that the night of a day without records stays NaN.
                 found[name] = (ghi * 0, hours) if self.hourly else (sum_hours(hours) / _HOURS, None)
         if "ghi" in self.names and not self.hourly:
@@ -227,9 +217,7 @@ class _Days:
         if self.tile.hours:
             draws = self.tile.hours.draws(self.sky, self.days, member)
             return Light.of_hours(self.sky, self.tile.hours.clearness(self.sky, self.days, draws, k, ghi))
-        return _moments(recipe.generator, None if recipe.days_known else recipe.distribution).light(
-            self.sky, ghi
-        )
+        return _moments(recipe.generator, None if recipe.days_known else recipe.distribution).light(self.sky, ghi)
 
     def _spread(self, daily: np.ndarray, shape: np.ndarray) -> np.ndarray:
         """Hours that follow `shape` and meet the daily mean."""

@@ -89,9 +89,7 @@ def _averages(model: str, daily: bool, long_steps: bool) -> bool:
     return daily and (model == "temperature" or long_steps)
 
 
-def _from_stations(
-    options: Options, model: str | None, long_steps: bool
-) -> tuple[str, StationSeries | GridSeries]:
+def _from_stations(options: Options, model: str | None, long_steps: bool) -> tuple[str, StationSeries | GridSeries]:
     everything = records_of(options)
     model = model or ("angstrom" if "sunshine" in everything.values else "temperature")
     records = everything.having(*QUANTITIES[model])
@@ -120,13 +118,9 @@ def _from_stations(
     return model, StationSeries.of(records, model, choose("--method", options.method, METHODS))
 
 
-def _from_grid(
-    options: Options, model: str | None, long_steps: bool
-) -> tuple[str, StationSeries | GridSeries]:
+def _from_grid(options: Options, model: str | None, long_steps: bool) -> tuple[str, StationSeries | GridSeries]:
     box = Area.of(options).grid.box
-    records = read_gridded(
-        input_file(options.records)[0], model, box, options.input_units, options.skip_invalid
-    )
+    records = read_gridded(input_file(options.records)[0], model, box, options.input_units, options.skip_invalid)
     model = "angstrom" if "sunshine" in records.units else "temperature"
     for axis, low, high in (("lon", *box[::2]), ("lat", *box[1::2])):
         centres = records.data[axis].to_numpy()

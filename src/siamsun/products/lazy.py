@@ -42,16 +42,13 @@ def _blockwise(function: Callable, index: str, *arguments: Any, name: str, **opt
     )
 
 
-def per_tile(
-    area: Area, function: Callable[[Cells], Any], side: int = TILE_SIDE, keep: bool = False
-) -> da.Array:
+def per_tile(area: Area, function: Callable[[Cells], Any], side: int = TILE_SIDE, keep: bool = False) -> da.Array:
     """A (lat, lon) array whose blocks are what `function` makes of each tile's kept cells.
 
     With `keep`, each process remembers its last few results, since a writer asks for a tile in batch after batch.
     """
     lat, lon = (
-        np.split(axis, range(0, axis.size, _even(axis.size, side))[1:])
-        for axis in (area.grid.lat, area.grid.lon)
+        np.split(axis, range(0, axis.size, _even(axis.size, side))[1:]) for axis in (area.grid.lat, area.grid.lon)
     )
     shared, name = f"recipe-{uuid4().hex}", f"tile-{uuid4().hex}"
     # A layer of plain tasks: dask would fuse a blockwise one into every block, and so make each tile many times.
@@ -60,9 +57,7 @@ def per_tile(
         graph[name, y, x] = Task(
             (name, y, x), _on_cells, f"{name} {y} {x}" if keep else None, lat[y], lon[x], TaskRef(shared)
         )
-    return da.Array(
-        graph, name, (tuple(map(len, lat)), tuple(map(len, lon))), meta=np.empty((0, 0), np.float32)
-    )
+    return da.Array(graph, name, (tuple(map(len, lat)), tuple(map(len, lon))), meta=np.empty((0, 0), np.float32))
 
 
 @dataclass(frozen=True)
@@ -82,9 +77,7 @@ def _on_cells(
     area, function = shared
 
     def make() -> Any:
-        mask = (
-            area.region.mask(lat, lon, area.grid.res) if area.region else np.ones((lat.size, lon.size), bool)
-        )
+        mask = area.region.mask(lat, lon, area.grid.res) if area.region else np.ones((lat.size, lon.size), bool)
         return function(Cells.masked(lat, lon, mask))
 
     return _remembered(_TileJob(identity, make)) if identity else make()
@@ -98,9 +91,7 @@ def picked(blocks: da.Array, name: str, index: str, **options: Any) -> da.Array:
 def finished(
     variables: dict[str, Any], coords: dict[str, Any], attrs: dict[str, Any], area: Area, options: Options
 ) -> xr.Dataset:
-    data = cf.dataset(
-        variables, {**coords, **cf.space_coords(area.grid.lat, area.grid.lon, area.grid.res)}, attrs
-    )
+    data = cf.dataset(variables, {**coords, **cf.space_coords(area.grid.lat, area.grid.lon, area.grid.res)}, attrs)
     data.encoding = {"siamsun_inputs": options.inputs, "siamsun_kept": area.kept}
     return data
 
@@ -141,9 +132,7 @@ def cube_variables(
         groups.setdefault((random, period.step == "hour" or name in FROM_HOURS), []).append(name)
     variables = {}
     for (random, _), group in groups.items():
-        index, dims = (
-            ("tmyx", ("time", "realization", "lat", "lon")) if random else ("tyx", ("time", "lat", "lon"))
-        )
+        index, dims = ("tmyx", ("time", "realization", "lat", "lon")) if random else ("tyx", ("time", "lat", "lon"))
         by_member = (da.arange(members, chunks=members_at_once), "m") if random else (None, None)
         blocks = _blockwise(
             partial(_block, group, period), index, tiles, "yx", steps, "t", *by_member, name="radiation"

@@ -90,9 +90,7 @@ class Options:
         return Period.parse(self.start, self.end, self.step, years)
 
     def member_count(self) -> int:
-        return whole_between(
-            "--members", self.members, 1, MAX_MEMBERS, "For more, run again with another --seed."
-        )
+        return whole_between("--members", self.members, 1, MAX_MEMBERS, "For more, run again with another --seed.")
 
     def cube_variables(self, product: str) -> tuple[str, ...]:
         usual: tuple[str, ...] = ("ghi",) if product == "ensemble" else USUAL
@@ -128,9 +126,7 @@ class Area:
         tables = [builtin.table(name) for name in (*builtin.TABLES, *builtin.NORMALS.values())] + (
             [table] if table else []
         )
-        shore = shore_stations(
-            zones, *(np.concatenate([getattr(t, axis) for t in tables]) for axis in ("lat", "lon"))
-        )
+        shore = shore_stations(zones, *(np.concatenate([getattr(t, axis) for t in tables]) for axis in ("lat", "lon")))
         region = Region(zones.label, zones.region().wkb, shore)
         grid = Grid.covering(box or region.box, options.res)
         if np.abs(grid.lat[[0, -1]]).max() > LATITUDE_LIMIT + 1:
@@ -139,9 +135,7 @@ class Area:
             )
         name = os.path.basename(zones.label)
         if not options.mask:
-            return cls(
-                grid, None, name if box is None else "the box " + ",".join(f"{edge:g}" for edge in box), 1.0
-            )
+            return cls(grid, None, name if box is None else "the box " + ",".join(f"{edge:g}" for edge in box), 1.0)
         if not region.overlaps(grid):
             raise InputError(
                 f"--bbox {_spelled(box)} lies outside {name}, so every cell would be masked. Add --no-mask to fill it."

@@ -12,9 +12,7 @@ from siamsun.io import pictures
 from siamsun.io.outputs import open_output, time_labels
 
 
-def plot(
-    source: Any, *, var: str | None = None, time: str | None = None, member: int | None = None
-) -> Figure:
+def plot(source: Any, *, var: str | None = None, time: str | None = None, member: int | None = None) -> Figure:
     """A map of a Dataset or of a file that siamsun wrote, or the chart of a table from `validate`.
 
     It shows `var` (by default `ghi`, or the first) for one `member` (by default the first), averaged over the steps
@@ -22,9 +20,7 @@ def plot(
     """
     if isinstance(source, pd.DataFrame):
         if "overall" not in source.attrs:
-            raise InputError(
-                "Of tables, only that of siamsun.validate can be plotted: give a Dataset or a file."
-            )
+            raise InputError("Of tables, only that of siamsun.validate can be plotted: give a Dataset or a file.")
         return pictures.validation_figure(source)
     if isinstance(source, xr.DataArray):
         source = source.to_dataset(name=source.name or "value")
@@ -37,9 +33,7 @@ def plot(
 def _map(data: xr.Dataset, var: str | None, time: str | None, member: int | None) -> Figure:
     names = [str(name) for name, variable in data.data_vars.items() if {"lat", "lon"} <= set(variable.dims)]
     if not names:
-        raise InputError(
-            f"There is no map among {some(data.data_vars)}: a map has the dimensions lat and lon."
-        )
+        raise InputError(f"There is no map among {some(data.data_vars)}: a map has the dimensions lat and lon.")
     name = choose("--var", var or next((name for name in ("ghi", "c0") if name in names), names[0]), names)
     layer, notes = pictures.thinned(data[name]), []
     for option, value, dim in (("--member", member, "realization"), ("--time", time, "time")):
@@ -48,9 +42,7 @@ def _map(data: xr.Dataset, var: str | None, time: str | None, member: int | None
     if "realization" in layer.dims:
         members = layer["realization"].to_numpy().tolist()
         if member is not None and member not in members:
-            raise InputError(
-                f"--member {member} is not in the file, which has {members[0]} to {members[-1]}."
-            )
+            raise InputError(f"--member {member} is not in the file, which has {members[0]} to {members[-1]}.")
         layer = layer.sel(realization=members[0] if member is None else member)
         notes.append(f"member {int(layer['realization'])}")
     if "time" in layer.dims:
@@ -65,15 +57,11 @@ def _over_time(data: xr.Dataset, layer: xr.DataArray, time: str | None) -> tuple
     """The mean of the chosen steps, weighted by their length, read a few at a time."""
     labels, wanted = time_labels(data), str(time or "").strip().lower().replace(" ", "t")
     wanted = wanted.zfill(2) if wanted.isdigit() else wanted
-    steps = [
-        i for i, label in enumerate(labels) if any(part.startswith(wanted) for part in label.lower().split())
-    ]
+    steps = [i for i, label in enumerate(labels) if any(part.startswith(wanted) for part in label.lower().split())]
     if not steps:
         raise InputError(f"--time {time} matches no step. They run from {labels[0]} to {labels[-1]}.")
     bounds = next((data[name] for name in ("time_bnds", "climatology_bnds") if name in data.variables), None)
-    weights = (
-        np.ones(len(labels)) if bounds is None else np.diff(bounds.to_numpy(), axis=1)[:, 0].astype(float)
-    )
+    weights = np.ones(len(labels)) if bounds is None else np.diff(bounds.to_numpy(), axis=1)[:, 0].astype(float)
     layer = layer.transpose("time", ...)
     total, seen = np.zeros(layer.shape[1:]), np.zeros(layer.shape[1:])
     for part in np.array_split(steps, min(1 + len(steps) * total.size // 8_000_000, len(steps))):

@@ -49,13 +49,9 @@ def terrain_of(options: Options, table: StationTable, box: Box) -> Terrain | Non
     return terrain if options.drift else None
 
 
-def climate_of(
-    options: Options, table: StationTable, terrain: Terrain | None, model: str | None = None
-) -> Climate:
+def climate_of(options: Options, table: StationTable, terrain: Terrain | None, model: str | None = None) -> Climate:
     model = model or model_for(table, options.model)
-    climate = Climate.fit(
-        model, stations_for(table, model), choose("--method", options.method, METHODS), terrain
-    )
+    climate = Climate.fit(model, stations_for(table, model), choose("--method", options.method, METHODS), terrain)
     climate.announce()
     if options.dem is not None and not climate.uses("elevation"):
         notify(
@@ -122,9 +118,7 @@ def provenance(
     product: str, options: Options, area: Area, climates: list[Climate], table: StationTable, what: str
 ) -> dict[str, Any]:
     """The global attributes: what the file is, and all that is needed to make it again."""
-    names = [name for climate in climates for group in MODEL_COLUMNS[climate.model] for name in group] + [
-        "years"
-    ]
+    names = [name for climate in climates for group in MODEL_COLUMNS[climate.model] for name in group] + ["years"]
     columns = {
         name: np.where(np.isnan(column), None, column).tolist()
         for name, column in table.columns.items()

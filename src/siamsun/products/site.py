@@ -70,9 +70,7 @@ def site(
                 for key, values in (("site", places.names), ("lat", places.lat), ("lon", places.lon))
             },
             "month": np.tile(_MONTHS, places.lat.size),
-            **{
-                name: np.vstack([layers[name], layers[f"{name}_annual"]]).T.ravel() for name in MONTHLY_LAYERS
-            },
+            **{name: np.vstack([layers[name], layers[f"{name}_annual"]]).T.ravel() for name in MONTHLY_LAYERS},
             **{name: np.vstack([blank, layers[name]]).T.ravel() for name in SINGLE_LAYERS},
             "nearest_station": np.repeat(table.names[closest], 13),
             "units": recipe.unit.cf,

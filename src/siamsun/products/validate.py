@@ -77,12 +77,8 @@ def _model_results(options: Options, records: Records, leave_one_out: bool) -> t
             if options.stations is None
             else validation.thinning(climate.table, model, records)
         )
-    elif (
-        table.source == "dede2023" and (nearest(table.lat, table.lon, records.lat, records.lon)[1] < 1).any()
-    ):
-        notify(
-            "dede2023 was fitted at some of these stations, which flatters it. --leave-one-out scores it fairly."
-        )
+    elif table.source == "dede2023" and (nearest(table.lat, table.lon, records.lat, records.lon)[1] < 1).any():
+        notify("dede2023 was fitted at some of these stations, which flatters it. --leave-one-out scores it fairly.")
     driven = model in QUANTITIES and has_driver(records, model)
     usable, results = records.having("ghi", *(QUANTITIES[model] if driven else ())), []
     for station in range(records.lat.size):

@@ -48,9 +48,7 @@ def write(
     elif hasattr(data, "coords"):
         return _write_cube(data, path, suffix, workers, scheduler, progress)
     else:
-        raise InputError(
-            f"siamsun.write takes a Dataset, a DataFrame or a Figure, not a {type(data).__name__}."
-        )
+        raise InputError(f"siamsun.write takes a Dataset, a DataFrame or a Figure, not a {type(data).__name__}.")
     return [target]
 
 
@@ -116,14 +114,11 @@ def size_of_dataset(data: "xr.Dataset") -> Size:
     )
 
 
-def _write_geotiffs(
-    data: "xr.Dataset", target: Path, runner: "Runner", inputs: Collection[str]
-) -> list[Path]:
+def _write_geotiffs(data: "xr.Dataset", target: Path, runner: "Runner", inputs: Collection[str]) -> list[Path]:
     from siamsun.io import geotiff, qgis
 
     targets = {
-        key: target.with_name(name)
-        for key, name in geotiff.file_names(data, target.stem, target.suffix).items()
+        key: target.with_name(name) for key, name in geotiff.file_names(data, target.stem, target.suffix).items()
     }
     for path in targets.values():
         output_path(path, (target.suffix.lower(),), inputs)
@@ -141,8 +136,7 @@ def _write_geotiffs(
         rf"{re.escape(target.stem)}_({'|'.join(VARIABLES)})(_m\d{{3,}})?{re.escape(target.suffix)}"
     )
     if older := sorted(
-        {e.name for e in target.parent.iterdir() if member_file.fullmatch(e.name)}
-        - {p.name for p in targets.values()}
+        {e.name for e in target.parent.iterdir() if member_file.fullmatch(e.name)} - {p.name for p in targets.values()}
     ):
         notify(f"{some(older)} in the same folder are not from this run, and were left as they are.")
     return list(targets.values())

@@ -50,17 +50,11 @@ def zones(
     area, climate = setup.mapped_climate(options)
     grid = area.grid
     if (cells := grid.shape[0] * grid.shape[1]) > _MAX_CELLS:
-        raise InputError(
-            f"The zones span {cells:,} cells, past the limit of {_MAX_CELLS:,}: use a coarser --res."
-        )
+        raise InputError(f"The zones span {cells:,} cells, past the limit of {_MAX_CELLS:,}: use a coarser --res.")
     recipe = setup.recipe_of(options, climate)
     layers = layer_variables(area, recipe)
-    maps = xr.Dataset(
-        {name: layers[f"{name}_annual" if name in MONTHLY_LAYERS else name] for name in names}
-    ).compute()
-    table = pd.DataFrame(found.columns).join(
-        pd.DataFrame([_statistics(shape, grid, maps) for shape in found.shapes])
-    )
+    maps = xr.Dataset({name: layers[f"{name}_annual" if name in MONTHLY_LAYERS else name] for name in names}).compute()
+    table = pd.DataFrame(found.columns).join(pd.DataFrame([_statistics(shape, grid, maps) for shape in found.shapes]))
     table.insert(0, "rank", table[f"{names[0]}_mean"].rank(ascending=False, method="min").astype(int))
     table = table.assign(units=recipe.unit.cf, geometry=found.shapes).sort_values(
         "rank", kind="stable", ignore_index=True
@@ -71,9 +65,7 @@ def zones(
 
 def _statistics(shape: Any, grid: Grid, maps: xr.Dataset) -> dict[str, float]:
     own = Grid.covering(shape.bounds, grid.res)
-    window = np.s_[
-        grid.north - own.north : grid.north - own.south, own.west - grid.west : own.east - grid.west
-    ]
+    window = np.s_[grid.north - own.north : grid.north - own.south, own.west - grid.west : own.east - grid.west]
     weights = areas_km2(shape, own.lat, own.lon, grid.res)
     row = {"area_km2": float(f"{weights.sum():.7g}")}
     for name, layer in maps.items():

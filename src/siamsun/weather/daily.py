@@ -54,18 +54,14 @@ def hermite_parts(distribution: str, means: np.ndarray, weather: Weather) -> tup
     return linear, np.sqrt(np.maximum(k**2 @ weights - (k @ weights) ** 2 - linear**2, 0))
 
 
-def annual_sd(
-    clearness: np.ndarray, clear: np.ndarray, weather: Weather, distribution: str = "beta"
-) -> np.ndarray:
+def annual_sd(clearness: np.ndarray, clear: np.ndarray, weather: Weather, distribution: str = "beta") -> np.ndarray:
     """The SD between years of annual mean radiation, from (month, cell) mean clearness and clear-sky radiation.
 
     It is the variance of a sum of correlated days, worked out and not simulated.
     """
     year, means = default_year("month"), np.linspace(0.02, 0.98, 49)
     lengths = np.diff(year.edges)[:, None]
-    linear, rest = (
-        np.interp(clearness, means, part) * clear for part in hermite_parts(distribution, means, weather)
-    )
+    linear, rest = (np.interp(clearness, means, part) * clear for part in hermite_parts(distribution, means, weather))
     taps = noise.memory(weather.day_correlation)
     lags = np.arange(1 - taps.size, taps.size)
     rho, pairs = np.correlate(taps, taps, "full") * (1 - weather.year_share), 1 - np.abs(lags) / 365

@@ -37,16 +37,12 @@ class HourlyWeather:
         if self.generator.name != "correlated":
             day_keys = noise.step_keys(self.seed, member, noise.PAPER_HOURS, days[0], days[-1])
             return noise.mix(noise.place_keys(self.cells.lat, self.cells.lon), day_keys[:, None])
-        hours = noise.step_keys(
-            self.seed, member, noise.HOURS, days[0] * 24 - self.taps.size + 1, days[-1] * 24 + 23
-        )
+        hours = noise.step_keys(self.seed, member, noise.HOURS, days[0] * 24 - self.taps.size + 1, days[-1] * 24 + 23)
         nodes = noise.series(self.lattice.nodes, hours, self.taps)
         lit = (np.arange(days.size)[:, None] * 24 + sky.hours).ravel()
         return self.lattice.field(nodes[lit]).reshape(sky.clear.shape)
 
-    def clearness(
-        self, sky: Sky, days: np.ndarray, draws: np.ndarray, k: np.ndarray, ghi: np.ndarray
-    ) -> np.ndarray:
+    def clearness(self, sky: Sky, days: np.ndarray, draws: np.ndarray, k: np.ndarray, ghi: np.ndarray) -> np.ndarray:
         """(day, hour, cell) values of ghi / Gc whose hours add up to the (day, cell) `ghi` of clearness `k`.
         The draws are used up."""
         if self.generator.name == "correlated":

@@ -46,13 +46,9 @@ class Lattice:
             spacing = km / _SCALE_IN_SPACINGS / KM_PER_DEGREE
             # Each scale is shifted, so that the lattices do not line up.
             rows, first_row, by_row = _taps(cells.row_lat / spacing + 0.382 * scale)
-            columns, first_column, by_column = _taps(
-                cells.column_lon / (spacing * _LON_STRETCH) + 0.618 * scale
-            )
+            columns, first_column, by_column = _taps(cells.column_lon / (spacing * _LON_STRETCH) + 0.618 * scale)
             node_keys.append(keys(scale, rows[:, None], columns).ravel())
-            node_rows.append(
-                np.column_stack([np.full(rows.size, scale), nodes + np.arange(rows.size) * columns.size])
-            )
+            node_rows.append(np.column_stack([np.full(rows.size, scale), nodes + np.arange(rows.size) * columns.size]))
             first_rows.append(first_row + rows_so_far)
             row_weights.append(by_row * np.sqrt(weight / sum(weights)))
             first_columns.append(first_column)

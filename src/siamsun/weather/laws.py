@@ -28,11 +28,7 @@ def _beta_table(spread: tuple[float, ...], top: float) -> np.ndarray:
     size = mean * (1 - mean) / beta_sd(mean, spread) ** 2 - 1
     q = top * betaincinv(mean * size, (1 - mean) * size, ndtr(np.linspace(-_Z_LIMIT, _Z_LIMIT, _Z_STEPS + 1)))
     by_mean, by_z = np.diff(q, axis=0), np.diff(q, axis=1)
-    return (
-        np.stack([q[:-1, :-1], by_z[:-1], by_mean[:, :-1], np.diff(by_mean, axis=1)], axis=-1)
-        .astype(f32)
-        .ravel()
-    )
+    return np.stack([q[:-1, :-1], by_z[:-1], by_mean[:, :-1], np.diff(by_mean, axis=1)], axis=-1).astype(f32).ravel()
 
 
 @lru_cache(maxsize=1)

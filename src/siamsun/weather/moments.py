@@ -56,9 +56,7 @@ def _within_days(generator: Generator) -> np.ndarray:
     weights /= weights.sum()
     found, draws = np.zeros((3, _DAILY.size)), weather.draws(sky, days, 0)
     for i, daily in enumerate(_DAILY[1:], start=1):
-        k = weather.clearness(
-            sky, days, draws.copy(), np.full_like(clear, daily), np.float32(daily) * clear
-        ).ravel()
+        k = weather.clearness(sky, days, draws.copy(), np.full_like(clear, daily), np.float32(daily) * clear).ravel()
         b = beam_clearness(k)
         found[:, i] = [(weights * moment).sum() for moment in (b, k * b, b * b)]
     return found
@@ -71,7 +69,5 @@ def _look_up(table: np.ndarray, k: np.ndarray) -> np.ndarray:
         x = k[i] / _STEP
         knot = int(min(x, table.shape[1] - 2)) if x > 0 else 0
         for moment in range(3):
-            out[moment, i] = table[moment, knot] + (x - knot) * (
-                table[moment, knot + 1] - table[moment, knot]
-            )
+            out[moment, i] = table[moment, knot] + (x - knot) * (table[moment, knot + 1] - table[moment, knot])
     return out

@@ -83,9 +83,7 @@ def year_weights(days: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 
 @kernel
-def _moving_average(
-    nodes: np.ndarray, steps: np.ndarray, taps: np.ndarray, normals: np.ndarray
-) -> np.ndarray:
+def _moving_average(nodes: np.ndarray, steps: np.ndarray, taps: np.ndarray, normals: np.ndarray) -> np.ndarray:
     white = np.empty((steps.size, nodes.size), np.float32)
     for step in range(steps.size):
         for node in range(nodes.size):

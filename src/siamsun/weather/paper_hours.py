@@ -24,9 +24,7 @@ _HUQ_HOURS = 14
 
 def exell_solar_hours(keys: np.ndarray, k: np.ndarray) -> np.ndarray:
     """Clearness at 06:00 … 18:00 solar time, on a new last axis (listing 11)."""
-    row = np.rint((np.clip(k, CLASSES[0], CLASSES[-1]) - CLASSES[0]) / 0.9 * (_EXELL_MEANS.size - 1)).astype(
-        np.int64
-    )
+    row = np.rint((np.clip(k, CLASSES[0], CLASSES[-1]) - CLASSES[0]) / 0.9 * (_EXELL_MEANS.size - 1)).astype(np.int64)
     target = np.clip(k, CLASSES[0], CLASSES[-1]).astype(float)
     return _exell(keys.ravel(), row.ravel(), target.ravel(), _EXELL_LAWS).reshape(*k.shape, 13)
 
@@ -44,9 +42,7 @@ def huq_solar_hours(
     return _huq(keys.ravel(), row.ravel(), np.cumsum(filled, axis=1) / 100).reshape(*keys.shape, _HUQ_HOURS)
 
 
-def exell_clock_hours(
-    cells: Cells, sky: Sky, days: np.ndarray, keys: np.ndarray, k: np.ndarray
-) -> np.ndarray:
+def exell_clock_hours(cells: Cells, sky: Sky, days: np.ndarray, keys: np.ndarray, k: np.ndarray) -> np.ndarray:
     return _in_clock_time(exell_solar_hours(keys, k), cells, sky, days)
 
 
@@ -56,9 +52,7 @@ def huq_clock_hours(
     """Each cell follows the nearer station. The result is against Exell's clear sky."""
     lat, lon = np.array(list(HUQ_STATIONS.values())).T
     station, _ = nearest(lat, lon, cells.lat, cells.lon)
-    hours = _in_clock_time(
-        huq_solar_hours(keys, tables, station, day_number(days)[:, None], ghi), cells, sky, days
-    )
+    hours = _in_clock_time(huq_solar_hours(keys, tables, station, day_number(days)[:, None], ghi), cells, sky, days)
     zenith = np.linspace(89, 0, 90)
     # Day 94 is at the mean distance from the sun, as the 1978 sky is.
     hours *= np.interp(sky.up, sun.cosd(zenith), huq_clear_sky(zenith) / fluxes(94, zenith)[0])

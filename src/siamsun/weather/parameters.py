@@ -60,9 +60,7 @@ class Weather:
                 changes.get(weights, getattr(self, weights)),
             )
             if count != len(shares) or not sum(shares):
-                raise InputError(
-                    f"--weather: give one of {weights} for each of the {count} {scales}, not all zero."
-                )
+                raise InputError(f"--weather: give one of {weights} for each of the {count} {scales}, not all zero.")
         return replace(self, **changes)
 
     def without_persistence(self) -> "Weather":

@@ -96,9 +96,7 @@ def test_station_tables(saved, text, message):
 
 
 def test_skipping_counts_what_it_leaves_out(saved):
-    lines = [
-        f"{AT}2024-01-{day:02},{value}" for day, value in enumerate([8, "-", -99.9, *[50] * 7, 0], start=1)
-    ]
+    lines = [f"{AT}2024-01-{day:02},{value}" for day, value in enumerate([8, "-", -99.9, *[50] * 7, 0], start=1)]
     path = saved("\n".join([f"{HEAD}sunshine_h", *lines]))
     with pytest.raises(InputError, match=r"(?s)7 invalid values.*row 5.*row 9.*and 2 more.*--skip-invalid"):
         read(path)
@@ -149,9 +147,7 @@ def test_hours_are_summed_and_incomplete_days_counted(minutes, stamp):
     day, hour = start.day_of_year.to_numpy(), start.hour + (start.minute + minutes / 2) / 60
     watts = (
         700
-        * solar.fluxes(
-            day, solar.sun_position(18.8, solar.declination(day), solar.hour_angle(day, hour, 100.8))[0]
-        )[0]
+        * solar.fluxes(day, solar.sun_position(18.8, solar.declination(day), solar.hour_angle(day, hour, 100.8))[0])[0]
     )
     time = {
         "start": start,
@@ -201,3 +197,16 @@ def test_written_names_are_text_and_come_back(tmp_path):
     assert path.read_bytes().startswith(b"\xef\xbb\xbf")
     assert pd.read_csv(path)["station"].tolist() == ["'=1+1", "'@x", "''=y", names[3]]
     assert read_table(path).names.tolist() == names
+
+
+def test_a_station_is_one_however_its_name_is_typed(saved):
+    rows = [f"{name},18.8,100.8,2024-01-0{day},8" for day, name in enumerate(["Nan", "NAN ", "nan.", "Total"], start=1)]
+    with pytest.warns(Notice, match="row 5 .'Total'"):
+        records = read(saved("\n".join([f"{HEAD}sunshine_h", *rows])))
+    assert records.names.tolist() == ["Nan"] and records.day.size == 3
+
+
+def test_one_bad_byte_does_not_turn_utf8_into_a_code_page(tmp_path):
+    (path := tmp_path / "table.csv").write_bytes(TABLE.replace("Nan", "น่าน").encode().replace(b"Tak", b"T\xe1k"))
+    with pytest.raises(InputError, match="row 3: the file is UTF-8, but this row is not"):
+        read_table(path)

@@ -95,8 +95,7 @@ def places(draw):
     marks = draw(st.sampled_from([None, "{}°{}'{}\"{}", "{} {} {} {}", "{3}{0}:{1}:{2}"]))
     header = [draw(st.sampled_from(HEADERS[role])) for role in ("station", "lat", "lon")]
     return header, [
-        [name, dms(lat, "N", marks), dms(lon, "E", marks)] if marks else [name, lat, lon]
-        for name, lat, lon in PLACES
+        [name, dms(lat, "N", marks), dms(lon, "E", marks)] if marks else [name, lat, lon] for name, lat, lon in PLACES
     ]
 
 
@@ -109,9 +108,7 @@ def assert_places(table):
 def test_station_tables(tmp_path_factory, data):
     values = [[0.6 + i / 50, 0.081, 300.5, 0.025, 120.0 + i] for i in range(3)]
     header, rows = places(data.draw)
-    header += data.draw(
-        st.sampled_from([["c0", "c1", "c2", "c3", "c4"], ["C0", "C1", "Phi1", "C2", "phi_2"]])
-    )
+    header += data.draw(st.sampled_from([["c0", "c1", "c2", "c3", "c4"], ["C0", "C1", "Phi1", "C2", "phi_2"]]))
     table = read_table(
         respelled(
             data.draw,
@@ -148,9 +145,7 @@ def test_daily_records(tmp_path_factory, data):
         for s, station in enumerate(stations)
         for i, day in enumerate(days)
     ]
-    records = read_records(
-        respelled(draw, tmp_path_factory.mktemp("r"), [*header, title], rows), ReadOptions()
-    )
+    records = read_records(respelled(draw, tmp_path_factory.mktemp("r"), [*header, title], rows), ReadOptions())
     assert_places(records)
     assert records.day.astype("datetime64[D]").tolist() == [days[0], *days[2:]] * 3
     np.testing.assert_allclose(
@@ -162,9 +157,7 @@ def test_daily_records(tmp_path_factory, data):
 @given(st.data())
 def test_months_across(tmp_path_factory, data):
     header, stations = places(data.draw)
-    names = data.draw(
-        st.sampled_from([THAI, list(range(1, 13)), [f"{dt.date(2000, m, 1):%B}" for m in range(1, 13)]])
-    )
+    names = data.draw(st.sampled_from([THAI, list(range(1, 13)), [f"{dt.date(2000, m, 1):%B}" for m in range(1, 13)]]))
     lengths, total = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31], data.draw(st.booleans())
     rows = [
         [*station, 2567, *((4.25 + m / 4) * (lengths[m] if total else 1) for m in range(12)), 99.5]

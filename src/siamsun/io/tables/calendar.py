@@ -59,15 +59,11 @@ def read_calendar(sheet: Sheet, order: str | None) -> Calendar:
         used = [whole]
     else:
         if "month" not in data and not sheet.header.across and not {"year", "doy"} <= data.keys():
-            raise InputError(
-                f"{sheet.label} has no dates. Add a date column, or month, or year, month and day."
-            )
+            raise InputError(f"{sheet.label} has no dates. Add a date column, or month, or year, month and day.")
         normals = "year" not in data
         year = np.full(size, DEFAULT_YEAR) if normals else data["year"]["first"]
         if not normals:
-            _refuse(
-                sheet, "year", (year > 0) & (year < 100), "a year of two digits could be Buddhist or Western"
-            )
+            _refuse(sheet, "year", (year > 0) & (year < 100), "a year of two digits could be Buddhist or Western")
         month = data["month"]["first"] if "month" in data else month
         used = [role for role in ("year", "month") if role in data]
     day_role = next((role for role in ("day", "date") if role in data and role != whole), None)
@@ -78,17 +74,11 @@ def read_calendar(sheet: Sheet, order: str | None) -> Calendar:
         (month, day), monthly = _from_day_of_year(year, data["doy"]["first"]), False
     if normals and not monthly:
         raise InputError(f"{sheet.label} has days and months but no years: add a year column.")
-    unreadable = (
-        np.any([data[role]["kind"] == dates.BAD for role in used], axis=0) if used else np.zeros(size, bool)
-    )
-    return Calendar(
-        year, month, day, None if monthly else _minutes(sheet, whole), unreadable, monthly, normals
-    )
+    unreadable = np.any([data[role]["kind"] == dates.BAD for role in used], axis=0) if used else np.zeros(size, bool)
+    return Calendar(year, month, day, None if monthly else _minutes(sheet, whole), unreadable, monthly, normals)
 
 
-def _refuse(
-    sheet: Sheet, role: str, wrong: np.ndarray, cause: str, fix: str = "Write all four digits"
-) -> None:
+def _refuse(sheet: Sheet, role: str, wrong: np.ndarray, cause: str, fix: str = "Write all four digits") -> None:
     if wrong.any():
         raise InputError(
             f"{sheet.label}, row {sheet.rows[wrong][0]}, column {sheet.column(role).title!r}: {cause}. {fix}."
@@ -109,9 +99,7 @@ def _month_and_day(sheet: Sheet, role: str, order: str | None) -> tuple[np.ndarr
     if order is None and not (day_first.any() or month_first.any()):
         doubtful = either & (first != second) & (first <= 12)
         i = int(doubtful.argmax())
-        cause = (
-            f"in {first[i]}/{second[i]}/{cells['year'][i]} the day and the month could be either way round"
-        )
+        cause = f"in {first[i]}/{second[i]}/{cells['year'][i]} the day and the month could be either way round"
         _refuse(sheet, role, doubtful, cause, "Add --date-order dmy or --date-order mdy")
     swap = either & (order == "dmy" or (order is None and not month_first.any()))
     return np.where(swap, second, first), np.where(swap, first, second)
@@ -133,9 +121,7 @@ def _minutes(sheet: Sheet, whole: str | None) -> np.ndarray | None:
     minute, bare = cells["minute"].astype(np.int32), cells["kind"] == dates.NUMBER
     if role != whole and bare.any():
         number = cells["first"].astype(np.int32)
-        minute = np.where(
-            bare, number // 100 * 60 + number % 100 if number.max() >= 100 else number * 60, minute
-        )
+        minute = np.where(bare, number // 100 * 60 + number % 100 if number.max() >= 100 else number * 60, minute)
     if (minute == dates.NO_TIME).all():
         return None
     # A spreadsheet leaves 00:00 off midnight.

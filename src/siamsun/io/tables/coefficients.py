@@ -24,13 +24,9 @@ def read_table(source: Any, skip_invalid: bool = False) -> StationTable:
     require_positions(header)
     sets = _coefficient_sets(header)
     names = [name for group in sets for name in group]
-    sheet = read_sheet(
-        header, (*PLACE_ROLES, *names, "years", "siamsun_format"), most=(MAX_STATIONS, "stations")
-    )
+    sheet = read_sheet(header, (*PLACE_ROLES, *names, "years", "siamsun_format"), most=(MAX_STATIONS, "stations"))
     if (sheet.data.get("siamsun_format", np.zeros(1)) > FORMAT_VERSION).any():
-        raise InputError(
-            f"{sheet.label} was written by a later siamsun, in a format past {FORMAT_VERSION}: upgrade."
-        )
+        raise InputError(f"{sheet.label} was written by a later siamsun, in a format past {FORMAT_VERSION}: upgrade.")
     sites, placed = sites_of(sheet)
     columns = {name: values for group in sets for name, values in _checked(sheet, group, sites.names).items()}
     sheet.problems.settle(skip_invalid)
@@ -59,9 +55,7 @@ def _in_our_names(header: Header) -> Header:
         renamed = {"phi1": "c2", "c2": "c3", "phi2": "c4"}
     if {"a", "b", "c"} <= header.columns.keys():
         renamed |= dict(zip("abc", SATURATING, strict=True))
-    return replace(
-        header, columns={renamed.get(role, role): column for role, column in header.columns.items()}
-    )
+    return replace(header, columns={renamed.get(role, role): column for role, column in header.columns.items()})
 
 
 def _coefficient_sets(header: Header) -> list[tuple[str, ...]]:
@@ -74,9 +68,7 @@ def _coefficient_sets(header: Header) -> list[tuple[str, ...]]:
         )
     for group in sets:
         if missing := [name for name in group if name not in header.columns]:
-            raise InputError(
-                f"{where}: no column for {', '.join(missing)}. Give all of {', '.join(group)}, or none."
-            )
+            raise InputError(f"{where}: no column for {', '.join(missing)}. Give all of {', '.join(group)}, or none.")
     return sets
 
 
@@ -85,9 +77,7 @@ def _checked(sheet: Sheet, group: tuple[str, ...], names: np.ndarray) -> dict[st
     values = np.column_stack([sheet.data[name] for name in group])
     gaps, titles = np.isnan(values), np.array([sheet.column(name).title for name in group])
     partial = gaps.any(axis=1) & ~gaps.all(axis=1)
-    sheet.problems.add(
-        partial, sheet.rows, lambda i: f"column {str(titles[gaps[i]][0])!r}: {names[i]} has no value"
-    )
+    sheet.problems.add(partial, sheet.rows, lambda i: f"column {str(titles[gaps[i]][0])!r}: {names[i]} has no value")
     values[~np.isfinite(values).all(axis=1)] = np.nan
     if group == HARMONICS:
         curve = to_parts(values) @ harmonics(np.arange(0, 360, 2)).T
@@ -122,17 +112,13 @@ def merge_twins(table: StationTable) -> StationTable:
         twins = table.take(first == leader)
         if len(twins) == 1:
             continue
-        notify(
-            f"{table.source}: {' and '.join(twins.names)} are at one place, and were merged into their mean."
-        )
+        notify(f"{table.source}: {' and '.join(twins.names)} are at one place, and were merged into their mean.")
         merged.names[row] = " + ".join(dict.fromkeys(twins.names))
         for group in (*_SETS, ("years",)):
             values = twins.values(*group)
             values = values[np.isfinite(values).all(axis=1)]
             if values.size:
-                mean = (
-                    from_parts(to_parts(values).mean(axis=0)) if group == HARMONICS else values.mean(axis=0)
-                )
+                mean = from_parts(to_parts(values).mean(axis=0)) if group == HARMONICS else values.mean(axis=0)
                 for name, value in zip(group, mean, strict=True):
                     merged.columns[name][row] = value
     return merged

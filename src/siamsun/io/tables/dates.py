@@ -37,6 +37,10 @@ _EXCEL_ZERO = dt.date(1899, 12, 30)
 
 def parse_when(text: str) -> When:
     """(kind, year, month or first number, day or second number, minute of the day, whether a zone was named)"""
+    # Millions of stamps are all distinct, but their dates and their clock times repeat.
+    head, _, rest = text.rpartition("T" if "T" in text else " ")
+    if ":" in rest and (clock := _clock(rest)) and (date := _date(head))[0] in (DATE, EITHER):
+        return date + clock
     text = plain(text).removeprefix("'")
     if text in GAP_WORDS:
         return BLANK, 0, 0, 0, NO_TIME, False
@@ -53,7 +57,7 @@ def parse_when(text: str) -> When:
 @lru_cache(maxsize=4096)
 def _clock(text: str) -> tuple[int, bool] | None:
     """The minute of the day; in Thai time if the text names its zone."""
-    match = _CLOCK.fullmatch(text)
+    match = _CLOCK.fullmatch(plain(text))
     if not match or int(match[1]) > 24 or int(match[2]) > 59:
         return None
     hour = int(match[1]) % 12 + 12 * (match[3] == "pm") if match[3] in ("am", "pm") else int(match[1])
@@ -67,7 +71,7 @@ def _clock(text: str) -> tuple[int, bool] | None:
 
 @lru_cache(maxsize=1 << 17)
 def _date(text: str) -> _Date:
-    text = _ERA.sub(" ", text).strip(" ,")
+    text = _ERA.sub(" ", plain(text)).strip(" ,")
     if re.search(r"[^\w\s/.,\-ก-๎]", text):
         return BAD, 0, 0, 0
     numbers, name = re.findall(r"[0-9]+", text), squashed(re.sub(r"\d", "", text))
@@ -110,9 +114,7 @@ def _compact(digits: str) -> _Date:
 def civil_days(year: np.ndarray, month: np.ndarray, day: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Days since 1970, and which dates exist. A Buddhist year loses its 543 first: 29 February 2567 is real."""
     year = year.astype(np.int32)
-    year -= np.where((year >= BUDDHIST_YEARS[0]) & (year <= BUDDHIST_YEARS[1]), BUDDHIST_OFFSET, 0).astype(
-        np.int32
-    )
+    year -= np.where((year >= BUDDHIST_YEARS[0]) & (year <= BUDDHIST_YEARS[1]), BUDDHIST_OFFSET, 0).astype(np.int32)
     real = (year >= FIRST_YEAR) & (year < BUDDHIST_YEARS[0]) & (month >= 1) & (month <= 12)
     calendar = np.arange((FIRST_YEAR - 1970) * 12, (BUDDHIST_YEARS[0] - 1970) * 12)
     index = np.where(real, (year - FIRST_YEAR) * 12 + month - 1, 0)

@@ -62,9 +62,7 @@ def read_entries(header: Header, options: ReadOptions) -> Entries:
     keys: list[Key] = [*PLACE_ROLES, *WHEN]
     if header.across:
         units = {} if "element" in header.columns else _unit_across(header, given)
-        grouped: list[Key] = (
-            [*header.across] if any(unit.reaches_thousands for unit in units.values()) else []
-        )
+        grouped: list[Key] = [*header.across] if any(unit.reaches_thousands for unit in units.values()) else []
         keys += ["element", *header.across]
     else:
         units = _units_of_columns(header, given)
@@ -97,9 +95,7 @@ def read_entries(header: Header, options: ReadOptions) -> Entries:
         ~real & ~unreadable & filled,
         row,
         lambda i: (
-            f"the date: there is no day {day[i]} of month {month[i]} in {year[i]}"
-            if year[i]
-            else "the date is missing"
+            f"the date: there is no day {day[i]} of month {month[i]} in {year[i]}" if year[i] else "the date is missing"
         ),
     )
     for column in values.values():
@@ -127,9 +123,7 @@ def _units_of_columns(header: Header, given: list[Unit]) -> dict[str, Unit]:
     label, units = header.reading.label, {}
     for name in (name for name in QUANTITIES if name in header.columns):
         title = header.columns[name].title
-        stated = unit_in(title, name) or (
-            unit_in(header.title, name) if quantity_in(header.title) == name else None
-        )
+        stated = unit_in(title, name) or (unit_in(header.title, name) if quantity_in(header.title) == name else None)
         units[name] = settle_unit(f"{label}, row {header.rows}, column {title!r}", name, stated, given)
     if not units:
         raise InputError(
@@ -149,9 +143,7 @@ def _unit_across(header: Header, given: list[Unit]) -> dict[str, Unit]:
             f"{header.reading.label} has months or days across, but names neither the quantity nor its unit. "
             f"Add --input-units with {CHOICES}."
         )
-    return {
-        quantity: settle_unit(f"{header.reading.label}: the title", quantity, unit_in(text, quantity), given)
-    }
+    return {quantity: settle_unit(f"{header.reading.label}: the title", quantity, unit_in(text, quantity), given)}
 
 
 def _by_element(
@@ -163,18 +155,12 @@ def _by_element(
     for code, element in enumerate(elements):
         name, where = (role_of(element) or ("", 0))[0], f"{sheet.label}, row {sheet.rows[codes == code][0]}"
         if name not in QUANTITIES:
-            notify(
-                f"{where}: passed over the rows of {element!r}, which is not radiation, sunshine, Tmax or Tmin."
-            )
+            notify(f"{where}: passed over the rows of {element!r}, which is not radiation, sunshine, Tmax or Tmin.")
             continue
         if name in values:
-            raise InputError(
-                f"{where}: {element!r} is a second spelling of {name}. Spell it one way, with one unit."
-            )
+            raise InputError(f"{where}: {element!r} is a second spelling of {name}. Spell it one way, with one unit.")
         units[name] = settle_unit(f"{where}: {element!r}", name, unit_in(element, name), given)
         values[name] = np.where(codes[source] == code, flat, np.nan)
     if not values:
-        raise InputError(
-            f"{sheet.label}, column {sheet.column('element').title!r}: name ghi, sunshine, tmax or tmin."
-        )
+        raise InputError(f"{sheet.label}, column {sheet.column('element').title!r}: name ghi, sunshine, tmax or tmin.")
     return values

@@ -49,21 +49,13 @@ def role_of(cell: str) -> tuple[str, int] | None:
     # Units follow the name, and may also be names: "temp min", "hour".
     for count in range(len(words), 0, -1):
         found = ROLES.get(squashed("".join(words[:count])))
-        if (
-            found
-            and found[0] in _LOOSE_ROLES
-            and all(is_unit_word(word) or not word for word in words[count:])
-        ):
+        if found and found[0] in _LOOSE_ROLES and all(is_unit_word(word) or not word for word in words[count:]):
             return found
     rest = "".join(word for word in words if not is_unit_word(word))
     if ROLES.get(rest, ("",))[0] in QUANTITIES:
         return ROLES[rest]
     symbol = _SYMBOLS.get(name) or _SYMBOLS.get(rest)
-    if (
-        symbol
-        and unit_in(cell, symbol)
-        and (name == "h" or symbol == "sunshine" or {"m", "cm"} & set(tokens(cell)))
-    ):
+    if symbol and unit_in(cell, symbol) and (name == "h" or symbol == "sunshine" or {"m", "cm"} & set(tokens(cell))):
         return symbol, 99
     return None
 
@@ -80,17 +72,11 @@ def quantity_in(title: str) -> str | None:
 
 def _across(cells: list[str]) -> list[tuple[int, int]]:
     """(number, index) of columns that are months by name, or that count 1, 2, 3 … as months or days do."""
-    named = [
-        (MONTHS[name], i)
-        for i, cell in enumerate(cells)
-        if (name := squashed(_BRACKETS.sub("", cell))) in MONTHS
-    ]
+    named = [(MONTHS[name], i) for i, cell in enumerate(cells) if (name := squashed(_BRACKETS.sub("", cell))) in MONTHS]
     if len(named) >= 2:
         return named
     numbered = [
-        (int(m[1]), i)
-        for i, cell in enumerate(cells)
-        if (m := re.fullmatch(r"(?:m|month ?)?(\d\d?)", plain(cell)))
+        (int(m[1]), i) for i, cell in enumerate(cells) if (m := re.fullmatch(r"(?:m|month ?)?(\d\d?)", plain(cell)))
     ]
     whole = sorted(number for number, _ in numbered) == list(range(1, len(numbered) + 1))
     return numbered if whole and len(numbered) in (12, 28, 29, 30, 31) else []
@@ -162,9 +148,7 @@ def _header_at(reading: Reading, row: int) -> Header:
         options.sort(key=lambda option: option[0])
         if len(options) > 1 and (name not in TEXTS or options[0][0] == options[1][0]):
             titles = " and ".join(f"{column.title!r} (column {column.index + 1})" for _, column in options)
-            raise InputError(
-                f"{reading.label}, row {row + 1}: {titles} all name {name}. Rename or remove all but one."
-            )
+            raise InputError(f"{reading.label}, row {row + 1}: {titles} all name {name}. Rename or remove all but one.")
     title = " ".join(cell for above in reading.head[:row] for cell in above if cell.strip())
     columns = {name: options[0][1] for name, options in found.items()}
     return Header(reading, rows, cells, title, columns, {number: Column(i, cells[i]) for number, i in across})

@@ -64,12 +64,7 @@ def coordinate(text: str, axis: str) -> float:
     degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in parts.groups()[1:])
     side = sided["before"] or sided["after"]
     sign = _HEMISPHERES[axis].get(side) if side else -1 if parts[1] == "-" else 1
-    if (
-        sign is None
-        or (side and parts[1] == "-")
-        or max(minutes, seconds) >= 60
-        or (parts[3] and degrees % 1)
-    ):
+    if sign is None or (side and parts[1] == "-") or max(minutes, seconds) >= 60 or (parts[3] and degrees % 1):
         return UNREADABLE
     # Rounded, so that 18°46′48″ is the very number that 18.78 is.
     return sign * round(degrees + minutes / 60 + seconds / 3600, 10)

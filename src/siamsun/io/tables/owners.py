@@ -18,7 +18,10 @@ _SAME_POSITION = 0.011
 def stations_of(sheet: Sheet, positions: Any, skip_invalid: bool) -> tuple[Sites, np.ndarray]:
     """The distinct stations, and which of them each row belongs to."""
     data, none = sheet.data, np.zeros(sheet.rows.size, np.int32)
-    name, code = data.get("station", none), data.get("id", none)
+    # Letter case and a full stop do not make another station. The first spelling stands for the others.
+    spellings: dict[str, int] = {}
+    same = np.array([spellings.setdefault(plain(text).rstrip("."), i) for i, text in enumerate(sheet.texts)], np.int32)
+    name, code = same[data.get("station", none)], data.get("id", none)
     if (name.any() or "lat" in data) and _numbers_rows(sheet, code):
         code = none
     key = name.astype(np.int64) * len(sheet.texts) + code
@@ -33,9 +36,7 @@ def stations_of(sheet: Sheet, positions: Any, skip_invalid: bool) -> tuple[Sites
     texts = np.array(list(sheet.texts), object)
     names = [texts[name[i]] or texts[code[i]] or f"row {sheet.rows[i]}" for i in first]
     unknown = np.full(first.size, np.nan)
-    sites = Sites(
-        sheet.label, np.array(names, object), texts[code[first]], unknown, unknown.copy(), sheet.rows[first]
-    )
+    sites = Sites(sheet.label, np.array(names, object), texts[code[first]], unknown, unknown.copy(), sheet.rows[first])
     if "lat" in data and "lon" in data:
         _own_positions(sheet, sites, station)
     if positions is not None:
@@ -50,9 +51,7 @@ def stations_of(sheet: Sheet, positions: Any, skip_invalid: bool) -> tuple[Sites
 
 def _numbers_rows(sheet: Sheet, code: np.ndarray) -> bool:
     """Whether the id column is only a running number. With months across, a station may well have one row."""
-    return (
-        not sheet.header.across and code.size > 1 and bool(code.all()) and np.unique(code).size == code.size
-    )
+    return not sheet.header.across and code.size > 1 and bool(code.all()) and np.unique(code).size == code.size
 
 
 def _filled_down(sheet: Sheet, key: np.ndarray) -> np.ndarray:

@@ -27,9 +27,7 @@ class Sites:
     rows: np.ndarray
 
     def take(self, index: np.ndarray) -> "Sites":
-        return Sites(
-            self.label, self.names[index], self.ids[index], self.lat[index], self.lon[index], self.rows[index]
-        )
+        return Sites(self.label, self.names[index], self.ids[index], self.lat[index], self.lon[index], self.rows[index])
 
     def where(self, index: int) -> str:
         return f"{self.label}, row {self.rows[index]} ({self.names[index]})"
@@ -48,8 +46,7 @@ def sites_of(sheet: Sheet) -> tuple[Sites, np.ndarray]:
     """A site for each row, and which of them have a position."""
     ids, lat, lon = sheet.text("id"), sheet.data["lat"], sheet.data["lon"]
     names = [
-        name or code or f"row {row}"
-        for name, code, row in zip(sheet.text("station"), ids, sheet.rows, strict=True)
+        name or code or f"row {row}" for name, code, row in zip(sheet.text("station"), ids, sheet.rows, strict=True)
     ]
     sites = Sites(sheet.label, np.array(names, object), ids, lat, lon, sheet.rows)
     sheet.problems.add(

@@ -32,10 +32,7 @@ def read_records(source: Any, options: ReadOptions) -> Records:
     label = entries.sites.label
     if entries.day.size:
         _merge_repeats(entries)
-        if (
-            entries.minute is not None
-            and ((np.diff(entries.day) == 0) & (np.diff(entries.station) == 0)).any()
-        ):
+        if entries.minute is not None and ((np.diff(entries.day) == 0) & (np.diff(entries.station) == 0)).any():
             sum_to_days(entries)
         else:
             _spot_months(entries)
@@ -46,9 +43,7 @@ def read_records(source: Any, options: ReadOptions) -> Records:
         notify(f"{label}: {counted(entries.gaps, 'missing value')}, left out and not taken for zero.")
     entries.keep(np.any([np.isfinite(column) for column in entries.values.values()], axis=0))
     if not entries.day.size:
-        raise InputError(
-            f"{label} has no usable value: every one is missing, invalid or part of an incomplete day."
-        )
+        raise InputError(f"{label} has no usable value: every one is missing, invalid or part of an incomplete day.")
     values = {name: column for name, column in entries.values.items() if np.isfinite(column).any()}
     sites = entries.sites
     return Records(
@@ -105,14 +100,10 @@ def _spot_months(entries: Entries) -> None:
     months = months_of(entries.day)
     starts = month_starts(months)
     place, per_month = entries.day - starts, any(unit.per == "month" for unit in entries.units.values())
-    regular = (
-        (place == 0).all() or (place == month_lengths(months) - 1).all() or np.isin(place, (13, 14, 15)).all()
-    )
+    regular = (place == 0).all() or (place == month_lengths(months) - 1).all() or np.isin(place, (13, 14, 15)).all()
     once = not ((np.diff(months) == 0) & (np.diff(entries.station) == 0)).any()
     if once and (per_month or (regular and np.unique(months).size >= 3)):
-        notify(
-            f"{entries.sites.label} has one date in each month, so its values were taken for monthly ones."
-        )
+        notify(f"{entries.sites.label} has one date in each month, so its values were taken for monthly ones.")
         entries.day, entries.monthly = starts, True
 
 
@@ -152,11 +143,7 @@ def _check_physics(entries: Entries) -> None:
 
     def hint(name: str, i: int, most: float) -> str:
         total = entries.monthly and entries.units[name].per is None and values[name][i] > 6 * most
-        return (
-            f"; if these are monthly totals, add --input-units {entries.units[name].name}/month"
-            if total
-            else ""
-        )
+        return f"; if these are monthly totals, add --input-units {entries.units[name].name}/month" if total else ""
 
     for name in values.keys() & {"ghi", "sunshine"}:
         reject(name, values[name] < 0, lambda i, name=name: f"{values[name][i]:g} is negative")
@@ -198,9 +185,7 @@ def _check_physics(entries: Entries) -> None:
 def _limit(entries: Entries, function: Any) -> np.ndarray:
     """A function of latitude and day at each entry, from a table, since there may be millions."""
     first = int(entries.day.min())
-    numbers = np.rint(day_number(np.arange(first, entries.day.max() + 1) + 14 * entries.monthly)).astype(
-        np.int16
-    )
+    numbers = np.rint(day_number(np.arange(first, entries.day.max() + 1) + 14 * entries.monthly)).astype(np.int16)
     return function(entries.sites.lat[:, None], np.arange(366))[entries.station, numbers[entries.day - first]]
 
 

@@ -50,9 +50,7 @@ def readings(source: Any) -> list[Reading]:
     if magic == b"PK\x03\x04":
         return _sheets(path, sheet)
     if magic == b"\xd0\xcf\x11\xe0":
-        raise InputError(
-            f"{path} is an old .xls or a locked workbook: save it as .xlsx or CSV, without a password."
-        )
+        raise InputError(f"{path} is an old .xls or a locked workbook: save it as .xlsx or CSV, without a password.")
     opener = partial(gzip.open if magic[:2] == b"\x1f\x8b" else open, path, "rb")
     try:
         encoding = _encoding(path, opener)
@@ -121,14 +119,10 @@ def _code_page(path: Path, block: bytes, line: int) -> str:
     """Accents and degree signs in cp1252 stand alone beside a Latin letter or a digit; Thai letters hardly ever do."""
     high = len(re.findall(rb"[\x80-\xff]", block))
     alone = len(
-        re.findall(
-            rb"(?<=[A-Za-z0-9(])[\x80-\xff](?![\x80-\xff])|(?<![\x80-\xff])[\x80-\xff](?=[A-Za-z0-9])", block
-        )
+        re.findall(rb"(?<=[A-Za-z0-9(])[\x80-\xff](?![\x80-\xff])|(?<![\x80-\xff])[\x80-\xff](?=[A-Za-z0-9])", block)
     )
-    if 6 * len(re.findall(rb"\xe0[\xb8\xb9][\x80-\xbf]", block)) > high:
-        raise InputError(
-            f"{path}, row {line}: the file is UTF-8, but this row is not. Save it again as CSV UTF-8."
-        )
+    if len(block) - len(block.decode("utf-8", "ignore").encode()) < high / 4:
+        raise InputError(f"{path}, row {line}: the file is UTF-8, but this row is not. Save it again as CSV UTF-8.")
     thai = 2 * alone < high
     name = "cp874 (Thai Windows)" if thai else "cp1252 (Western Windows)"
     notify(f"{path} is not UTF-8, and was read as {name}. If names look wrong, save it as CSV UTF-8.")
@@ -142,22 +136,14 @@ def _text_rows(path: Path, opener: Callable[[], Any], encoding: str, delimiter: 
         try:
             yield reader
         except csv.Error as error:
-            raise InputError(
-                f"{path}, row {reader.line_num}: {error}. Look above it for a quote left open."
-            ) from None
+            raise InputError(f"{path}, row {reader.line_num}: {error}. Look above it for a quote left open.") from None
         except UnicodeError:
-            raise InputError(
-                f"{path} is not {encoding} text throughout: save it again as CSV UTF-8."
-            ) from None
+            raise InputError(f"{path} is not {encoding} text throughout: save it again as CSV UTF-8.") from None
 
 
 def _sheets(path: Path, wanted: str | None) -> list[Reading]:
     with _workbook(path) as book:
-        names = [
-            sheet.title
-            for sheet in book.worksheets
-            if sheet.sheet_state == "visible" or sheet.title == wanted
-        ]
+        names = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible" or sheet.title == wanted]
         if wanted is not None and wanted not in names:
             raise InputError(f"{path} has no sheet {wanted!r}. Its sheets: {some(names, 12)}.")
         return [
@@ -187,9 +173,7 @@ def _workbook(path: Path) -> Iterator[Any]:
         with path.open("rb") as file:
             yield openpyxl.load_workbook(file, read_only=True, data_only=True)
     except damage as error:
-        raise InputError(
-            f"{path} is not a readable .xlsx workbook ({error}): save it again as .xlsx or CSV."
-        ) from None
+        raise InputError(f"{path} is not a readable .xlsx workbook ({error}): save it again as .xlsx or CSV.") from None
 
 
 @contextmanager

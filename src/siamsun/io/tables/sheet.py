@@ -104,9 +104,7 @@ def _read(header: Header, keys: list[Key], thousands: dict[Key, str], most: tupl
         first = sum(1 for _ in islice(source, header.rows)) + 1
         while chunk := list(islice(source, _CHUNK)):
             rows = np.arange(first, first + len(chunk), dtype=np.int32)
-            for key, values in _parse_chunk(
-                sheet, _squared(header, chunk, first), rows, keys, thousands
-            ).items():
+            for key, values in _parse_chunk(sheet, _squared(header, chunk, first), rows, keys, thousands).items():
                 pieces[key].append(values)
             first += len(chunk)
             refuse_many(sheet.label, sum(map(len, pieces["row"])), *most)
@@ -188,18 +186,16 @@ def _parse_texts(sheet: Sheet, key: Key, texts: list[str], thousands: str) -> np
 
 def _name(text: str) -> str:
     """Without padding, or the apostrophe that keeps a spreadsheet from running a name as a formula."""
-    return re.sub(
-        r"^'(?='*[=+\-@])", "", " ".join(re.sub("[\u200b\ufeff\x00-\x08\x0e-\x1f]", "", text).split())
-    )
+    return re.sub(r"^'(?='*[=+\-@])", "", " ".join(re.sub("[\u200b\ufeff\x00-\x08\x0e-\x1f]", "", text).split()))
 
 
 def _is_data(sheet: Sheet, row: np.ndarray, number: int, has_values: bool, placed: bool) -> bool:
     """Whether a row is data and not an empty row, the header again, a note or a total."""
     filled = [cell.strip() for cell in row if cell.strip()]
-    if not filled or set(map(plain, filled)) <= set(map(plain, sheet.header.cells)) and not has_values:
+    if not filled or (set(map(plain, filled)) <= set(map(plain, sheet.header.cells)) and not has_values):
         return False
     when = [row[column.index] for role, column in sheet.header.columns.items() if role in WHEN]
-    total = any(squashed(cell) in SUMMARIES for cell in (when if placed else [filled[0], *when]))
+    total = any(squashed(cell) in SUMMARIES for cell in (filled[0], *when))
     prose = not has_values and (len(filled) == 1 or not re.search(r"\d", "".join(filled[1:])))
     if total or prose or (_is_note(filled) and not placed) or filled[0].startswith("# "):
         sheet.notes.append(f"row {number} ({filled[0][:40]!r})")

@@ -21,9 +21,7 @@ _BRIEF_EXCESS = 1.2
 def sum_to_days(entries: Entries) -> None:
     """Replace sorted, distinct entries within days by one for each day, in MJ/m² and hours."""
     assert entries.minute is not None
-    starts = np.flatnonzero(
-        np.diff(entries.station, prepend=-1) | np.diff(entries.day, prepend=entries.day[0] - 1)
-    )
+    starts = np.flatnonzero(np.diff(entries.station, prepend=-1) | np.diff(entries.day, prepend=entries.day[0] - 1))
     group = np.repeat(np.arange(starts.size, dtype=np.int32), np.diff(starts, append=entries.day.size))
     station, number = entries.station[starts], day_number(entries.day[starts])
     step = _steps(entries, group)[station]
@@ -39,9 +37,7 @@ def sum_to_days(entries: Entries) -> None:
         middle += _to_middle(entries, name, amounts, middle, float(np.median(step))) * step[group]
         phase = middle[starts]
         needed = np.ceil((half - phase) / step) - np.floor((-half - phase) / step) - 1
-        present = np.add.reduceat(
-            np.isfinite(amounts) & (np.abs(middle) < half[group]), starts, dtype=np.int32
-        )
+        present = np.add.reduceat(np.isfinite(amounts) & (np.abs(middle) < half[group]), starts, dtype=np.int32)
         # A last stamp at midnight does not begin another day.
         begun = np.logical_or.reduceat(entries.minute > 0, starts)
         totals[name] = np.where(present >= needed, np.add.reduceat(np.nan_to_num(amounts), starts), np.nan)
@@ -53,9 +49,7 @@ def sum_to_days(entries: Entries) -> None:
     for name, extreme in (("tmax", np.fmax), ("tmin", np.fmin)):
         if name in entries.values:
             present = np.add.reduceat(np.isfinite(entries.values[name]), starts, dtype=np.int32)
-            totals[name] = np.where(
-                present * step >= 1440, extreme.reduceat(entries.values[name], starts), np.nan
-            )
+            totals[name] = np.where(present * step >= 1440, extreme.reduceat(entries.values[name], starts), np.nan)
     entries.values, entries.minute = {}, None
     entries.keep(starts)
     entries.values = totals

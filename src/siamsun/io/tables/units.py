@@ -60,9 +60,7 @@ _PER = {
     "yr": "year",
 }
 _AREA = ("m", "cm", "sq", "sqm", "1", "2")
-CHOICES = (
-    "MJ, kWh, Wh, cal/cm2 or W for radiation and h for sunshine; add /month for monthly totals, as in h/month"
-)
+CHOICES = "MJ, kWh, Wh, cal/cm2 or W for radiation and h for sunshine; add /month for monthly totals, as in h/month"
 
 
 @dataclass(frozen=True)
@@ -75,9 +73,7 @@ class Unit:
     per: str | None = None
 
     def suits(self, quantity: str) -> bool:
-        return self.kind in {"ghi": ("energy", "power"), "sunshine": ("hours",)}.get(
-            quantity, ("temperature",)
-        )
+        return self.kind in {"ghi": ("energy", "power"), "sunshine": ("hours",)}.get(quantity, ("temperature",))
 
     @property
     def reaches_thousands(self) -> bool:
@@ -102,12 +98,7 @@ def unit_in(text: str, quantity: str) -> Unit | None:
     """The unit that the text names for a quantity, if it names one."""
     words = tokens(text)
     per = next((_PER[word] for word in reversed(words) if word in _PER), None)
-    if (
-        per is None
-        and "monthly" in words
-        and {"total", "totals", "sum"} & set(words)
-        and "daily" not in words
-    ):
+    if per is None and "monthly" in words and {"total", "totals", "sum"} & set(words) and "daily" not in words:
         per = "month"
     for word in words:
         if quantity == "ghi" and (match := _RADIATION.fullmatch(word)):
@@ -151,9 +142,7 @@ def settle_unit(where: str, quantity: str, stated: Unit | None, given: list[Unit
     # Only °C passes the test of plausible temperatures, so that one is no guess.
     unit = stated or option or (Unit("temperature", "C") if quantity in ("tmax", "tmin") else None)
     if unit is None:
-        raise InputError(
-            f"{where} names no unit. Put one in the header, or add --input-units with {CHOICES}."
-        )
+        raise InputError(f"{where} names no unit. Put one in the header, or add --input-units with {CHOICES}.")
     if unit.per == "year":
         raise InputError(f"{where} holds yearly totals: give daily or monthly values.")
     return unit

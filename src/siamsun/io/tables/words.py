@@ -19,11 +19,7 @@ def squashed(text: str) -> str:
 
 
 def _index(spellings: dict[str, str]) -> dict[str, tuple[str, int]]:
-    return {
-        squashed(word): (key, rank)
-        for key, words in spellings.items()
-        for rank, word in enumerate(words.split())
-    }
+    return {squashed(word): (key, rank) for key, words in spellings.items() for rank, word in enumerate(words.split())}
 
 
 # Each spelling gives a role and a rank. Where two columns could both name the station, the lower rank does.
@@ -68,8 +64,46 @@ WHEN = ("date", "time", "minute", "year", "month", "day", "doy")
 TEXTS = ("station", "id", "element")
 # Words that a header may add to a name without changing what it means.
 FILLERS = frozenset(
-    "daily monthly hourly mean average avg total sum per of in the measured observed obs air value deg degree degrees "
-    "dec decimal dd dms n e north east start end ending beginning utc gmt local ict lst thai".split()
+    [
+        "daily",
+        "monthly",
+        "hourly",
+        "mean",
+        "average",
+        "avg",
+        "total",
+        "sum",
+        "per",
+        "of",
+        "in",
+        "the",
+        "measured",
+        "observed",
+        "obs",
+        "air",
+        "value",
+        "deg",
+        "degree",
+        "degrees",
+        "dec",
+        "decimal",
+        "dd",
+        "dms",
+        "n",
+        "e",
+        "north",
+        "east",
+        "start",
+        "end",
+        "ending",
+        "beginning",
+        "utc",
+        "gmt",
+        "local",
+        "ict",
+        "lst",
+        "thai",
+    ]
 )
 THAI_FILLERS = re.compile(plain("เฉลี่ย|รายวัน|รายเดือน|รายชั่วโมง|ปริมาณ|ค่า|ต่อ|เหนือ|ตะวันออก|จำนวน|อากาศ"))
 
@@ -87,9 +121,7 @@ _MONTH_NAMES = (
     "november nov พฤศจิกายน พย พฤศจิกา",
     "december dec ธันวาคม ธค ธันวา",
 )
-MONTHS = {
-    squashed(name): number for number, names in enumerate(_MONTH_NAMES, start=1) for name in names.split()
-}
+MONTHS = {squashed(name): number for number, names in enumerate(_MONTH_NAMES, start=1) for name in names.split()}
 
 GAP_WORDS = frozenset(
     {
@@ -113,5 +145,5 @@ GAP_WORDS = frozenset(
 GAP_NUMBERS = (-99.0, -99.9, -99.99, -999.0, -999.9, -9999.0, -9999.9, -99999.0)
 NOTE = re.compile(r"[#*]|(notes?|sources?|remarks?)\b|หมายเหตุ|ที่มา|แหล่งข้อมูล")
 SUMMARIES = frozenset(
-    map(squashed, "mean average avg total sum annual ann min max เฉลี่ย ค่าเฉลี่ย รวม ทั้งปี รายปี".split())
+    map(squashed, ["mean", "average", "avg", "total", "sum", "annual", "เฉลี่ย", "ค่าเฉลี่ย", "รวม", "ทั้งปี", "รายปี"])
 )
