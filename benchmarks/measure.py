@@ -26,8 +26,12 @@ def process(*words: object, status: int = 0, **environment: str) -> tuple[Cost, 
     """Wall time from start to exit, peak resident memory, and the output."""
     start = time.perf_counter()
     with subprocess.Popen(
-        [sys.executable, *map(str, words)], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, env=os.environ | environment
-    ) as child:  # fmt: skip
+        [sys.executable, *map(str, words)],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        env=os.environ | environment,
+    ) as child:
         assert child.stdout is not None
         output = child.stdout.read()
         _, code, usage = os.wait4(child.pid, 0)

@@ -5,6 +5,7 @@ depend on its place in a vector register, and so on the box and the chunks.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 import numba
@@ -15,10 +16,11 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile on first use, and keep the machine code on disk where there is a writable place."""
+    compile_: Any = partial(numba.njit, nogil=True, error_model="numpy")
     try:
-        return numba.njit(function, nogil=True, error_model="numpy", cache=True)
+        return compile_(function, cache=True)
     except RuntimeError:
-        return numba.njit(function, nogil=True, error_model="numpy")
+        return compile_(function)
 
 
 def formula(function: Function) -> Function:

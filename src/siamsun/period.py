@@ -105,7 +105,8 @@ class Period:
     @property
     def _calendar_edges(self) -> np.ndarray:
         unit = "datetime64[M]" if self.step == "month" else "datetime64[Y]"
-        return days_of(np.arange(dates_of(self.first).astype(unit), dates_of(self.last).astype(unit) + 2))
+        first, last = dates_of(np.array([self.first, self.last])).astype(unit)
+        return days_of(np.arange(first, last + 2))
 
     @property
     def is_ragged(self) -> bool:

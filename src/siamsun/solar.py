@@ -49,7 +49,8 @@ def _keys(values: np.ndarray, seed: int) -> np.ndarray:
 
 
 def exell_hours(clearness: ArrayLike, seed: int = 0) -> np.ndarray:
-    """Random clearness at 06:00, 07:00 … 18:00 solar time, on a new last axis, for each daily clearness (listing 11)."""
+    """Random clearness at 06:00, 07:00 … 18:00 solar time, on a new last axis, for each daily clearness
+    (listing 11)."""
     k = np.asarray(clearness, float)
     return paper_hours.exell_solar_hours(_keys(k, seed), k)
 

@@ -58,7 +58,8 @@ def _line(pairs: Pairs) -> np.ndarray:
 
 
 def fit_angstrom(pairs: Pairs) -> np.ndarray:
-    """a and b (Keawsang-in and others, equations 5 and 6), or NaN if the sunshine hardly varies or the line is impossible."""
+    """a and b (Keawsang-in and others, equations 5 and 6), or NaN if the sunshine hardly varies or the
+    line is impossible."""
     if pairs.driver.size >= _FEWEST_SUNSHINE and pairs.driver.std() > 0.01:
         line = _line(pairs)
         if line.min() >= 0 and line.sum() <= 1:
@@ -97,7 +98,9 @@ def fit_temperature(pairs: Pairs) -> np.ndarray:
         np.array([0.2, 1e-4, 0.5]),
         np.array([1.0, 2.0, 3.0]),
     )
-    fixed = least_squares(lambda p: saturating(x, *p, _USUAL_EXPONENT) - y, start[:2], bounds=(low[:2], high[:2]))
+    fixed = least_squares(
+        lambda p: saturating(x, p[0], p[1], _USUAL_EXPONENT) - y, start[:2], bounds=(low[:2], high[:2])
+    )
     free = least_squares(lambda p: saturating(x, *p) - y, start, bounds=(low, high), x_scale=start)
     forms = [
         (fixed.fun, 2, [*fixed.x, _USUAL_EXPONENT, np.nan, np.nan]),

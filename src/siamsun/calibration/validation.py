@@ -31,7 +31,8 @@ def _usable(table: StationTable, model: str, records: Records, station: int) -> 
     table = table.take(table.serves(model)) if len(table) else table
     if not len(table):
         raise InputError(
-            f"--leave-one-out: without {records.names[station]}, {table.source} has no station left for the {model} model. "
+            f"--leave-one-out: without {records.names[station]}, "
+            f"{table.source} has no station left for the {model} model. "
             "Give more stations, or leave the option out."
         )
     return table

@@ -58,7 +58,8 @@ class DailyClearness:
 
 
 def fit_weather(daily: Records, hourly_ghi: np.ndarray, long_record: Records) -> Weather:
-    """From a network's days, its (day, 24, station) hours of the default year in MJ/m²/day, and many years at one place."""
+    """From a network's days, its (day, 24, station) hours of the default year in MJ/m²/day, and many
+    years at one place."""
     network = DailyClearness.of(daily)
     mean, sd = statistics.spread_by_mean(network.clearness, months_of(network.days))
     weather = replace(
@@ -103,7 +104,7 @@ def _fit_scales(
     def residuals(p: np.ndarray) -> np.ndarray:
         # The last residual fixes the sum of the weights, which is otherwise free.
         return np.append(
-            weight * (weakened(correlation_at(km, p[:count] * 100, p[count:])) - measured),
+            weight * (weakened(correlation_at(km, tuple(p[:count] * 100), tuple(p[count:]))) - measured),
             p[count:].sum() - 1,
         )
 

@@ -52,7 +52,8 @@ def hourly_departures(ghi: np.ndarray, clear: np.ndarray) -> tuple[np.ndarray, n
 
 
 def hourly_statistics(ghi: np.ndarray, clear: np.ndarray) -> tuple[float, np.ndarray, float]:
-    """The SD of hourly clearness about the day's, overall and by class of day, and its correlation from hour to hour."""
+    """The SD of hourly clearness about the day's, overall and by class of day, and its correlation from
+    hour to hour."""
     departure, day = hourly_departures(ghi, clear)
     by_class = np.sqrt(_by_class(day, (departure**2).mean(axis=1), DAY_CLASSES))
     return (

@@ -214,9 +214,14 @@ def _build() -> tuple[_Parser, dict[str, _Parser]]:
             ]
         )
         parsers[name] = command = commands.add_parser(
-            name, help=job, usage=usage, description=f"{job[0].upper()}{job[1:]}.", epilog=f"example:\n  siamsun {name} {example}",
-            argument_default=argparse.SUPPRESS, **layout,
-        )  # fmt: skip
+            name,
+            help=job,
+            usage=usage,
+            description=f"{job[0].upper()}{job[1:]}.",
+            epilog=f"example:\n  siamsun {name} {example}",
+            argument_default=argparse.SUPPRESS,
+            **layout,
+        )
         for flag, option in own.items():
             command.add_argument(*(("-o", "--output") if flag == "-o" else (flag,)), **option)
         wanted = shared.split()

@@ -53,7 +53,8 @@ def validation_text(scores: pd.DataFrame) -> str:
     lines = [
         table_text(scores.drop(columns=["lat", "lon"]).dropna(axis=1, how="all"), 2),
         "",
-        f"{overall['estimate']}: {overall['stations']} stations, {overall['months']} station-months, means in MJ/m²/day",
+        f"{overall['estimate']}: {overall['stations']} stations, {overall['months']} station-months, "
+        "means in MJ/m²/day",
     ]
     for step, bias, correlation in (
         ("monthly", "mbd_pct", "correlation"),
@@ -100,7 +101,8 @@ def site_text(report: pd.DataFrame) -> str:
             "nearest_station",
             "station_distance",
         ]
-        return f"{table_text(report.iloc[12::13][columns], 2)}\n\nAnnual means in {unit.label}; tilt in degrees, distance in km."
+        table = table_text(report.iloc[12::13][columns], 2)
+        return f"{table}\n\nAnnual means in {unit.label}; tilt in degrees, distance in km."
     tilt = year["optimal_tilt"] if report.attrs["tilt"] == "optimal" else report.attrs["tilt"]
     yearly = 365 / 3.6 / unit.per_mj
     return "\n".join(
@@ -110,13 +112,16 @@ def site_text(report: pd.DataFrame) -> str:
             table_text(report[["month", *MONTHLY_LAYERS]], 2),
             "",
             f"Best tilt        {year['optimal_tilt']:.1f}° at azimuth {report.attrs['azimuth']:g}°",
-            f"On the plane     {year['gti'] * yearly:,.0f} kWh/m² a year at tilt {tilt:.1f}°, {year['gti'] / year['ghi'] - 1:+.1%} on the horizontal",
+            f"On the plane     {year['gti'] * yearly:,.0f} kWh/m² a year at tilt {tilt:.1f}°, "
+            f"{year['gti'] / year['ghi'] - 1:+.1%} on the horizontal",
             *(
                 f"GHI {name[4:].upper():13}{year[name]:.2f}  ({year[name] * yearly:,.0f} kWh/m² a year)"
                 for name in EXCEEDANCE
             ),
-            f"Uncertainty      map {year['ghi_se'] / year['ghi']:.1%}, weather between years {year['ghi_year_sd'] / year['ghi']:.1%} (one SD each)",
-            f"Nearest station  {year['nearest_station']}, {year['station_distance']:.0f} km ({report.attrs['stations']})",
+            f"Uncertainty      map {year['ghi_se'] / year['ghi']:.1%}, "
+            f"weather between years {year['ghi_year_sd'] / year['ghi']:.1%} (one SD each)",
+            f"Nearest station  {year['nearest_station']}, "
+            f"{year['station_distance']:.0f} km ({report.attrs['stations']})",
         ]
     )
 

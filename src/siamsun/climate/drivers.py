@@ -114,7 +114,8 @@ class StationSeries:
         used, station = np.unique(records.station, return_inverse=True)
         if days.size * used.size > 60_000_000:
             raise InputError(
-                f"{records.source} spans {used.size:,} stations × {days.size:,} days, too many at once. Split it by period."
+                f"{records.source} spans {used.size:,} stations × {days.size:,} days, too many at once. "
+                "Split it by period."
             )
         values = np.full((used.size, days.size), np.nan)
         values[station, step] = driver_values(records, model)
@@ -147,10 +148,8 @@ class GridSeries:
         return np.unique(month_starts(months_of(self.records.day))) if self.monthly else self.records.day
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> Series:
-        return partial(
-            self._series,
-            *(_neighbours(self.records.data[axis].to_numpy(), x) for axis, x in (("lat", lat), ("lon", lon))),
-        )
+        data = self.records.data
+        return partial(self._series, _neighbours(data["lat"].to_numpy(), lat), _neighbours(data["lon"].to_numpy(), lon))
 
     def _read(self, steps: np.ndarray, rows: slice, columns: slice) -> np.ndarray:
         if self.monthly == self.records.monthly:

@@ -59,7 +59,8 @@ class Climate:
         elif count < FEWEST_FOR_VARIOGRAM:
             fallback = "inverse-distance weighting (IDW) is used, and " if self.method == "kriging" else ""
             notify(
-                f"{source} has {counted(count, 'station')}, too few to fit a variogram (it takes {FEWEST_FOR_VARIOGRAM}): "
+                f"{source} has {counted(count, 'station')}, "
+                f"too few to fit a variogram (it takes {FEWEST_FOR_VARIOGRAM}): "
                 f"{fallback}standard errors are assumed."
             )
         flat = [name for name, values in _fields(self.model, self.table).items() if count > 1 and is_constant(values)]

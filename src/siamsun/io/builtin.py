@@ -39,12 +39,14 @@ TABLES = {
         "a, b as printed; they run high",
         "Keawsang-in, Ratjiranukool and Ratjiranukool, Estimation of solar radiation using Angstrom-Prescott model "
         "and interpolation of empirical coefficients in Thailand",
-        "keawsang's a and b are as printed, and have a bias: they run well above pyranometers (see docs/accuracy.md), and "
+        "keawsang's a and b are as printed, and have a bias: "
+        "they run well above pyranometers (see docs/accuracy.md), and "
         "14–46% above that paper's own means at nine of its eleven stations. Leave out --stations for calibrated ones.",
     ),
     "temperature": Listing(
         "the temperature-range model, as far as it is legible; weak in the south",
-        "Models for the estimation of global solar radiation from ambient air temperature for Thailand (no author named)",
+        "Models for the estimation of global solar radiation from ambient air "
+        "temperature for Thailand (no author named)",
     ),
 }
 DEFAULT_TABLES = {"exell": "dede2023", "angstrom": "dede2023", "temperature": "temperature"}
@@ -75,9 +77,8 @@ def table(name: str) -> StationTable:
 
 
 def weather() -> Weather:
-    return Weather(
-        **{key: tuple(value) if isinstance(value, list) else value for key, value in _json("weather.json").items()}
-    )
+    stored: dict[str, Any] = {key: tuple(v) if isinstance(v, list) else v for key, v in _json("weather.json").items()}
+    return Weather(**stored)
 
 
 @cache

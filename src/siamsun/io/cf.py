@@ -41,6 +41,7 @@ _GENERAL = {
     "siamsun_version": __version__,
     "siamsun_format": np.int32(FORMAT_VERSION),
 }
+_UNITS = {"month": "datetime64[M]", "year": "datetime64[Y]"}
 _BOUNDS = ("time_bnds", "climatology_bnds", "lat_bnds", "lon_bnds")
 
 
@@ -141,14 +142,14 @@ def _moments(values: np.ndarray) -> np.ndarray:
 
 
 def _time_with_bounds(data: xr.Dataset) -> dict[str, Any]:
-    stamps, step = _moments(data["time"].to_numpy()), data["time"].attrs.get("siamsun_step")
+    stamps, step = _moments(data["time"].to_numpy()), data["time"].attrs.get("siamsun_step", "")
     link, name = ("climatology", "climatology_bnds") if "climatology" in data["time"].attrs else ("bounds", "time_bnds")
     bounds = None
     if name in data.coords and data[name].dtype.kind != "f":
         bounds = _moments(data[name].transpose("time", "bnds").to_numpy())
     elif step:
         # Picking variables drops the bounds. They follow from the step if the stamps are still siamsun's.
-        unit = {"month": "datetime64[M]", "year": "datetime64[Y]"}.get(step, "datetime64[D]")
+        unit = _UNITS.get(step, "datetime64[D]")
         local = (stamps + np.timedelta64(ZONE_HOURS, "h")).astype(unit)
         period = Period(int(days_of(local.min())), int(days_of(local.max() + 1)) - 1, step)
         index = np.searchsorted(period.stamps(), stamps).clip(max=period.size - 1)
@@ -208,14 +209,11 @@ def stored_coords(data: xr.Dataset) -> dict[str, xr.Variable]:
 def step_labels(data: xr.Dataset) -> list[str]:
     """Each time step as people name it, in Thai time."""
     step, local = (
-        data["time"].attrs.get("siamsun_step"),
+        data["time"].attrs.get("siamsun_step", ""),
         _moments(data["time"].to_numpy()) + np.timedelta64(ZONE_HOURS, "h"),
     )
     if "climatology" in data["time"].attrs:
         return [f"{date:%m %B}" for date in local.tolist()]
     if step == "hour":
         return [f"{hour}:00+07:00" for hour in local.astype("datetime64[h]")]
-    return [
-        str(date)
-        for date in local.astype({"month": "datetime64[M]", "year": "datetime64[Y]"}.get(step, "datetime64[D]"))
-    ]
+    return [str(date) for date in local.astype(_UNITS.get(step, "datetime64[D]"))]

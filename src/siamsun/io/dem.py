@@ -48,7 +48,8 @@ def read_dem(source: Any, box: Box) -> Elevation:
         raise InputError(f"--dem {source} has only nodata over the map and the stations. Leave it out.")
     if known.min() < _HEIGHTS[0] or known.max() > _HEIGHTS[1]:
         raise InputError(
-            f"--dem {source} has heights from {known.min():g} to {known.max():g}. Give metres, and tag its nodata value."
+            f"--dem {source} has heights from {known.min():g} to {known.max():g}. Give metres, "
+            "and tag its nodata value."
         )
     return Elevation(np.maximum(heights, 0), _PER_DEGREE, north * _PER_DEGREE, west * _PER_DEGREE)
 

@@ -70,6 +70,7 @@ def check_room(size: Size, target: Path, suffix: str) -> None:
     free = shutil.disk_usage(target if target.is_dir() else target.parent).free
     if size.on_disk(suffix) > free:
         raise InputError(
-            f"{target.name} would be {size}, about {readable(size.on_disk(suffix))}, but its disk has {readable(free)} free. "
+            f"{target.name} would be {size}, about {readable(size.on_disk(suffix))}, "
+            f"but its disk has {readable(free)} free. "
             "Use a coarser --res or --step, a smaller --bbox, fewer --members, or another disk."
         )

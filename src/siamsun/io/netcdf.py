@@ -10,7 +10,7 @@ import io
 import itertools
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Final
 
 import h5py
 import netCDF4
@@ -22,7 +22,7 @@ from siamsun.compiled import kernel
 from siamsun.io.cf import stored_attrs, stored_coords
 from siamsun.io.stream import Corner, Runner, file_chunks
 
-DEFLATE_LEVEL = 1
+DEFLATE_LEVEL: Final = 1
 CHUNK_VALUES = 16_000
 
 
@@ -92,9 +92,8 @@ def _lay_out(data: xr.Dataset, path: Path, chunks: dict[str, tuple[int, ...]]) -
             dims = tuple(map(str, data[name].dims))
             stored = file.createVariable(
                 name,
-                "<f4",
+                "f4",
                 dims,
-                endian="little",
                 zlib=True,
                 complevel=DEFLATE_LEVEL,
                 shuffle=True,

@@ -116,7 +116,7 @@ def overview_figure(atlas: xr.Dataset, stations: dict[str, list], caption: str) 
 def _draw_seasons(axes: Axes, atlas: xr.Dataset) -> None:
     months = atlas["time"].dt.strftime("%b").to_numpy()
     sample = atlas[["ghi", "dni", "dhi"]].thin({dim: 1 + atlas.sizes[dim] // 400 for dim in ("lat", "lon")}).compute()
-    weights = np.cos(np.radians(sample["lat"]))
+    weights = xr.DataArray(np.cos(np.radians(sample["lat"].to_numpy())), dims="lat")
     cells = sample["ghi"].to_numpy().reshape(months.size, -1)
     if np.isfinite(cells).any():
         axes.fill_between(
@@ -152,7 +152,8 @@ def validation_figure(scores: Any) -> Figure:
         scatter.scatter(months["measured"], months["modelled"], 12, "#2b7bba", alpha=0.6, linewidths=0)
         scatter.set(xlim=span, ylim=span, aspect=1, xlabel="Measured, MJ/m²/day", ylabel="Modelled, MJ/m²/day")
         scatter.set_title(
-            f"{overall['months']} station-months: RMSD {overall['monthly_rmsd_pct']:.1f}%, MBD {overall['mbd_pct']:+.1f}%",
+            f"{overall['months']} station-months: RMSD {overall['monthly_rmsd_pct']:.1f}%, "
+            f"MBD {overall['mbd_pct']:+.1f}%",
             loc="left",
         )
         scored = scores.dropna(subset="mbd_pct")

@@ -72,9 +72,9 @@ def find_zones(source: Any, name_field: str | None = None) -> Zones:
                 everything.shapes[i : i + 1],
             )
     if not Path(text).suffix and not os.path.exists(text):
-        names = np.concatenate(list(everything.columns.values()))
+        known = np.concatenate(list(everything.columns.values()))
         raise InputError(
-            f"--region: {text!r} is neither a province nor a file.{suggestion(text, names)} siamsun zones lists them."
+            f"--region: {text!r} is neither a province nor a file.{suggestion(text, known)} siamsun zones lists them."
         )
     return _read_zones(source, name_field)
 
@@ -153,7 +153,8 @@ def _in_degrees(path: Path, shapes: np.ndarray, crs: str | None) -> np.ndarray:
     looks_projected = max(abs(west), abs(south), abs(east), abs(north)) > 360
     if looks_projected and (crs is None or pyproj.CRS(crs).is_geographic):
         raise InputError(
-            f"{path} has coordinates such as {west:.0f}, {south:.0f}, which are not degrees, but names no projected CRS. "
+            f"{path} has coordinates such as {west:.0f}, {south:.0f}, which are not degrees, "
+            "but names no projected CRS. "
             "Assign one, such as EPSG:32647 for UTM 47N."
         )
     if crs is None:

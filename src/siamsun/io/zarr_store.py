@@ -15,7 +15,7 @@ from siamsun.io.publish import new_folder, uninterrupted
 from siamsun.io.stream import Corner, Runner, file_chunks
 
 _CHUNK_VALUES = 4_000_000
-_COMPRESSOR = {"id": "blosc", "cname": "zstd", "clevel": 1, "shuffle": 1}
+_COMPRESSOR: Any = {"id": "blosc", "cname": "zstd", "clevel": 1, "shuffle": 1}
 _GROUP_FILES = {".zgroup", ".zattrs", ".zmetadata", "zarr.json"}
 
 

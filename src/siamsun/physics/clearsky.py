@@ -53,11 +53,11 @@ def fluxes(day: ArrayLike, zenith: ArrayLike, clearness: ArrayLike = 1.0) -> tup
 
     The split is far from linear in `clearness`: give it hourly values, not a mean.
     """
-    zenith, k = np.minimum(np.asarray(zenith, float), 90), np.asarray(clearness, float)
-    z, factor = (zenith / 90) ** 2, distance_factor(day) * (zenith < 90)
+    angle, k = np.minimum(np.asarray(zenith, float), 90), np.asarray(clearness, float)
+    z, factor = (angle / 90) ** 2, distance_factor(day) * (angle < 90)
     ghi = k * factor * sextic(GLOBAL, z)
-    dni = beam_clearness(k) * factor * sextic(DIRECT, z) * (zenith <= BEAM_LIMIT)
-    return ghi, dni, ghi - dni * cosd(zenith)
+    dni = beam_clearness(k) * factor * sextic(DIRECT, z) * (angle <= BEAM_LIMIT)
+    return ghi, dni, ghi - dni * cosd(angle)
 
 
 def hourly_fluxes(lat: ArrayLike, day: ArrayLike, clearness: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -84,7 +84,8 @@ def _averages(model: str, daily: bool, long_steps: bool) -> bool:
     """Whether daily records are to become monthly means first."""
     if daily and model == "temperature":
         notify(
-            f"The temperature model is for monthly means: daily records were averaged over months with {FULL_MONTH_DAYS} days or more."
+            "The temperature model is for monthly means: "
+            f"daily records were averaged over months with {FULL_MONTH_DAYS} days or more."
         )
     return daily and (model == "temperature" or long_steps)
 
@@ -96,7 +97,8 @@ def _from_stations(options: Options, model: str | None, long_steps: bool) -> tup
     if not records.day.size:
         needed = " and ".join(QUANTITIES[model]) if options.model else "sunshine, or tmax and tmin"
         raise InputError(
-            f"{records.source} has {some(everything.values)}, but estimate needs {needed}. For radiation, see siamsun fit."
+            f"{records.source} has {some(everything.values)}, but estimate needs {needed}. For radiation, "
+            "see siamsun fit."
         )
     if _averages(model, not records.monthly, long_steps):
         records, _ = records.monthly_means()
@@ -107,11 +109,13 @@ def _from_stations(options: Options, model: str | None, long_steps: bool) -> tup
     used = np.isin(np.arange(records.lat.size), records.station)
     if not used.all():
         notify(
-            f"{records.source}: no usable {' and '.join(QUANTITIES[model])} at {counted(int((~used).sum()), 'station')}: {some(records.names[~used])}."
+            f"{records.source}: no usable {' and '.join(QUANTITIES[model])} at "
+            f"{counted(int((~used).sum()), 'station')}: {some(records.names[~used])}."
         )
     if used.sum() < FEWEST_FOR_VARIOGRAM:
         notify(
-            f"{records.source} has {counted(int(used.sum()), 'station')}, spread by IDW: far from them the map is a guess."
+            f"{records.source} has {counted(int(used.sum()), 'station')}, spread by IDW: "
+            "far from them the map is a guess."
         )
     if records.normals:
         notify(f"{records.source} gives months without years, so they are dated {DEFAULT_YEAR}.")
@@ -126,7 +130,8 @@ def _from_grid(options: Options, model: str | None, long_steps: bool) -> tuple[s
         centres = records.data[axis].to_numpy()
         if centres[0] - (centres[1] - centres[0]) > low or centres[-1] + (centres[1] - centres[0]) < high:
             notify(
-                f"{records.source} covers only part of the map in {axis}; cells beyond it are NaN. --bbox sets the extent."
+                f"{records.source} covers only part of the map in {axis}; cells beyond it are NaN. "
+                "--bbox sets the extent."
             )
     return model, GridSeries(records, _averages(model, not records.monthly, long_steps) or records.monthly)
 
@@ -136,9 +141,11 @@ def _report_gaps(period: Period, recorded: np.ndarray, monthly: bool) -> None:
     missing = np.setdiff1d(wanted, recorded)
     if missing.size == wanted.size:
         raise InputError(
-            f"The records run from {dates_of(recorded[0])} to {dates_of(recorded[-1])}: set --start and --end within them."
+            f"The records run from {dates_of(recorded[0])} to {dates_of(recorded[-1])}: "
+            "set --start and --end within them."
         )
     if missing.size:
         notify(
-            f"No records for {counted(missing.size, 'month' if monthly else 'day')}, which stay NaN: {some(dates_of(missing), 3)}."
+            f"No records for {counted(missing.size, 'month' if monthly else 'day')}, which stay NaN: "
+            f"{some(dates_of(missing), 3)}."
         )

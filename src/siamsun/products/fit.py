@@ -69,11 +69,13 @@ def fitted_table(records: Records, sunshine_normals: Driver | None = None) -> pd
     for model in tried:
         if (failed := ~table.serves(model)).any():
             notify(
-                f"No {model} fit at {counted(int(failed.sum()), 'station')} ({_WHY_NOT[model]}): {some(records.names[failed])}."
+                f"No {model} fit at {counted(int(failed.sum()), 'station')} ({_WHY_NOT[model]}): "
+                f"{some(records.names[failed])}."
             )
     if (short := table.serves("exell") & (columns["months"] < 12)).any():
         notify(
-            f"Missing months were filled from the neighbours' seasons at {counted(int(short.sum()), 'station')}: {some(records.names[short])}."
+            f"Missing months were filled from the neighbours' seasons at {counted(int(short.sum()), 'station')}: "
+            f"{some(records.names[short])}."
         )
     digits = {"c2": 2, "c4": 2, "years": 2, "temp_b": 7}
     numbers = {

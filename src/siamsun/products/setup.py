@@ -44,7 +44,8 @@ def terrain_of(options: Options, table: StationTable, box: Box) -> Terrain | Non
     assert terrain.own is not None
     if outside := int(np.isnan(terrain.own.at(table.lat, table.lon)).sum()):
         notify(
-            f"--dem {options.dem} has no height at {counted(outside, 'station')}; the built-in heights fill in where it has none."
+            f"--dem {options.dem} has no height at {counted(outside, 'station')}; "
+            "the built-in heights fill in where it has none."
         )
     return terrain if options.drift else None
 
@@ -73,7 +74,8 @@ def warn_if_remote(area: Area, table: StationTable) -> None:
     km = nearest(table.lat, table.lon, table.lat.clip(south, north), table.lon.clip(west, east))[1].min()
     if km > _REMOTE_KM:
         notify(
-            f"The map is {km:,.0f} km from the nearest station of {table.source}: only its sun and clear sky can be trusted."
+            f"The map is {km:,.0f} km from the nearest station of {table.source}: "
+            "only its sun and clear sky can be trusted."
         )
 
 
@@ -86,7 +88,8 @@ def checked_period(options: Options) -> Period:
         )
     if period.is_ragged:
         notify(
-            f"The period cuts a {period.step} short: that step is the mean of only the days within it, as its bounds show."
+            f"The period cuts a {period.step} short: that step is the mean of only the days within it, "
+            "as its bounds show."
         )
     return period
 
@@ -120,7 +123,7 @@ def provenance(
     """The global attributes: what the file is, and all that is needed to make it again."""
     names = [name for climate in climates for group in MODEL_COLUMNS[climate.model] for name in group] + ["years"]
     columns = {
-        name: np.where(np.isnan(column), None, column).tolist()
+        name: [None if np.isnan(value) else value for value in column.tolist()]
         for name, column in table.columns.items()
         if name in names
     }

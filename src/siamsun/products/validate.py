@@ -117,7 +117,8 @@ def _scored(records: Records, name: str, results: list[Result], remove_bias: boo
     )
     if (unscored := scores["months"] == 0).any():
         notify(
-            f"No month with {FULL_MONTH_DAYS} days to compare at {counted(int(unscored.sum()), 'station')}: {some(scores['station'][unscored])}."
+            f"No month with {FULL_MONTH_DAYS} days to compare at {counted(int(unscored.sum()), 'station')}: "
+            f"{some(scores['station'][unscored])}."
         )
     misses = ((scores["modelled"] - scores["measured"]).abs() / scores["ghi_se"]).dropna()
     overall = overall_scores(np.repeat(np.arange(len(scores)), scores["months"]), scale * modelled, measured)

@@ -69,7 +69,8 @@ def _write_cube(
     check_room(size, target, "" if folder else suffix)
     if suffix == ".nc" and (bands := size.steps * size.members) > GDAL_NETCDF_BANDS:
         notify(
-            f"{target.name} has {bands:,} bands, and GDAL and QGIS show only the first {GDAL_NETCDF_BANDS:,}. xarray and CDO read all."
+            f"{target.name} has {bands:,} bands, and GDAL and QGIS show only the first {GDAL_NETCDF_BANDS:,}. "
+            "xarray and CDO read all."
         )
     total = sum(variable.size for variable in data.data_vars.values())
     with (

@@ -14,7 +14,8 @@ from siamsun.weather.paper_hours import exell_clock_hours, huq_clock_hours
 from siamsun.weather.parameters import Weather
 
 f32 = np.float32
-# Bright cloud lifts a few measured hours above Exell's clear sky. This ceiling keeps them below the top of the atmosphere.
+# Bright cloud lifts a few measured hours above Exell's clear sky. This ceiling keeps them below the top of the
+# atmosphere.
 BRIGHTEST = 1.04
 
 

@@ -132,7 +132,8 @@ def test_the_file_shows_which_mark_groups_thousands(saved, text):
 
 
 def test_a_units_row_merged_cells_days_across_and_totals(saved):
-    text = "station,lat,lon,date,radiation\n,deg,deg,,kWh/m2/day\nNan,18.8,100.8,2024-01-01,5\n,,,2024-01-02,4\nMean,,,,4.5"
+    text = "station,lat,lon,date,radiation\n,deg,deg,,kWh/m2/day\n"
+    text += "Nan,18.8,100.8,2024-01-01,5\n,,,2024-01-02,4\nMean,,,,4.5"
     assert read(saved(text)).values["ghi"].tolist() == [18, 14.4]
     days = ",".join(map(str, range(1, 32)))
     text = f"station,lat,lon,year,month,element,{days}\n{AT}2024,2,Tmax{',31' * 29},,\n{AT}2024,2,Tmin{',20' * 29},,"
@@ -171,13 +172,13 @@ def test_sheets_are_never_guessed(tmp_path):
         sheet.append(["station", "lat", "lon", "a", "b"])
         sheet.append(["Nan", 18.8, 100.8, a, 0.4])
     book.save(path := tmp_path / "book.xlsx")
-    with pytest.raises(InputError, match="book.xlsx#old"):
+    with pytest.raises(InputError, match=r"book\.xlsx#old"):
         read_table(path)
     assert read_table(f"{path}#ใหม่").columns["a"].tolist() == [0.3]
 
 
 def test_limits(tmp_path, monkeypatch, saved):
-    with pytest.raises(InputError, match="2,001 stations.*limit of 2,000"):
+    with pytest.raises(InputError, match=r"2,001 stations.*limit of 2,000"):
         read_table(network(2001))
     with pytest.raises(InputError, match="limit of 2,000"):
         read(network(2001).assign(date="2024-01-01", sunshine_h=5))

@@ -15,7 +15,7 @@ from siamsun.physics.clearness import from_parts, harmonics, to_parts
 from siamsun.station_table import ANGSTROM, HARMONICS, LINEAR, MAX_STATIONS, SATURATING, StationTable
 from siamsun.version import FORMAT_VERSION
 
-_SETS = (HARMONICS, ANGSTROM, SATURATING, LINEAR)
+_SETS: tuple[tuple[str, ...], ...] = (HARMONICS, ANGSTROM, SATURATING, LINEAR)
 _SAME_PLACE_KM = 0.05
 
 
@@ -33,7 +33,8 @@ def read_table(source: Any, skip_invalid: bool = False) -> StationTable:
     empty = placed & np.isnan(np.column_stack(list(columns.values()))).all(axis=1)
     if empty.any():
         notify(
-            f"{sheet.label}: left out {counted(empty.sum(), 'station')} with no coefficients: {some(sites.names[empty])}."
+            f"{sheet.label}: left out {counted(empty.sum(), 'station')} with no coefficients: "
+            f"{some(sites.names[empty])}."
         )
     keep = placed & ~empty
     if not keep.any():
@@ -63,7 +64,8 @@ def _coefficient_sets(header: Header) -> list[tuple[str, ...]]:
     where = f"{header.reading.label}, row {header.rows}"
     if not sets:
         raise InputError(
-            f"{where}: no coefficients among {some(map(repr, filter(None, header.cells)), 12)}. A station table has c0 … c4, "
+            f"{where}: no coefficients among {some(map(repr, filter(None, header.cells)), 12)}. "
+            "A station table has c0 … c4, "
             "or a and b, or temp_a, temp_b and temp_c. To make one from measurements, run siamsun fit."
         )
     for group in sets:

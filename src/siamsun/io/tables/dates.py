@@ -102,7 +102,8 @@ def _compact(digits: str) -> _Date:
         return NUMBER, 0, value, 0
     if len(digits) == 8:
         return DATE, value // 10000, value // 100 % 100, value % 100
-    # Excel's count for a Buddhist year typed as it is lies in 213,000–256,000, and so between the yyyymm of the two eras.
+    # Excel's count for a Buddhist year typed as it is lies in 213,000–256,000, and so between the yyyymm of the two
+    # eras.
     if len(digits) == 6 and 1 <= value % 100 <= 12 and 1900 <= value // 100 <= 2100:
         return MONTH, value // 100, value % 100, 0
     if len(digits) == 5 or 213_000 <= value <= 256_000:

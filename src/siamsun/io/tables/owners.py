@@ -73,7 +73,8 @@ def _own_positions(sheet: Sheet, sites: Sites, station: np.ndarray) -> None:
         position[first < values.size] = values[first[first < values.size]]
         for i in known[np.abs(values[known] - position[station[known]]) > _SAME_POSITION][:1]:
             raise InputError(
-                f"{sheet.label}, row {sheet.rows[i]}, column {sheet.column(role).title!r}: {sites.names[station[i]]} is at "
+                f"{sheet.label}, row {sheet.rows[i]}, column {sheet.column(role).title!r}: "
+                f"{sites.names[station[i]]} is at "
                 f"{values[i]:g} here but at {position[station[i]]:g} in row {sheet.rows[first[station[i]]]}. "
                 "Correct it, or give two stations two names."
             )

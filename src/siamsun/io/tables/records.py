@@ -141,7 +141,7 @@ def _check_physics(entries: Entries) -> None:
         )
         values[name][wrong] = np.nan
 
-    def hint(name: str, i: int, most: float) -> str:
+    def hint(name: str, i: int, most: Any) -> str:
         total = entries.monthly and entries.units[name].per is None and values[name][i] > 6 * most
         return f"; if these are monthly totals, add --input-units {entries.units[name].name}/month" if total else ""
 
@@ -195,10 +195,12 @@ def _warn_if_dim(entries: Entries, ratio: np.ndarray) -> None:
     dim = np.bincount(entries.station[known], ratio[known], size) < _DIM_RATIO * count
     if dim.any():
         notify(
-            f"{entries.sites.label}: radiation at {some(entries.sites.names[dim])} averages under a fifth of that above "
+            f"{entries.sites.label}: radiation at {some(entries.sites.names[dim])} "
+            "averages under a fifth of that above "
             "the atmosphere, where a half is usual. Check the unit."
         )
     if zeros := int((ratio == 0).sum()):
         notify(
-            f"{entries.sites.label}: {counted(zeros, 'value')} of radiation at exactly 0, kept. If they are gaps, empty them."
+            f"{entries.sites.label}: {counted(zeros, 'value')} of radiation at exactly 0, kept. If they are gaps, "
+            "empty them."
         )

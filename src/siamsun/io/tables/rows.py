@@ -51,7 +51,7 @@ def readings(source: Any) -> list[Reading]:
         return _sheets(path, sheet)
     if magic == b"\xd0\xcf\x11\xe0":
         raise InputError(f"{path} is an old .xls or a locked workbook: save it as .xlsx or CSV, without a password.")
-    opener = partial(gzip.open if magic[:2] == b"\x1f\x8b" else open, path, "rb")
+    opener: Callable[[], Any] = partial(gzip.open if magic[:2] == b"\x1f\x8b" else open, path, "rb")
     try:
         encoding = _encoding(path, opener)
     except (EOFError, gzip.BadGzipFile, zlib.error) as error:

@@ -1,4 +1,5 @@
-"""The body of a table as typed columns. Rows stream through in chunks, and each distinct text is parsed once a chunk."""
+"""The body of a table as typed columns. Rows stream through in chunks, and each distinct text is parsed
+once a chunk."""
 
 import re
 from collections.abc import Iterable
@@ -125,7 +126,8 @@ def _squared(header: Header, chunk: list[list[str]], first: int) -> np.ndarray:
             spilled = [cell for cell in row[width:] if cell.strip()]
             if spilled and header.reading.delimiter and np.isfinite(number(spilled[0])) and not _is_note(row):
                 raise InputError(
-                    f"{header.reading.label}, row {first + i} has {width + len(spilled)} cells under a header of {width}, "
+                    f"{header.reading.label}, row {first + i} has {width + len(spilled)} "
+                    f"cells under a header of {width}, "
                     f"ending in {spilled[-1]!r}. Name every column, and put quotes around any value with a "
                     f"{header.reading.delimiter!r} in it."
                 )

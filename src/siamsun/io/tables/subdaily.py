@@ -64,7 +64,8 @@ def _steps(entries: Entries, group: np.ndarray) -> np.ndarray:
     steps = np.where(counts.any(axis=1), counts.argmax(axis=1), counts.sum(axis=0).argmax())
     for i in np.flatnonzero((gap % steps[station] != 0) | (steps[station] > 180))[:1]:
         raise InputError(
-            f"{entries.sites.label}, row {entries.row[within[i] + 1]} comes {gap[i]} minutes after the one before, where "
+            f"{entries.sites.label}, row {entries.row[within[i] + 1]} comes {gap[i]} minutes after the one before, "
+            "where "
             f"{entries.sites.names[station[i]]} usually has {steps[station[i]]}. "
             "Give each station one regular interval, of three hours or less."
         )
@@ -102,7 +103,8 @@ def _to_middle(entries: Entries, name: str, amounts: np.ndarray, from_noon: np.n
     centre = float(weights @ from_noon / weights.sum()) if weights.any() else 0.0
     if abs(centre) > 150 + step / 2:
         raise InputError(
-            f"{entries.sites.label}: its {name} is centred {abs(centre) / 60:.1f} h from solar noon, so the times are not "
+            f"{entries.sites.label}: its {name} is centred {abs(centre) / 60:.1f} h from solar noon, "
+            "so the times are not "
             "Thai time. Add the zone to them (2024-02-29T05:00Z), or put UTC in the header."
         )
     titles = plain(

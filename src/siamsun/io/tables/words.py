@@ -25,8 +25,8 @@ def _index(spellings: dict[str, str]) -> dict[str, tuple[str, int]]:
 # Each spelling gives a role and a rank. Where two columns could both name the station, the lower rank does.
 ROLES = _index(
     {
-        "station": "station stationname stnname nameofstation สถานี ชื่อสถานี สถานีตรวจวัด สถานีอุตุนิยมวิทยา site sitename name ชื่อ "
-        "stn location place สถานที่ city province จังหวัด",
+        "station": "station stationname stnname nameofstation สถานี ชื่อสถานี สถานีตรวจวัด สถานีอุตุนิยมวิทยา "
+        "site sitename name ชื่อ stn location place สถานที่ city province จังหวัด",
         "id": "stationid stationcode stationno stnid stncode wmoid wmo รหัสสถานี รหัส siteid id code",
         "lat": "lat latitude ละติจูด ละติจูต แลตติจูด เส้นรุ้ง",
         "lon": "lon long lng longitude longtitude ลองจิจูด ลองติจูด ลองจิจูต ลองกิจูด เส้นแวง",
