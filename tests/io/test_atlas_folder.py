@@ -44,7 +44,7 @@ def test_the_folder_has_every_layer_with_a_style(atlas_folder):
     assert climatology.time.attrs["climatology"] == "climatology_bnds" and climatology.time.size == 12
     with rasterio.open(atlas_folder / "dni_monthly.tif") as monthly:
         np.testing.assert_array_equal(monthly.read(), climatology.dni)
-        assert monthly.descriptions[1] == "02 February"
+        assert monthly.descriptions[1] == "February (02)"
 
 
 def test_real_qgis_opens_the_moved_project_and_a_mesh(atlas_folder, tmp_path):

@@ -24,7 +24,9 @@ from siamsun.weather.laws import beta_sd
 from siamsun.weather.parameters import Weather
 
 # Scales may not shrink below the finest of these: the closest stations are 30–50 km apart, and show nothing finer.
-_START = Weather(0.4, 0.0, (40.0, 500.0), (0.4, 0.6), (0.4, 0.3), 0.5, (30.0, 200.0), (0.8, 0.2), (0.35, 0.35))
+_START = Weather(
+    0.4, 0.0, 0.0, 0.0, (40.0, 500.0), (0.4, 0.6), (0.4, 0.3), 0.5, (30.0, 200.0), (0.8, 0.2), (0.35, 0.35)
+)
 
 
 @dataclass(frozen=True)
@@ -73,13 +75,15 @@ def fit_weather(daily: Records, hourly_ghi: np.ndarray, long_record: Records) ->
     def weakened(rho: np.ndarray) -> np.ndarray:
         return share * rho + (1 - share) * rho**2
 
-    lags = statistics.lag_correlations(network.anomaly)
-    (rho,) = _fitted(lambda p: weakened(p[0] ** np.arange(1, 4)) - lags, (0.4,), 0.01, 0.9)
+    next_day = statistics.lag_correlations(network.anomaly, (1,))
+    (rho,) = _fitted(lambda p: weakened(p) - next_day, (0.4,), 0.01, 0.9)
     scales, weights = _fit_scales(
         *statistics.pair_correlations(network.anomaly, daily.lat, daily.lon), _START.day_scales_km, weakened
     )
     weather = replace(weather, day_correlation=rho, day_scales_km=scales, day_weights=weights)
-    weather = replace(weather, year_share=_fit_year_share(DailyClearness.of(long_record), long_record.lat, weather))
+    years = DailyClearness.of(long_record)
+    weather = _fit_swing(weather, years, weakened)
+    weather = replace(weather, year_share=_fit_year_share(years, long_record.lat, weather))
     return _fit_hours(weather, Cells.points(daily.lat, daily.lon), hourly_ghi)
 
 
@@ -115,6 +119,20 @@ def _fit_scales(
         50,
     )
     return tuple(float(round(100 * scale)) for scale in found[:count]), found[count:]
+
+
+def _fit_swing(weather: Weather, record: DailyClearness, weakened: Callable[[np.ndarray], np.ndarray]) -> Weather:
+    """Spells are shorter in the rains than in the dry season. It takes many years to see by how much."""
+    month, lags = months_of(record.days) % 12, np.arange(1, 4)
+    anomaly = record.anomaly
+    measured = [statistics.lag_correlations(np.where(month[:, None] == i, anomaly, np.nan)) for i in range(12)]
+
+    def residuals(p: np.ndarray) -> np.ndarray:
+        trial = replace(weather, day_correlation=p[0], day_swing=p[1], day_peak=p[2])
+        return (weakened(trial.persistence(MID_MONTH_DAYS)[:, None] ** lags) - measured).ravel()
+
+    _, swing, peak = _fitted(residuals, (0.4, 0.1, 30), (0.01, 0, -183), (0.9, 0.9, 183))
+    return replace(weather, day_swing=swing, day_peak=float(round(peak) % 365))
 
 
 def _fit_year_share(record: DailyClearness, lat: np.ndarray, weather: Weather) -> float:

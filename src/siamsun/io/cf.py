@@ -213,7 +213,7 @@ def step_labels(data: xr.Dataset) -> list[str]:
         _moments(data["time"].to_numpy()) + np.timedelta64(ZONE_HOURS, "h"),
     )
     if "climatology" in data["time"].attrs:
-        return [f"{date:%m %B}" for date in local.tolist()]
+        return [f"{date:%B (%m)}" for date in local.tolist()]
     if step == "hour":
         return [f"{hour}:00+07:00" for hour in local.astype("datetime64[h]")]
     return [str(date) for date in local.astype(_UNITS.get(step, "datetime64[D]"))]

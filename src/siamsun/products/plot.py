@@ -57,7 +57,7 @@ def _over_time(data: xr.Dataset, layer: xr.DataArray, time: str | None) -> tuple
     """The mean of the chosen steps, weighted by their length, read a few at a time."""
     labels, wanted = time_labels(data), str(time or "").strip().lower().replace(" ", "t")
     wanted = wanted.zfill(2) if wanted.isdigit() else wanted
-    steps = [i for i, label in enumerate(labels) if any(part.startswith(wanted) for part in label.lower().split())]
+    steps = [i for i, label in enumerate(labels) if any(part.strip("()").startswith(wanted) for part in label.lower().split())]
     if not steps:
         raise InputError(f"--time {time} matches no step. They run from {labels[0]} to {labels[-1]}.")
     bounds = next((data[name] for name in ("time_bnds", "climatology_bnds") if name in data.variables), None)

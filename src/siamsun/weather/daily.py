@@ -6,7 +6,8 @@ import numpy as np
 
 from siamsun.cells import Cells
 from siamsun.compiled import kernel
-from siamsun.period import default_year
+from siamsun.period import DAY_NUMBERS, day_index, default_year
+from siamsun.physics.clearness import MID_MONTH_DAYS
 from siamsun.weather import noise
 from siamsun.weather.lattice import Lattice
 from siamsun.weather.laws import quadrature, to_law
@@ -17,12 +18,13 @@ class DailyWeather:
     def __init__(self, cells: Cells, weather: Weather, distribution: str, seed: int) -> None:
         self.weather, self.distribution, self.seed = weather, distribution, seed
         self.lattice = Lattice(cells, weather.day_scales_km, weather.day_weights)
-        self.taps = noise.memory(weather.day_correlation) * np.sqrt(1 - weather.year_share)
+        self.taps = noise.memory(weather.persistence(DAY_NUMBERS)) * np.sqrt(1 - weather.year_share)
 
     def nodes(self, days: np.ndarray, member: int) -> np.ndarray:
         """(day, node) noise of variance 1 for consecutive days."""
         nodes, stream = self.lattice.nodes, partial(noise.step_keys, self.seed, member)
-        values = noise.series(nodes, stream(noise.DAYS, days[0] - self.taps.size + 1, days[-1]), self.taps)
+        taps = self.taps[day_index(days)]
+        values = noise.series(nodes, stream(noise.DAYS, days[0] - taps.shape[1] + 1, days[-1]), taps)
         if self.weather.year_share:
             before, *weights = noise.year_weights(days)
             years = noise.series(
@@ -62,9 +64,9 @@ def annual_sd(clearness: np.ndarray, clear: np.ndarray, weather: Weather, distri
     year, means = default_year("month"), np.linspace(0.02, 0.98, 49)
     lengths = np.diff(year.edges)[:, None]
     linear, rest = (np.interp(clearness, means, part) * clear for part in hermite_parts(distribution, means, weather))
-    taps = noise.memory(weather.day_correlation)
-    lags = np.arange(1 - taps.size, taps.size)
-    rho, pairs = np.correlate(taps, taps, "full") * (1 - weather.year_share), 1 - np.abs(lags) / 365
+    taps = noise.memory(weather.persistence(MID_MONTH_DAYS))
+    rho = np.array([np.correlate(month, month, "full") for month in taps]) * (1 - weather.year_share)
+    pairs = 1 - np.abs(np.arange(1 - taps.shape[1], taps.shape[1]))[:, None] / 365
     variance = (lengths * (linear**2 * (rho @ pairs) + rest**2 * (rho**2 @ pairs))).sum(axis=0)
     before, earlier, later = noise.year_weights(year.days)
     for knot in range(before[0], before[-1] + 2):

@@ -62,16 +62,18 @@ def _normals() -> np.ndarray:
     return (values / values.std()).astype(np.float32)
 
 
-def memory(correlation: float) -> np.ndarray:
-    """Weights of a finite moving average whose correlation falls by this factor at each step."""
-    count = 1 if correlation == 0 else int(np.ceil(np.log(0.01) / np.log(correlation))) + 1
-    taps = correlation ** np.arange(count)
-    return taps / np.linalg.norm(taps)
+def memory(correlation: float | np.ndarray) -> np.ndarray:
+    """Weights, on a new last axis, of a finite moving average whose correlation falls by this factor at each step."""
+    longest = np.max(correlation)
+    count = 1 if longest == 0 else int(np.ceil(np.log(0.01) / np.log(longest))) + 1
+    taps = np.asarray(correlation, float)[..., None] ** np.arange(count)
+    return taps / np.linalg.norm(taps, axis=-1, keepdims=True)
 
 
 def series(nodes: np.ndarray, steps: np.ndarray, taps: np.ndarray) -> np.ndarray:
-    """(step, node) moving averages of normal noise. The first `len(taps) − 1` step keys are the run-up."""
-    return _moving_average(nodes, steps, taps.astype(np.float32), _normals())
+    """(step, node) moving averages of normal noise, with one row of taps for all steps or one for each.
+    `steps` are keys, and begin with a run-up of one fewer than the taps."""
+    return _moving_average(nodes, steps, np.array(taps, np.float32, ndmin=2), _normals())
 
 
 def year_weights(days: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -88,10 +90,12 @@ def _moving_average(nodes: np.ndarray, steps: np.ndarray, taps: np.ndarray, norm
     for step in range(steps.size):
         for node in range(nodes.size):
             white[step, node] = normals[mix(nodes[node], steps[step]) >> u64(64 - _TABLE_BITS)]
-    out = np.zeros((steps.size - taps.size + 1, nodes.size), np.float32)
-    total = out.reshape(-1)
-    for lag in range(taps.size):
-        source, tap = white[taps.size - 1 - lag :].reshape(-1), taps[lag]
-        for i in range(total.size):
-            total[i] += tap * source[i]
+    count = taps.shape[1]
+    out = np.zeros((steps.size - count + 1, nodes.size), np.float32)
+    for step in range(out.shape[0]):
+        total = out[step]
+        for lag in range(count):
+            source, tap = white[step + count - 1 - lag], taps[min(step, taps.shape[0] - 1), lag]
+            for node in range(nodes.size):
+                total[node] += tap * source[node]
     return out

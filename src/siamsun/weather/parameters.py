@@ -12,6 +12,8 @@ DISTRIBUTIONS = ("beta", "binomial")
 GENERATORS = ("correlated", "exell", "huq")
 _LIMITS = {
     "correlation": (0.0, 0.9),
+    "swing": (0.0, 0.9),
+    "peak": (0.0, 366.0),
     "share": (0.0, 1.0),
     "scales_km": (1.0, 20_000.0),
     "weights": (0.0, 1e6),
@@ -24,7 +26,11 @@ class Weather:
     """Correlations and shares are those of the Gaussian field, before it goes through a law of clearness."""
 
     day_correlation: float
-    """Between one day and the next."""
+    """Between one day and the next, over the year."""
+    day_swing: float
+    """How far the length of a spell swings about its mean through the year, as a share."""
+    day_peak: float
+    """The day of the year on which spells are longest."""
     year_share: float
     """The part of the variance that changes only from year to year."""
     day_scales_km: tuple[float, ...]
@@ -62,6 +68,10 @@ class Weather:
             if count != len(shares) or not sum(shares):
                 raise InputError(f"--weather: give one of {weights} for each of the {count} {scales}, not all zero.")
         return replace(self, **changes)
+
+    def persistence(self, day: np.ndarray) -> np.ndarray:
+        """The correlation with the day before, on these days of the year."""
+        return self.day_correlation ** (1 / (1 + self.day_swing * np.cos(2 * np.pi * (day - self.day_peak) / 365)))
 
     def without_persistence(self) -> "Weather":
         return replace(self, day_correlation=0.0, year_share=0.0)
