@@ -88,6 +88,9 @@ def scaling(folder: Path) -> Iterator[Row]:
             usual,
             "≤ 11×, ≤ 1.5×",
         )
+    fine = command("ensemble", "--res", 0.01, "--members", 2, "--workers", 1, "-o", folder / "cube.zarr")
+    stored = sum(path.stat().st_size for path in (folder / "cube.zarr").rglob("*")) / 2e6
+    yield "a member-year at 0.01° to Zarr, one thread", f"{fine.seconds / 2:.1f} s, {stored:.0f} MB on disk", "", "", ""
     built = case("graph")
     yield (
         "graph of 100 members × 30 years, 0.01°",

@@ -142,6 +142,7 @@ SLICES = {
     "south first": lambda d: d.isel(realization=0).sortby("lat"),
     "thinned": lambda d: d.isel(realization=0, lat=slice(0, None, 2), lon=slice(0, None, 2)),
     "a mean": lambda d: d[["ghi"]].mean(["time", "realization"]),
+    "interpolated": lambda d: d.isel(realization=0).interp(lat=[15.5, 15.4, 15.3], lon=[100.0, 100.2, 100.4]),
     "in memory": lambda d: d.isel(realization=0).transpose("lon", "lat", ...).compute(),
     "uneven chunks": lambda d: d.isel(realization=0).chunk(time=(1, 3, 1), lat=(7, 23)),
 }
@@ -156,7 +157,7 @@ def test_a_sliced_dataset_is_written_in_its_place(name, tmp_path):
     for suffix in ("nc", "zarr"):
         stored = xr.load_dataset(tmp_path / f"part.{suffix}")
         assert ("time_bnds" in stored) == ("time" in ghi.coords)
-        assert np.isfinite(ghi).any() and (stored.ghi - ghi).fillna(0).max() == 0 and stored.ghi.count() == ghi.count()
+        assert np.isfinite(ghi).any() and abs(stored.ghi - ghi).max() < 2e-6 and stored.ghi.count() == ghi.count()
     lat, lon = (np.atleast_1d(ghi[axis])[ghi[axis].size // 3] for axis in ("lat", "lon"))
     with rasterio.open(tmp_path / "part.tif") as raster:
         assert raster.transform.e < 0 and raster.xy(*raster.index(lon, lat)) == pytest.approx((lon, lat))
@@ -183,3 +184,12 @@ def test_rounding_keeps_its_bound():
 def test_more_bands_than_gdal_shows_get_a_notice(tmp_path):
     with pytest.warns(siamsun.Notice, match="32,768"):
         siamsun.write(siamsun.ensemble(res=10, members=90), tmp_path / "many.nc")
+
+
+def test_times_stay_true_after_resampling_or_undecoded(files, tmp_path):
+    with xr.open_dataset(files[0] / "expected.nc") as stored:
+        siamsun.write(stored.resample(time="MS").mean(), tmp_path / "months.nc")
+    assert "time_bnds" not in xr.load_dataset(tmp_path / "months.nc")
+    with xr.open_dataset(files[0] / "expected.nc", decode_times=False) as stored:
+        siamsun.write(stored, tmp_path / "raw.nc")
+    np.testing.assert_array_equal(xr.load_dataset(tmp_path / "raw.nc").time_bnds, files[1]["expected"].time_bnds)

@@ -110,3 +110,17 @@ def test_the_users_dem_drives_the_drift(tmp_path, name, crs):
     np.testing.assert_allclose(c0, 0.72 - 1e-4 * height(c0.lon, c0.lat).T, atol=0.002)
     hole = siamsun.coefficients(stations=table, dem=tmp_path / name, res=0.5, bbox=(101, 10, 101.5, 10.5), mask=False)
     assert 0.6 < hole.c0.values.item() < 0.73
+
+
+def test_steps_are_dated_by_their_bounds_and_in_thai_time(tmp_path):
+    data = grid(3, sunshine=(lambda d: 6 * 3600, "s day-1"))
+    thai_midnight = data.assign_coords(time=data.time - np.timedelta64(7, "h"))
+    xr.testing.assert_equal(estimated(thai_midnight, tmp_path).ghi, estimated(data, tmp_path).ghi)
+    with pytest.raises(siamsun.InputError, match="no month with 15 days"):
+        estimated(data, tmp_path, step="month")
+    edges = pd.date_range("2023-01-01", periods=4, freq="MS")
+    at_end = data.assign_coords(
+        time=("time", edges[1:], {"bounds": "span"}), span=(("time", "two"), np.c_[edges[:-1], edges[1:]])
+    )
+    at_end.time.encoding["units"] = "days since 2023-01-01"
+    assert estimated(at_end, tmp_path).time.dt.month.values.tolist() == [1, 2, 3]

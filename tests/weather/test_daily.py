@@ -71,11 +71,15 @@ def test_years_and_months_vary_as_measured():
     assert 0.045 < by_month.min() < np.sort(by_month)[-2] < 0.075 and by_month[8] < 0.077
 
 
-def test_p90_of_the_weather_is_the_tenth_percentile():
-    for lat, lon in ((13.725, 100.575), (18.525, 98.525)):
-        years = siamsun.ensemble(years=200, members=10, step="year", **cell_at(lat, lon)).ghi.values
-        year = siamsun.site(lat, lon).iloc[-1]
-        assert year["ghi"] - 1.2816 * year["ghi_year_sd"] == pytest.approx(np.percentile(years, 10), rel=0.003)
+@pytest.mark.parametrize(
+    ("lat", "lon", "members", "tolerance"),
+    [(13.725, 100.575, 10, 0.003), (18.525, 98.525, 100, 0.0012)],
+    ids=["Bangkok, 2,000 years", "Doi Inthanon, whose wider spread needs 20,000"],
+)
+def test_p90_of_the_weather_is_the_tenth_percentile(lat, lon, members, tolerance):
+    years = siamsun.ensemble(years=200, members=members, step="year", **cell_at(lat, lon)).ghi.values
+    year = siamsun.site(lat, lon).iloc[-1]
+    assert year["ghi"] - 1.2816 * year["ghi_year_sd"] == pytest.approx(np.percentile(years, 10), rel=tolerance)
 
 
 def test_the_papers_model_has_the_frequencies_of_equation_3():

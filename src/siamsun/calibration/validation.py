@@ -18,13 +18,13 @@ from siamsun.physics.angstrom import extraterrestrial
 from siamsun.records import Records
 from siamsun.station_table import StationTable
 
-_SAME_SITE_KM = 1.0
+SAME_SITE_KM = 1.0
 TableWithout = Callable[[int], StationTable]
 
 
 def _elsewhere(lat: np.ndarray, lon: np.ndarray, records: Records, station: int) -> np.ndarray:
     """A second sensor on the same roof must go too, or it would give the answer away."""
-    return distance_km(records.lat[[station]], records.lon[[station]], lat, lon)[0] > _SAME_SITE_KM
+    return distance_km(records.lat[[station]], records.lon[[station]], lat, lon)[0] > SAME_SITE_KM
 
 
 def _usable(table: StationTable, model: str, records: Records, station: int) -> StationTable:
@@ -86,7 +86,7 @@ def predict_from(records: Records, station: int, other: Records) -> tuple[Record
     km = distance_km(records.lat[[station]], records.lon[[station]], other.lat, other.lon)[0]
     own, theirs = (
         records.of_station(station),
-        other.of_station(int(km.argmin()) if km.min() <= _SAME_SITE_KM else -1),
+        other.of_station(int(km.argmin()) if km.min() <= SAME_SITE_KM else -1),
     )
     _, ours, index = np.intersect1d(own.day, theirs.day, return_indices=True)
     months, (modelled,) = own.take(ours).monthly_means(theirs.values["ghi"][index])

@@ -23,9 +23,10 @@ def run(arguments: Arguments) -> None:
     )
     if name == "atlas" and Path(arguments["output"]).suffix.lower() in CUBE_SUFFIXES:
         suffixes = CUBE_SUFFIXES
-    for key, allowed in (("output", suffixes), ("report", _CSV), ("plot", PICTURE_SUFFIXES)):
-        if key in arguments:
-            output_path(arguments[key], allowed, inputs)
+    outputs = (("output", suffixes), ("report", _CSV), ("plot", PICTURE_SUFFIXES))
+    targets = [output_path(arguments[key], allowed, inputs) for key, allowed in outputs if key in arguments]
+    if len(set(targets)) < len(targets):
+        raise InputError(f"{arguments['output']} is named for two outputs: give each its own file.")
     output = arguments.pop("output", None)
     if name in _TABLES:
         _TABLES[name](arguments, output)

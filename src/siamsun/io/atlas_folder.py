@@ -8,7 +8,7 @@ from typing import Any
 
 import xarray as xr
 
-from siamsun.errors import InputError, some
+from siamsun.errors import InputError, notify, some
 from siamsun.io import builtin, pictures, qgis
 from siamsun.io.cf import conformed
 from siamsun.io.geotiff import Raster, write_geotiffs
@@ -64,6 +64,10 @@ def write_atlas(data: xr.Dataset, target: Path, runner: Runner, inputs: Collecti
             f"An atlas folder needs every layer, and {some(missing)} are missing. Write .nc or .tif instead."
         )
     names = [str(name) for name in data.data_vars if name in _LAYERS or _is_coefficient(str(name))]
+    if extra := [name for name in data.data_vars if name not in names]:
+        notify(
+            f"An atlas folder has fixed layers, so {some(extra)} was left out. Write it to a .nc or .tif of its own."
+        )
     rasters = [name for name in names if name in _LAYERS or name in COEFFICIENTS]
     files = [*_FIXED, *(_stem(name) + suffix for name in rasters for suffix in (".tif", ".qml"))]
     if target.exists():

@@ -1,6 +1,7 @@
 """CF coordinates and attributes: making them, and restoring them after a user has sliced a Dataset."""
 
 import datetime as dt
+import re
 from typing import Any
 
 import numpy as np
@@ -45,10 +46,10 @@ _UNITS = {"month": "datetime64[M]", "year": "datetime64[Y]"}
 _BOUNDS = ("time_bnds", "climatology_bnds", "lat_bnds", "lon_bnds")
 
 
-def space_coords(lat: np.ndarray, lon: np.ndarray, res: float) -> dict[str, Any]:
+def space_coords(lat: np.ndarray, lon: np.ndarray, height: float, width: float) -> dict[str, Any]:
     coords: dict[str, Any] = {}
-    for name, centres, step in (("lat", lat, -res), ("lon", lon, res)):
-        coords[name] = (name, centres, {**_AXES[name], "bounds": f"{name}_bnds", "siamsun_res": res})
+    for name, centres, step in (("lat", lat, -height), ("lon", lon, width)):
+        coords[name] = (name, centres, {**_AXES[name], "bounds": f"{name}_bnds", "siamsun_res": abs(step)})
         coords[f"{name}_bnds"] = ((name, "bnds"), cell_bounds(centres, step))
     return {**coords, "crs": ((), np.int32(0), _CRS)}
 
@@ -80,6 +81,12 @@ def conformed(data: xr.Dataset | xr.DataArray) -> xr.Dataset:
             f"Nothing to write: the Dataset has {dict(data.sizes)}, and needs variables with lat and lon. "
             "Latitude runs north first, so slice it as slice(north, south)."
         )
+    if odd := [name for name in data.data_vars if not re.fullmatch(r"\w[\w .+-]*", str(name))]:
+        raise InputError(f"{some(odd)} cannot name a variable in a file: use letters, digits and underscores.")
+    if "time" in data.coords and data["time"].dtype.kind in "iuf":
+        data = xr.decode_cf(data, decode_times=xr.coders.CFDatetimeCoder(time_unit="s"))
+        if data["time"].dtype.kind in "iuf":
+            raise InputError("The time axis holds plain numbers: give it dates, or rename it.")
     data = _with_axes(data)
     if flat := [name for name, variable in data.data_vars.items() if not {"lat", "lon"} <= set(variable.dims)]:
         raise InputError(
@@ -91,7 +98,8 @@ def conformed(data: xr.Dataset | xr.DataArray) -> xr.Dataset:
             data = data.sortby(name, ascending=not descending)
     data = data.transpose(*[dim for dim in ("time",) if dim in data.dims], ..., "lat", "lon")
     coords = {str(dim): _plain_axis(data, str(dim)) for dim in data.dims if dim in data.coords}
-    coords |= space_coords(data["lat"].to_numpy().astype(float), data["lon"].to_numpy().astype(float), _res(data))
+    lat, lon = (data[axis].to_numpy().astype(float) for axis in ("lat", "lon"))
+    coords |= space_coords(lat, lon, _res(data["lat"]), _res(data["lon"]))
     if "time" in coords:
         coords |= _time_with_bounds(data)
     variables = {str(name): _described(str(name), variable.variable) for name, variable in data.data_vars.items()}
@@ -123,14 +131,13 @@ def _plain_axis(data: xr.Dataset, name: str) -> Any:
     return name, values, {"long_name": name, **data[name].attrs, **_AXES.get(name, {})}
 
 
-def _res(data: xr.Dataset) -> float:
-    """The cell size: as recorded, unless the user has thinned or coarsened the grid evenly."""
-    steps = np.abs(np.concatenate([np.diff(data["lat"].to_numpy()), np.diff(data["lon"].to_numpy())]))
-    recorded = data["lat"].attrs.get("siamsun_res")
+def _res(axis: xr.DataArray) -> float:
+    """The size of the cells: as recorded, unless the user has thinned or coarsened the axis evenly."""
+    steps, recorded = np.abs(np.diff(axis.to_numpy())), axis.attrs.get("siamsun_res")
     if steps.size and (recorded is None or np.allclose(steps, steps[0], rtol=1e-6)):
         return round(float(steps.min()), 10)
     if recorded is None:
-        raise InputError("A single cell has no size that can be worked out: keep the attributes of its lat coordinate.")
+        raise InputError("A single cell has no size that can be worked out: keep the attributes of lat and lon.")
     return float(recorded)
 
 
@@ -147,6 +154,10 @@ def _time_with_bounds(data: xr.Dataset) -> dict[str, Any]:
     bounds = None
     if name in data.coords and data[name].dtype.kind != "f":
         bounds = _moments(data[name].transpose("time", "bnds").to_numpy())
+        # Resampling averages the bounds along with the data, and they then mean nothing.
+        opens = (bounds[:, 0].astype(np.int64) + ZONE_HOURS * 3600) % (3600 if step == "hour" else 86400) == 0
+        if not ((bounds[:, 0] < stamps) & (stamps < bounds[:, 1]) & opens).all():
+            bounds = None
     elif step:
         # Picking variables drops the bounds. They follow from the step if the stamps are still siamsun's.
         unit = _UNITS.get(step, "datetime64[D]")

@@ -21,7 +21,7 @@ from siamsun.io.paths import input_file
 _PER_DEGREE = 120
 _MAX_SQUARE_DEGREES = 4000
 _HEIGHTS = (-11_000.0, 8900.0)
-_VOIDS = (-9999, -32767, -32768)
+_VOIDS = (-999, -9999, -32767, -32768)
 
 
 def read_dem(source: Any, box: Box) -> Elevation:
@@ -79,9 +79,10 @@ def _opened(source: Any) -> Iterator[Any]:
             raster = rasterio.open(path)
         with raster:
             if raster.crs is not None and raster.count and not is_netcdf(path):
-                if raster.nodata is None and (raster.read(1, out_shape=(512, 512)) == _VOIDS[0]).any():
+                if raster.nodata is None and np.isin(raster.read(1, out_shape=(1024, 1024)), _VOIDS[:2]).mean() > 1e-3:
                     raise InputError(
-                        f"--dem {path} holds −9999 as if it were a height. Tag it as nodata (gdal_edit -a_nodata)."
+                        f"--dem {path} holds −999 or −9999 as if it were a height. "
+                        "Tag it as nodata (gdal_edit -a_nodata)."
                     )
                 yield raster
             elif is_netcdf(path):

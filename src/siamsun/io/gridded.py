@@ -12,7 +12,16 @@ from siamsun.io.tables.header import role_of
 from siamsun.io.tables.records import AIR_LIMITS_C, SUNSHINE_SLACK_H
 from siamsun.io.tables.units import Unit, given_units, in_celsius, settle_unit, unit_in
 from siamsun.io.tables.words import GAP_NUMBERS
-from siamsun.period import dates_of, day_number, days_of, month_lengths, month_starts, months_of
+from siamsun.period import (
+    ZONE_HOURS,
+    dates_of,
+    day_number,
+    days_of,
+    default_year,
+    month_lengths,
+    month_starts,
+    months_of,
+)
 from siamsun.physics.angstrom import day_length
 
 _NAMES = {
@@ -106,13 +115,15 @@ def read_gridded(
             f"{'sunshine, or tmax and tmin' if model is None else ' and '.join(wanted)}. Rename them."
         )
     units = {name: _unit(data[roles[name]], name, path, input_units) for name in wanted}
+    data, spans_months = _dated(data)
     data = xr.Dataset({name: data[roles[name]] for name in wanted})
     data = data.squeeze([dim for dim in data.dims if dim not in _AXES and data.sizes[dim] == 1], drop=True)
     if set(data.dims) != set(_AXES):
         raise InputError(f"{path} has the dimensions {some(data.dims)}: it needs time, lat and lon, and no others.")
     data = _around(data.sortby("time").transpose("time", "lat", "lon"), box, path)
-    day, monthly = _days(data["time"], path)
-    if not monthly and any(unit.per == "month" for unit in units.values()):
+    per_month = any(unit.per == "month" for unit in units.values())
+    day, monthly = _days(data["time"], path, spans_months or (per_month and data.sizes["time"] == 1))
+    if per_month and not monthly:
         raise InputError(f"{path} has a step for each day, so its sunshine cannot be a total for the month.")
     records = GriddedRecords(str(path), data, units, day, monthly)
     _scan(records, skip_invalid)
@@ -131,8 +142,7 @@ def _roles(data: xr.Dataset, path: Path) -> dict[str, str]:
 
 def _unit(variable: xr.DataArray, name: str, path: Path, option: str | None) -> Unit:
     text = str(variable.attrs.get("units", ""))
-    seconds = name == "sunshine" and text.lower() in ("s", "sec", "second", "seconds")
-    stated = Unit("hours", "s", 1 / 3600) if seconds else unit_in(text, name) or unit_in(str(variable.name), name)
+    stated = unit_in(text, name) or unit_in(str(variable.name), name)
     return settle_unit(f"{path}, variable {variable.name}", name, stated, given_units(option))
 
 
@@ -151,10 +161,23 @@ def _around(data: xr.Dataset, box: tuple[float, ...], path: Path) -> xr.Dataset:
     return data
 
 
-def _days(time: xr.DataArray, path: Path) -> tuple[np.ndarray, bool]:
-    """The date of each step as it is written, and whether the steps are months."""
+def _dated(data: xr.Dataset) -> tuple[xr.Dataset, bool]:
+    """With each step stamped at the middle of its bounds, if it has any; and whether those span months."""
+    if "time" not in data.dims and data.sizes.get("month") == 12:
+        return data.rename(month="time").assign_coords(time=default_year("month").stamps()), True
+    name = data["time"].attrs.get("bounds", data["time"].encoding.get("bounds")) if "time" in data.dims else None
+    if name not in data.variables or data[name].dtype.kind not in "MO":
+        return data, False
+    start, end = data[name].transpose("time", ...).to_numpy().T
+    days = (end - start).astype("timedelta64[s]") / np.timedelta64(1, "D")
+    return data.assign_coords(time=start + (end - start) // 2), bool(days.min() >= 27 and days.max() <= 31)
+
+
+def _days(time: xr.DataArray, path: Path, spans_months: bool) -> tuple[np.ndarray, bool]:
+    """The date of each step, and whether the steps are months. A stamp of 17:00 UTC opens the next Thai day."""
     try:
         day = days_of(np.array(time.dt.strftime("%Y-%m-%d").to_numpy().astype(str), "datetime64[D]"))
+        day += time.dt.hour.to_numpy() == 24 - ZONE_HOURS
     except (AttributeError, TypeError, ValueError):
         raise InputError(
             f"{path}: its time axis holds no real dates. Give it units such as 'days since 2000-01-01'."
@@ -164,7 +187,7 @@ def _days(time: xr.DataArray, path: Path) -> tuple[np.ndarray, bool]:
         raise InputError(
             f"{path} has several steps on {dates_of(day[1:][gaps == 0][0])}: make it daily or monthly first."
         )
-    monthly = gaps.size > 0 and gaps.min() >= 28 and (np.diff(months_of(day)) > 0).all()
+    monthly = spans_months or (gaps.size > 0 and gaps.min() >= 28 and (np.diff(months_of(day)) > 0).all())
     return (month_starts(months_of(day)) if monthly else day), bool(monthly)
 
 

@@ -52,7 +52,10 @@ class Runner:
         try:
             # Two batches are under way at any time, so workers never wait for the writer or for each other.
             for jobs in _batches(variables, self.threads):
-                tasks = {f"finish-{uuid4().hex}": (partial(finish, name, corner), key) for name, key, corner, _ in jobs}
+                tasks = {
+                    f"finish-{uuid4().hex}": (partial(_finished, finish, name, corner), key)
+                    for name, key, corner, _ in jobs
+                }
                 needed = dict(graph.cull({key for _, key, _, _ in jobs}))
                 running.append((jobs, self.start(needed | tasks, list(tasks))))
                 if len(running) > 1:
@@ -63,6 +66,11 @@ class Runner:
             # Before the caller removes the folder that workers may be writing in.
             self.stop()
             raise
+
+
+def _finished(finish: Finish, name: str, corner: Corner, block: np.ndarray) -> Any:
+    """Some of xarray's operations declare float32 and deliver float64."""
+    return finish(name, corner, np.asarray(block, np.float32))
 
 
 def _batches(variables: Mapping[str, xr.Variable], threads: int) -> Iterator[list[tuple[str, tuple, Corner, int]]]:

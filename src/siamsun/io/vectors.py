@@ -53,7 +53,9 @@ def provinces() -> Zones:
 
 
 def _key(name: str) -> str:
-    key = "".join(name.casefold().replace("\u0e4d\u0e32", "\u0e33").split()).translate(str.maketrans("", "", "-_.ฯ"))
+    key = "".join(name.strip().removeprefix("จ.").casefold().replace("\u0e4d\u0e32", "\u0e33").split()).translate(
+        str.maketrans("", "", "-_.ฯ")
+    )
     return key.removeprefix("จังหวัด").removesuffix("province")
 
 
@@ -141,7 +143,8 @@ def _names(path: Path, fields: dict[str, np.ndarray], wanted: str | None, count:
     likely = [field for name in _NAME_FIELDS for field in fields if field.casefold() == name]
     likely += [field for field in fields if "name" in field.casefold()]
     likely += [field for field, values in fields.items() if values.dtype == object]
-    field = wanted or next(iter(likely), None)
+    # Boundary files begin with the name of the country, which is the same in every row.
+    field = wanted or max(likely, key=lambda name: len(set(fields[name])) / count > 0.5, default=None)
     values = fields[field] if field else [None] * count
     return np.array([f"feature {i + 1}" if value is None else str(value) for i, value in enumerate(values)], object)
 

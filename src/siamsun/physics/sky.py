@@ -143,7 +143,7 @@ def _average_hours(
                     cos_off[c],
                 )
                 rises, sets = start < -limit, start + _HOUR > limit
-                width = min(start + _HOUR, limit) - max(start, -limit)
+                width = max(min(start + _HOUR, limit) - max(start, -limit), f32(0))
                 sin_a = -sin_limit if rises else sin0 * cos_o + cos0 * sin_o
                 cos_a = cos_limit if rises else cos0 * cos_o - sin0 * sin_o
                 sin_b = sin_limit if sets else sin1 * cos_o + cos1 * sin_o

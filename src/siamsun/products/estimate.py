@@ -133,7 +133,13 @@ def _from_grid(options: Options, model: str | None, long_steps: bool) -> tuple[s
                 f"{records.source} covers only part of the map in {axis}; cells beyond it are NaN. "
                 "--bbox sets the extent."
             )
-    return model, GridSeries(records, _averages(model, not records.monthly, long_steps) or records.monthly)
+    averaged = _averages(model, not records.monthly, long_steps)
+    short = np.unique(months_of(records.day), return_counts=True)[1] < FULL_MONTH_DAYS
+    if averaged and short.all():
+        raise InputError(f"{records.source} has no month with {FULL_MONTH_DAYS} days: give daily or monthly steps.")
+    if averaged and short.any():
+        notify(f"{records.source}: {counted(int(short.sum()), 'month')} with under {FULL_MONTH_DAYS} days stay NaN.")
+    return model, GridSeries(records, averaged or records.monthly)
 
 
 def _report_gaps(period: Period, recorded: np.ndarray, monthly: bool) -> None:

@@ -91,7 +91,9 @@ def picked(blocks: da.Array, name: str, index: str, **options: Any) -> da.Array:
 def finished(
     variables: dict[str, Any], coords: dict[str, Any], attrs: dict[str, Any], area: Area, options: Options
 ) -> xr.Dataset:
-    data = cf.dataset(variables, {**coords, **cf.space_coords(area.grid.lat, area.grid.lon, area.grid.res)}, attrs)
+    data = cf.dataset(
+        variables, {**coords, **cf.space_coords(area.grid.lat, area.grid.lon, area.grid.res, area.grid.res)}, attrs
+    )
     data.encoding = {"siamsun_inputs": options.inputs, "siamsun_kept": area.kept}
     return data
 

@@ -1,5 +1,7 @@
 """A picture of any output."""
 
+import re
+from calendar import month_name
 from typing import Any
 
 import numpy as np
@@ -31,9 +33,14 @@ def plot(source: Any, *, var: str | None = None, time: str | None = None, member
 
 
 def _map(data: xr.Dataset, var: str | None, time: str | None, member: int | None) -> Figure:
-    names = [str(name) for name, variable in data.data_vars.items() if {"lat", "lon"} <= set(variable.dims)]
+    names = [
+        str(name) for name, variable in data.data_vars.items() if {"lat", "lon"} <= set(variable.dims) and variable.size
+    ]
     if not names:
-        raise InputError(f"There is no map among {some(data.data_vars)}: a map has the dimensions lat and lon.")
+        raise InputError(
+            f"There is no map among {some(data.data_vars)}: a map has cells along lat (north first) and lon."
+        )
+    var = f"{var}_annual" if var not in names and f"{var}_annual" in names else var
     name = choose("--var", var or next((name for name in ("ghi", "c0") if name in names), names[0]), names)
     layer, notes = pictures.thinned(data[name]), []
     for option, value, dim in (("--member", member, "realization"), ("--time", time, "time")):
@@ -53,11 +60,17 @@ def _map(data: xr.Dataset, var: str | None, time: str | None, member: int | None
     return pictures.map_figure(layer.compute(), ", ".join(notes))
 
 
+def _names_of(label: str) -> list[str]:
+    """The words of a step's label, and the name of its month."""
+    month = re.match(r"\d{4}-(\d\d)", label)
+    return [*(word.strip("()") for word in label.lower().split()), month_name[int(month[1]) if month else 0].lower()]
+
+
 def _over_time(data: xr.Dataset, layer: xr.DataArray, time: str | None) -> tuple[xr.DataArray, str]:
     """The mean of the chosen steps, weighted by their length, read a few at a time."""
     labels, wanted = time_labels(data), str(time or "").strip().lower().replace(" ", "t")
     wanted = wanted.zfill(2) if wanted.isdigit() else wanted
-    steps = [i for i, label in enumerate(labels) if any(part.strip("()").startswith(wanted) for part in label.lower().split())]
+    steps = [i for i, label in enumerate(labels) if any(name.startswith(wanted) for name in _names_of(label))]
     if not steps:
         raise InputError(f"--time {time} matches no step. They run from {labels[0]} to {labels[-1]}.")
     bounds = next((data[name] for name in ("time_bnds", "climatology_bnds") if name in data.variables), None)

@@ -155,7 +155,7 @@ def _prepare(options: Options, lat: Any, lon: Any, sites: Any, random: bool) -> 
 
 
 def _one_place(lat: Any, lon: Any) -> Sites:
-    position = [coordinate(str(value), axis) for value, axis in ((lat, "lat"), (lon, "lon"))]
+    position = [coordinate(str(value).rstrip(", "), axis) for value, axis in ((lat, "lat"), (lon, "lon"))]
     if not np.isfinite(position).all():
         raise InputError(
             f"{lat} {lon} is not a latitude and a longitude. Give degrees, latitude first, as in 13.73 100.56."

@@ -100,6 +100,10 @@ def _other_results(records: Records, other: Records) -> tuple[str, list[Result]]
     records, other = records.having("ghi"), other.having("ghi")
     if records.monthly != other.monthly:
         (records, _), (other, _) = records.monthly_means(), other.monthly_means()
+    if not (nearest(other.lat, other.lon, records.lat, records.lon)[1] <= validation.SAME_SITE_KM).any():
+        raise InputError(
+            f"--against: no place in {other.source} is within 1 km of a station. Give it the same positions."
+        )
     compared = [validation.predict_from(records, station, other) for station in range(records.lat.size)]
     return other.source, [(modelled, months.values["ghi"], np.nan) for months, modelled in compared]
 
@@ -108,7 +112,8 @@ def _scored(records: Records, name: str, results: list[Result], remove_bias: boo
     modelled, measured = (np.concatenate([result[part] for result in results]) for part in (0, 1))
     if not measured.size:
         raise InputError(
-            f"{records.source} has no station-month with {FULL_MONTH_DAYS} days to compare: give longer records."
+            f"{records.source} has no station-month with {FULL_MONTH_DAYS} days to compare: give longer records, "
+            "on the same dates."
         )
     scale = measured.mean() / modelled.mean() if remove_bias else 1.0
     scores = pd.DataFrame([{**station_scores(scale * x, y), "ghi_se": se} for x, y, se in results])

@@ -201,9 +201,9 @@ def test_written_names_are_text_and_come_back(tmp_path):
 
 
 def test_a_station_is_one_however_its_name_is_typed(saved):
-    rows = [f"{name},18.8,100.8,2024-01-0{day},8" for day, name in enumerate(["Nan", "NAN ", "nan.", "Total"], start=1)]
+    rows = [f"{name},18.8,100.8,2024-01-0{day},8" for day, name in enumerate(["Nan", "NAN ", "nan."], start=1)]
     with pytest.warns(Notice, match="row 5 .'Total'"):
-        records = read(saved("\n".join([f"{HEAD}sunshine_h", *rows])))
+        records = read(saved("\n".join([f"{HEAD}sunshine_h", *rows, "Total,56.4,302.4,,24"])))
     assert records.names.tolist() == ["Nan"] and records.day.size == 3
 
 

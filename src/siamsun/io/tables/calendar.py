@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from siamsun.errors import InputError
+from siamsun.errors import InputError, counted, notify
 from siamsun.io.tables import dates
 from siamsun.io.tables.sheet import Sheet
 from siamsun.io.tables.words import plain
@@ -44,6 +44,7 @@ def read_calendar(sheet: Sheet, order: str | None) -> Calendar:
     monthly, normals = not sheet.header.days_across, False
     if whole:
         cells = data[whole]
+        _mind_serials(sheet, whole)
         year, (month, day) = cells["year"], _month_and_day(sheet, whole, order)
         is_month = cells["kind"] == dates.MONTH
         if (cells["kind"] > dates.MONTH).any():
@@ -61,13 +62,13 @@ def read_calendar(sheet: Sheet, order: str | None) -> Calendar:
         if "month" not in data and not sheet.header.across and not {"year", "doy"} <= data.keys():
             raise InputError(f"{sheet.label} has no dates. Add a date column, or month, or year, month and day.")
         normals = "year" not in data
-        year = np.full(size, DEFAULT_YEAR) if normals else data["year"]["first"]
+        year = np.full(size, DEFAULT_YEAR) if normals else _filled_down(sheet, "year")
         if not normals:
             _refuse(sheet, "year", (year > 0) & (year < 100), "a year of two digits could be Buddhist or Western")
-        month = data["month"]["first"] if "month" in data else month
+        month = _filled_down(sheet, "month") if "month" in data else month
         used = [role for role in ("year", "month") if role in data]
     day_role = next((role for role in ("day", "date") if role in data and role != whole), None)
-    if monthly and day_role and not sheet.header.across:
+    if monthly and day_role:
         day, monthly = data[day_role]["first"], False
         used.append(day_role)
     elif not whole and "month" not in data and "doy" in data:
@@ -83,6 +84,25 @@ def _refuse(sheet: Sheet, role: str, wrong: np.ndarray, cause: str, fix: str = "
         raise InputError(
             f"{sheet.label}, row {sheet.rows[wrong][0]}, column {sheet.column(role).title!r}: {cause}. {fix}."
         )
+
+
+def _mind_serials(sheet: Sheet, role: str) -> None:
+    cells = sheet.data[role]
+    serial = cells["kind"] >= dates.SERIAL
+    if not (cells["kind"] == dates.SERIAL).any():
+        _refuse(sheet, role, serial, "a year of two digits could be Buddhist or Western")
+    else:
+        years = cells["year"][serial]
+        notify(f"{sheet.label}: plain numbers were read as Excel's dates, from {years.min()} to {years.max()}.")
+
+
+def _filled_down(sheet: Sheet, role: str) -> np.ndarray:
+    """Merged cells leave a year or a month on its first row only."""
+    cells = sheet.data[role]
+    blank = cells["kind"] == dates.BLANK
+    if blank.any():
+        notify(f"{sheet.label}: {counted(int(blank.sum()), 'row')} without a {role} took the one above.")
+    return cells["first"][np.maximum.accumulate(np.where(blank, 0, np.arange(blank.size)))]
 
 
 def _month_and_day(sheet: Sheet, role: str, order: str | None) -> tuple[np.ndarray, np.ndarray]:

@@ -77,6 +77,9 @@ def _coefficient_sets(header: Header) -> list[tuple[str, ...]]:
 def _checked(sheet: Sheet, group: tuple[str, ...], names: np.ndarray) -> dict[str, np.ndarray]:
     """One model's columns, with NaN at stations where they are incomplete or impossible."""
     values = np.column_stack([sheet.data[name] for name in group])
+    for column, name in zip(values.T, group, strict=True):
+        if name in ("c2", "c4") and "rad" in sheet.column(name).title.lower():
+            column *= 180 / np.pi
     gaps, titles = np.isnan(values), np.array([sheet.column(name).title for name in group])
     partial = gaps.any(axis=1) & ~gaps.all(axis=1)
     sheet.problems.add(partial, sheet.rows, lambda i: f"column {str(titles[gaps[i]][0])!r}: {names[i]} has no value")

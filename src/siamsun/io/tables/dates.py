@@ -17,7 +17,8 @@ from siamsun.period import (
 )
 
 # What a cell turned out to be. EITHER is a date whose day and month are told apart only by the whole column.
-BLANK, BAD, SHORT_YEAR, NUMBER, MONTH, DATE, EITHER, CLOCK = range(8)
+# SERIAL is Excel's count of days, and DOUBTFUL one that could also be yymmdd.
+BLANK, BAD, SHORT_YEAR, NUMBER, CLOCK, MONTH, DATE, EITHER, SERIAL, DOUBTFUL = range(10)
 NO_TIME = -32768
 WHEN_TYPE = np.dtype(
     [("kind", "i1"), ("year", "i2"), ("first", "i2"), ("second", "i1"), ("minute", "i2"), ("zoned", "?")]
@@ -26,7 +27,7 @@ When = tuple[int, int, int, int, int, bool]
 _Date = tuple[int, int, int, int]
 
 _CLOCK = re.compile(
-    r"(\d{1,2})[:.](\d\d)(?::\d\d(?:\.\d+)?)? ?(am|pm|น\.?)? ?(z|utc|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?)?"
+    r"(\d{1,2})[:.](\d\d)(?::(?P<second>\d\d)(?:\.\d+)?)? ?(am|pm|น\.?)? ?(z|utc|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?)?"
 )
 _TIME_TAIL = re.compile(r"(?:(?<=\d)t|,? +(?:เวลา *)?)(?=\d{1,2}:\d\d|\d{1,2}\.\d\d(?: ?น\.?)?$)")
 _ERA = re.compile(
@@ -47,6 +48,7 @@ def parse_when(text: str) -> When:
     if re.fullmatch(r"\d{5,6}[.,]\d+", text):
         serial, minute = divmod(round(float(text.replace(",", ".")) * 1440), 1440)
         return (*_date(str(serial)), minute, False)
+    text = re.sub(r"^(\d{8}) ?(\d\d)(\d\d)$", r"\1 \2:\3", text)
     tail = _TIME_TAIL.search(text)
     clock = _clock(text[tail.end() :] if tail else text)
     if tail:
@@ -57,14 +59,15 @@ def parse_when(text: str) -> When:
 @lru_cache(maxsize=4096)
 def _clock(text: str) -> tuple[int, bool] | None:
     """The minute of the day; in Thai time if the text names its zone."""
-    match = _CLOCK.fullmatch(plain(text))
+    # Of an interval such as 06:00-07:00, the start.
+    match = _CLOCK.fullmatch(re.sub(r"^(\d\d?[:.]\d\d) ?- ?\d\d?[:.]\d\d", r"\1", plain(text)))
     if not match or int(match[1]) > 24 or int(match[2]) > 59:
         return None
-    hour = int(match[1]) % 12 + 12 * (match[3] == "pm") if match[3] in ("am", "pm") else int(match[1])
-    minute = hour * 60 + int(match[2])
-    if not match[4]:
+    hour = int(match[1]) % 12 + 12 * (match[4] == "pm") if match[4] in ("am", "pm") else int(match[1])
+    minute = hour * 60 + int(match[2]) + (int(match["second"] or 0) >= 30)
+    if not match[5]:
         return minute, False
-    zone = re.search(r"([+-])(\d\d?):?(\d\d)?$", match[4])
+    zone = re.search(r"([+-])(\d\d?):?(\d\d)?$", match[5])
     offset = int(f"{zone[1]}1") * (int(zone[2]) * 60 + int(zone[3] or 0)) if zone else 0
     return minute - offset + ZONE_HOURS * 60, True
 
@@ -108,7 +111,8 @@ def _compact(digits: str) -> _Date:
         return MONTH, value // 100, value % 100, 0
     if len(digits) == 5 or 213_000 <= value <= 256_000:
         date = _EXCEL_ZERO + dt.timedelta(value)
-        return DATE, date.year, date.month, date.day
+        short = len(digits) == 6 and 1 <= value // 100 % 100 <= 12 and 1 <= value % 100 <= 31
+        return (DOUBTFUL if short else SERIAL), date.year, date.month, date.day
     return BAD, 0, 0, 0
 
 

@@ -1,5 +1,6 @@
 """From a table of any layout to one list of entries: a station, a time, and values as written."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -81,7 +82,7 @@ def read_entries(header: Header, options: ReadOptions) -> Entries:
             station[source],
             when.unreadable[source],
         )
-        month, day = (when.month[source], numbers) if header.days_across else (numbers, np.ones_like(numbers))
+        month, day = (when.month[source], numbers) if header.days_across else (numbers, when.day[source])
         values = dict.fromkeys(units, flat) if units else _by_element(sheet, given, units, flat, source)
         gaps = np.isnan(flat).astype(np.int8)
     else:
@@ -123,7 +124,7 @@ def _units_of_columns(header: Header, given: list[Unit]) -> dict[str, Unit]:
     label, units = header.reading.label, {}
     for name in (name for name in QUANTITIES if name in header.columns):
         title = header.columns[name].title
-        stated = unit_in(title, name) or (unit_in(header.title, name) if quantity_in(header.title) == name else None)
+        stated = unit_in(title, name) or (unit_in(header.title, name) if _title_speaks_for(header, name) else None)
         units[name] = settle_unit(f"{label}, row {header.rows}, column {title!r}", name, stated, given)
     if not units:
         raise InputError(
@@ -131,6 +132,10 @@ def _units_of_columns(header: Header, given: list[Unit]) -> dict[str, Unit]:
             "Name the column ghi, sunshine, tmax or tmin, with its unit, as in 'ghi (MJ/m2/day)'."
         )
     return units
+
+
+def _title_speaks_for(header: Header, quantity: str) -> bool:
+    return quantity_in(header.title) == quantity or bool(re.search(r"\bunits? ?[:=]|หน่วย", header.title.lower()))
 
 
 def _unit_across(header: Header, given: list[Unit]) -> dict[str, Unit]:

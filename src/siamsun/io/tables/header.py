@@ -5,19 +5,29 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from siamsun.errors import InputError, some
+from siamsun.io.tables.dates import DATE, parse_when
 from siamsun.io.tables.rows import Reading
-from siamsun.io.tables.units import is_unit_word, tokens, unit_in
-from siamsun.io.tables.words import FILLERS, MONTHS, QUANTITIES, ROLES, TEXTS, THAI_FILLERS, plain, squashed
+from siamsun.io.tables.units import BRACKETS, is_unit_word, tokens, unit_in
+from siamsun.io.tables.words import FILLERS, MONTHS, QUANTITIES, ROLES, TEXTS, THAI_FILLERS, WHEN, plain, squashed
 
-_BRACKETS = re.compile(r"\(.*?\)|\[.*?\]", re.DOTALL)
 _LOOSE_ROLES = (*QUANTITIES, "lat", "lon", "date", "time")
 _SYMBOLS = {"h": "ghi", "g": "ghi", "": "ghi", "s": "sunshine", "n": "sunshine"}
+_OTHER_QUANTITY = re.compile(
+    "diffuse|direct|beam|clearsky|extraterr|tilt|inclin|reflect|possible|potential|daylength|กระจาย|รังสีตรง|เอียง|ฟ้าใส"
+)
+_UNIT_ROW_WORDS = ("yyyy", "mm", "%", "ลิปดา", "ฟิลิปดา", "พิลิปดา", "minute")
+_ARC_PARTS = (
+    r"(lat|latitude|lon|long|longitude)?(min|mins|minutes?|ลิปดา)",
+    r"(lat|latitude|lon|long|longitude)?(sec|secs|seconds?|[ฟพ]ิลิปดา)",
+)
 
 
 @dataclass(frozen=True)
 class Column:
     index: int
     title: str
+    width: int = 1
+    """More than one where the minutes and seconds of a position have columns of their own."""
 
 
 @dataclass(frozen=True)
@@ -38,12 +48,15 @@ class Header:
 
 def role_of(cell: str) -> tuple[str, int] | None:
     """What a header cell names, and how good a name it is. Only whole names count: `ghi_clear` is not `ghi`."""
-    bare = _BRACKETS.sub(" ", plain(cell))
+    # In FAO's notation, n is the sunshine and N the length of the day.
+    if _OTHER_QUANTITY.search(squashed(cell)) or BRACKETS.sub("", cell).strip() == "N":
+        return None
+    bare = BRACKETS.sub(" ", plain(cell))
     name = squashed(bare)
     for text in (name, squashed(cell)):
         if text in ROLES:
             return ROLES[text]
-    words = [THAI_FILLERS.sub("", word) for word in tokens(_BRACKETS.sub(" ", cell)) if word not in FILLERS]
+    words = [THAI_FILLERS.sub("", word) for word in tokens(BRACKETS.sub(" ", cell)) if word not in FILLERS]
     if "utc" in name and words[-1:] in (["7"], ["07"]):
         words.pop()
     # Units follow the name, and may also be names: "temp min", "hour".
@@ -55,7 +68,12 @@ def role_of(cell: str) -> tuple[str, int] | None:
     if ROLES.get(rest, ("",))[0] in QUANTITIES:
         return ROLES[rest]
     symbol = _SYMBOLS.get(name) or _SYMBOLS.get(rest)
-    if symbol and unit_in(cell, symbol) and (name == "h" or symbol == "sunshine" or {"m", "cm"} & set(tokens(cell))):
+    if (
+        symbol
+        and len(cell) > 1
+        and unit_in(cell, symbol)
+        and (name == "h" or symbol == "sunshine" or {"m", "cm"} & set(tokens(cell)))
+    ):
         return symbol, 99
     return None
 
@@ -63,7 +81,7 @@ def role_of(cell: str) -> tuple[str, int] | None:
 def quantity_in(title: str) -> str | None:
     """The one quantity that a title speaks of."""
     text = squashed(title)
-    if re.search("diffuse|direct|clearsky|extraterr|กระจาย|รังสีตรง", text):
+    if _OTHER_QUANTITY.search(text):
         return None
     patterns = {"ghi": "radiation|irradian|insolation|ghi|รังสี|ความเข้มแสง", "sunshine": "sunshine|แดด"}
     found = [name for name, pattern in patterns.items() if re.search(pattern, text)]
@@ -72,7 +90,7 @@ def quantity_in(title: str) -> str | None:
 
 def _across(cells: list[str]) -> list[tuple[int, int]]:
     """(number, index) of columns that are months by name, or that count 1, 2, 3 … as months or days do."""
-    named = [(MONTHS[name], i) for i, cell in enumerate(cells) if (name := squashed(_BRACKETS.sub("", cell))) in MONTHS]
+    named = [(MONTHS[name], i) for i, cell in enumerate(cells) if (name := squashed(BRACKETS.sub("", cell))) in MONTHS]
     if len(named) >= 2:
         return named
     numbered = [
@@ -91,7 +109,7 @@ def _is_units_row(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell.strip()]
     words = [word for cell in filled for word in tokens(cell)]
     known = all(
-        is_unit_word(word) or word in FILLERS or THAI_FILLERS.fullmatch(word) or word in ("yyyy", "mm", "%")
+        is_unit_word(word) or word in FILLERS or THAI_FILLERS.fullmatch(word) or word in _UNIT_ROW_WORDS
         for word in words
     )
     return known and any(word.isalpha() for word in words)
@@ -135,10 +153,17 @@ def _header_at(reading: Reading, row: int) -> Header:
             for cell, unit in zip_longest(cells, below, fillvalue="")
         ]
         rows += 1
+    widths = _split_positions(reading, cells, rows)
+    inside = {index + step for index, width in widths.items() for step in range(1, width)}
     found: dict[str, list[tuple[int, Column]]] = {}
     for index, cell in enumerate(cells):
-        if cell and (role := role_of(cell)):
-            found.setdefault(role[0], []).append((role[1], Column(index, cell)))
+        if cell and index not in inside and (role := role_of(cell)):
+            found.setdefault(role[0], []).append((role[1], Column(index, cell, widths.get(index, 1))))
+    if "date" in found and any(
+        parse_when(cell)[0] >= DATE for cell in _sample(reading, rows, found["date"][0][1].index)
+    ):
+        # Beside whole dates, a weekday, a month's name or rain in "mm" is just another column.
+        found = {role: options for role, options in found.items() if role not in ("year", "month", "day", "doy")}
     across = _across(cells)
     if len(dict(across)) < len(across):
         raise InputError(
@@ -146,9 +171,36 @@ def _header_at(reading: Reading, row: int) -> Header:
         )
     for name, options in found.items():
         options.sort(key=lambda option: option[0])
-        if len(options) > 1 and (name not in TEXTS or options[0][0] == options[1][0]):
+        if len(options) > 1 and (name not in (*TEXTS, *WHEN) or options[0][0] == options[1][0]):
             titles = " and ".join(f"{column.title!r} (column {column.index + 1})" for _, column in options)
             raise InputError(f"{reading.label}, row {row + 1}: {titles} all name {name}. Rename or remove all but one.")
     title = " ".join(cell for above in reading.head[:row] for cell in above if cell.strip())
     columns = {name: options[0][1] for name, options in found.items()}
     return Header(reading, rows, cells, title, columns, {number: Column(i, cells[i]) for number, i in across})
+
+
+def _sample(reading: Reading, rows: int, index: int) -> list[str]:
+    """The first few values of a column."""
+    return [row[index].strip() for row in reading.head[rows : rows + 10] if index < len(row) and row[index].strip()]
+
+
+def _split_positions(reading: Reading, cells: list[str], rows: int) -> dict[int, int]:
+    """The width of each latitude or longitude whose minutes, and perhaps seconds, follow in their own columns."""
+    widths: dict[int, int] = {}
+    for index, cell in enumerate(cells):
+        if any(0 < index - first < width for first, width in widths.items()):
+            continue
+        if (role_of(cell) or ("",))[0] not in ("lat", "lon"):
+            continue
+        after = [squashed(other) for other in (*cells[index + 1 : index + 3], "", "")]
+        values, beside = _sample(reading, rows, index), _sample(reading, rows, index + 1)
+        if re.fullmatch(_ARC_PARTS[0], after[0]):
+            widths[index] = 3 if re.fullmatch(_ARC_PARTS[1], after[1]) else 2
+        elif (not after[0] and beside and all(value.isdigit() for value in (*values, *beside))) or (
+            re.search(r"(deg|dd|องศา) ?\. ?(min|mm|ลิปดา)", plain(cell))
+        ):
+            raise InputError(
+                f"{reading.label}, column {cell!r} seems to hold degrees with their minutes apart or behind the point. "
+                "Give decimal degrees, or write 18°47′, or head the next column 'min'."
+            )
+    return widths

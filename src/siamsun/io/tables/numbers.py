@@ -39,6 +39,12 @@ def number(text: str, thousands: str = "") -> float:
     return float(text) if _NUMBER.fullmatch(text) else UNREADABLE
 
 
+def duration(text: str, thousands: str = "") -> float:
+    """A number, or hours and minutes written 7:45."""
+    clock = ":" in text and re.fullmatch(r"(\d+):([0-5]\d)(:00)?", plain(text))
+    return int(clock[1]) + int(clock[2]) / 60 if clock else number(text, thousands)
+
+
 def marks_in(texts: list[str]) -> set[str]:
     """The decimal marks that these cells prove ("." or ","), and those that they leave open (".?" or ",?")."""
     joined, found = plain("\n".join(map(str.strip, texts))), set()
@@ -54,7 +60,7 @@ def marks_in(texts: list[str]) -> set[str]:
 
 def coordinate(text: str, axis: str) -> float:
     """Decimal degrees, or degrees, minutes and seconds, with or without the hemisphere."""
-    value = number(text)
+    value = number(text := re.sub(r"^\s*(\d+)([-.])(\d\d?)\2(\d\d?)\b(?![.\d])", r"\1 \3 \4", text))
     if value != UNREADABLE:
         return value
     sided = _SIDED.fullmatch(" ".join(plain(text).split()))

@@ -86,8 +86,14 @@ def _listed_positions(sites: Sites, listed: Sites) -> None:
     for *words, lat, lon in zip(listed.names, listed.ids, listed.lat, listed.lon, strict=True):
         for word in filter(None, words):
             found.setdefault(plain(word), set()).add((lat, lon))
-    for i in np.flatnonzero(np.isnan(sites.lat + sites.lon)):
-        matches = found.get(plain(sites.ids[i])) or found.get(plain(sites.names[i]))
+    for i in np.flatnonzero(np.isnan(sites.lat + sites.lon)).tolist():
+        by_id, by_name = found.get(plain(sites.ids[i])), found.get(plain(sites.names[i]))
+        if by_id and by_name and not by_id & by_name:
+            raise InputError(
+                f"{sites.where(i)}: in {listed.label}, the id {sites.ids[i]} belongs to another station. "
+                "Make the ids agree, or remove that column."
+            )
+        matches = by_id or by_name
         if sites.names.size == listed.names.size == 1 and sites.names[i].startswith("row "):
             matches, sites.names[i] = {(listed.lat[0], listed.lon[0])}, listed.names[0]
         if matches and len(matches) > 1:

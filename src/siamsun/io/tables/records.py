@@ -35,6 +35,8 @@ def read_records(source: Any, options: ReadOptions) -> Records:
         if entries.minute is not None and ((np.diff(entries.day) == 0) & (np.diff(entries.station) == 0)).any():
             sum_to_days(entries)
         else:
+            if entries.minute is not None and entries.minute.any() and "ghi" in entries.units:
+                notify(f"{label} has times, but one row a day: each was taken for the mean or total of its whole day.")
             _spot_months(entries)
             _convert_units(entries)
         _check_physics(entries)

@@ -41,6 +41,7 @@ class Reading:
 
 def readings(source: Any) -> list[Reading]:
     if hasattr(source, "itertuples"):
+        source = source.reset_index() if any(source.index.names) else source
         rows = [[str(name) for name in source.columns]]
         rows += [[_text(value) for value in row] for row in source.itertuples(index=False)]
         return [Reading("the DataFrame", rows[:HEAD_ROWS], partial(_listed, rows))]
@@ -121,7 +122,9 @@ def _code_page(path: Path, block: bytes, line: int) -> str:
     alone = len(
         re.findall(rb"(?<=[A-Za-z0-9(])[\x80-\xff](?![\x80-\xff])|(?<![\x80-\xff])[\x80-\xff](?=[A-Za-z0-9])", block)
     )
-    if len(block) - len(block.decode("utf-8", "ignore").encode()) < high / 4:
+    # Short cp874 words can be valid UTF-8 by chance, so only whole Thai and Latin letters count as signs of it.
+    letters = re.findall(rb"\xe0[\xb8\xb9][\x80-\xbf]|(?<=[A-Za-z])\xc3[\x80-\xbf]", block)
+    if 2 * sum(map(len, letters)) > high:
         raise InputError(f"{path}, row {line}: the file is UTF-8, but this row is not. Save it again as CSV UTF-8.")
     thai = 2 * alone < high
     name = "cp874 (Thai Windows)" if thai else "cp1252 (Western Windows)"

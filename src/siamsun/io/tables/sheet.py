@@ -4,6 +4,7 @@ once a chunk."""
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import reduce
 from itertools import islice
 
 import numpy as np
@@ -12,12 +13,13 @@ import pandas as pd
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.io.tables import dates
 from siamsun.io.tables.header import Column, Header
-from siamsun.io.tables.numbers import UNREADABLE, coordinate, marks_in, names_other_axis, number
+from siamsun.io.tables.numbers import UNREADABLE, coordinate, duration, marks_in, names_other_axis, number
 from siamsun.io.tables.problems import Problems
 from siamsun.io.tables.words import GAP_NUMBERS, NOTE, SUMMARIES, TEXTS, WHEN, plain, squashed
 from siamsun.station_table import MAX_STATIONS
 
 MAX_ROWS = 30_000_000
+_MEASURE = re.compile("radiation|irradian|sunshine|temperature|tmax|tmin|kwh|mjm|รังสี|แดด|อุณหภูมิ")
 _CHUNK = 20_000
 Key = str | int
 
@@ -33,6 +35,8 @@ class Sheet:
     texts: dict[str, int] = field(default_factory=dict)
     marks: dict[Key, set[str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    titles: list[tuple[int, str]] = field(default_factory=list)
+    """Rows below the header that speak of another quantity or unit."""
 
     @property
     def label(self) -> str:
@@ -63,6 +67,11 @@ def read_sheet(
     thousands = {key: mark for key in grouped if (mark := _thousands_mark(sheet, key, decimal))}
     if thousands:
         sheet = _read(header, keys, thousands, most)
+    if sheet.titles and sheet.rows.size and sheet.rows[0] < sheet.titles[0][0] < sheet.rows[-1]:
+        raise InputError(
+            "{}, row {}: {!r} seems to begin a second table. ".format(sheet.label, *sheet.titles[0])
+            + "Give each quantity its own column, sheet or file."
+        )
     if sheet.notes:
         notify(
             f"{sheet.label}: passed over {counted(len(sheet.notes), 'row')} of notes or totals: {some(sheet.notes, 3)}."
@@ -153,7 +162,7 @@ def _parse_chunk(
     parsed: dict[Key, np.ndarray] = {}
     readable, placed, dated = np.zeros(rows.size, int), np.zeros(rows.size, int), np.zeros(rows.size, bool)
     for key in keys:
-        codes, distinct = pd.factorize(cells[:, sheet.column(key).index])
+        codes, distinct = pd.factorize(_texts_of(cells, sheet.column(key)))
         parsed[key] = values = _parse_texts(sheet, key, distinct.tolist(), thousands.get(key, ""))[codes]
         if key in WHEN:
             dated |= values["kind"] >= dates.SHORT_YEAR
@@ -165,8 +174,12 @@ def _parse_chunk(
         keep[i] = _is_data(sheet, cells[i], int(rows[i]), bool(dated[i] or readable[i]), placed[i] == 2)
     for key, values in parsed.items():
         wrong = values["kind"] == dates.BAD if key in WHEN else np.isinf(values)
-        _report(sheet, key, wrong & keep, cells[:, sheet.column(key).index], rows)
+        _report(sheet, key, wrong & keep, _texts_of(cells, sheet.column(key)), rows)
     return {"row": rows[keep], **{key: values[keep] for key, values in parsed.items()}}
+
+
+def _texts_of(cells: np.ndarray, column: Column) -> np.ndarray:
+    return reduce(lambda left, right: left + " " + right, cells.T[column.index : column.index + column.width])
 
 
 def _parse_texts(sheet: Sheet, key: Key, texts: list[str], thousands: str) -> np.ndarray:
@@ -179,7 +192,8 @@ def _parse_texts(sheet: Sheet, key: Key, texts: list[str], thousands: str) -> np
         values = np.array([coordinate(text, str(key)) for text in texts])
         marks = {mark[0] for mark in marks}
     else:
-        values = np.array([number(text, thousands) for text in texts])
+        parse = duration if key == "sunshine" else number
+        values = np.array([parse(text, thousands) for text in texts])
     sheet.marks[key] |= marks
     values[np.isin(values, GAP_NUMBERS)] = np.nan
     values[np.isinf(values)] = UNREADABLE
@@ -200,6 +214,9 @@ def _is_data(sheet: Sheet, row: np.ndarray, number: int, has_values: bool, place
     total = any(squashed(cell) in SUMMARIES for cell in (filled[0], *when))
     prose = not has_values and (len(filled) == 1 or not re.search(r"\d", "".join(filled[1:])))
     if total or prose or (_is_note(filled) and not placed) or filled[0].startswith("# "):
+        text, title = (squashed(re.sub(r"\d", "", each)) for each in ("".join(filled), sheet.header.title))
+        if prose and not _is_note(filled) and _MEASURE.search(text) and text not in title:
+            sheet.titles.append((number, filled[0]))
         sheet.notes.append(f"row {number} ({filled[0][:40]!r})")
         return False
     return True

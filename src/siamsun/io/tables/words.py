@@ -18,6 +18,10 @@ def squashed(text: str) -> str:
     return re.sub(r"[^a-z0-9φก-๎]", "", plain(text))
 
 
+def _words(text: str) -> frozenset[str]:
+    return frozenset(map(squashed, text.split()))
+
+
 def _index(spellings: dict[str, str]) -> dict[str, tuple[str, int]]:
     return {squashed(word): (key, rank) for key, words in spellings.items() for rank, word in enumerate(words.split())}
 
@@ -39,9 +43,11 @@ ROLES = _index(
         "doy": "doy dayofyear",
         "ghi": "ghi radiation solarradiation globalradiation globalsolarradiation global solar irradiation irradiance "
         "solarirradiation solarirradiance globalirradiation globalirradiance globalhorizontalirradiance "
-        "globalhorizontalirradiation globalhorizontalradiation insolation rad srad rs gsr allskysfcswdwn "
+        "globalhorizontalirradiation globalhorizontalradiation insolation solarrad globalrad "
+        "solarenergy rad srad rs gsr allskysfcswdwn "
         "รังสี รังสีรวม รังสีดวงอาทิตย์ รังสีอาทิตย์ รังสีแสงอาทิตย์ รังสีรวมดวงอาทิตย์ รังสีดวงอาทิตย์รวม ความเข้มรังสี ความเข้มรังสีรวม "
-        "ความเข้มรังสีดวงอาทิตย์ ความเข้มรังสีอาทิตย์ ความเข้มแสง ความเข้มแสงอาทิตย์ พลังงานแสงอาทิตย์",
+        "ความเข้มรังสีดวงอาทิตย์ ความเข้มรังสีอาทิตย์ "
+        "ความเข้มรังสีรวมดวงอาทิตย์ ความเข้มแสง ความเข้มแสงอาทิตย์ พลังงานแสงอาทิตย์",
         "sunshine": "sunshine sunshineduration sunduration sun brightsunshine durationofsunshine ssd tsun ssh "
         "แสงแดด ความยาวนานแสงแดด ความยาวนานของแสงแดด ระยะเวลาแสงแดด ความนานแสงแดด แดด",
         "tmax": "tmax tx maxtemp tempmax maxt maxtemperature temperaturemax maximumtemperature maximumtemp t2mmax "
@@ -63,49 +69,12 @@ QUANTITIES = ("ghi", "sunshine", "tmax", "tmin")
 WHEN = ("date", "time", "minute", "year", "month", "day", "doy")
 TEXTS = ("station", "id", "element")
 # Words that a header may add to a name without changing what it means.
-FILLERS = frozenset(
-    [
-        "daily",
-        "monthly",
-        "hourly",
-        "mean",
-        "average",
-        "avg",
-        "total",
-        "sum",
-        "per",
-        "of",
-        "in",
-        "the",
-        "measured",
-        "observed",
-        "obs",
-        "air",
-        "value",
-        "deg",
-        "degree",
-        "degrees",
-        "dec",
-        "decimal",
-        "dd",
-        "dms",
-        "n",
-        "e",
-        "north",
-        "east",
-        "start",
-        "end",
-        "ending",
-        "beginning",
-        "utc",
-        "gmt",
-        "local",
-        "ict",
-        "lst",
-        "thai",
-    ]
+FILLERS = _words(
+    "daily monthly hourly mean average avg total sum per of in on the horizontal surface actual measured observed obs "
+    "air value deg degree degrees dec decimal dd dms n e north east start end "
+    "ending beginning utc gmt local ict lst thai"
 )
-THAI_FILLERS = re.compile(plain("เฉลี่ย|รายวัน|รายเดือน|รายชั่วโมง|ปริมาณ|ค่า|ต่อ|เหนือ|ตะวันออก|จำนวน|อากาศ"))
+THAI_FILLERS = re.compile(plain("เฉลี่ย|ของ|รายวัน|รายเดือน|รายชั่วโมง|ปริมาณ|ค่า|ต่อ|เหนือ|ตะวันออก|จำนวน|อากาศ"))
 
 _MONTH_NAMES = (
     "january jan มกราคม มค มกรา",
@@ -144,6 +113,4 @@ GAP_WORDS = frozenset(
 )
 GAP_NUMBERS = (-99.0, -99.9, -99.99, -999.0, -999.9, -9999.0, -9999.9, -99999.0)
 NOTE = re.compile(r"[#*]|(notes?|sources?|remarks?)\b|หมายเหตุ|ที่มา|แหล่งข้อมูล")
-SUMMARIES = frozenset(
-    map(squashed, ["mean", "average", "avg", "total", "sum", "annual", "เฉลี่ย", "ค่าเฉลี่ย", "รวม", "ทั้งปี", "รายปี"])
-)
+SUMMARIES = _words("mean average avg total sum annual เฉลี่ย ค่าเฉลี่ย รวม ทั้งปี รายปี")
