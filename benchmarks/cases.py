@@ -14,7 +14,7 @@ import siamsun
 from siamsun.grid import Grid
 
 BOX = (97.35, 5.6, 105.7, 20.45)
-HOURLY = {"step": "hour", "members": 1, "end": "2023-01-30"}
+HOURLY = {"step": "hour", "members": 1, "end": "2023-03-31"}
 Result = tuple[float, int]
 
 

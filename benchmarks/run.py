@@ -26,7 +26,7 @@ def per_value(work: str, ours: Cost, peer: str, theirs: Cost, target: str = "") 
         work,
         f"{ours.nanoseconds:.1f} ns",
         f"{peer}: {theirs.nanoseconds:.1f} ns",
-        f"{theirs.seconds / theirs.values / ours.seconds * ours.values:.1f}× faster",
+        f"{theirs.seconds / theirs.values / ours.seconds * ours.values:.3g}× faster",
         target,
     )
 
@@ -35,7 +35,7 @@ def kriging(folder: Path) -> Iterator[Row]:
     ours = case("fields")
     for name, target in (("PyKrige", "≥ 20×, ≤ 1/5"), ("GSTools", "")):
         theirs = case(name.lower())
-        ratio = f"{theirs.seconds / ours.seconds:.0f}× faster, {ours.megabytes / theirs.megabytes:.2f} of the memory"
+        ratio = f"{theirs.seconds / ours.seconds:.0f}× faster, {ours.megabytes / theirs.megabytes:.3f} of the memory"
         yield "7 fields with errors, 0.01°", both(ours), f"{name}: {both(theirs)}", ratio, target
 
 

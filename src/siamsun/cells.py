@@ -111,4 +111,6 @@ def _unpack(
             for run in range(1 if full else runs.shape[0]):
                 start, offset = np.uint64(runs[run, 0] * columns + runs[run, 1]), np.uint64(runs[run, 3])
                 for cell in range(np.uint64(plane.size if full else runs[run, 2])):
-                    bits[start + cell] = (np.float32(source[offset + cell] * scale).view(np.uint32) + half) & keep
+                    # Adding zero turns the night's −0 into 0.
+                    value = np.float32(source[offset + cell] * scale + np.float32(0))
+                    bits[start + cell] = (value.view(np.uint32) + half) & keep

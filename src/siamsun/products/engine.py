@@ -27,7 +27,9 @@ _BATCH_VALUES = 800_000
 # hours. Once it has seen one block of this size freed, it keeps smaller ones for reuse. The block is never touched.
 np.empty(30_000_000, np.uint8)
 _TILT_DAYS, _TILT_CELLS = 24, 1024
-_HOURS, _SUNLIT_HOURS = np.float32(24), 14
+_HOURS = np.float32(24)
+# A day of hours weighs this many daily values in a batch: 13 or so are sunlit, and they need three times the arrays.
+_HOURLY_WEIGHT = 42
 Values = tuple[np.ndarray, np.ndarray | None]
 """A (day, cell) array alone; or, by the hour, that for the night and a (day, hour, cell) array for the rest."""
 _moments = lru_cache(maxsize=8)(Moments.of)
@@ -134,7 +136,7 @@ class Tile:
         hourly, edges = period.step == "hour", period.edges
         lit = hourly or any(name in FROM_HOURS for name in names)
         per_day = (self.cells.size + (self.daily.lattice.nodes.size if self.daily else 0)) * (
-            _SUNLIT_HOURS if lit else 1
+            _HOURLY_WEIGHT if lit else 1
         )
         at_once = max(_BATCH_VALUES // per_day, 1)
         totals = {name: np.zeros((len(members), edges.size - 1, self.cells.size)) for name in names if averaged}
