@@ -28,7 +28,7 @@ class Listing:
 
 TABLES = {
     "dede2023": Listing(
-        "C0–C4 and calibrated a, b, fitted to one year (2023) of pyranometer records",
+        "C0–C4 and calibrated a, b, fitted to a single year of pyranometer records, 2023",
         "Department of Alternative Energy Development and Efficiency (DEDE), Thailand; "
         "sunshine normals of the Thai Meteorological Department",
     ),

@@ -137,7 +137,7 @@ def provenance(
         for name, surface in climate.surfaces.items()
     }
     listing = builtin.TABLES.get(table.source)
-    basis = f"{table.source} ({listing.summary})" if listing else table.source
+    basis = f"{table.source}: {listing.summary}" if listing else table.source
     return {
         "title": f"{what} of {area.name}",
         "summary": f"{what}, interpolated from {counted(len(climates[0].table), 'station')} of {basis}.",
