@@ -32,3 +32,8 @@ def test_every_kind_of_atlas_file_can_be_drawn(atlas_folder, cli, tmp_path):
     ):
         assert cli("plot", atlas_folder / source, *more, "-o", "map.png")[0] == 0
         assert (tmp_path / "map.png").stat().st_size > 50_000
+
+
+def test_a_nearly_flat_map_is_not_stretched_into_features():
+    low, high = siamsun.plot(siamsun.atlas(region="Phuket"), var="ghi_annual").axes[0].images[0].get_clim()
+    assert high / low == pytest.approx(1.05, abs=0.002)

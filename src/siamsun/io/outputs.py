@@ -52,7 +52,9 @@ def _open_geotiff(path: Path) -> xr.Dataset:
     layer.attrs = {key: tags[key] for key in ("long_name", "units") if key in tags}
     labelled = layer.assign_coords(time=np.array([label or str(i + 1) for i, label in enumerate(labels)]))
     data = (layer.isel(time=0, drop=True) if labels == (name,) else labelled).to_dataset(name=name)
-    return data.assign_attrs(siamsun_format=tags.get("siamsun_format", 0))
+    data.attrs["siamsun_format"] = tags.get("siamsun_format", 0)
+    data.set_close(bands.close)
+    return data
 
 
 def time_labels(data: xr.Dataset) -> list[str]:

@@ -27,13 +27,20 @@ def colours(name: str, positions: np.ndarray) -> list[str]:
     return [to_hex(colour) for colour in colour_map(name)(positions)]
 
 
+def colour_limits(name: str, low: float, high: float) -> tuple[float, float]:
+    """The ends of the colour scale. It spans at least 5% of the values, about the map's own error: stretched over
+    less, it would make a feature of nothing."""
+    if name in _PHASES:
+        return 0, 360
+    if math.isnan(low):
+        return 0, 1
+    middle, least = (low + high) / 2, 0.05 * abs(low + high) / 2 or 1.0
+    return (low, high) if high - low >= least else (middle - least / 2, middle + least / 2)
+
+
 def legend_ticks(name: str, low: float, high: float) -> tuple[list[float], int]:
     """Round, evenly spaced values that span the range, and the decimals that they need."""
-    if name in _PHASES:
-        low, high = 0, 360
-    if not high > low:
-        middle = 0.0 if math.isnan(low) else low
-        low, high = middle - max(abs(middle), 1) / 100, middle + max(abs(middle), 1) / 100
+    low, high = colour_limits(name, low, high)
     power = math.floor(math.log10((high - low) / 14))
     step = (
         30

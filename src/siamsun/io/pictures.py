@@ -14,7 +14,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from siamsun.io.palette import colour_map
+from siamsun.io.palette import colour_limits, colour_map
 from siamsun.io.vectors import provinces
 from siamsun.variables import label_of
 
@@ -61,15 +61,16 @@ def _draw_map(axes: Axes, layer: xr.DataArray, title: str) -> None:
     res = layer["lat"].attrs.get("siamsun_res", 0.05)
     dy, dx = (abs(axis[1] - axis[0]) / 2 if axis.size > 1 else res / 2 for axis in (lat, lon))
     box = (lon.min() - dx, lat.min() - dy, lon.max() + dx, lat.max() + dy)
-    limits: dict[str, Any] = {"vmin": 0, "vmax": 360} if name in ("c2", "c4") else {}
     values = layer.sortby(["lat", "lon"]).transpose("lat", "lon").to_numpy()
+    low, high = colour_limits(name, np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None))
     image = axes.imshow(
         values,
         colour_map(name),
         origin="lower",
         extent=(box[0], box[2], box[1], box[3]),
         interpolation="nearest",
-        **limits,
+        vmin=low,
+        vmax=high,
     )
     _frame(axes, box, "#00000066")
     axes.set_title(title, loc="left")
