@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 import siamsun
-from siamsun.grid import Grid
+from siamsun.core.grid import Grid
 
 BOX = (97.35, 5.6, 105.7, 20.45)
 HOURLY = {"step": "hour", "members": 1, "end": "2023-03-31"}
@@ -29,7 +29,7 @@ def best(work: Callable[[], object], repeats: int = 3) -> float:
 
 def compute(data: Any, threads: int = 1) -> None:
     """Compute every block as the writers do, and keep none."""
-    from siamsun.io.stream import runner
+    from siamsun.writers.stream import runner
 
     with runner(threads, None, lambda _: None) as running:
         running.each_block({name: variable.variable for name, variable in data.items()}, lambda *_: None)

@@ -16,8 +16,8 @@ import pandas as pd
 
 import siamsun
 from siamsun.climate.terrain import Terrain
+from siamsun.engine import climates
 from siamsun.interpolation import drift, surface, variogram
-from siamsun.products import setup
 
 LOO = {"leave_one_out": True}
 FAO = pd.DataFrame({"station": ["FAO"], "lat": [14], "lon": [101], "a": [0.25], "b": [0.5]})
@@ -43,7 +43,7 @@ def methods() -> dict[str, tuple[dict[str, Any], AbstractContextManager]]:
     """Each alternative: its options and, where users have no switch for it, a patch."""
 
     def smoothing(cells: float) -> AbstractContextManager:
-        return mock.patch.object(setup, "Terrain", partial(Terrain, smoothing=cells))
+        return mock.patch.object(climates, "Terrain", partial(Terrain, smoothing=cells))
 
     def shape(model: str) -> AbstractContextManager:
         return mock.patch.object(surface, "fit_variogram", partial(variogram.fit_variogram, model=model))

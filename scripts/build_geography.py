@@ -15,7 +15,7 @@ import pvlib
 import shapely
 from pyogrio.raw import read
 
-from siamsun.io.builtin import DATA
+from siamsun.readers.builtin import DATA
 
 # Natural Earth's copy has no Thai names. These are the official ones.
 THAI = """

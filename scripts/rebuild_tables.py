@@ -15,18 +15,17 @@ import numpy as np
 import pandas as pd
 
 import siamsun
+from siamsun.calibration.table import fitted_table
 from siamsun.calibration.weather_fit import fit_weather
 from siamsun.climate.drivers import Normals
-from siamsun.io import builtin
-from siamsun.io.tables.entries import ReadOptions
-from siamsun.io.tables.records import read_records
-from siamsun.period import days_of, default_year
+from siamsun.core.period import days_of, default_year
+from siamsun.core.records import Records
+from siamsun.core.station_table import HARMONICS, StationTable
+from siamsun.core.variables import MJ_PER_WATT_DAY
 from siamsun.physics.angstrom import day_length
 from siamsun.physics.clearness import MID_MONTH_DAYS, analyse_months, from_parts
-from siamsun.products.fit import fitted_table
-from siamsun.records import Records
-from siamsun.station_table import HARMONICS, StationTable
-from siamsun.variables import MJ_PER_WATT_DAY
+from siamsun.readers import builtin
+from siamsun.readers.tables.records import read_records
 
 WMO = "Thai Meteorological Department, WMO normals 1991-2020"
 CLIMAT = "Thai Meteorological Department, CLIMAT reports through Deutscher Wetterdienst"
@@ -96,13 +95,13 @@ def rebuild(data: Path, out: Path) -> None:
         "angstrom", StationTable("sunshine", columns["station"], columns["lat"], columns["lon"], columns)
     )
     measured = data / "dede_2023_daily.csv"
-    daily = read_records(measured, ReadOptions())
+    daily = read_records(measured)
     table = fitted_table(daily, normals).drop(columns="siamsun_format")
     inferred = [
         f"{12 - months} of 12 months filled from neighbours" if months < 12 else "" for months in table["months"]
     ]
     save(table.assign(inferred=inferred, source="fitted to DEDE pyranometers, 2023"), "dede2023")
-    long_record = read_records(data / "nasa_power_bangkok_daily.csv", ReadOptions())
+    long_record = read_records(data / "nasa_power_bangkok_daily.csv")
     save_json(
         asdict(fit_weather(daily, hourly_array(data / "dede_2023_hourly.csv.gz", daily), long_record)),
         "weather",

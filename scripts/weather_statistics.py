@@ -19,11 +19,10 @@ from rebuild_tables import hourly_array
 import siamsun
 from siamsun.calibration import weather_statistics as statistics
 from siamsun.calibration.weather_fit import DailyClearness
-from siamsun.io.palette import colour_map
-from siamsun.io.tables.entries import ReadOptions
-from siamsun.io.tables.records import read_records
-from siamsun.period import Period, months_of
-from siamsun.variables import MJ_PER_WATT_DAY
+from siamsun.core.period import Period, months_of
+from siamsun.core.variables import MJ_PER_WATT_DAY
+from siamsun.readers.tables.records import read_records
+from siamsun.writers.palette import colour_map
 
 BANGKOK = (100.55, 13.7, 100.6, 13.75)
 YEARS = 10
@@ -96,8 +95,8 @@ def draw(picture: Path, measured: tuple, simulated: tuple, measured_hours: np.nd
 
 
 def report(data: Path, picture: Path) -> None:
-    daily = read_records(data / "dede_2023_daily.csv", ReadOptions())
-    long_record = read_records(data / "nasa_power_bangkok_daily.csv", ReadOptions())
+    daily = read_records(data / "dede_2023_daily.csv")
+    long_record = read_records(data / "nasa_power_bangkok_daily.csv")
     network, places = DailyClearness.of(daily), (daily.lat, daily.lon)
     k = at(written(siamsun.ensemble(members=1, years=YEARS, vars="clearness")), *places)["clearness"].to_numpy()
     anomaly = k - at(written(siamsun.expected(years=YEARS, vars="clearness")), *places)["clearness"].to_numpy()
@@ -110,8 +109,8 @@ def report(data: Path, picture: Path) -> None:
     measured_hours = hourly_array(data / "dede_2023_hourly.csv.gz", daily)
     years = (long_record.values["ghi"], months_of(long_record.day))
     measured = describe(network.clearness, network.anomaly, network.days, places, (measured_hours, clear), years)
-    years = (bangkok, months_of(Period.parse(None, None, "day", 1000).days))
-    simulated = describe(k, anomaly, Period.parse(None, None, "day", YEARS).days, places, (hours, clear), years)
+    years = (bangkok, months_of(Period.between(None, None, "day", 1000).days))
+    simulated = describe(k, anomaly, Period.between(None, None, "day", YEARS).days, places, (hours, clear), years)
     cams = pd.read_csv(data / "cams_2023_daily.csv").groupby("station")[["ghi_mj_m2", "dhi_mj_m2"]].sum()
     key = "annual diffuse share at the stations: least / mean / most"
     for table, shares in (

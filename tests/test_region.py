@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import siamsun
-from siamsun.grid import Grid
-from siamsun.io.vectors import find_zones, provinces
-from siamsun.region import Region, areas_km2
+from siamsun.core.grid import Grid
+from siamsun.core.region import Region, areas_km2
+from siamsun.readers.vectors import find_zones, provinces
 
 
 @given(
@@ -40,9 +40,9 @@ def test_the_mask_keeps_exactly_the_cells_that_overlap(index, res):
 
 @pytest.mark.parametrize("res", [0.05, 0.01, 0.002])
 def test_shore_and_island_stations_are_in_kept_cells(res):
-    from siamsun.products.options import Area, Options
+    from siamsun.engine.request import Request
 
-    region = Area.of(Options(res=res)).region
+    region = Request("atlas", {"res": res}).area.region
     for name in siamsun.stations()["name"]:
         for row in siamsun.stations(name).itertuples():
             grid = Grid.covering((row.lon, row.lat, row.lon, row.lat), res)

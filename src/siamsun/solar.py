@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from siamsun.errors import InputError, choose
-from siamsun.io.builtin import huq_tables
 from siamsun.physics.angstrom import day_length, extraterrestrial
 from siamsun.physics.clearness import (
     clearness_distribution,
@@ -18,6 +17,7 @@ from siamsun.physics.clearness import (
 from siamsun.physics.clearsky import daily_clear_sky, fluxes, hourly_fluxes, huq_clear_sky
 from siamsun.physics.solartime import zone_to_solar
 from siamsun.physics.sun import cos_incidence, declination, equation_of_time, hour_angle, sun_position
+from siamsun.readers.builtin import huq_tables
 from siamsun.weather import noise, paper_hours
 
 __all__ = [

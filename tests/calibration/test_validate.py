@@ -7,7 +7,7 @@ from helpers import BANGKOK, ROOT, network, radiation, run
 
 import siamsun
 from siamsun import solar
-from siamsun.io import builtin
+from siamsun.readers import builtin
 
 TABLE = pd.DataFrame([["T", 14, 101, *BANGKOK]], columns=["station", "lat", "lon", "c0", "c1", "c2", "c3", "c4"])
 

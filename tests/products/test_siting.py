@@ -9,8 +9,8 @@ import shapely
 import xarray as xr
 
 import siamsun
-from siamsun.io.vectors import provinces
-from siamsun.region import areas_km2
+from siamsun.core.region import areas_km2
+from siamsun.readers.vectors import provinces
 
 
 @pytest.fixture(scope="module")

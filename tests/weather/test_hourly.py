@@ -6,7 +6,7 @@ from helpers import cell_at
 
 import siamsun
 from siamsun import solar
-from siamsun.io.builtin import huq_tables
+from siamsun.readers.builtin import huq_tables
 
 EVERYTHING = "ghi,dni,dhi,gti,ghi_clear,ghi_toa"
 
@@ -101,13 +101,13 @@ def test_huq_rows_are_the_printed_ones():
 
 def test_huq_follows_the_nearer_station():
     """On days of 400–500 cal/cm² in December, Bangkok's table has hours far brighter than Chiang Mai's."""
-    from siamsun.cells import Cells
-    from siamsun.physics.sky import Horizon
+    from siamsun.core.cells import Cells
+    from siamsun.physics.sky import SunPaths
     from siamsun.weather import noise
     from siamsun.weather.paper_hours import huq_clock_hours
 
-    cells, days = Cells.points([16.6, 15.9], [99.8, 99.8]), np.arange(340, 365)
-    keys, sky = noise.keys(np.arange(50)).reshape(25, 2), Horizon(cells.lat, cells.lon).sky(days)
+    cells, days = Cells.at([16.6, 15.9], [99.8, 99.8]), np.arange(340, 365)
+    keys, sky = noise.keys(np.arange(50)).reshape(25, 2), SunPaths(cells.lat, cells.lon).sky(days)
     north, south = huq_clock_hours(cells, sky, days, keys, np.full((25, 2), 18.0), huq_tables())[:, 3:11].mean(
         axis=(0, 1)
     )

@@ -6,12 +6,12 @@ from siamsun.calibration import ratios
 from siamsun.calibration.scores import correlation
 from siamsun.calibration.seasons import Months, fit_seasons
 from siamsun.climate.drivers import Driver, at_entries
-from siamsun.period import day_number
+from siamsun.core.period import day_number
+from siamsun.core.records import Records
+from siamsun.core.station_table import ANGSTROM, HARMONICS, LINEAR, SATURATING
 from siamsun.physics.clearness import expected_clearness, from_parts
 from siamsun.physics.clearsky import clear_day
 from siamsun.physics.temperature import station_ratios
-from siamsun.records import Records
-from siamsun.station_table import ANGSTROM, HARMONICS, LINEAR, SATURATING
 
 Columns = dict[str, np.ndarray]
 

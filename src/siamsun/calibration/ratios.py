@@ -6,9 +6,9 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from siamsun.climate.drivers import QUANTITIES, Driver, at_entries, driver_values, mean_over_entries
+from siamsun.core.records import Records
 from siamsun.physics.angstrom import extraterrestrial
 from siamsun.physics.temperature import saturating
-from siamsun.records import Records
 
 _FEWEST_SUNSHINE, _FEWEST_MONTHS = 3, 6
 _USUAL_EXPONENT = 1.7

@@ -7,16 +7,16 @@ import numpy as np
 from siamsun.calibration import ratios
 from siamsun.calibration.fitting import harmonic_columns, ratio_columns
 from siamsun.calibration.seasons import Months
-from siamsun.cells import Cells
-from siamsun.climate.annual import monthly_means, risk_layers
+from siamsun.climate.annual import Annual, monthly_means
 from siamsun.climate.drivers import at_entries, builtin_normals, driver_values, mean_over_entries
 from siamsun.climate.model import MapError
+from siamsun.core.cells import Cells
+from siamsun.core.records import Records
+from siamsun.core.station_table import StationTable
 from siamsun.errors import InputError
 from siamsun.interpolation.distance import distance_km
-from siamsun.io import builtin
 from siamsun.physics.angstrom import extraterrestrial
-from siamsun.records import Records
-from siamsun.station_table import StationTable
+from siamsun.readers import builtin
 
 SAME_SITE_KM = 1.0
 TableWithout = Callable[[int], StationTable]
@@ -68,8 +68,8 @@ def refitting(records: Records, model: str) -> TableWithout:
 def predict(records: Records, station: int, error: MapError, driven: bool) -> tuple[Records, np.ndarray, float]:
     """One station's measured monthly means, the model's over the same days, and the map's `ghi_se` there."""
     own, climate = records.of_station(station), error.climate
-    local = climate.at(Cells.points(records.lat[[station]], records.lon[[station]]))
-    se = float(risk_layers(local, error, builtin.weather(), monthly_means(local))["ghi_se"][0])
+    local = climate.at(Cells.at(records.lat[[station]], records.lon[[station]]))
+    se = float(Annual(local, error, builtin.weather(), monthly_means(local)).map_se[0])
     if not driven:
         months, (modelled,) = own.monthly_means(at_entries(own, lambda days: local.clear(days, local.clearness(days))))
         return months, modelled, se

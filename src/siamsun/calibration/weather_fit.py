@@ -9,14 +9,14 @@ from scipy.optimize import brentq, least_squares
 
 from siamsun.calibration import weather_statistics as statistics
 from siamsun.calibration.seasons import Months, fit_seasons
-from siamsun.cells import Cells
-from siamsun.period import day_number, default_year, months_of
+from siamsun.core.cells import Cells
+from siamsun.core.period import day_number, default_year, months_of
+from siamsun.core.records import Records
 from siamsun.physics.clearness import MID_MONTH_DAYS, harmonics
 from siamsun.physics.clearsky import clear_day
 from siamsun.physics.light import sum_hours
-from siamsun.physics.sky import Horizon
+from siamsun.physics.sky import SunPaths
 from siamsun.physics.sun import season_angle
-from siamsun.records import Records
 from siamsun.weather.daily import annual_sd, hermite_parts
 from siamsun.weather.hourly import Generator, HourlyWeather
 from siamsun.weather.lattice import correlation_at
@@ -84,7 +84,7 @@ def fit_weather(daily: Records, hourly_ghi: np.ndarray, long_record: Records) ->
     years = DailyClearness.of(long_record)
     weather = _fit_swing(weather, years, weakened)
     weather = replace(weather, year_share=_fit_year_share(years, long_record.lat, weather))
-    return _fit_hours(weather, Cells.points(daily.lat, daily.lon), hourly_ghi)
+    return _fit_hours(weather, Cells.at(daily.lat, daily.lon), hourly_ghi)
 
 
 def _fitted(
@@ -151,7 +151,7 @@ def _fit_year_share(record: DailyClearness, lat: np.ndarray, weather: Weather) -
 def _fit_hours(weather: Weather, cells: Cells, measured: np.ndarray) -> Weather:
     """By running the generator on the measured days, since rescaling to the day changes every statistic."""
     days = default_year().days
-    sky = Horizon(cells.lat, cells.lon).sky(days)
+    sky = SunPaths(cells.lat, cells.lon).sky(days)
     clear = np.zeros(measured.shape, np.float32)
     clear[:, sky.hours] = sky.clear
     departure, k = statistics.hourly_departures(measured, clear)

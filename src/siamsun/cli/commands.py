@@ -7,23 +7,26 @@ from pathlib import Path
 from typing import Any
 
 import siamsun
+from siamsun.cli.arguments import GRIDDED
+from siamsun.core.paths import files_among
 from siamsun.errors import InputError, some
-from siamsun.io.paths import CUBE_SUFFIXES, PICTURE_SUFFIXES, TABLE_SUFFIXES, files_among, output_path
+from siamsun.options.products import input_files
+from siamsun.writers import formats
+from siamsun.writers.room import check_room, readable
+from siamsun.writers.targets import output_path
 
 Arguments = dict[str, Any]
-_INPUTS = ("records", "source", "stations", "region", "polygons", "sites", "dem", "positions", "against")
 _CSV = (".csv",)
 
 
 def run(arguments: Arguments) -> None:
     name = arguments.pop("command")
-    inputs = files_among(arguments.get(key) for key in _INPUTS)
-    suffixes = {"atlas": None, "plot": PICTURE_SUFFIXES, "zones": TABLE_SUFFIXES}.get(
-        name, _CSV if name in _TABLES else CUBE_SUFFIXES
+    inputs = input_files(arguments) + files_among(arguments.get(key) for key in ("source", "polygons"))
+    suffixes = (
+        formats.DATASETS if name in GRIDDED else {"plot": formats.FIGURES, "zones": formats.TABLES}.get(name, _CSV)
     )
-    if name == "atlas" and Path(arguments["output"]).suffix.lower() in CUBE_SUFFIXES:
-        suffixes = CUBE_SUFFIXES
-    outputs = (("output", suffixes), ("report", _CSV), ("plot", PICTURE_SUFFIXES))
+    folder = name == "atlas" and Path(arguments["output"]).suffix.lower() not in formats.DATASETS
+    outputs = (("output", None if folder else suffixes), ("report", _CSV), ("plot", formats.FIGURES))
     targets = [output_path(arguments[key], allowed, inputs) for key, allowed in outputs if key in arguments]
     if len(set(targets)) < len(targets):
         raise InputError(f"{arguments['output']} is named for two outputs: give each its own file.")
@@ -48,21 +51,23 @@ def _write(data: Any, path: str, **options: Any) -> None:
 
 
 def _cube(name: str, arguments: Arguments, output: str) -> None:
-    from siamsun.io.limits import check_room, readable
-    from siamsun.products.options import Options, size_of
+    from siamsun.engine.request import Request
 
     running = {key: arguments.pop(key) for key in ("workers", "scheduler") if key in arguments}
-    suffix, data = Path(output).suffix.lower(), None
+    suffix, request, data = Path(output).suffix.lower(), Request(name, arguments), None
     if name == "estimate":
         # Its period is known only once the records are read.
-        from siamsun.products.write import size_of_dataset
+        from siamsun.writers.datasets import size_of
 
-        size = size_of_dataset(data := siamsun.estimate(**arguments))
+        size = size_of(data := siamsun.estimate(**arguments))
     else:
-        size = size_of(name, Options.among(arguments))
+        size = request.size()
     check_room(size, Path(os.path.realpath(os.path.expanduser(output))), suffix)
-    data = getattr(siamsun, name)(**arguments) if data is None else data
-    _say(f"{size}, about {readable(size.on_disk('') * (1 if suffix in CUBE_SUFFIXES else 2))} on disk")
+    # Only now, so that a refusal does not wait for the heavy imports.
+    from siamsun.engine.datasets import dataset
+
+    data = dataset(request) if data is None else data
+    _say(f"{size}, about {readable(size.on_disk('') * (1 if suffix in formats.DATASETS else 2))} on disk")
     _write(data, output, progress=sys.stderr.isatty(), **running)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from siamsun.variables import EXCEEDANCE, MONTHLY_LAYERS, SINGLE_LAYERS, UNITS, label_of
+from siamsun.core.variables import EXCEEDANCE, MONTHLY_LAYERS, SINGLE_LAYERS, UNITS, label_of
 
 
 def _width(text: str) -> int:

@@ -1,12 +1,13 @@
 """Annual radiation with its two uncertainties, and what follows from them."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy.special import ndtri
 
 from siamsun.climate.model import LocalClimate, MapError
-from siamsun.interpolation.distance import nearest
-from siamsun.period import default_year
-from siamsun.variables import EXCEEDANCE
+from siamsun.core.cached import cached
+from siamsun.core.period import default_year
 from siamsun.weather.daily import annual_sd
 from siamsun.weather.parameters import Weather
 
@@ -26,16 +27,27 @@ def monthly_means(local: LocalClimate) -> dict[str, np.ndarray]:
     return dict(zip(("clearness", "ghi_clear", "ghi"), np.array(months).swapaxes(0, 1), strict=True))
 
 
-def risk_layers(
-    local: LocalClimate, error: MapError, weather: Weather, monthly: dict[str, np.ndarray]
-) -> dict[str, np.ndarray]:
-    """The exceedance values take the weather and the map's error as independent and normal."""
-    cells, table, ghi = local.cells, error.climate.table, over_year(monthly["ghi"])
-    year_sd = annual_sd(monthly["clearness"], monthly["ghi_clear"], weather)
-    map_se = error.standard_error(cells, ghi, year_sd)
-    return {
-        **{name: np.maximum(ghi - ndtri(share) * np.hypot(year_sd, map_se), 0) for name, share in EXCEEDANCE.items()},
-        "ghi_se": map_se,
-        "ghi_year_sd": year_sd,
-        "station_distance": nearest(table.lat, table.lon, cells.lat, cells.lon)[1],
-    }
+@dataclass
+class Annual:
+    """Annual mean radiation at a set of cells, from their monthly means."""
+
+    local: LocalClimate
+    error: MapError
+    weather: Weather
+    monthly: dict[str, np.ndarray]
+
+    @cached
+    def ghi(self) -> np.ndarray:
+        return over_year(self.monthly["ghi"])
+
+    @cached
+    def year_sd(self) -> np.ndarray:
+        return annual_sd(self.monthly["clearness"], self.monthly["ghi_clear"], self.weather)
+
+    @cached
+    def map_se(self) -> np.ndarray:
+        return self.error.standard_error(self.local.cells, self.ghi, self.year_sd)
+
+    def exceeded(self, share: float) -> np.ndarray:
+        """What this share of years exceeds, if the weather and the map's error are independent and normal."""
+        return np.maximum(self.ghi - ndtri(share) * np.hypot(self.year_sd, self.map_se), 0)

@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, Protocol
 import numpy as np
 
 from siamsun.climate.terrain import Terrain
+from siamsun.core.period import day_number, month_lengths, month_starts, months_of
+from siamsun.core.records import FULL_MONTH_DAYS, Records
+from siamsun.core.station_table import HARMONICS, StationTable
 from siamsun.errors import InputError
 from siamsun.interpolation.drift import Places
 from siamsun.interpolation.surface import Surface, fit_surface
-from siamsun.io import builtin
-from siamsun.period import day_number, month_lengths, month_starts, months_of
 from siamsun.physics.angstrom import day_length
 from siamsun.physics.clearness import seasonal_curves, to_parts
-from siamsun.records import FULL_MONTH_DAYS, Records
-from siamsun.station_table import HARMONICS, StationTable
+from siamsun.readers import builtin
 
 if TYPE_CHECKING:
-    from siamsun.io.gridded import GriddedRecords
+    from siamsun.readers.gridded import GriddedRecords
 
 QUANTITIES = {"angstrom": ("sunshine",), "temperature": ("tmax", "tmin")}
 LIMITS = {"angstrom": (0.0, 1.0), "temperature": (0.0, 25.0)}
@@ -29,6 +29,10 @@ Series = Callable[[np.ndarray], np.ndarray]
 
 
 class Driver(Protocol):
+    @property
+    def monthly(self) -> bool:
+        """Whether the values are means, about which the days scatter, and not those of the days themselves."""
+
     def at(self, lat: np.ndarray, lon: np.ndarray) -> Series: ...
 
 
@@ -39,6 +43,7 @@ class Normals:
     model: str
     mean: Surface
     seasons: Surface
+    monthly = True
 
     @classmethod
     def of(cls, model: str, table: StationTable) -> "Normals":

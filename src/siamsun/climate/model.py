@@ -1,21 +1,21 @@
 """The three models of expected radiation, behind one face."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from siamsun.cells import Cells
 from siamsun.climate.drivers import LIMITS, Driver, Series, builtin_normals
 from siamsun.climate.terrain import Terrain
+from siamsun.core.cells import Cells
+from siamsun.core.period import DAY_NUMBERS, day_index, day_number, default_year
+from siamsun.core.station_table import ANGSTROM, HARMONICS, LINEAR, SATURATING, StationTable
 from siamsun.errors import counted, notify
 from siamsun.interpolation.drift import Places
 from siamsun.interpolation.surface import FEWEST_FOR_VARIOGRAM, Kriging, Surface, fit_surface, is_constant
-from siamsun.period import DAY_NUMBERS, day_index, day_number, default_year
 from siamsun.physics.angstrom import extraterrestrial
 from siamsun.physics.clearness import from_parts, seasonal_curves, to_parts
 from siamsun.physics.clearsky import clear_day
 from siamsun.physics.temperature import station_ratios
-from siamsun.station_table import ANGSTROM, HARMONICS, LINEAR, SATURATING, StationTable
 
 # The stations' temperature curves are blended at these ranges, in °C, since their parameters cannot be.
 _KNOT_STEP = 0.25
@@ -74,15 +74,8 @@ class Climate:
         """`driver` stands in for the built-in seasonal curves."""
         places = _places(self.terrain, cells.lat, cells.lon)
         fields = np.vstack([surface.predict(places) for surface in self.surfaces.values()]).astype(np.float32)
-        driver = driver or self.normals
-        series = driver.at(cells.lat, cells.lon) if driver else None
-        return LocalClimate(
-            self.model,
-            cells,
-            fields,
-            series,
-            clear_day(cells.row_lat, DAY_NUMBERS[:, None]).astype(np.float32),
-        )
+        clear = clear_day(cells.latitudes, DAY_NUMBERS[:, None]).astype(np.float32)
+        return LocalClimate(self.model, cells, fields, clear).driven_by(driver or self.normals)
 
     def coefficients(self, cells: Cells) -> dict[str, np.ndarray]:
         """The exell or angstrom model's coefficients, each with its standard error."""
@@ -118,17 +111,20 @@ class LocalClimate:
     model: str
     cells: Cells
     fields: np.ndarray
-    series: Series | None
-    clear_by_row: np.ndarray
+    clear_by_latitude: np.ndarray
     """Clear-sky radiation on each of `DAY_NUMBERS`."""
+    series: Series | None = None
+
+    def driven_by(self, driver: Driver | None) -> "LocalClimate":
+        return replace(self, series=driver.at(self.cells.lat, self.cells.lon) if driver else None)
 
     def clearness(self, days: np.ndarray) -> np.ndarray:
         """float32 (day, cell) expected clearness."""
         if self.series is None:
             return seasonal_curves(self.fields, days, 0, 1)
-        top = extraterrestrial(self.cells.row_lat, day_number(days)[:, None])
-        return self.cells.times_rows(
-            top / self.clear_by_row[day_index(days)], self.ratio(self.series(days)), in_place=True
+        top = extraterrestrial(self.cells.latitudes, day_number(days)[:, None])
+        return self.cells.by_latitude(
+            top / self.clear_by_latitude[day_index(days)], self.ratio(self.series(days)), in_place=True
         )
 
     def ratio(self, driver: np.ndarray) -> np.ndarray:
@@ -144,7 +140,7 @@ class LocalClimate:
 
     def clear(self, days: np.ndarray, clearness: np.ndarray | None = None, in_place: bool = False) -> np.ndarray:
         """(day, cell) clear-sky radiation, times the clearness if that is given."""
-        return self.cells.times_rows(self.clear_by_row[day_index(days)], clearness, in_place)
+        return self.cells.by_latitude(self.clear_by_latitude[day_index(days)], clearness, in_place)
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,15 @@
 import os
 from typing import Any
 
-from siamsun.errors import InputError, choose, counted, notify, some, suggestion
-from siamsun.io import builtin
-from siamsun.station_table import MODEL_COLUMNS, MODELS, StationTable
+from siamsun.core.station_table import MODEL_COLUMNS, MODELS, StationTable
+from siamsun.errors import InputError, counted, notify, some, suggestion
+from siamsun.readers import builtin
 
 
 def load_table(stations: Any, model: str | None, skip_invalid: bool = False) -> StationTable:
     """A built-in table by its name, the user's own from a file or a DataFrame, or the model's default."""
     if stations is None:
-        stations = builtin.DEFAULT_TABLES[choose("--model", model or "exell", MODELS)]
+        stations = builtin.DEFAULT_TABLES[model or "exell"]
     if isinstance(stations, str) and (name := stations.strip().lower()) in builtin.TABLES:
         if builtin.TABLES[name].warning:
             notify(builtin.TABLES[name].warning)
@@ -21,7 +21,7 @@ def load_table(stations: Any, model: str | None, skip_invalid: bool = False) -> 
             f"--stations: {stations!r} is neither a file nor one of {', '.join(builtin.TABLES)}."
             + suggestion(stations, builtin.TABLES)
         )
-    from siamsun.io.tables.coefficients import read_table
+    from siamsun.readers.tables.coefficients import read_table
 
     return read_table(stations, skip_invalid)
 
@@ -33,7 +33,6 @@ def model_for(table: StationTable, model: str | None) -> str:
         if served[0] != MODELS[0]:
             notify(f"{table.source} has no C0–C4, so the model is {served[0]}.")
         return served[0]
-    model = choose("--model", model, MODELS)
     if model not in served:
         raise InputError(
             f"{table.source} has no {', '.join(MODEL_COLUMNS[model][0])}, which the {model} model needs. "

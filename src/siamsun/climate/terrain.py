@@ -7,7 +7,7 @@ from scipy.ndimage import gaussian_filter
 
 from siamsun.interpolation.drift import Places
 from siamsun.interpolation.elevation import Elevation
-from siamsun.io import builtin
+from siamsun.readers import builtin
 
 # Cloud follows the lie of the land more than the height of one cell; this width (9 km) cross-validated best.
 SMOOTHING_CELLS = 1.0

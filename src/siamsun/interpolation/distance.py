@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from siamsun.compiled import kernel
+from siamsun.core.compiled import kernel
 
 EARTH_KM = 6371.0
 KM_PER_DEGREE = EARTH_KM * np.pi / 180

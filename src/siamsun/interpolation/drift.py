@@ -1,10 +1,10 @@
 """The trend that kriging follows between stations: a constant and, where the stations allow, height and latitude."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
+from siamsun.core.cached import cached
 from siamsun.interpolation.distance import unit_vectors
 
 # Each term costs a degree of freedom, and needs stations spread widely enough to show a slope.
@@ -20,7 +20,7 @@ class Places:
     lon: np.ndarray
     elevation: np.ndarray | None = None
 
-    @cached_property
+    @cached
     def vectors(self) -> np.ndarray:
         return unit_vectors(self.lat, self.lon)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from siamsun.compiled import kernel
+from siamsun.core.compiled import kernel
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from siamsun.compiled import kernel
+from siamsun.core.compiled import kernel
 from siamsun.interpolation.distance import arc_degrees, chords
 from siamsun.interpolation.drift import Drift, Places
 from siamsun.interpolation.variogram import Variogram, assumed_variogram, fit_variogram
 
-METHODS = ("kriging", "idw")
 FEWEST_FOR_VARIOGRAM = 8
 _MOST_FOR_VARIOGRAM = 300
 _SLICE_VALUES = 80_000

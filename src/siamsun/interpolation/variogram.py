@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from pykrige import variogram_models
 
-from siamsun.compiled import kernel
+from siamsun.core.compiled import kernel
 from siamsun.interpolation.distance import KM_PER_DEGREE, arc_degrees
 
 # What is assumed before seeing the data: ranges within a factor of about two of this, and a third as nugget.

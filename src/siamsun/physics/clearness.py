@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from siamsun.compiled import kernel
-from siamsun.period import DAY_NUMBERS, day_index
+from siamsun.core.compiled import kernel
+from siamsun.core.period import DAY_NUMBERS, day_index
 from siamsun.physics.clearsky import daily_clear_sky
 from siamsun.physics.sun import cosd, season_angle, sind
 

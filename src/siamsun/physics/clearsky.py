@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from siamsun.compiled import formula
+from siamsun.core.compiled import formula
+from siamsun.core.limits import LATITUDE_LIMIT
 from siamsun.errors import InputError
-from siamsun.grid import LATITUDE_LIMIT
 from siamsun.physics.sun import cosd, declination, distance_factor, season_angle, sun_position
 
 # kW/m² as polynomials in (zenith / 90°)², highest power first. float32 keeps compiled loops in float32.
@@ -15,6 +15,8 @@ GLOBAL = tuple(np.array([-4.4631, 13.0798, -13.899, 6.6849, -1.072, -1.4354, 1.1
 DIRECT = tuple(np.array([-0.9217, 3.7206, -5.7674, 3.3705, -1.1883, -0.2001, 0.9864], np.float32))
 BEAM_LIMIT = 87.5
 MJ_PER_CALORIE = 0.04184
+# It stands in for a cosine of zero, in a division whose numerator is then zero too.
+LEAST_COSINE = np.float32(1e-9)
 _SQUARE, _FOURTH = np.float32(0.733), np.float32(0.267)
 
 
@@ -31,6 +33,14 @@ def beam_clearness(k: Any) -> Any:
     a clear sky, where the listing would drive it below zero."""
     square = np.minimum(k * k, np.float32(1))
     return k * square * (_SQUARE + _FOURTH * square)
+
+
+@formula
+def split(k: Any, b: Any, clear: Any, beam: Any, cos_zenith: Any) -> tuple:
+    """ghi, dni and dhi at clearness k and beam clearness b, from the clear sky's Gc and Ic cos(zenith) (listing 6)."""
+    ghi = k * clear
+    direct = min(b * beam, ghi)
+    return ghi, direct / max(cos_zenith, LEAST_COSINE), ghi - direct
 
 
 def daily_clear_sky(lat: ArrayLike, day: ArrayLike) -> np.ndarray:

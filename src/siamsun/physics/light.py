@@ -1,16 +1,16 @@
-"""Hourly light on the ground and on a tilted plane, under the anisotropic sky of Hay and Davies (1980)."""
+"""Hourly light at many cells: the loops that apply the split of clearsky.py and the formulas of transposition.py."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from siamsun.compiled import formula, kernel
-from siamsun.physics.clearsky import beam_clearness
+from siamsun.core.compiled import kernel
+from siamsun.physics import transposition
+from siamsun.physics.clearsky import LEAST_COSINE, beam_clearness, split
 from siamsun.physics.sky import Sky
 from siamsun.physics.sun import cosd, sind
 
 f32 = np.float32
-_DARK = f32(1e-9)
 
 
 @dataclass(frozen=True)
@@ -28,114 +28,88 @@ class Light:
     @classmethod
     def of_hours(cls, sky: Sky, clearness: np.ndarray) -> "Light":
         """One realisation, from the clearness of each hour."""
-        ghi, dni, dhi = (np.empty_like(sky.clear) for _ in range(3))
-        _split(*(array.reshape(-1) for array in (clearness, sky.clear, sky.beam, sky.up, ghi, dni, dhi)))
-        return cls(sky, ghi, dni, dhi)
+        return cls(sky, *_split(clearness, sky.clear, sky.beam, sky.cos_zenith))
 
     @classmethod
-    def of_moments(cls, sky: Sky, k: np.ndarray, b: np.ndarray, cov_kb: np.ndarray, var_b: np.ndarray) -> "Light":
-        """The average over the weather, from (day, cell) moments of clearness k and beam clearness b."""
-        ghi, dni, dhi, covariance = (np.empty_like(sky.clear) for _ in range(4))
-        _split_moments(k, b, cov_kb, var_b, sky.clear, sky.beam, sky.up, ghi, dni, dhi, covariance)
-        return cls(sky, ghi, dni, dhi, covariance)
+    def of_moments(cls, sky: Sky, k: np.ndarray, moments: np.ndarray) -> "Light":
+        """The average over the weather, from the (day, cell) mean of clearness k, and three such arrays of the moments
+        of beam clearness b: its mean, its covariance with k, and its variance."""
+        return cls(sky, *_split_moments(k, moments, sky.clear, sky.beam, sky.cos_zenith))
 
     @property
     def dni(self) -> np.ndarray:
         """Over the whole hour, of which the night may be a part."""
         return self.normal * self.sky.sunlit
 
-    def _beamlike(self) -> np.ndarray:
-        """Beam plus circumsolar light, on a plane that faces the sun."""
-        around = self.dhi * self.normal
-        if self.covariance is not None:
-            around += self.covariance
-        around /= self.sky.above_air[:, None, None]
-        around /= np.maximum(self.sky.up, _DARK)
-        around += self.normal
-        return around
+    def _for_plane(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+        sun = _from_sun(self.normal, self.dhi, self.covariance, self.sky.above_air, self.sky.cos_zenith)
+        return self.ghi, sun, self.sky.cos_zenith, self.sky.along_azimuth
 
     def gti(self, tilt: np.ndarray, albedo: float) -> np.ndarray:
         """Beam, sky-diffuse and ground-reflected light on planes with these (cell,) tilts."""
-        cos, sin = cosd(tilt).astype(f32), sind(tilt).astype(f32)
-        return _on_plane(self.ghi, self._beamlike(), self.sky.up, self.sky.ahead, cos, sin, f32(albedo))
+        return _on_plane(self._for_plane(), cosd(tilt).astype(f32), sind(tilt).astype(f32), f32(albedo))
 
     def best_tilt(self, albedo: float) -> np.ndarray:
         """The tilt at each cell that collects most of this light."""
-        return _best_tilt(self.ghi, self._beamlike(), self.sky.up, self.sky.ahead, albedo)
-
-
-@formula
-def _parts(k: np.float32, b: np.float32, clear: np.float32, beam: np.float32, up: np.float32) -> tuple:
-    ghi = k * clear
-    direct = min(b * beam, ghi)
-    return ghi, direct / max(up, _DARK), ghi - direct
+        return _best_tilt(self._for_plane(), albedo)
 
 
 @kernel
-def _split(
-    k: np.ndarray,
-    clear: np.ndarray,
-    beam: np.ndarray,
-    up: np.ndarray,
-    ghi: np.ndarray,
-    dni: np.ndarray,
-    dhi: np.ndarray,
-) -> None:
+def _split(k: np.ndarray, clear: np.ndarray, beam: np.ndarray, cos_zenith: np.ndarray) -> tuple:
+    out = np.empty_like(clear), np.empty_like(clear), np.empty_like(clear)
+    ghi, dni, dhi = out[0].ravel(), out[1].ravel(), out[2].ravel()
+    k, clear, beam, cos_zenith = k.ravel(), clear.ravel(), beam.ravel(), cos_zenith.ravel()
     for i in range(k.size):
-        ghi[i], dni[i], dhi[i] = _parts(k[i], beam_clearness(k[i]), clear[i], beam[i], up[i])
-
-
-@kernel
-def _split_moments(
-    k: np.ndarray,
-    b: np.ndarray,
-    cov_kb: np.ndarray,
-    var_b: np.ndarray,
-    clear: np.ndarray,
-    beam: np.ndarray,
-    up: np.ndarray,
-    ghi: np.ndarray,
-    dni: np.ndarray,
-    dhi: np.ndarray,
-    covariance: np.ndarray,
-) -> None:
-    for d in range(clear.shape[0]):
-        for h in range(clear.shape[1]):
-            for c in range(clear.shape[2]):
-                parts = _parts(k[d, c], b[d, c], clear[d, h, c], beam[d, h, c], up[d, h, c])
-                ghi[d, h, c], dni[d, h, c], dhi[d, h, c] = parts
-            for c in range(clear.shape[2]):
-                normal = beam[d, h, c] / max(up[d, h, c], _DARK)
-                covariance[d, h, c] = normal * (cov_kb[d, c] * clear[d, h, c] - var_b[d, c] * beam[d, h, c])
-
-
-@kernel
-def _on_plane(
-    ghi: np.ndarray,
-    beamlike: np.ndarray,
-    up: np.ndarray,
-    ahead: np.ndarray,
-    cos: np.ndarray,
-    sin: np.ndarray,
-    albedo: np.float32,
-) -> np.ndarray:
-    out = np.empty_like(ghi)
-    for d in range(ghi.shape[0]):
-        for h in range(ghi.shape[1]):
-            for c in range(ghi.shape[2]):
-                total, sunny, height = ghi[d, h, c], beamlike[d, h, c], up[d, h, c]
-                incidence = max(cos[c] * height + sin[c] * ahead[d, h, c], f32(0))
-                # As a change from the horizontal, so that a flat plane gets ghi to the last bit.
-                unseen = f32(0.5) * (f32(1) - cos[c])
-                change = sunny * (incidence - height) + unseen * (albedo * total - (total - sunny * height))
-                out[d, h, c] = max(total + change, f32(0)) if total == total else total
+        ghi[i], dni[i], dhi[i] = split(k[i], beam_clearness(k[i]), clear[i], beam[i], cos_zenith[i])
     return out
 
 
 @kernel
-def _best_tilt(ghi: np.ndarray, beamlike: np.ndarray, up: np.ndarray, ahead: np.ndarray, albedo: float) -> np.ndarray:
-    """While the same hours are in front of the plane, the total is P cos(tilt) + Q sin(tilt) + R, which peaks
-    at arctan(Q / P). A few rounds settle which hours those are."""
+def _split_moments(k: np.ndarray, b: np.ndarray, clear: np.ndarray, beam: np.ndarray, cos_zenith: np.ndarray) -> tuple:
+    ghi, dni, dhi, covariance = np.empty_like(clear), np.empty_like(clear), np.empty_like(clear), np.empty_like(clear)
+    mean_b, cov_kb, var_b = b[0], b[1], b[2]
+    for d in range(clear.shape[0]):
+        for h in range(clear.shape[1]):
+            for c in range(clear.shape[2]):
+                parts = split(k[d, c], mean_b[d, c], clear[d, h, c], beam[d, h, c], cos_zenith[d, h, c])
+                ghi[d, h, c], dni[d, h, c], dhi[d, h, c] = parts
+            for c in range(clear.shape[2]):
+                normal = beam[d, h, c] / max(cos_zenith[d, h, c], LEAST_COSINE)
+                covariance[d, h, c] = normal * (cov_kb[d, c] * clear[d, h, c] - var_b[d, c] * beam[d, h, c])
+    return ghi, dni, dhi, covariance
+
+
+@kernel
+def _from_sun(
+    dni: np.ndarray, dhi: np.ndarray, covariance: np.ndarray | None, above_air: np.ndarray, cos_zenith: np.ndarray
+) -> np.ndarray:
+    out = np.empty_like(dni)
+    for d in range(dni.shape[0]):
+        for h in range(dni.shape[1]):
+            for c in range(dni.shape[2]):
+                product = dhi[d, h, c] * dni[d, h, c] + (f32(0) if covariance is None else covariance[d, h, c])
+                out[d, h, c] = transposition.from_sun(dni[d, h, c], product, above_air[d], cos_zenith[d, h, c])
+    return out
+
+
+@kernel
+def _on_plane(light: tuple, cos: np.ndarray, sin: np.ndarray, albedo: np.float32) -> np.ndarray:
+    ghi, sun, cos_zenith, along_azimuth = light
+    out = np.empty_like(ghi)
+    for d in range(ghi.shape[0]):
+        for h in range(ghi.shape[1]):
+            for c in range(ghi.shape[2]):
+                vertical = cos_zenith[d, h, c]
+                incidence = transposition.cos_incidence(cos[c], sin[c], vertical, along_azimuth[d, h, c])
+                out[d, h, c] = transposition.on_plane(ghi[d, h, c], sun[d, h, c], vertical, incidence, cos[c], albedo)
+    return out
+
+
+@kernel
+def _best_tilt(light: tuple, albedo: float) -> np.ndarray:
+    """While the same hours are in front of the plane, the total peaks at arctan(Q / P). A few rounds settle which
+    hours those are."""
+    ghi, sun, cos_zenith, along_azimuth = light
     size = ghi.shape[2]
     tilt = np.full(size, 0.4)
     for _ in range(6):
@@ -143,10 +117,11 @@ def _best_tilt(ghi: np.ndarray, beamlike: np.ndarray, up: np.ndarray, ahead: np.
         for d in range(ghi.shape[0]):
             for h in range(ghi.shape[1]):
                 for c in range(size):
-                    sunny, height, forward = beamlike[d, h, c], up[d, h, c], ahead[d, h, c]
-                    seen = sunny if cos[c] * height + sin[c] * forward > 0 else f32(0)
-                    p[c] += seen * height + 0.5 * (ghi[d, h, c] * (1 - albedo) - sunny * height)
-                    q[c] += seen * forward
+                    vertical, forward = cos_zenith[d, h, c], along_azimuth[d, h, c]
+                    in_front = transposition.cos_incidence(cos[c], sin[c], vertical, forward) > 0
+                    terms = transposition.tilt_terms(ghi[d, h, c], sun[d, h, c], vertical, forward, in_front, albedo)
+                    p[c] += terms[0]
+                    q[c] += terms[1]
         for c in range(size):
             tilt[c] = min(max(np.arctan2(q[c], p[c]), 0.0), np.pi / 2)
     return np.degrees(tilt)

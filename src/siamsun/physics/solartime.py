@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from siamsun.compiled import formula
+from siamsun.core.compiled import formula
 from siamsun.errors import InputError
 from siamsun.physics.sun import STANDARD_LONGITUDE, declination, hour_angle, sunset_angle
 

@@ -1,1 +1,1 @@
-"""One module for each thing that a user can ask for, and the engine that they share."""
+"""One short module for each public function, and nothing else."""

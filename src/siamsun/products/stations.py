@@ -2,16 +2,23 @@
 
 import pandas as pd
 
+from siamsun.core.station_table import MODELS
 from siamsun.errors import choose
-from siamsun.io import builtin
-from siamsun.station_table import MODELS
+from siamsun.options.declared import TableName
+from siamsun.options.signature import public
+from siamsun.readers import builtin
 from siamsun.version import FORMAT_VERSION
 
 
-def stations(name: str | None = None) -> pd.DataFrame:
+@public
+def stations(name: TableName = None) -> pd.DataFrame:
     """The list of built-in tables and their sources or, given a name, that table.
 
     In a table, `source` credits each row, and `inferred` names any value that is not as published or fitted.
+
+    Examples
+    --------
+    >>> table = siamsun.stations("exell1984")
     """
     if name is not None:
         table = pd.DataFrame(builtin.columns_of(choose("stations", name, builtin.TABLES)))
@@ -21,13 +28,5 @@ def stations(name: str | None = None) -> pd.DataFrame:
     for key, listing in builtin.TABLES.items():
         found = builtin.table(key)
         models = " ".join(model for model in MODELS if found.serves(model).any())
-        rows.append(
-            {
-                "name": key,
-                "stations": len(found),
-                "models": models,
-                "summary": listing.summary,
-                "source": listing.source,
-            }
-        )
-    return pd.DataFrame(rows)
+        rows.append((key, len(found), models, listing.summary, listing.source))
+    return pd.DataFrame(rows, columns=["name", "stations", "models", "summary", "source"])

@@ -4,9 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from siamsun.cells import Cells
-from siamsun.compiled import kernel
-from siamsun.period import DAY_NUMBERS, day_index, default_year
+from siamsun.core.cells import Cells
+from siamsun.core.compiled import kernel
+from siamsun.core.period import DAY_NUMBERS, day_index, default_year
 from siamsun.physics.clearness import MID_MONTH_DAYS
 from siamsun.weather import noise
 from siamsun.weather.lattice import Lattice
@@ -20,7 +20,7 @@ class DailyWeather:
         self.lattice = Lattice(cells, weather.day_scales_km, weather.day_weights)
         self.taps = noise.memory(weather.persistence(DAY_NUMBERS)) * np.sqrt(1 - weather.year_share)
 
-    def nodes(self, days: np.ndarray, member: int) -> np.ndarray:
+    def _nodes(self, days: np.ndarray, member: int) -> np.ndarray:
         """(day, node) noise of variance 1 for consecutive days."""
         nodes, stream = self.lattice.nodes, partial(noise.step_keys, self.seed, member)
         taps = self.taps[day_index(days)]
@@ -33,9 +33,9 @@ class DailyWeather:
             _add_years(values, years, before - before[0], np.array(weights, np.float32))
         return values
 
-    def clearness(self, mean: np.ndarray, nodes: np.ndarray) -> np.ndarray:
-        """(day, cell) clearness around a (day, cell) mean."""
-        return to_law(self.distribution, mean, self.lattice.field(nodes), self.weather.day_spread)
+    def clearness(self, mean: np.ndarray, days: np.ndarray, member: int) -> np.ndarray:
+        """(day, cell) clearness on consecutive days, around a (day, cell) mean."""
+        return to_law(self.distribution, mean, self.lattice.field(self._nodes(days, member)), self.weather.day_spread)
 
 
 @kernel

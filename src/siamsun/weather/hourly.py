@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from siamsun.cells import Cells
-from siamsun.compiled import kernel
+from siamsun.core.cells import Cells
+from siamsun.core.compiled import kernel
 from siamsun.physics.sky import Sky
 from siamsun.weather import noise
 from siamsun.weather.lattice import Lattice
@@ -40,8 +40,8 @@ class HourlyWeather:
             return noise.mix(noise.place_keys(self.cells.lat, self.cells.lon), day_keys[:, None])
         hours = noise.step_keys(self.seed, member, noise.HOURS, days[0] * 24 - self.taps.size + 1, days[-1] * 24 + 23)
         nodes = noise.series(self.lattice.nodes, hours, self.taps)
-        lit = (np.arange(days.size)[:, None] * 24 + sky.hours).ravel()
-        return self.lattice.field(nodes[lit]).reshape(sky.clear.shape)
+        sunlit = (np.arange(days.size)[:, None] * 24 + sky.hours).ravel()
+        return self.lattice.field(nodes[sunlit]).reshape(sky.clear.shape)
 
     def clearness(self, sky: Sky, days: np.ndarray, draws: np.ndarray, k: np.ndarray, ghi: np.ndarray) -> np.ndarray:
         """(day, hour, cell) values of ghi / Gc whose hours add up to the (day, cell) `ghi` of clearness `k`.

@@ -1,11 +1,12 @@
 """Smooth Gaussian fields from noise on lattices that are fixed to the globe."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
-from siamsun.cells import Cells
-from siamsun.compiled import kernel
+from siamsun.core.cells import Cells
+from siamsun.core.compiled import formula, kernel
 from siamsun.interpolation.distance import KM_PER_DEGREE
 from siamsun.weather.noise import keys
 
@@ -22,8 +23,8 @@ def correlation_at(km: np.ndarray, scales_km: Sequence[float], weights: Sequence
     return np.exp(-((km[..., None] / np.array(scales_km)) ** 2)) @ np.array(weights) / sum(weights)
 
 
-def _taps(position: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The nodes needed along one axis, each place's first of four among them, and its (place, 4) weights.
+def _spline(position: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Along one axis: the (place, 4) nodes that each place depends on, and their cubic B-spline weights.
 
     The squares of the weights sum to 1, so the variance is 1 between the nodes as on them.
     """
@@ -31,54 +32,74 @@ def _taps(position: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     t, s = position - before, 1 - (position - before)
     w0, w1, w2, w3 = s * s * s, 4 - t * t * (6 - 3 * t), 4 - s * s * (6 - 3 * s), t * t * t
     weights = np.column_stack([w0, w1, w2, w3]) / np.sqrt(w0 * w0 + w1 * w1 + w2 * w2 + w3 * w3)[:, None]
-    nodes = np.unique(before[:, None] + np.arange(-1, 3)).astype(np.int64)
-    return nodes, np.searchsorted(nodes, before - 1), weights
+    return before.astype(np.int64)[:, None] + np.arange(-1, 3), weights
 
 
 class Lattice:
-    """The nodes, at every scale, that a block of cells depends on."""
+    """The nodes, at every scale, that a set of cells depends on."""
 
     def __init__(self, cells: Cells, scales_km: Sequence[float], weights: Sequence[float]) -> None:
-        self.cells = cells
-        node_keys, node_rows, first_rows, row_weights, first_columns, column_weights = [], [], [], [], [], []
-        nodes = rows_so_far = 0
+        self.cells, self.nodes = cells, np.zeros(0, np.uint64)
+        lat, lon = cells.axes or (cells.lat, cells.lon)
+        indices: list[tuple[np.ndarray, ...]] = []
+        node_rows: list[tuple[int, int]] = []
+        by_row, by_column = [], []
         for scale, (km, weight) in enumerate(zip(scales_km, weights, strict=True)):
             spacing = km / _SCALE_IN_SPACINGS / KM_PER_DEGREE
             # Each scale is shifted, so that the lattices do not line up.
-            rows, first_row, by_row = _taps(cells.row_lat / spacing + 0.382 * scale)
-            columns, first_column, by_column = _taps(cells.column_lon / (spacing * _LON_STRETCH) + 0.618 * scale)
-            node_keys.append(keys(scale, rows[:, None], columns).ravel())
-            node_rows.append(np.column_stack([np.full(rows.size, scale), nodes + np.arange(rows.size) * columns.size]))
-            first_rows.append(first_row + rows_so_far)
-            row_weights.append(by_row * np.sqrt(weight / sum(weights)))
-            first_columns.append(first_column)
-            column_weights.append(by_column)
-            nodes, rows_so_far = nodes + rows.size * columns.size, rows_so_far + rows.size
-        self.nodes = np.concatenate(node_keys)
-        self._geometry = (
-            np.concatenate(node_rows),
-            np.array(first_rows),
-            np.array(row_weights, np.float32),
-            np.array(first_columns, np.uint32),
-            np.array(column_weights, np.float32),
-        )
+            rows, row_weights = _spline(lat / spacing + 0.382 * scale)
+            columns, column_weights = _spline(lon / (spacing * _LON_STRETCH) + 0.618 * scale)
+            by_row.append(row_weights * np.sqrt(weight / sum(weights)))
+            by_column.append(column_weights)
+            if cells.axes:
+                ys, xs = np.unique(rows), np.unique(columns)
+                indices.append((ys.searchsorted(rows[:, 0]) + len(node_rows), xs.searchsorted(columns[:, 0])))
+                node_rows += [(scale, self.nodes.size + row * xs.size) for row in range(ys.size)]
+                needed = keys(scale, ys[:, None], xs).ravel()
+            else:
+                needed, index = np.unique(keys(scale, rows[:, :, None], columns[:, None, :]), return_inverse=True)
+                indices.append((index.reshape(-1, 4, 4) + self.nodes.size,))
+            self.nodes = np.append(self.nodes, needed)
+        self._weights = np.array(by_row, np.float32), np.array(by_column, np.float32)
+        self._indices = [np.array(each, np.uint32) for each in zip(*indices, strict=True)]
+        self._node_rows = np.array(node_rows)
 
     def field(self, noise: np.ndarray) -> np.ndarray:
         """(step, cell) values from (step, node) noise of variance 1."""
-        size = len(noise) * self.cells.size
+        size, noise = len(noise) * self.cells.size, np.ascontiguousarray(noise, np.float32)
+        if not self.cells.axes:
+            return _at_places(noise, *self._weights, *self._indices)
         out = np.empty(size + _STRIDE, np.float32)
-        _spread(np.ascontiguousarray(noise, np.float32), *self._geometry, self.cells.runs, out)
+        _on_axes(noise, *self._weights, self._indices[0], self._indices[1], self._node_rows, self.cells.runs, out)
         return out[:size].reshape(len(noise), self.cells.size)
 
 
+@formula
+def _blend(w: Any, first: Any, second: Any, third: Any, fourth: Any) -> Any:
+    """The weighted sum of four nodes. Both kernels add in this order, so they agree to the last bit."""
+    return (w[0] * first + w[1] * second) + (w[2] * third + w[3] * fourth)
+
+
 @kernel
-def _spread(
+def _at_places(noise: np.ndarray, by_row: np.ndarray, by_column: np.ndarray, nodes: np.ndarray) -> np.ndarray:
+    """Each place from its own sixteen nodes at each scale."""
+    out, along = np.zeros((noise.shape[0], nodes.shape[1]), np.float32), np.empty(4, np.float32)
+    for step, scale, place in np.ndindex(noise.shape[0], nodes.shape[0], nodes.shape[1]):
+        v, n, w = noise[step], nodes[scale, place], by_column[scale, place]
+        for row in range(4):
+            along[row] = _blend(w, v[n[row, 0]], v[n[row, 1]], v[n[row, 2]], v[n[row, 3]])
+        out[step, place] += _blend(by_row[scale, place], along[0], along[1], along[2], along[3])
+    return out
+
+
+@kernel
+def _on_axes(
     noise: np.ndarray,
-    node_rows: np.ndarray,
-    first_rows: np.ndarray,
     row_weights: np.ndarray,
-    first_columns: np.ndarray,
     column_weights: np.ndarray,
+    first_rows: np.ndarray,
+    first_columns: np.ndarray,
+    node_rows: np.ndarray,
     runs: np.ndarray,
     out: np.ndarray,
 ) -> None:
@@ -98,17 +119,16 @@ def _spread(
             first, w = first_columns[scale], column_weights[scale]
             for x in range(width):
                 i = start + first[x]
-                along[base + x] = (w[x, 0] * values[i] + w[x, 1] * values[i + one]) + (
-                    w[x, 2] * values[i + two] + w[x, 3] * values[i + three]
-                )
+                four = w[x, 0], w[x, 1], w[x, 2], w[x, 3]
+                along[base + x] = _blend(four, values[i], values[i + one], values[i + two], values[i + three])
         for run in range(runs.shape[0]):
             y, offset = runs[run, 0], np.uint64(runs[run, 3])
             length = np.uint64(1 if runs[run, 2] == 1 else -(-runs[run, 2] // _STRIDE) * _STRIDE)
             for scale in range(first_rows.shape[0]):
-                w0, w1 = row_weights[scale, y, 0], row_weights[scale, y, 1]
-                w2, w3 = row_weights[scale, y, 2], row_weights[scale, y, 3]
+                down = row_weights[scale, y]
+                four = down[0], down[1], down[2], down[3]
                 a = np.uint64(first_rows[scale, y]) * width + np.uint64(runs[run, 1])
                 b, c, d = a + width, a + two * width, a + three * width
                 for x in range(length):
-                    part = (w0 * along[a + x] + w1 * along[b + x]) + (w2 * along[c + x] + w3 * along[d + x])
+                    part = _blend(four, along[a + x], along[b + x], along[c + x], along[d + x])
                     target[offset + x] = target[offset + x] + part if scale else part

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import betaincinv, ndtr, ndtri
 
-from siamsun.compiled import kernel
+from siamsun.core.compiled import kernel
 from siamsun.physics.clearness import CLASSES, clearness_distribution
 
 f32 = np.float32

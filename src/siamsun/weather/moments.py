@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from siamsun.cells import Cells
-from siamsun.compiled import kernel
-from siamsun.period import default_year
+from siamsun.core.cells import Cells
+from siamsun.core.compiled import kernel
+from siamsun.core.period import default_year
 from siamsun.physics.clearsky import beam_clearness
 from siamsun.physics.light import Light, sum_hours
-from siamsun.physics.sky import Horizon, Sky
+from siamsun.physics.sky import Sky, SunPaths
 from siamsun.weather.hourly import Generator, HourlyWeather
 from siamsun.weather.laws import quadrature
 
@@ -38,21 +38,18 @@ class Moments:
     def light(self, sky: Sky, ghi: np.ndarray) -> Light:
         """The expected hours of days with this (day, cell) mean radiation."""
         k = ghi * np.float32(24) / sum_hours(sky.clear)
-        return Light.of_moments(sky, k, *_look_up(self.table, k.reshape(-1)).reshape(3, *k.shape))
+        return Light.of_moments(sky, k, _look_up(self.table, k.reshape(-1)).reshape(3, *k.shape))
 
 
 def _within_days(generator: Generator) -> np.ndarray:
     """E[b], E[kb] and E[b²] at each daily clearness, from a fixed run of the generator itself: a year at places
     across Thailand's latitudes and a whole hour of solar time."""
-    cells = Cells.masked(np.array([9.0, 17.0]), 97.5 + 1.875 * np.arange(8), np.ones((2, 8), bool))
+    cells = Cells.on_axes(np.array([9.0, 17.0]), 97.5 + 1.875 * np.arange(8))
     days = default_year().days
-    sky, weather = (
-        Horizon(cells.lat, cells.lon).sky(days),
-        HourlyWeather(cells, generator, seed=0),
-    )
+    sky, weather = SunPaths(cells.lat, cells.lon).sky(days), HourlyWeather(cells, generator, seed=0)
     clear = sum_hours(sky.clear) / np.float32(24)
     # Between the weights that dhi and dni give to the hours.
-    weights = (sky.beam / np.sqrt(np.maximum(sky.up, 1e-6))).ravel()
+    weights = (sky.beam / np.sqrt(np.maximum(sky.cos_zenith, 1e-6))).ravel()
     weights /= weights.sum()
     found, draws = np.zeros((3, _DAILY.size)), weather.draws(sky, days, 0)
     for i, daily in enumerate(_DAILY[1:], start=1):

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from siamsun.compiled import formula, kernel
+from siamsun.core.compiled import formula, kernel
 
 u64 = np.uint64
 DAYS, YEARS, HOURS, PAPER_HOURS = range(4)

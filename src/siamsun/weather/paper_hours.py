@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from siamsun.cells import Cells
-from siamsun.compiled import kernel
+from siamsun.core.cells import Cells
+from siamsun.core.compiled import kernel
+from siamsun.core.period import day_number
 from siamsun.interpolation.distance import nearest
-from siamsun.period import day_number
 from siamsun.physics import sun
 from siamsun.physics.clearness import CLASSES, clearness_distribution
 from siamsun.physics.clearsky import MJ_PER_CALORIE, fluxes, huq_clear_sky
@@ -55,7 +55,7 @@ def huq_clock_hours(
     hours = _in_clock_time(huq_solar_hours(keys, tables, station, day_number(days)[:, None], ghi), cells, sky, days)
     zenith = np.linspace(89, 0, 90)
     # Day 94 is at the mean distance from the sun, as the 1978 sky is.
-    hours *= np.interp(sky.up, sun.cosd(zenith), huq_clear_sky(zenith) / fluxes(94, zenith)[0])
+    hours *= np.interp(sky.cos_zenith, sun.cosd(zenith), huq_clear_sky(zenith) / fluxes(94, zenith)[0])
     return hours
 
 

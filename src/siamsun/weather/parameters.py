@@ -8,8 +8,6 @@ import numpy as np
 
 from siamsun.errors import InputError, choose, number_between
 
-DISTRIBUTIONS = ("beta", "binomial")
-GENERATORS = ("correlated", "exell", "huq")
 _LIMITS = {
     "correlation": (0.0, 0.9),
     "swing": (0.0, 0.9),

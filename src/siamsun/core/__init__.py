@@ -1,0 +1,1 @@
+"""Plain values that all layers share: grids, cells, periods, records and variables."""

@@ -1,0 +1,144 @@
+"""Every variable that siamsun writes, with its CF metadata, and the units of radiation."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from enum import Flag, auto
+from functools import reduce
+from operator import or_
+
+from siamsun.errors import InputError, choose
+
+# Radiation and clearness keep this many of float32's 23 mantissa bits: a relative error of 2**-14 at most.
+KEPT_BITS = 13
+MJ_PER_WATT_DAY = 0.0864
+
+
+@dataclass(frozen=True)
+class Unit:
+    cf: str
+    label: str
+    per_mj: float
+
+
+UNITS = {
+    "MJ": Unit("MJ m-2 day-1", "MJ/m²/day", 1.0),
+    "kWh": Unit("kW h m-2 day-1", "kWh/m²/day", 1 / 3.6),
+    "W": Unit("W m-2", "W/m²", 1 / MJ_PER_WATT_DAY),
+}
+
+
+class Source(Flag):
+    """What a variable is computed from. The engine prepares only what the variables of a request name."""
+
+    SUN = auto()
+    """Nothing but the place and the date, so the variable is the same in every member."""
+    DAY = auto()
+    """The global radiation of each day."""
+    CLEARNESS = auto()
+    """The clearness of each day."""
+    HOURS = auto()
+    """The beam and diffuse light of each hour, whatever the step."""
+    PLANE = auto()
+    """The tilt and azimuth of the plane."""
+
+
+@dataclass(frozen=True)
+class Variable:
+    long_name: str
+    units: str | None = None
+    """None for radiation, whose units the user chooses."""
+    standard_name: str | None = None
+    comment: str | None = None
+    source: Source | None = None
+    """None for a single map. Otherwise the variable runs through time, and engine/days.py has its function."""
+    monthly: bool = True
+    """Whether the atlas maps a variable that runs through time, for each month and for the year."""
+
+
+_GLOBAL = "surface_downwelling_shortwave_flux_in_air"
+_CLEAR, _TOP = f"{_GLOBAL}_assuming_clear_sky", "toa_incoming_shortwave_flux"
+_DIRECT = "surface_direct_along_beam_shortwave_flux_in_air"
+_DIFFUSE = "surface_diffuse_downwelling_shortwave_flux_in_air"
+_SKY, _EXELL_K = "Hay-Davies sky; no terrain shading", "Exell's k = ghi / ghi_clear, not the index ghi / ghi_toa"
+EXCEEDANCE = {"ghi_p50": 0.50, "ghi_p75": 0.75, "ghi_p90": 0.90, "ghi_p99": 0.99}
+_COEFFICIENTS = {
+    "a": Variable("Angstrom-Prescott a", "1"),
+    "b": Variable("Angstrom-Prescott b", "1"),
+    "c0": Variable("Mean clearness C0", "1"),
+    "c1": Variable("Annual amplitude of clearness C1", "1"),
+    "c2": Variable("Annual phase of clearness C2", "degree"),
+    "c3": Variable("Semi-annual amplitude of clearness C3", "1"),
+    "c4": Variable("Semi-annual phase of clearness C4", "degree"),
+}
+_THROUGH_TIME = {
+    "ghi": Variable("Global horizontal radiation", standard_name=_GLOBAL, source=Source.DAY),
+    "dni": Variable("Direct normal radiation", standard_name=_DIRECT, source=Source.HOURS),
+    "dhi": Variable("Diffuse horizontal radiation", standard_name=_DIFFUSE, source=Source.HOURS),
+    "gti": Variable("Global radiation on the tilted plane", comment=_SKY, source=Source.HOURS | Source.PLANE),
+    "ghi_clear": Variable("Clear-sky global horizontal radiation", standard_name=_CLEAR, source=Source.SUN),
+    "ghi_toa": Variable("Extraterrestrial horizontal radiation", standard_name=_TOP, source=Source.SUN, monthly=False),
+    "clearness": Variable("Clearness", "1", comment=_EXELL_K, source=Source.CLEARNESS),
+}
+# engine/layers.py has the function of each.
+_SINGLE = {
+    "optimal_tilt": Variable("Tilt that collects most radiation in a year", "degree"),
+    **{
+        name: Variable(f"Annual global horizontal radiation exceeded in {share:.0%} of years", standard_name=_GLOBAL)
+        for name, share in EXCEEDANCE.items()
+    },
+    "ghi_se": Variable(
+        "Standard error of mean annual global horizontal radiation",
+        standard_name=f"{_GLOBAL} standard_error",
+        comment="Interpolation, sensor error, and the shortness of the stations' records",
+    ),
+    "ghi_year_sd": Variable("Standard deviation of global horizontal radiation between years"),
+    "station_distance": Variable("Distance to the nearest station", "km"),
+}
+_ERRORS = {f"{name}_se": Variable(f"{v.long_name}, standard error", v.units) for name, v in _COEFFICIENTS.items()}
+VARIABLES = _THROUGH_TIME | _SINGLE | _COEFFICIENTS | _ERRORS
+CUBE_VARIABLES, SINGLE_LAYERS, COEFFICIENTS = tuple(_THROUGH_TIME), tuple(_SINGLE), tuple(_COEFFICIENTS)
+COEFFICIENT_LAYERS = (*COEFFICIENTS, *_ERRORS)
+MONTHLY_LAYERS = tuple(name for name, variable in _THROUGH_TIME.items() if variable.monthly)
+LAYERS = (*MONTHLY_LAYERS, *(f"{name}_annual" for name in MONTHLY_LAYERS), *SINGLE_LAYERS)
+
+
+def sources_of(*names: str) -> Source:
+    """All that these variables are computed from."""
+    return reduce(or_, (VARIABLES[name.removesuffix("_annual")].source or Source.SUN for name in names), Source.SUN)
+
+
+def attributes(name: str, unit: Unit) -> dict[str, str]:
+    """CF attributes of a variable, or of the annual mean `NAME_annual`."""
+    variable = VARIABLES[name.removesuffix("_annual")]
+    found = {
+        "long_name": variable.long_name + (", annual mean" if name.endswith("_annual") else ""),
+        "standard_name": variable.standard_name,
+        "units": variable.units or unit.cf,
+        "comment": variable.comment,
+        "coverage_content_type": "qualityInformation" if name.endswith("_se") else "modelResult",
+    }
+    return {key: value for key, value in found.items() if value}
+
+
+def is_timeless(name: str) -> bool:
+    return name.endswith("_annual") or (name in VARIABLES and name not in CUBE_VARIABLES)
+
+
+def scale_of(name: str, unit: Unit) -> float:
+    """What turns the kernels' value of a variable (MJ/m²/day for radiation) into the stored one."""
+    return 1.0 if VARIABLES[name.removesuffix("_annual")].units else unit.per_mj
+
+
+def label_of(cf_units: str) -> str:
+    """Units as a legend shows them."""
+    return {"1": "", "degree": "°", **{unit.cf: unit.label for unit in UNITS.values()}}.get(cf_units, cf_units)
+
+
+def pick(names: str | Iterable[str] | None, offered: Sequence[str], usual: Sequence[str]) -> tuple[str, ...]:
+    """The variables that `--vars` asks for."""
+    if names is None:
+        return tuple(usual)
+    listed = [name for name in (names.split(",") if isinstance(names, str) else names) if name.strip()]
+    if not listed:
+        raise InputError(f"--vars names nothing. Choose from {', '.join(offered)}.")
+    return tuple(dict.fromkeys(choose("--vars", name, offered) for name in listed))

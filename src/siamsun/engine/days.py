@@ -1,0 +1,139 @@
+"""The function behind each variable that runs through time, and the intermediate results that they share.
+
+Arrays are float32, (day, cell) or (day, sunlit hour, cell), and radiation is in MJ/m²/day.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from siamsun.core.cached import cached
+from siamsun.core.period import day_number
+from siamsun.core.variables import Source
+from siamsun.physics.angstrom import extraterrestrial
+from siamsun.physics.light import Light, sum_hours
+from siamsun.physics.sky import Sky
+
+if TYPE_CHECKING:
+    from siamsun.engine.tile import Tile
+
+_HOURS = np.float32(24)
+
+
+class Values(NamedTuple):
+    daily: np.ndarray
+    """The mean of each day or, if there are `hours`, the value of its night."""
+    hours: np.ndarray | None = None
+
+
+@dataclass
+class Batch:
+    """Consecutive days at the cells of a tile, with what all members share."""
+
+    tile: "Tile"
+    days: np.ndarray
+    hourly: bool
+    """Whether the steps are hours."""
+    sources: Source
+    """What the wanted variables are computed from."""
+
+    @cached
+    def mean_clearness(self) -> np.ndarray:
+        return self.tile.local.clearness(self.days)
+
+    @cached
+    def sky(self) -> Sky:
+        return self.tile.sun_paths.sky(self.days)
+
+    def shaped(self, daily: np.ndarray, shape: np.ndarray) -> Values:
+        """Hours that follow `shape` and meet the daily mean."""
+        return Values(daily * 0, shape * (daily * _HOURS / sum_hours(shape))[:, None])
+
+
+@dataclass
+class Days:
+    """One member's weather in a batch, or the expected weather. Each part is worked out when it is first used."""
+
+    batch: Batch
+    member: int
+
+    @cached
+    def clearness(self) -> np.ndarray:
+        batch, weather = self.batch, self.batch.tile.daily_weather
+        return weather.clearness(batch.mean_clearness, batch.days, self.member) if weather else batch.mean_clearness
+
+    @cached
+    def ghi(self) -> np.ndarray:
+        batch = self.batch
+        # If nothing else needs this member's clearness, its array becomes the radiation, which spares a copy.
+        if batch.tile.daily_weather and not batch.hourly and not batch.sources & (Source.CLEARNESS | Source.HOURS):
+            return batch.tile.local.clear(batch.days, Days(batch, self.member).clearness, in_place=True)
+        return batch.tile.local.clear(batch.days, self.clearness)
+
+    @cached
+    def light(self) -> Light:
+        sky, days, tile = self.batch.sky, self.batch.days, self.batch.tile
+        if weather := tile.hourly_weather:
+            draws = weather.draws(sky, days, self.member)
+            return Light.of_hours(sky, weather.clearness(sky, days, draws, self.clearness, self.ghi))
+        driver = tile.simulation.driver
+        return tile.simulation.moments(days_known=driver is not None and not driver.monthly).light(sky, self.ghi)
+
+    def from_hours(self, hours: np.ndarray) -> Values:
+        """A quantity that is zero at night. Multiplying by zero keeps the night of a day without records NaN."""
+        return Values(self.ghi * 0, hours) if self.batch.hourly else Values(sum_hours(hours) / _HOURS)
+
+
+Formula = Callable[[Days], Values]
+FORMULAS: dict[str, Formula] = {}
+
+
+def variable(function: Formula) -> Formula:
+    """Make this the function of the variable of the same name in core/variables.py."""
+    return FORMULAS.setdefault(function.__name__, function)
+
+
+@variable
+def ghi(days: Days) -> Values:
+    return days.from_hours(days.light.ghi) if days.batch.hourly else Values(days.ghi)
+
+
+@variable
+def dni(days: Days) -> Values:
+    return days.from_hours(days.light.dni)
+
+
+@variable
+def dhi(days: Days) -> Values:
+    return days.from_hours(days.light.dhi)
+
+
+@variable
+def gti(days: Days) -> Values:
+    tile = days.batch.tile
+    return days.from_hours(days.light.gti(tile.tilt, tile.simulation.plane.albedo))
+
+
+@variable
+def ghi_clear(days: Days) -> Values:
+    batch = days.batch
+    daily = batch.tile.local.clear(batch.days)
+    return batch.shaped(daily, batch.sky.clear) if batch.hourly else Values(daily)
+
+
+@variable
+def ghi_toa(days: Days) -> Values:
+    batch, cells = days.batch, days.batch.tile.cells
+    daily = cells.by_latitude(extraterrestrial(cells.latitudes, day_number(batch.days)[:, None]))
+    return batch.shaped(daily, batch.sky.cos_zenith) if batch.hourly else Values(daily)
+
+
+@variable
+def clearness(days: Days) -> Values:
+    """The night has no clearness of its own, and takes the day's."""
+    if not days.batch.hourly or (clear := ghi_clear(days).hours) is None:
+        return Values(days.clearness)
+    hours = np.where(clear > 0, days.light.ghi / np.where(clear > 0, clear, 1), days.clearness[:, None])
+    return Values(days.clearness, hours)

@@ -1,0 +1,109 @@
+"""The user's records of sunshine or temperature, as the driver of a request."""
+
+import numpy as np
+
+from siamsun.climate.drivers import QUANTITIES, Driver, GridSeries, StationSeries
+from siamsun.core.paths import input_file
+from siamsun.core.period import DEFAULT_YEAR, Period, dates_of, month_lengths, month_starts, months_of
+from siamsun.core.records import FULL_MONTH_DAYS
+from siamsun.engine.request import Request
+from siamsun.errors import InputError, choose, counted, notify, some
+from siamsun.interpolation.surface import FEWEST_FOR_VARIOGRAM
+from siamsun.readers.gridded import is_netcdf, read_gridded
+from siamsun.readers.tables.records import read_records
+
+
+def follow_records(request: Request) -> Driver:
+    """Read the request's records, and set from them the model, the dates and the step that it leaves open."""
+    options = request.options
+    records, step = options["records"], options["step"]
+    model = options["model"] and choose("--model (for estimate)", options["model"], QUANTITIES)
+    gridded = not hasattr(records, "itertuples") and is_netcdf(input_file(records)[0])
+    options["model"], driver = (_from_grid if gridded else _from_stations)(request, model, step in ("month", "year"))
+    if driver.monthly and step in ("day", "hour"):
+        notify("The records count as monthly means here, so all days of a month have the same H/H0.")
+    last = driver.day[-1] + (month_lengths(months_of(driver.day[-1])) - 1 if driver.monthly else 0)
+    options["start"] = options["start"] or dates_of(driver.day[0]).item()
+    options["end"] = options["end"] or dates_of(last).item()
+    options["step"] = step or ("month" if driver.monthly else "day")
+    _report_gaps(request.period, driver.day, driver.monthly)
+    return driver
+
+
+def _averages(model: str, daily: bool, long_steps: bool) -> bool:
+    """Whether daily records are to become monthly means first."""
+    if daily and model == "temperature":
+        notify(
+            "The temperature model is for monthly means: "
+            f"daily records were averaged over months with {FULL_MONTH_DAYS} days or more."
+        )
+    return daily and (model == "temperature" or long_steps)
+
+
+def _from_stations(request: Request, model: str | None, long_steps: bool) -> tuple[str, StationSeries | GridSeries]:
+    everything = read_records(request.options["records"], request.options)
+    model = model or ("angstrom" if "sunshine" in everything.values else "temperature")
+    records = everything.having(*QUANTITIES[model])
+    if not records.day.size:
+        needed = " and ".join(QUANTITIES[model]) if request.options["model"] else "sunshine, or tmax and tmin"
+        raise InputError(
+            f"{records.source} has {some(everything.values)}, but estimate needs {needed}. For radiation, "
+            "see siamsun fit."
+        )
+    if _averages(model, not records.monthly, long_steps):
+        records, _ = records.monthly_means()
+        if not records.day.size:
+            raise InputError(
+                f"{records.source} has no month with {FULL_MONTH_DAYS} days at any station: give longer records."
+            )
+    used = np.isin(np.arange(records.lat.size), records.station)
+    if not used.all():
+        notify(
+            f"{records.source}: no usable {' and '.join(QUANTITIES[model])} at "
+            f"{counted(int((~used).sum()), 'station')}: {some(records.names[~used])}."
+        )
+    if used.sum() < FEWEST_FOR_VARIOGRAM:
+        notify(
+            f"{records.source} has {counted(int(used.sum()), 'station')}, spread by IDW: "
+            "far from them the map is a guess."
+        )
+    if records.normals:
+        notify(f"{records.source} gives months without years, so they are dated {DEFAULT_YEAR}.")
+    return model, StationSeries.of(records, model, request.options["method"])
+
+
+def _from_grid(request: Request, model: str | None, long_steps: bool) -> tuple[str, StationSeries | GridSeries]:
+    options, box = request.options, request.area.grid.box
+    records = read_gridded(
+        input_file(options["records"])[0], model, box, options["input_units"], options["skip_invalid"]
+    )
+    model = "angstrom" if "sunshine" in records.units else "temperature"
+    for axis, low, high in (("lon", *box[::2]), ("lat", *box[1::2])):
+        centres = records.data[axis].to_numpy()
+        if centres[0] - (centres[1] - centres[0]) > low or centres[-1] + (centres[1] - centres[0]) < high:
+            notify(
+                f"{records.source} covers only part of the map in {axis}; cells beyond it are NaN. "
+                "--bbox sets the extent."
+            )
+    averaged = _averages(model, not records.monthly, long_steps)
+    short = np.unique(months_of(records.day), return_counts=True)[1] < FULL_MONTH_DAYS
+    if averaged and short.all():
+        raise InputError(f"{records.source} has no month with {FULL_MONTH_DAYS} days: give daily or monthly steps.")
+    if averaged and short.any():
+        notify(f"{records.source}: {counted(int(short.sum()), 'month')} with under {FULL_MONTH_DAYS} days stay NaN.")
+    return model, GridSeries(records, averaged or records.monthly)
+
+
+def _report_gaps(period: Period, recorded: np.ndarray, monthly: bool) -> None:
+    wanted = np.unique(month_starts(months_of(period.days))) if monthly else period.days
+    missing = np.setdiff1d(wanted, recorded)
+    if missing.size == wanted.size:
+        raise InputError(
+            f"The records run from {dates_of(recorded[0])} to {dates_of(recorded[-1])}: "
+            "set --start and --end within them."
+        )
+    if missing.size:
+        notify(
+            f"No records for {counted(missing.size, 'month' if monthly else 'day')}, which stay NaN: "
+            f"{some(dates_of(missing), 3)}."
+        )

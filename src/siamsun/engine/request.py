@@ -1,0 +1,85 @@
+"""What a user has asked for. Nothing heavy is imported here, so that a request too large is refused at once."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from siamsun.climate.tables import load_table
+from siamsun.core.cached import cached
+from siamsun.core.limits import Size, check_values
+from siamsun.core.period import BUDDHIST_OFFSET, BUDDHIST_YEARS, Period, dates_of
+from siamsun.core.station_table import StationTable
+from siamsun.core.variables import COEFFICIENT_LAYERS, CUBE_VARIABLES, MONTHLY_LAYERS, SINGLE_LAYERS, pick
+from siamsun.engine.area import Area
+from siamsun.errors import InputError, notify
+from siamsun.options.products import input_files, with_defaults
+from siamsun.readers.vectors import Zones, find_zones
+
+_USUAL_VARIABLES = {
+    "expected": ("ghi", "dni", "dhi", "ghi_clear", "ghi_toa", "clearness"),
+    "ensemble": ("ghi",),
+    "estimate": ("ghi", "ghi_clear", "ghi_toa", "clearness"),
+    "site": ("ghi", "dni", "dhi", "gti"),
+}
+
+
+class Request:
+    """A product and its checked options. Each thing that follows from them is worked out once, when it is needed."""
+
+    def __init__(self, product: str, given: Mapping[str, Any], **positional: Any) -> None:
+        self.product, self.options = product, with_defaults({**given, **positional})
+        self.inputs = input_files(self.options)
+
+    @cached
+    def table(self) -> StationTable:
+        return load_table(self.options["stations"], self.options["model"], self.options["skip_invalid"])
+
+    @cached
+    def zones(self) -> Zones:
+        return find_zones(self.options["region"], self.options["name_field"])
+
+    @cached
+    def area(self) -> Area:
+        return Area.of(self.options, self.zones, *([] if self.options["stations"] is None else [self.table]))
+
+    @cached
+    def period(self) -> Period:
+        options = self.options
+        if options["years"] > 1 and options["end"] is not None:
+            raise InputError("--years and --end both say when the period ends: give one of them.")
+        period = Period.between(options["start"], options["end"], options["step"], options["years"])
+        year = dates_of(period.first).item().year
+        if BUDDHIST_YEARS[0] <= year <= BUDDHIST_YEARS[1]:
+            western = year - BUDDHIST_OFFSET
+            notify(f"The period starts in {year} of the Western calendar. Buddhist {year} would be {western}.")
+        if period.is_ragged:
+            notify(
+                f"The period cuts a {period.step} short: that step is the mean of only the days within it, "
+                "as its bounds show."
+            )
+        return period
+
+    @cached
+    def variables(self) -> tuple[str, ...]:
+        """Of a cube or a series."""
+        options, usual = self.options, _USUAL_VARIABLES[self.product]
+        if self.product == "ensemble" and options["step"] == "hour":
+            usual = (*usual, "dni", "dhi")
+        if "gti" not in usual and (options["tilt"] != "optimal" or options["azimuth"] != 180):
+            usual = (*usual, "gti")
+        return pick(options["vars"], CUBE_VARIABLES, usual)
+
+    @property
+    def members(self) -> int:
+        return self.options["members"] if self.product == "ensemble" else 1
+
+    def size(self) -> Size:
+        """Of a gridded product, which is refused if it is past the limit."""
+        if self.product == "atlas":
+            variables, steps = 13 * len(MONTHLY_LAYERS) + len(SINGLE_LAYERS) + len(COEFFICIENT_LAYERS), 1
+        elif self.product == "coefficients":
+            variables, steps = len(pick(self.options["vars"], COEFFICIENT_LAYERS, COEFFICIENT_LAYERS)), 1
+        else:
+            variables, steps = len(self.variables), self.period.size
+        size = Size(variables, steps, self.members, *self.area.grid.shape, self.area.kept)
+        check_values(size)
+        return size

@@ -1,0 +1,99 @@
+"""Reports and series at single places."""
+
+import datetime as dt
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from siamsun.climate.model import MapError
+from siamsun.core.cells import Cells
+from siamsun.core.period import ZONE_HOURS
+from siamsun.core.variables import MONTHLY_LAYERS, SINGLE_LAYERS
+from siamsun.engine.climates import climate_of
+from siamsun.engine.layers import long_term
+from siamsun.engine.request import Request
+from siamsun.engine.simulation import Simulation
+from siamsun.engine.tile import Tile
+from siamsun.errors import InputError, notify, some
+from siamsun.interpolation.distance import nearest
+from siamsun.readers.tables.numbers import coordinate
+from siamsun.readers.tables.places import Sites, position_fault, read_sites
+
+FAR_KM = 150
+MAX_ROWS = 20_000_000
+_SITES_AT_ONCE = 2048
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec", "year")
+
+
+def report(request: Request, lat: Any, lon: Any) -> pd.DataFrame:
+    places, simulation = _prepare(request, lat, lon, random=False)
+    error, table = MapError.of(simulation.climate), simulation.climate.table
+    parts = [long_term(simulation, error, cells) for cells in _in_groups(places)]
+    layers = {name: np.concatenate([part[name] for part in parts], axis=-1) for name in parts[0]}
+    closest, _ = nearest(table.lat, table.lon, places.lat, places.lon)
+    blank = np.full((12, places.lat.size), np.nan, np.float32)
+    identity = {"site": places.names, "lat": places.lat, "lon": places.lon}
+    rows = pd.DataFrame(
+        {
+            **{key: np.repeat(values, 13) for key, values in identity.items()},
+            "month": np.tile(_MONTHS, places.lat.size),
+            **{name: np.vstack([layers[name], layers[f"{name}_annual"]]).T.ravel() for name in MONTHLY_LAYERS},
+            **{name: np.vstack([blank, layers[name]]).T.ravel() for name in SINGLE_LAYERS},
+            "nearest_station": np.repeat(table.names[closest], 13),
+            "units": simulation.unit.cf,
+        }
+    )
+    rows.attrs = {**vars(simulation.plane), "stations": table.source, "siamsun_inputs": request.inputs}
+    return rows
+
+
+def series(request: Request, lat: Any, lon: Any) -> pd.DataFrame:
+    period, names, member = request.period, request.variables, request.options["member"]
+    places, simulation = _prepare(request, lat, lon, random=member is not None)
+    if (count := places.lat.size * period.size) > MAX_ROWS:
+        raise InputError(
+            f"The series would have {count:,} rows, past the limit of {MAX_ROWS:,}. Ask for fewer sites or years."
+        )
+    tiles = (Tile(simulation, names, period.step == "hour", cells) for cells in _in_groups(places))
+    blocks = [tile.block(names, period, [member or 0]) for tile in tiles]
+    time = pd.DatetimeIndex(np.tile(period.bounds()[:, 0], places.lat.size), name="time", tz="UTC")
+    columns = {name: np.concatenate([block[name].T.ravel() for block in blocks]) for name in names}
+    rows = pd.DataFrame(columns, time.tz_convert(dt.timezone(dt.timedelta(hours=ZONE_HOURS))))
+    if request.options["sites"] is not None:
+        rows.insert(0, "site", np.repeat(places.names, period.size))
+    rows.attrs = {"units": simulation.unit.cf, "siamsun_inputs": request.inputs}
+    return rows
+
+
+def _in_groups(places: Sites) -> Iterator[Cells]:
+    for start in range(0, places.lat.size, _SITES_AT_ONCE):
+        yield Cells.at(places.lat[start : start + _SITES_AT_ONCE], places.lon[start : start + _SITES_AT_ONCE])
+
+
+def _prepare(request: Request, lat: Any, lon: Any, random: bool) -> tuple[Sites, Simulation]:
+    sites = request.options["sites"]
+    if (sites is None) == (lat is None) or (lat is None) != (lon is None):
+        raise InputError(
+            "Give a latitude and a longitude, as in 13.73 100.56, or else a table of places with --sites FILE."
+        )
+    places = _one_place(lat, lon) if sites is None else read_sites(sites, request.options["skip_invalid"])
+    climate = climate_of(request, (places.lat, places.lon))
+    _, km = nearest(climate.table.lat, climate.table.lon, places.lat, places.lon)
+    if (far := np.flatnonzero(km > FAR_KM)).size:
+        listed = some(f"{places.names[i]} ({km[i]:,.0f} km)" for i in far)
+        notify(f"Far from any station, so the figures are a guess: {listed}.")
+    return places, Simulation.of(request.options, climate, random)
+
+
+def _one_place(lat: Any, lon: Any) -> Sites:
+    position = [coordinate(str(value).rstrip(", "), axis) for value, axis in ((lat, "lat"), (lon, "lon"))]
+    if not np.isfinite(position).all():
+        raise InputError(
+            f"{lat} {lon} is not a latitude and a longitude. Give degrees, latitude first, as in 13.73 100.56."
+        )
+    if fault := position_fault(*position):
+        raise InputError(f"The site's {fault}")
+    name = np.array(["{:.10g} {:.10g}".format(*position)], object)
+    return Sites("the site", name, name, np.array(position[:1]), np.array(position[1:]), np.zeros(1, int))

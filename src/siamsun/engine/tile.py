@@ -1,0 +1,108 @@
+"""Values at a set of cells, for any days and members. Cubes, the atlas and sites all get theirs here."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from siamsun.core.cached import cached
+from siamsun.core.cells import Cells
+from siamsun.core.compiled import keep_freed_memory, kernel
+from siamsun.core.period import Period, default_year
+from siamsun.core.variables import Source, scale_of, sources_of
+from siamsun.engine.days import FORMULAS, Batch, Days
+from siamsun.engine.simulation import Simulation
+from siamsun.physics.sky import SunPaths
+from siamsun.weather.daily import DailyWeather
+from siamsun.weather.hourly import HourlyWeather
+
+# Days go through the kernels in batches of about this many values: few enough for the processor's cache, and
+# enough that little time is spent in Python, holding the GIL.
+_BATCH_VALUES = 800_000
+# A day of hours weighs this many daily values in a batch: 13 or so are sunlit, and they need three times the arrays.
+_HOURLY_WEIGHT = 42
+_TILT_DAYS, _TILT_CELLS = 24, 1024
+
+
+class Tile:
+    """Cells, with all that does not change from day to day. Threads share it, so what these variables need at this
+    step is prepared at once."""
+
+    def __init__(self, simulation: Simulation, names: Sequence[str], hourly: bool, cells: Cells) -> None:
+        keep_freed_memory()
+        self.simulation, self.cells = simulation, cells
+        self.daily_weather = self.hourly_weather = None
+        if not cells.size:
+            return
+        sources, plane, seed = sources_of(*names), simulation.plane, simulation.seed
+        self.local = simulation.climate.at(cells, simulation.driver)
+        if seed is not None:
+            self.daily_weather = DailyWeather(cells, simulation.weather, simulation.distribution, seed)
+        if hourly or Source.HOURS in sources:
+            self.sun_paths = SunPaths(cells.lat, cells.lon, plane.azimuth)
+            self.hourly_weather = None if seed is None else HourlyWeather(cells, simulation.generator, seed)
+        if Source.PLANE in sources:
+            self.tilt = self.optimal_tilt if plane.tilt == "optimal" else np.full(cells.size, plane.tilt)
+
+    @cached
+    def optimal_tilt(self) -> np.ndarray:
+        """For the expected light of the long-term climate, on days spread evenly through the year."""
+        cells, plane, local = self.cells, self.simulation.plane, self.local
+        days = default_year().days[((np.arange(_TILT_DAYS) + 0.5) * 365 / _TILT_DAYS).astype(int)]
+        if self.simulation.driver:
+            local = local.driven_by(self.simulation.climate.normals)
+        ghi, tilt = local.clear(days, local.clearness(days)), np.empty(cells.size)
+        for start in range(0, cells.size, _TILT_CELLS):
+            part = slice(start, start + _TILT_CELLS)
+            sky = SunPaths(cells.lat[part], cells.lon[part], plane.azimuth).sky(days)
+            tilt[part] = self.simulation.moments().light(sky, ghi[:, part]).best_tilt(plane.albedo)
+        return tilt
+
+    def block(self, names: Sequence[str], period: Period, members: Sequence[int]) -> dict[str, np.ndarray]:
+        """Rounded (step, member, row, column) values in the simulation's units."""
+        shape = (period.size, len(members), *self.cells.shape)
+        if not self.cells.size:
+            return dict.fromkeys(names, np.broadcast_to(np.float32(np.nan), shape))
+        out = {name: np.empty(shape, np.float32) for name in names}
+        for name, steps, place, values in self.pieces(names, period, members):
+            self.cells.unpack_into(out[name], values, steps, place, scale_of(name, self.simulation.unit))
+        return out
+
+    def pieces(
+        self, names: Sequence[str], period: Period, members: Sequence[int]
+    ) -> Iterator[tuple[str, np.ndarray, int, np.ndarray]]:
+        """Each piece is a variable's name, the steps that each line of values is for, a place among the members,
+        and (line, cell) values. Months and years are summed as the days go by, and come last."""
+        averaged, edges, size = period.step in ("month", "year"), period.edges, self.cells.size
+        totals = {name: np.zeros((len(members), edges.size - 1, size)) for name in names if averaged}
+        for batch in self._batches(period, sources_of(*names)):
+            step = np.searchsorted(edges, batch.days, side="right")[:, None] - 1
+            for place, member in enumerate(members):
+                days = Days(batch, member)
+                for name in names:
+                    daily, hours = FORMULAS[name](days)
+                    if averaged:
+                        _accumulate(totals[name][place], step.ravel(), daily)
+                    elif hours is None:
+                        yield name, step, place, daily
+                    else:
+                        yield name, step * 24 + batch.sky.night, place, daily
+                        yield name, (step * 24 + batch.sky.hours).reshape(-1, 1), place, hours.reshape(-1, size)
+        for name, total in totals.items():
+            for place, sums in enumerate(total):
+                yield name, np.arange(len(sums))[:, None], place, (sums / np.diff(edges)[:, None]).astype(np.float32)
+
+    def _batches(self, period: Period, sources: Source) -> Iterator[Batch]:
+        hourly, nodes = period.step == "hour", self.daily_weather.lattice.nodes.size if self.daily_weather else 0
+        weight = _HOURLY_WEIGHT if hourly or Source.HOURS in sources else 1
+        at_once = max(_BATCH_VALUES // ((self.cells.size + nodes) * weight), 1)
+        for first in range(period.first, period.last + 1, at_once):
+            yield Batch(self, np.arange(first, min(first + at_once, period.last + 1)), hourly, sources)
+
+
+@kernel
+def _accumulate(totals: np.ndarray, step: np.ndarray, values: np.ndarray) -> None:
+    """Day by day, so that a sum does not depend on where the batches were cut."""
+    for day in range(values.shape[0]):
+        total, row = totals[step[day]], values[day]
+        for cell in range(row.size):
+            total[cell] += row[cell]

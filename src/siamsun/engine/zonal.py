@@ -1,0 +1,50 @@
+"""Averaging the long-term layers over polygons."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from siamsun.core.grid import Grid
+from siamsun.core.region import areas_km2
+from siamsun.core.variables import MONTHLY_LAYERS, SINGLE_LAYERS, pick
+from siamsun.engine.climates import climate_of
+from siamsun.engine.datasets import layer_variables
+from siamsun.engine.request import Request
+from siamsun.engine.simulation import Simulation
+from siamsun.errors import InputError
+
+_MAX_CELLS = 50_000_000
+
+
+def zonal_table(request: Request) -> pd.DataFrame:
+    names = pick(request.options["vars"], (*MONTHLY_LAYERS, *SINGLE_LAYERS), ("ghi", "dni", "dhi", "gti", "ghi_p90"))
+    zones, grid = request.zones, request.area.grid
+    if (cells := grid.shape[0] * grid.shape[1]) > _MAX_CELLS:
+        raise InputError(f"The zones span {cells:,} cells, past the limit of {_MAX_CELLS:,}: use a coarser --res.")
+    simulation = Simulation.of(request.options, climate_of(request))
+    layers = layer_variables(request, simulation)
+    maps = xr.Dataset({name: layers[f"{name}_annual" if name in MONTHLY_LAYERS else name] for name in names}).compute()
+    table = pd.DataFrame(zones.columns).join(pd.DataFrame([_statistics(shape, grid, maps) for shape in zones.shapes]))
+    table.insert(0, "rank", table[f"{names[0]}_mean"].rank(ascending=False, method="min").astype(int))
+    table = table.assign(units=simulation.unit.cf, geometry=zones.shapes)
+    table.attrs["siamsun_inputs"] = request.inputs
+    return table.sort_values("rank", kind="stable", ignore_index=True)
+
+
+def _statistics(shape: Any, grid: Grid, maps: xr.Dataset) -> dict[str, float]:
+    own = Grid.covering(shape.bounds, grid.res)
+    window = np.s_[grid.north - own.north : grid.north - own.south, own.west - grid.west : own.east - grid.west]
+    weights = areas_km2(shape, own.lat, own.lon, grid.res)
+    row = {"area_km2": float(f"{weights.sum():.7g}")}
+    for name, layer in maps.items():
+        values = layer.to_numpy()[window]
+        inside = (weights > 0) & np.isfinite(values)
+        summary = {
+            "mean": np.average(values[inside], weights=weights[inside]),
+            "min": values[inside].min(),
+            "max": values[inside].max(),
+        }
+        row |= {f"{name}_{key}": float(f"{value:.6g}") for key, value in summary.items()}
+    return row

@@ -1,0 +1,54 @@
+"""The checks that declarations name. Each takes the option's label and a value."""
+
+import datetime as dt
+from functools import partial
+from typing import Any
+
+from siamsun.core.limits import FIRST_YEAR, LAST_YEAR, LATITUDE_LIMIT
+from siamsun.errors import InputError, choose, number_between, whole_between
+from siamsun.options.option import Check
+
+
+def one_of(*choices: str) -> Check:
+    return partial(choose, choices=choices)
+
+
+def number(low: float, high: float) -> Check:
+    return partial(number_between, low=low, high=high)
+
+
+def whole(low: int, high: int, advice: str = "") -> Check:
+    return partial(whole_between, low=low, high=high, advice=advice)
+
+
+def tilt(label: str, value: Any) -> float | str:
+    optimal = str(value).strip().lower() == "optimal"
+    return "optimal" if optimal else number_between("--tilt (degrees, or 'optimal')", value, 0, 90)
+
+
+def date(label: str, value: Any) -> dt.date:
+    try:
+        day = dt.date.fromisoformat(value.strip() if isinstance(value, str) else str(value)[:10])
+    except ValueError:
+        raise InputError(f"{label} is {str(value)!r}: give a real date as YYYY-MM-DD, such as 2024-03-01.") from None
+    if not FIRST_YEAR <= day.year <= LAST_YEAR:
+        raise InputError(f"{label} is {day}: give a year from {FIRST_YEAR} to {LAST_YEAR}.")
+    return day
+
+
+def box(label: str, value: Any) -> tuple[float, float, float, float]:
+    try:
+        west, south, east, north = (float(edge) for edge in (value.split(",") if isinstance(value, str) else value))
+    except (TypeError, ValueError):
+        raise InputError(f"--bbox is {value!r}: give four numbers W,S,E,N, such as 98,17,101,20.") from None
+    shown = f"--bbox {west:g},{south:g},{east:g},{north:g}"
+    if not (abs(south) <= LATITUDE_LIMIT and abs(north) <= LATITUDE_LIMIT):
+        raise InputError(
+            f"{shown}: the models hold from latitude 25°S to 25°N only. "
+            "The order is W,S,E,N, longitude first; keep S and N within ±25."
+        )
+    if not (abs(west) <= 180 and abs(east) <= 180):
+        raise InputError(f"{shown}: keep the longitudes within ±180.")
+    if west >= east or south >= north:
+        raise InputError(f"{shown} is reversed or empty: west must be less than east, and south less than north.")
+    return west, south, east, north

@@ -1,0 +1,224 @@
+"""Every option, with its type, help, default and check.
+
+Options that the same functions take form one class, and products.py says which classes each function takes.
+"""
+
+import datetime as dt
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any, TypedDict
+
+from siamsun.core.limits import MAX_MEMBERS
+from siamsun.core.paths import PathLike
+from siamsun.core.variables import CUBE_VARIABLES, UNITS
+from siamsun.options import checks
+from siamsun.options.checks import number, one_of, whole
+from siamsun.options.option import Option
+
+if TYPE_CHECKING:
+    import numpy as np
+
+    DateLike = str | dt.date | np.datetime64
+else:
+    DateLike = str | dt.date
+
+SECTIONS = ("where", "model", "when", "what", "weather", "reading", "running")
+where, model, when, what, weather, reading, running = (partial(Option, section=title) for title in SECTIONS)
+_STEP = partial(when, "hour, day, month or year", metavar="STEP", check=one_of("hour", "day", "month", "year"))
+
+# Arguments that go by position.
+Records = Annotated[
+    Any, Option("a table with station, lat, lon, date and measurements: CSV, TSV, .xlsx or a DataFrame", file=True)
+]
+Latitude = Annotated[float | None, Option("latitude", unit="degrees north")]
+Longitude = Annotated[float | None, Option("longitude", unit="degrees east")]
+Source = Annotated[Any, Option("a .nc, .tif or .zarr, an atlas folder, or what a function returned", file=True)]
+Result = Annotated[Any, Option("a Dataset, which may have been sliced or reduced, a DataFrame or a Figure")]
+Output = Annotated[PathLike, Option("the file or folder to write, whose suffix picks the format")]
+TableName = Annotated[str | None, Option("a built-in table to show", unset="list them")]
+Region = Annotated[
+    PathLike | None,
+    where("a province, in English or Thai, or a file of polygons", None, "NAME|FILE", unset="Thailand", file=True),
+]
+
+
+class Resolution(TypedDict, total=False):
+    res: Annotated[float, where("cell size, on whose multiples edges fall", 0.05, "DEG", number(1e-5, 10), "degrees")]
+
+
+class Extent(Resolution, total=False):
+    bbox: Annotated[
+        str | Sequence[float] | None,
+        where("west, south, east and north, widened to cells", None, "W,S,E,N", checks.box, "degrees", "the region's"),
+    ]
+    region: Region
+    mask: Annotated[bool, where("leave the cells outside the region empty", True)]
+
+
+class Invalid(TypedDict, total=False):
+    skip_invalid: Annotated[bool, reading("go on without impossible values, and count them", False)]
+
+
+class Interpolation(Invalid, total=False):
+    stations: Annotated[
+        Any,
+        model(
+            "dede2023, exell1984, keawsang, temperature, or your own table",
+            metavar="NAME|FILE",
+            unset="the model's own",
+            file=True,
+        ),
+    ]
+    method: Annotated[
+        str, model("kriging or idw; below 8 stations it is always idw", "kriging", "NAME", one_of("kriging", "idw"))
+    ]
+    dem: Annotated[
+        PathLike | None,
+        model("your elevation model, GeoTIFF or NetCDF, for the drift", None, "FILE", unset="built in", file=True),
+    ]
+    drift: Annotated[bool, model("let kriging follow elevation and latitude", True)]
+
+
+class Model(Interpolation, total=False):
+    model: Annotated[
+        str | None,
+        model(
+            "exell, angstrom or temperature",
+            metavar="NAME",
+            check=one_of("exell", "angstrom", "temperature"),
+            unset="exell, or what the input allows",
+        ),
+    ]
+
+
+class Dates(TypedDict, total=False):
+    start: Annotated[
+        DateLike | None,
+        when("first Thai civil day, YYYY-MM-DD", None, "DATE", checks.date, unset="2023-01-01, or the records' first"),
+    ]
+    end: Annotated[
+        DateLike | None, when("last day, included", None, "DATE", checks.date, unset="a year on, or the records' last")
+    ]
+
+
+class Period(Dates, total=False):
+    years: Annotated[int, when("length of the period if no end is given", 1, "N", whole(1, 8000), "years")]
+    step: Annotated[str, _STEP(default="day")]
+
+
+class RecordedPeriod(Dates, total=False):
+    step: Annotated[str | None, _STEP(unset="that of the records")]
+
+
+class Variables(TypedDict, total=False):
+    vars: Annotated[
+        str | Sequence[str] | None,
+        what(f"the variables; cubes have {', '.join(CUBE_VARIABLES)}", metavar="A,B", unset="the usual ones"),
+    ]
+
+
+class Radiation(TypedDict, total=False):
+    units: Annotated[
+        str | None,
+        what("MJ (MJ/m²/day), kWh (kWh/m²/day) or W (W/m²)", None, "NAME", one_of(*UNITS), unset="MJ; W for hours"),
+    ]
+    tilt: Annotated[float | str, what("tilt of the plane for gti", "optimal", "DEG|optimal", checks.tilt, "degrees")]
+    azimuth: Annotated[
+        float, what("the way that the plane faces", 180.0, "DEG", number(0, 360), "degrees clockwise from north")
+    ]
+    albedo: Annotated[float, what("reflectance of the ground, from 0 to 1", 0.2, "SHARE", number(0, 1))]
+
+
+class Parameters(TypedDict, total=False):
+    weather: Annotated[
+        Mapping[str, Any] | None,
+        weather("parameters of the weather, such as day_correlation=0.3", metavar="KEY=VALUE", unset="as fitted"),
+    ]
+
+
+class Laws(Parameters, total=False):
+    distribution: Annotated[
+        str, weather("law of daily clearness: beta or binomial", "beta", "NAME", one_of("beta", "binomial"))
+    ]
+    hourly: Annotated[
+        str,
+        weather(
+            "hourly generator: correlated, exell or huq", "correlated", "NAME", one_of("correlated", "exell", "huq")
+        ),
+    ]
+
+
+class Randomness(Laws, total=False):
+    seed: Annotated[int, weather("random seed", 0, "N", whole(0, 2**63 - 1))]
+    independent: Annotated[bool, weather("have no persistence between days or years, as in the papers", False)]
+
+
+class Members(TypedDict, total=False):
+    members: Annotated[
+        int, weather("size of the ensemble", 10, "N", whole(1, MAX_MEMBERS, "For more, run again with another --seed."))
+    ]
+
+
+class Member(TypedDict, total=False):
+    member: Annotated[int | None, weather("which member of the ensemble the series is", 0, "N", whole(0, 2**31 - 1))]
+
+
+class Sites(TypedDict, total=False):
+    sites: Annotated[
+        Any, where("a table of places with name, lat and lon", metavar="FILE", unset="the one place given", file=True)
+    ]
+
+
+class Names(TypedDict, total=False):
+    name_field: Annotated[
+        str | None, where("the attribute that names each polygon", metavar="FIELD", unset="the likeliest")
+    ]
+
+
+class RecordOptions(Invalid, total=False):
+    input_units: Annotated[
+        str | None,
+        reading("MJ, kWh, Wh, cal/cm2, W or h; add /month for totals", metavar="UNIT", unset="what the header says"),
+    ]
+    positions: Annotated[
+        Any, reading("a second table with each station's lat and lon", None, "FILE", unset="none", file=True)
+    ]
+    date_order: Annotated[
+        str | None,
+        reading(
+            "dmy or mdy, where 03/04/2024 could be either", None, "ORDER", one_of("dmy", "mdy"), unset="the file's"
+        ),
+    ]
+    decimal: Annotated[
+        str | None,
+        reading("the decimal mark, where 1,234 could be either", None, "MARK", one_of(".", ","), unset="the file's"),
+    ]
+
+
+class Scoring(TypedDict, total=False):
+    leave_one_out: Annotated[bool, Option("predict each station from a table refitted without it", False)]
+    against: Annotated[
+        Any, Option("another data set, at the same places, to score", metavar="FILE", unset="the model", file=True)
+    ]
+    remove_bias: Annotated[bool, Option("scale the estimate to the measured mean first", False)]
+
+
+class PlotOptions(TypedDict, total=False):
+    var: Annotated[str | None, Option("the variable", metavar="NAME", unset="ghi, or the first")]
+    time: Annotated[
+        str | None,
+        Option("a step, or the start of several: 2023-07-14T12, 2023-07, July", None, "DATE", unset="the mean of all"),
+    ]
+    member: Annotated[int | None, Option("the member", metavar="N", unset="the first")]
+
+
+class Running(TypedDict, total=False):
+    workers: Annotated[int | None, running("local threads", None, "N", whole(1, 1024), unset="all cores")]
+    scheduler: Annotated[
+        Any,
+        running("a dask scheduler, such as tcp://127.0.0.1:8786", None, "ADDRESS", unset="the current Client, if any"),
+    ]
+
+
+class WriteOptions(Running, total=False):
+    progress: Annotated[bool, running("show a progress bar", False)]

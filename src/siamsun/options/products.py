@@ -1,0 +1,67 @@
+"""Which options each public function takes."""
+
+from collections.abc import Mapping
+from typing import Any, TypedDict, cast
+
+from siamsun.core.paths import files_among
+from siamsun.options import declared as d
+from siamsun.options.option import declarations
+
+
+class AtlasOptions(d.Extent, d.Model, d.Radiation, d.Parameters): ...
+
+
+class CoefficientOptions(d.Extent, d.Interpolation, d.Variables): ...
+
+
+class ExpectedOptions(d.Extent, d.Model, d.Period, d.Radiation, d.Variables, d.Laws): ...
+
+
+class EnsembleOptions(ExpectedOptions, d.Members, d.Randomness): ...
+
+
+class EstimateOptions(d.Extent, d.Model, d.RecordedPeriod, d.Radiation, d.Variables, d.RecordOptions): ...
+
+
+class ValidateOptions(d.Scoring, d.Model, d.RecordOptions): ...
+
+
+class SiteOptions(d.Sites, d.Model, d.Radiation, d.Parameters): ...
+
+
+class SeriesOptions(SiteOptions, d.Period, d.Variables, d.Member, d.Randomness): ...
+
+
+class ZoneOptions(d.Names, d.Resolution, d.Model, d.Radiation, d.Variables, d.Parameters): ...
+
+
+class _Positional(TypedDict, total=False):
+    records: d.Records
+
+
+class Options(_Positional, EnsembleOptions, SeriesOptions, ValidateOptions, ZoneOptions):
+    """Every option that the engine may read."""
+
+
+KEYWORDS: dict[str, type] = {
+    "atlas": AtlasOptions,
+    "coefficients": CoefficientOptions,
+    "expected": ExpectedOptions,
+    "ensemble": EnsembleOptions,
+    "estimate": EstimateOptions,
+    "fit": d.RecordOptions,
+    "validate": ValidateOptions,
+    "site": SeriesOptions,
+    "zones": ZoneOptions,
+    "plot": d.PlotOptions,
+}
+"""By command."""
+_ALL = declarations(Options)
+
+
+def with_defaults(given: Mapping[str, Any]) -> Options:
+    return cast(Options, {name: option.default for name, option in _ALL.items()} | dict(given))
+
+
+def input_files(given: Mapping[str, Any]) -> list[str]:
+    return files_among(value for name, value in given.items() if name in _ALL and _ALL[name].file)

@@ -1,0 +1,1 @@
+"""From files, and from the data that ship with the package, to plain values."""

@@ -1,0 +1,61 @@
+"""Reading any map or cube that siamsun wrote."""
+
+import warnings
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+
+from siamsun.core.cf import step_labels
+from siamsun.core.paths import PathLike, input_file
+from siamsun.errors import InputError
+from siamsun.readers.gridded import is_netcdf, open_netcdf
+from siamsun.version import FORMAT_VERSION
+
+
+def open_output(source: PathLike) -> xr.Dataset:
+    """A NetCDF file, a GeoTIFF, a Zarr store or an atlas folder. A GeoTIFF's bands become a labelled `time` axis."""
+    path, _ = input_file(source, folder_too=True)
+    if (path / "climatology.nc").is_file():
+        path = path / "climatology.nc"
+    seconds = xr.coders.CFDatetimeCoder(time_unit="s")
+    if path.is_dir():
+        if not (path / ".zgroup").exists():
+            raise InputError(f"{path} is neither a Zarr store nor an atlas folder. Name a .nc or .tif file in it.")
+        data = xr.open_zarr(path, decode_times=seconds, decode_coords="all")
+    else:
+        data = open_netcdf(path, decode_times=seconds) if is_netcdf(path) else _open_geotiff(path)
+    if int(data.attrs.get("siamsun_format", 0)) > FORMAT_VERSION:
+        raise InputError(f"{path} was written by a later siamsun, in a format past {FORMAT_VERSION}: upgrade.")
+    return data
+
+
+def _open_geotiff(path: Path) -> xr.Dataset:
+    import rasterio
+    import rioxarray
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
+            with rasterio.open(path) as raster:
+                tags, labels, res, crs = raster.tags(), raster.descriptions, raster.res[1], raster.crs
+        if crs is None or not crs.is_geographic:
+            raise InputError(f"{path} is not on a latitude/longitude grid: give a file that siamsun wrote.")
+        bands = rioxarray.open_rasterio(path, masked=True, cache=False)
+    except rasterio.errors.RasterioError:
+        raise InputError(
+            f"{path} is not a NetCDF file or a GeoTIFF: give a map or a cube that siamsun wrote."
+        ) from None
+    assert isinstance(bands, xr.DataArray)
+    layer, name = bands.rename(y="lat", x="lon", band="time").drop_attrs(), tags.get("variable", path.stem)
+    layer["lat"].attrs["siamsun_res"] = res
+    layer.attrs = {key: tags[key] for key in ("long_name", "units") if key in tags}
+    labelled = layer.assign_coords(time=np.array([label or str(i + 1) for i, label in enumerate(labels)]))
+    data = (layer.isel(time=0, drop=True) if labels == (name,) else labelled).to_dataset(name=name)
+    data.attrs["siamsun_format"] = tags.get("siamsun_format", 0)
+    data.set_close(bands.close)
+    return data
+
+
+def time_labels(data: xr.Dataset) -> list[str]:
+    return data["time"].to_numpy().tolist() if data["time"].dtype.kind == "U" else step_labels(data)

@@ -1,0 +1,1 @@
+"""From Datasets, tables and figures to files, each of which appears whole or not at all."""

@@ -1,0 +1,44 @@
+"""What the writing of any Dataset shares: its checks, its workers and its progress bar."""
+
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+from tqdm import tqdm
+
+from siamsun.core.limits import Size
+from siamsun.core.paths import PathLike, files_among
+from siamsun.options.declared import WriteOptions
+from siamsun.writers import formats
+from siamsun.writers.conform import conformed
+from siamsun.writers.room import check_room
+from siamsun.writers.stream import runner
+from siamsun.writers.targets import output_path
+
+_BAR = "{l_bar}{bar}| {elapsed} gone, {remaining} to go"
+
+
+def write_dataset(given: Any, path: PathLike, options: WriteOptions) -> list[Path]:
+    suffix = Path(path).suffix.lower()
+    inputs = [*given.encoding.get("siamsun_inputs", ()), *files_among([given.encoding.get("source")])]
+    folder = given.attrs.get("siamsun_product") == "atlas" and suffix not in formats.DATASETS
+    target = output_path(path, None if folder else formats.DATASETS, inputs)
+    data = conformed(given)
+    data.encoding = given.encoding
+    check_room(size_of(data), target, "" if folder else suffix)
+    # An atlas folder holds every value twice, as NetCDF and as GeoTIFF.
+    total = sum(variable.size for variable in data.data_vars.values()) * (2 if folder else 1)
+    with (
+        tqdm(total=total, disable=not options["progress"], leave=False, bar_format=_BAR) as bar,
+        runner(options["workers"], options["scheduler"], bar.update) as running,
+    ):
+        write = formats.writer(formats.ATLAS_FOLDER if folder else formats.DATASETS[suffix])
+        return write(data, target, running, inputs) or [target]
+
+
+def size_of(data: xr.Dataset) -> Size:
+    rows, columns, members = data.sizes["lat"], data.sizes["lon"], data.sizes.get("realization", 1)
+    steps = [v.size // (rows * columns * v.sizes.get("realization", 1)) for v in data.data_vars.values()]
+    # In an atlas, most variables have a single step.
+    variables = -(-sum(steps) // max(steps))
+    return Size(variables, max(steps), members, rows, columns, data.encoding.get("siamsun_kept", 1.0))

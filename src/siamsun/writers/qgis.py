@@ -1,0 +1,141 @@
+"""QGIS styles and projects, as QGIS 3.22 and later read them."""
+
+import re
+import zipfile
+from pathlib import Path
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+import numpy as np
+
+from siamsun.core.cf import WKT
+from siamsun.core.variables import label_of
+from siamsun.writers.geotiff import Raster
+from siamsun.writers.palette import colours, legend_ticks
+
+STYLE_MARK = "siamsun-style"
+_VERSION = "3.22.0"
+_DOCTYPE = b"<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
+_OUTLINE = (
+    "fill",
+    "SimpleFill",
+    {"style": "no", "outline_color": "255,255,255,170", "outline_width": "0.15"},
+)
+_DOT = ("marker", "SimpleMarker", {"color": "255,255,255,255", "outline_color": "0,0,0,255", "size": "1.8"})
+
+
+def _add(parent: Element, tag: str, text: object = None, **attributes: object) -> Element:
+    child = SubElement(parent, tag, {key: _legal(value) for key, value in attributes.items()})
+    child.text = None if text is None else _legal(text)
+    return child
+
+
+def _legal(value: object) -> str:
+    return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", "", str(value))
+
+
+def _document(root: Element) -> bytes:
+    indent(root)
+    return _DOCTYPE + tostring(root, encoding="unicode").encode()
+
+
+def _raster_style(parent: Element, raster: Raster) -> None:
+    ticks, digits = legend_ticks(raster.name, raster.low, raster.high)
+    limits, unit = (ticks[0], ticks[-1]), label_of(raster.attrs.get("units", ""))
+    pipe = _add(parent, "pipe")
+    renderer = _add(
+        pipe, "rasterrenderer", type="singlebandpseudocolor", band=1, opacity=1, alphaBand=-1,
+        classificationMin=limits[0], classificationMax=limits[1],
+    )  # fmt: skip
+    shader = _add(
+        _add(renderer, "rastershader"), "colorrampshader", colorRampType="INTERPOLATED", classificationMode=2, clip=0,
+        minimumValue=limits[0], maximumValue=limits[1], labelPrecision=digits,
+    )  # fmt: skip
+    for value, colour in zip(ticks, colours(raster.name, np.linspace(0, 1, len(ticks))), strict=True):
+        _add(shader, "item", value=value, color=colour, alpha=255, label=f"{value:.{digits}f} {unit}".strip())
+    _add(
+        shader,
+        "rampLegendSettings",
+        suffix=f" {unit}".rstrip(),
+        useContinuousLegend=0,
+        orientation=2,
+        direction=0,
+    )
+
+
+def write_style(raster: Raster, path: Path) -> None:
+    root = Element("qgis", {"version": _VERSION, "styleCategories": "Symbology", "author": STYLE_MARK})
+    _raster_style(root, raster)
+    path.write_bytes(_document(root))
+
+
+def _crs(parent: Element) -> None:
+    crs = _add(parent, "spatialrefsys")
+    facts = {
+        "wkt": WKT,
+        "proj4": "+proj=longlat +datum=WGS84 +no_defs",
+        "srsid": 3452,
+        "srid": 4326,
+        "authid": "EPSG:4326",
+    }
+    facts |= {
+        "description": "WGS 84",
+        "projectionacronym": "longlat",
+        "ellipsoidacronym": "EPSG:7030",
+        "geographicflag": "true",
+    }
+    for tag, text in facts.items():
+        _add(crs, tag, text)
+
+
+def _layer(
+    layers: Element, group: Element, file: str, title: str, provider: str, shown: bool, **attributes: Any
+) -> Element:
+    # QGIS replaces an id of ten characters or fewer, and the tree then loses its layer.
+    identity, source = f"siamsun_layer_{Path(file).stem}", f"./{file}"
+    state = {"checked": "Qt::Checked" if shown else "Qt::Unchecked", "expanded": int(shown)}
+    _add(group, "layer-tree-layer", id=identity, name=title, source=source, providerKey=provider, **state)
+    layer = _add(layers, "maplayer", type="raster" if provider == "gdal" else "vector", **attributes)
+    for tag, text in (("id", identity), ("datasource", source), ("layername", title), ("provider", provider)):
+        _add(layer, tag, text)
+    _crs(_add(layer, "srs"))
+    return layer
+
+
+def _vector_style(layer: Element, kind: str, symbol_class: str, properties: dict[str, str]) -> None:
+    symbol = _add(
+        _add(_add(layer, "renderer-v2", type="singleSymbol"), "symbols"), "symbol", name=0, type=kind, alpha=1
+    )
+    options = _add(_add(symbol, "layer", enabled=1, **{"class": symbol_class}), "Option", type="Map")
+    for name, value in properties.items():
+        _add(options, "Option", name=name, value=value, type="QString")
+
+
+def write_project(path: Path, title: str, groups: dict[str, list[Raster]], box: tuple[float, ...]) -> None:
+    """A project of rasters, provinces.geojson and stations.geojson, all beside it and named by relative paths.
+    The first raster is the one shown."""
+    root = Element("qgis", {"version": _VERSION, "projectname": _legal(title)})
+    _add(root, "title", title)
+    _crs(_add(root, "projectCrs"))
+    tree, layers = _add(root, "layer-tree-group"), _add(root, "projectlayers")
+    _vector_style(_layer(layers, tree, "stations.geojson", "Stations", "ogr", True, geometry="Point"), *_DOT)
+    _vector_style(_layer(layers, tree, "provinces.geojson", "Provinces", "ogr", True, geometry="Polygon"), *_OUTLINE)
+    first = True
+    for name, rasters in groups.items():
+        group = _add(tree, "layer-tree-group", name=name, checked="Qt::Checked", expanded=int(first))
+        for raster in rasters:
+            unit = label_of(raster.attrs.get("units", ""))
+            label = f"{raster.path.stem}: {raster.attrs.get('long_name', '')}" + (f" ({unit})" if unit else "")
+            _raster_style(_layer(layers, group, raster.path.name, label, "gdal", first), raster)
+            first = False
+    canvas = _add(root, "mapcanvas", name="theMapCanvas")
+    _add(canvas, "units", "degrees")
+    extent, margin = _add(canvas, "extent"), 0.03 * (box[3] - box[1])
+    for tag, edge, side in zip(("xmin", "ymin", "xmax", "ymax"), box, (-1, -1, 1, 1), strict=True):
+        _add(extent, tag, round(edge + side * margin, 6))
+    _crs(_add(canvas, "destinationsrs"))
+    properties = _add(root, "properties")
+    _add(_add(properties, "Paths"), "Absolute", "false", type="bool")
+    _add(_add(properties, "SpatialRefSys"), "ProjectionsEnabled", 1, type="int")
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr(zipfile.ZipInfo(f"{path.stem}.qgs"), _document(root), zipfile.ZIP_DEFLATED)

@@ -1,0 +1,173 @@
+"""Computing a cube a few blocks at a time, on local threads or a cluster, so that it never has to fit in memory."""
+
+import itertools
+import math
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+from uuid import uuid4
+
+import dask.base
+import dask.system
+import dask.threaded
+import numpy as np
+import xarray as xr
+from dask.highlevelgraph import HighLevelGraph
+from threadpoolctl import threadpool_limits
+
+from siamsun.core.limits import BLOCK_VALUES
+from siamsun.errors import InputError
+
+_CONNECT_SECONDS = 10
+Corner = tuple[int, ...]
+Finish = Callable[[str, Corner, np.ndarray], Any]
+"""What a worker does with a block, given its variable and the index of its first value."""
+
+
+@dataclass(frozen=True)
+class Runner:
+    start: Callable[[dict, list], Callable[[], Any]]
+    """Starts on the keys of a graph, and returns a function that waits for their values."""
+    stop: Callable[[], None]
+    """Gives up what has been started, and returns once local threads are idle."""
+    threads: int
+    progress: Callable[[int], object]
+
+    def each_block(self, variables: Mapping[str, xr.Variable], finish: Finish, use: Finish | None = None) -> None:
+        """`finish` runs on the workers, and `use` takes each result in this thread."""
+        graph = HighLevelGraph.merge(*(variable.data.dask for variable in variables.values()))
+        running: deque[tuple[list, Callable[[], Any]]] = deque()
+
+        def collect() -> None:
+            jobs, wait = running.popleft()
+            for (name, _, corner, count), result in zip(jobs, wait(), strict=True):
+                if use:
+                    use(name, corner, result)
+                self.progress(count)
+
+        try:
+            # Two batches are under way at any time, so workers never wait for the writer or for each other.
+            for jobs in _batches(variables, self.threads):
+                tasks = {
+                    f"finish-{uuid4().hex}": (partial(_finished, finish, name, corner), key)
+                    for name, key, corner, _ in jobs
+                }
+                needed = dict(graph.cull({key for _, key, _, _ in jobs}))
+                running.append((jobs, self.start(needed | tasks, list(tasks))))
+                if len(running) > 1:
+                    collect()
+            while running:
+                collect()
+        except BaseException:
+            # Before the caller removes the folder that workers may be writing in.
+            self.stop()
+            raise
+
+
+def _finished(finish: Finish, name: str, corner: Corner, block: np.ndarray) -> Any:
+    """Some of xarray's operations declare float32 and deliver float64."""
+    return finish(name, corner, np.asarray(block, np.float32))
+
+
+def _batches(variables: Mapping[str, xr.Variable], threads: int) -> Iterator[list[tuple[str, tuple, Corner, int]]]:
+    """Blocks as (variable, key, corner, size), tile by tile. Those that may share a computation stay together."""
+    dims = list(dict.fromkeys(["lat", "lon", *(dim for variable in variables.values() for dim in variable.dims[::-1])]))
+    counts = [max(len(variable.chunksizes.get(dim, (1,))) for variable in variables.values()) for dim in dims]
+    starts = {name: [np.cumsum([0, *sizes]).tolist() for sizes in v.data.chunks] for name, v in variables.items()}
+    jobs, positions = [], 0
+    for position in itertools.product(*map(range, counts)):
+        place = dict(zip(dims, position, strict=True))
+        for name, variable in variables.items():
+            if all(index < len(variable.chunksizes.get(dim, (1,))) for dim, index in place.items()):
+                index = [place[dim] for dim in variable.dims]
+                corner = tuple(edges[i] for edges, i in zip(starts[name], index, strict=True))
+                size = math.prod(sizes[i] for sizes, i in zip(variable.data.chunks, index, strict=True))
+                jobs.append((name, (variable.data.name, *index), corner, size))
+        positions += 1
+        if positions == 2 * threads:
+            yield jobs
+            jobs, positions = [], 0
+    if jobs:
+        yield jobs
+
+
+def in_even_blocks(variable: xr.Variable) -> xr.Variable:
+    """As float32 dask blocks that are equal along each axis but for the last, as chunks of a file must be."""
+    if variable.chunks is None:
+        sizes = {dim: min(variable.sizes[dim], 128 if dim in ("lat", "lon") else 1) for dim in variable.dims}
+        sizes[variable.dims[0]] = max(BLOCK_VALUES // math.prod(list(sizes.values())[1:]), 1)
+        variable = variable.chunk(sizes, name=f"array-{uuid4().hex}")
+    elif any(set(sizes[:-1]) - {sizes[0]} or sizes[-1] > sizes[0] for sizes in variable.chunks):
+        variable = variable.chunk({dim: max(sizes) for dim, sizes in variable.chunksizes.items()})
+    return variable.astype(np.float32)
+
+
+def file_chunks(variable: xr.Variable, values: int) -> tuple[int, ...]:
+    """A chunk of up to about this many values that divides every block: one map, or several if maps are small."""
+    shape, room = [], float(values)
+    order = sorted(variable.dims, key=lambda dim: (dim not in ("lat", "lon"), dim != "time"))
+    for dim in order:
+        sizes = variable.chunksizes[dim]
+        most = min(sizes[0], 512 if dim in ("lat", "lon") else max(int(room), 1))
+        shape.append(max(n for n in range(1, most + 1) if len(sizes) == 1 or sizes[0] % n == 0))
+        room /= shape[-1]
+    return tuple(shape[order.index(dim)] for dim in variable.dims)
+
+
+@contextmanager
+def runner(workers: int | None, scheduler: Any, progress: Callable[[int], object]) -> Iterator[Runner]:
+    """The cluster at an address, a given Client, whatever dask is set to use, or else local threads."""
+    if workers is not None and scheduler is not None:
+        raise InputError("--workers counts local threads, and a cluster has its own: give it or --scheduler, not both.")
+    threads = dask.system.CPU_COUNT if workers is None else workers
+    configured = dask.base.get_scheduler() if workers is None else None
+    client = scheduler or getattr(configured, "__self__", None)
+    if isinstance(client, str):
+        with closing(_connect(client)) as connected:
+            yield _on_cluster(connected, progress)
+    elif hasattr(client, "gather"):
+        yield _on_cluster(client, progress)
+    else:
+        pool, drivers = ThreadPoolExecutor(threads), ThreadPoolExecutor(2)
+        get = configured or partial(dask.threaded.get, pool=pool)
+
+        def stop() -> None:
+            pool.shutdown(cancel_futures=True)
+            drivers.shutdown(cancel_futures=True)
+
+        with pool, drivers, threadpool_limits(1):
+            yield Runner(lambda graph, keys: drivers.submit(get, graph, keys).result, stop, threads, progress)
+
+
+def _connect(address: str) -> Any:
+    from distributed import Client
+
+    try:
+        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError):
+        raise InputError(
+            f"--scheduler {address}: no dask scheduler answers there. Start one with `dask scheduler`, "
+            "and give its address, such as tcp://127.0.0.1:8786."
+        ) from None
+
+
+def _on_cluster(client: Any, progress: Callable[[int], object]) -> Runner:
+    recent: deque[list] = deque(maxlen=3)
+
+    def start(graph: dict, keys: list) -> Callable[[], Any]:
+        recent.append(client.get(graph, keys, sync=False))
+        return partial(client.gather, recent[-1])
+
+    def stop() -> None:
+        if client.status == "running":
+            client.cancel([future for futures in recent for future in futures])
+
+    try:
+        client.wait_for_workers(1, timeout=6 * _CONNECT_SECONDS)
+    except TimeoutError:
+        raise InputError("The dask scheduler has no workers: start some with `dask worker ADDRESS`.") from None
+    return Runner(start, stop, 2 * max(sum(client.nthreads().values()), 1), progress)
