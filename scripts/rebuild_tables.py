@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 import siamsun
-from siamsun.calibration.table import fitted_table
+from siamsun.calibration.fitting import fitted_table
 from siamsun.calibration.weather_fit import fit_weather
 from siamsun.climate.drivers import Normals
 from siamsun.core.period import days_of, default_year

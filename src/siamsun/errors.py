@@ -2,7 +2,6 @@
 
 import difflib
 import math
-import numbers
 import os
 import sys
 import warnings
@@ -63,9 +62,3 @@ def number_between(option: str, value: Any, low: float, high: float) -> float:
     if not low <= number <= high:
         raise InputError(f"{option} is {value}: give a number from {low:g} to {high:g}.")
     return number
-
-
-def whole_between(option: str, value: Any, low: int, high: int, advice: str = "") -> int:
-    if not isinstance(value, numbers.Integral) or not low <= int(value) <= high:
-        raise InputError(f"{option} is {value}: give a whole number from {low:,} to {high:,}. {advice}".strip())
-    return int(value)

@@ -1,6 +1,7 @@
 """From records to a station table, for whichever models the records allow."""
 
 import numpy as np
+import pandas as pd
 
 from siamsun.calibration import ratios
 from siamsun.calibration.scores import correlation
@@ -8,12 +9,19 @@ from siamsun.calibration.seasons import Months, fit_seasons
 from siamsun.climate.drivers import Driver, at_entries
 from siamsun.core.period import day_number
 from siamsun.core.records import Records
-from siamsun.core.station_table import ANGSTROM, HARMONICS, LINEAR, SATURATING
+from siamsun.core.station_table import ANGSTROM, HARMONICS, LINEAR, MODELS, SATURATING, StationTable
+from siamsun.errors import InputError, counted, notify, some
 from siamsun.physics.clearness import expected_clearness, from_parts
 from siamsun.physics.clearsky import clear_day
 from siamsun.physics.temperature import station_ratios
+from siamsun.version import FORMAT_VERSION
 
 Columns = dict[str, np.ndarray]
+_WHY_NOT = {
+    "exell": "under 15 days, or a clearness curve that leaves 0–1",
+    "angstrom": "too few days with sunshine, too little spread in it, or a, b outside 0–1",
+    "temperature": "under six months with Tmax and Tmin, or no spread in their range",
+}
 
 
 def harmonic_columns(months: Months) -> Columns:
@@ -79,3 +87,31 @@ def fit_records(records: Records, sunshine_normals: Driver | None = None) -> Col
     columns = {name: values for part in (0, 1) for fit in fits for name, values in fit[part].items()}
     years = np.full(records.lat.size, np.nan) if records.normals else months.days.sum(axis=1) / 365.25
     return {**columns, "months": months.covered, "years": years}
+
+
+def fitted_table(records: Records, sunshine_normals: Driver | None = None) -> pd.DataFrame:
+    columns = fit_records(records, sunshine_normals)
+    table = StationTable(records.source, records.names, records.lat, records.lon, columns)
+    tried = [model for model in MODELS if f"{model}_count" in columns]
+    if not any(table.serves(model).any() for model in tried):
+        raise InputError(
+            f"{records.source}: no station can be fitted ({_WHY_NOT['exell']}). Give longer records, or check the unit."
+        )
+    for model in tried:
+        if (failed := ~table.serves(model)).any():
+            notify(
+                f"No {model} fit at {counted(int(failed.sum()), 'station')} ({_WHY_NOT[model]}): "
+                f"{some(records.names[failed])}."
+            )
+    if (short := table.serves("exell") & (columns["months"] < 12)).any():
+        notify(
+            f"Missing months were filled from the neighbours' seasons at {counted(int(short.sum()), 'station')}: "
+            f"{some(records.names[short])}."
+        )
+    digits = {"c2": 2, "c4": 2, "years": 2, "temp_b": 7}
+    numbers = {
+        name: values.round(digits.get(name, 3 if name.endswith(("_rmse", "_correlation")) else 5))
+        for name, values in columns.items()
+    }
+    places = {"station": records.names, "lat": records.lat, "lon": records.lon}
+    return pd.DataFrame({**places, **numbers, "siamsun_format": FORMAT_VERSION})

@@ -84,10 +84,7 @@ def predict(records: Records, station: int, error: MapError, driven: bool) -> tu
 def predict_from(records: Records, station: int, other: Records) -> tuple[Records, np.ndarray]:
     """One station's measured monthly means, and another data set's at the same place over the days that both have."""
     km = distance_km(records.lat[[station]], records.lon[[station]], other.lat, other.lon)[0]
-    own, theirs = (
-        records.of_station(station),
-        other.of_station(int(km.argmin()) if km.min() <= SAME_SITE_KM else -1),
-    )
+    own, theirs = (records.of_station(station), other.of_station(int(km.argmin()) if km.min() <= SAME_SITE_KM else -1))
     _, ours, index = np.intersect1d(own.day, theirs.day, return_indices=True)
     months, (modelled,) = own.take(ours).monthly_means(theirs.values["ghi"][index])
     return months, modelled

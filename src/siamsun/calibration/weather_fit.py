@@ -44,12 +44,7 @@ class DailyClearness:
         days = np.arange(records.day.min(), records.day.max() + 1)
         ghi = np.full((days.size, records.lat.size), np.nan)
         ghi[records.day - days[0], records.station] = records.values["ghi"]
-        return cls(
-            days,
-            ghi,
-            ghi / clear_day(records.lat, day_number(days)[:, None]),
-            fit_seasons(Months.of(records)),
-        )
+        return cls(days, ghi, ghi / clear_day(records.lat, day_number(days)[:, None]), fit_seasons(Months.of(records)))
 
     def curve(self, day: np.ndarray) -> np.ndarray:
         return harmonics(season_angle(day)) @ self.parts.T
@@ -65,8 +60,7 @@ def fit_weather(daily: Records, hourly_ghi: np.ndarray, long_record: Records) ->
     network = DailyClearness.of(daily)
     mean, sd = statistics.spread_by_mean(network.clearness, months_of(network.days))
     weather = replace(
-        _START,
-        day_spread=_fitted(lambda spread: beta_sd(mean, tuple(spread)) - sd, _START.day_spread, 0.1, 0.8),
+        _START, day_spread=_fitted(lambda spread: beta_sd(mean, tuple(spread)) - sd, _START.day_spread, 0.1, 0.8)
     )
     # The law of clearness weakens the correlations of the Gaussian field a little.
     linear, rest = hermite_parts("beta", np.array([np.nanmean(network.clearness)]), weather)
@@ -94,10 +88,7 @@ def _fitted(
 
 
 def _fit_scales(
-    km: np.ndarray,
-    measured: np.ndarray,
-    start: tuple[float, ...],
-    weakened: Callable[[np.ndarray], np.ndarray],
+    km: np.ndarray, measured: np.ndarray, start: tuple[float, ...], weakened: Callable[[np.ndarray], np.ndarray]
 ) -> tuple[tuple[float, ...], tuple[float, ...]]:
     """Every class of distance counts alike, however many pairs it has."""
     known, count = np.isfinite(measured), len(start)
@@ -113,10 +104,7 @@ def _fit_scales(
         )
 
     found = _fitted(
-        residuals,
-        [*(np.array(start) / 100 + 1e-3), *[1 / count] * count],
-        [start[0] / 100] * count + [0] * count,
-        50,
+        residuals, [*(np.array(start) / 100 + 1e-3), *[1 / count] * count], [start[0] / 100] * count + [0] * count, 50
     )
     return tuple(float(round(100 * scale)) for scale in found[:count]), found[count:]
 

@@ -12,8 +12,7 @@ from siamsun.core.paths import files_among
 from siamsun.errors import InputError, some
 from siamsun.options.products import input_files
 from siamsun.writers import formats
-from siamsun.writers.room import check_room, readable
-from siamsun.writers.targets import output_path
+from siamsun.writers.targets import check_room, output_path, readable
 
 Arguments = dict[str, Any]
 _CSV = (".csv",)

@@ -131,16 +131,7 @@ def zones_text(table: pd.DataFrame) -> str:
     first = means[0].removesuffix("_mean")
     columns = [
         name
-        for name in (
-            "rank",
-            "name",
-            "name_th",
-            "area_km2",
-            means[0],
-            f"{first}_min",
-            f"{first}_max",
-            *means[1:],
-        )
+        for name in ("rank", "name", "name_th", "area_km2", means[0], f"{first}_min", f"{first}_max", *means[1:])
         if name in table
     ]
     overall = (table[means[0]] * table["area_km2"]).sum() / table["area_km2"].sum()

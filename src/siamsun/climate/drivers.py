@@ -49,15 +49,13 @@ class Normals:
     def of(cls, model: str, table: StationTable) -> "Normals":
         parts, places = to_parts(table.values(*HARMONICS)), Terrain().places(table.lat, table.lon)
         return cls(
-            model,
-            *(fit_surface(places, values, "kriging", _TYPICAL_SD[model]) for values in np.hsplit(parts, [1])),
+            model, *(fit_surface(places, values, "kriging", _TYPICAL_SD[model]) for values in np.hsplit(parts, [1]))
         )
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> Series:
         places = Terrain().places(lat, lon)
         return partial(
-            self._curves,
-            np.vstack([self.mean.predict(places), self.seasons.predict(places)]).astype(np.float32),
+            self._curves, np.vstack([self.mean.predict(places), self.seasons.predict(places)]).astype(np.float32)
         )
 
     def _curves(self, parts: np.ndarray, days: np.ndarray) -> np.ndarray:

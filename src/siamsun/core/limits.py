@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from siamsun.errors import InputError, counted
+from siamsun.errors import counted
 
 # Exell's formulas hold this far from the equator.
 LATITUDE_LIMIT = 25.0
@@ -38,11 +38,3 @@ class Size:
         counts = [(self.variables, "variable"), (self.steps, "step"), (self.members, "member")]
         factors = [counted(count, noun) for count, noun in counts if count > 1]
         return " × ".join([*factors, f"{self.rows:,} × {self.columns:,} cells"]) + f" = {self.values:,} values"
-
-
-def check_values(size: Size) -> None:
-    if size.values > MAX_VALUES:
-        raise InputError(
-            f"The request is {size}, past the limit of {MAX_VALUES:,}. "
-            "Use a coarser --res or --step, or split it by --bbox or period: the pieces will agree."
-        )

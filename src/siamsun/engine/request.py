@@ -5,7 +5,7 @@ from typing import Any
 
 from siamsun.climate.tables import load_table
 from siamsun.core.cached import cached
-from siamsun.core.limits import Size, check_values
+from siamsun.core.limits import MAX_VALUES, Size
 from siamsun.core.period import BUDDHIST_OFFSET, BUDDHIST_YEARS, Period, dates_of
 from siamsun.core.station_table import StationTable
 from siamsun.core.variables import COEFFICIENT_LAYERS, CUBE_VARIABLES, MONTHLY_LAYERS, SINGLE_LAYERS, pick
@@ -81,5 +81,9 @@ class Request:
         else:
             variables, steps = len(self.variables), self.period.size
         size = Size(variables, steps, self.members, *self.area.grid.shape, self.area.kept)
-        check_values(size)
+        if size.values > MAX_VALUES:
+            raise InputError(
+                f"The request is {size}, past the limit of {MAX_VALUES:,}. "
+                "Use a coarser --res or --step, or split it by --bbox or period: the pieces will agree."
+            )
         return size

@@ -43,10 +43,7 @@ class Drift:
         if count >= ELEVATION_STATIONS and high - low >= ELEVATION_SPAN_M:
             limits["elevation"] = (low - HEADROOM * (high - low), high + HEADROOM * (high - low))
         if count >= LATITUDE_STATIONS and np.ptp(stations.lat) >= LATITUDE_SPAN:
-            limits["lat"] = (
-                float(stations.lat.min()) - LATITUDE_MARGIN,
-                float(stations.lat.max()) + LATITUDE_MARGIN,
-            )
+            limits["lat"] = (float(stations.lat.min()) - LATITUDE_MARGIN, float(stations.lat.max()) + LATITUDE_MARGIN)
             if np.linalg.cond(cls(limits).terms(stations)) > 1e3:
                 del limits["lat"]
         return cls(limits)

@@ -2,10 +2,11 @@
 
 import datetime as dt
 from functools import partial
+from numbers import Integral
 from typing import Any
 
 from siamsun.core.limits import FIRST_YEAR, LAST_YEAR, LATITUDE_LIMIT
-from siamsun.errors import InputError, choose, number_between, whole_between
+from siamsun.errors import InputError, choose, number_between
 from siamsun.options.option import Check
 
 
@@ -18,7 +19,12 @@ def number(low: float, high: float) -> Check:
 
 
 def whole(low: int, high: int, advice: str = "") -> Check:
-    return partial(whole_between, low=low, high=high, advice=advice)
+    def check(label: str, value: Any) -> int:
+        if not isinstance(value, Integral) or not low <= int(value) <= high:
+            raise InputError(f"{label} is {value}: give a whole number from {low:,} to {high:,}. {advice}".strip())
+        return int(value)
+
+    return check
 
 
 def tilt(label: str, value: Any) -> float | str:

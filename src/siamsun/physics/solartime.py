@@ -18,11 +18,7 @@ def clear_weight(start: Any, end: Any, sunset: Any) -> Any:
 
 
 def zone_to_solar(
-    totals: ArrayLike,
-    lat: ArrayLike,
-    lon: ArrayLike,
-    day: ArrayLike,
-    standard_lon: float = STANDARD_LONGITUDE,
+    totals: ArrayLike, lat: ArrayLike, lon: ArrayLike, day: ArrayLike, standard_lon: float = STANDARD_LONGITUDE
 ) -> np.ndarray:
     """A day's 24 hourly totals in clock time (last axis, 00–01 first) as totals in apparent solar time.
 

@@ -4,7 +4,7 @@ from typing import Unpack
 
 import pandas as pd
 
-from siamsun.calibration.table import fitted_table
+from siamsun.calibration.fitting import fitted_table
 from siamsun.options.declared import RecordOptions, Records
 from siamsun.options.products import input_files
 from siamsun.options.signature import public

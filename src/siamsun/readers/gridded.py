@@ -35,11 +35,7 @@ _NAMES = {
     "temperature_2m_max": "tmax",
     "temperature_2m_min": "tmin",
 }
-_AXES = {
-    "lat": ("lat", "latitude", "y"),
-    "lon": ("lon", "longitude", "x"),
-    "time": ("time", "valid_time", "date"),
-}
+_AXES = {"lat": ("lat", "latitude", "y"), "lon": ("lon", "longitude", "x"), "time": ("time", "valid_time", "date")}
 _SLAB = 4_000_000
 
 
@@ -196,8 +192,7 @@ def _scan(records: GriddedRecords, skip_invalid: bool) -> None:
     first: list[str] = []
     invalid = gaps = 0
     for steps in np.array_split(
-        np.arange(records.day.size),
-        min(1 + records.day.size * lat.size * lon.size // _SLAB, records.day.size),
+        np.arange(records.day.size), min(1 + records.day.size * lat.size * lon.size // _SLAB, records.day.size)
     ):
         driver, wrong, values = records.read(steps, slice(None), slice(None))
         invalid, gaps = invalid + int(wrong.sum()), gaps + int((np.isnan(driver) & ~wrong).sum())

@@ -61,12 +61,7 @@ def _meet_day(k: np.ndarray, clear: np.ndarray, ghi: np.ndarray) -> None:
     """Rescale in place. Too bright a day shrinks toward darkness and too dull a one toward the ceiling, so
     that no hour passes either."""
     size = k.shape[2]
-    drawn, possible, scale, shift = (
-        np.empty(size, f32),
-        np.empty(size, f32),
-        np.empty(size, f32),
-        np.empty(size, f32),
-    )
+    drawn, possible, scale, shift = (np.empty(size, f32), np.empty(size, f32), np.empty(size, f32), np.empty(size, f32))
     for d in range(k.shape[0]):
         drawn[:], possible[:] = 0, 0
         for h in range(k.shape[1]):

@@ -21,14 +21,7 @@ from siamsun.writers.stream import Runner
 from siamsun.writers.targets import refuse_inputs
 
 MANIFEST = "siamsun.json"
-_FIXED = (
-    "coefficients.nc",
-    "climatology.nc",
-    "siamsun.qgz",
-    "overview.png",
-    "provinces.geojson",
-    "stations.geojson",
-)
+_FIXED = ("coefficients.nc", "climatology.nc", "siamsun.qgz", "overview.png", "provinces.geojson", "stations.geojson")
 
 
 def _stem(name: str) -> str:
@@ -88,11 +81,7 @@ def write(data: xr.Dataset, target: Path, runner: Runner, inputs: Collection[str
                     conformed(stored), [name for name in chosen if name in rasters], folder, runner
                 )
         _write_map_files(data, written, folder)
-        manifest = {
-            "siamsun_format": FORMAT_VERSION,
-            "command": data.attrs.get("command"),
-            "files": sorted(files),
-        }
+        manifest = {"siamsun_format": FORMAT_VERSION, "command": data.attrs.get("command"), "files": sorted(files)}
         (folder / MANIFEST).write_text(json.dumps(manifest, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
 
 
@@ -118,11 +107,7 @@ def _write_features(path: Path, features: list[dict]) -> None:
 def _write_map_files(data: xr.Dataset, rasters: list[Raster], folder: Path) -> None:
     stations = json.loads(data.attrs["stations"])
     points = [
-        {
-            "type": "Feature",
-            "properties": {"name": name},
-            "geometry": {"type": "Point", "coordinates": [lon, lat]},
-        }
+        {"type": "Feature", "properties": {"name": name}, "geometry": {"type": "Point", "coordinates": [lon, lat]}}
         for name, lat, lon in zip(stations["station"], stations["lat"], stations["lon"], strict=True)
     ]
     _write_features(folder / "stations.geojson", points)

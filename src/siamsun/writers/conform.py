@@ -121,10 +121,7 @@ def _coverage(data: xr.Dataset) -> dict[str, Any]:
     attrs: dict[str, Any] = {"date_created": now}
     attrs["history"] = f"{data.attrs.get('history', '')}\n{now} {data.attrs.get('command', 'siamsun.write')}".strip()
     for axis in ("lat", "lon"):
-        attrs |= {
-            f"geospatial_{axis}_min": float(data[axis].min()),
-            f"geospatial_{axis}_max": float(data[axis].max()),
-        }
+        attrs |= {f"geospatial_{axis}_min": float(data[axis].min()), f"geospatial_{axis}_max": float(data[axis].max())}
     if "time" in data.dims:
         stamps = data["time"].to_numpy()
         attrs |= {"time_coverage_start": f"{stamps.min()}Z", "time_coverage_end": f"{stamps.max()}Z"}

@@ -11,9 +11,8 @@ from siamsun.core.paths import PathLike, files_among
 from siamsun.options.declared import WriteOptions
 from siamsun.writers import formats
 from siamsun.writers.conform import conformed
-from siamsun.writers.room import check_room
 from siamsun.writers.stream import runner
-from siamsun.writers.targets import output_path
+from siamsun.writers.targets import check_room, output_path
 
 _BAR = "{l_bar}{bar}| {elapsed} gone, {remaining} to go"
 

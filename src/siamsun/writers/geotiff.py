@@ -26,16 +26,7 @@ from siamsun.writers.stream import Corner, Runner
 
 _TILE, _OVERVIEWS_FROM = 256, 512
 _MEMBERS_AT_ONCE = 16
-_TAGS = (
-    "title",
-    "source",
-    "command",
-    "references",
-    "seed",
-    "stations_source",
-    "siamsun_version",
-    "siamsun_format",
-)
+_TAGS = ("title", "source", "command", "references", "seed", "stations_source", "siamsun_version", "siamsun_format")
 
 
 @dataclass(frozen=True)
@@ -176,13 +167,7 @@ def _finish(path: Path, name: str, attrs: dict, checksum: int, threads: int) -> 
     """Compress the draft, and read the result back: GDAL does not report every failed write."""
     draft = path.with_suffix(".draft")
     with rasterio.open(draft) as source:
-        options = {
-            "compress": "deflate",
-            "zlevel": 1,
-            "predictor": 3,
-            "bigtiff": "IF_SAFER",
-            "num_threads": threads,
-        }
+        options = {"compress": "deflate", "zlevel": 1, "predictor": 3, "bigtiff": "IF_SAFER", "num_threads": threads}
         rasterio.shutil.copy(source, path, copy_src_overviews=True, **options, **_tiles(*source.shape))
     draft.unlink()
     low, high = np.nan, np.nan

@@ -105,14 +105,7 @@ def _lay_out(data: xr.Dataset, path: Path, chunks: dict[str, tuple[int, ...]]) -
         for name, shape in chunks.items():
             dims = tuple(map(str, data[name].dims))
             stored = file.createVariable(
-                name,
-                "f4",
-                dims,
-                zlib=True,
-                complevel=DEFLATE_LEVEL,
-                shuffle=True,
-                chunksizes=shape,
-                fill_value=np.nan,
+                name, "f4", dims, zlib=True, complevel=DEFLATE_LEVEL, shuffle=True, chunksizes=shape, fill_value=np.nan
             )
             stored.setncatts(_text(data[name].attrs))
 
@@ -131,10 +124,7 @@ def _deflated(
             piece = whole
         planes = _shuffled(np.ascontiguousarray(piece).view(np.uint32).ravel())
         pieces.append(
-            (
-                tuple(a + b for a, b in zip(corner, start, strict=True)),
-                isal_zlib.compress(planes.data, DEFLATE_LEVEL),
-            )
+            (tuple(a + b for a, b in zip(corner, start, strict=True)), isal_zlib.compress(planes.data, DEFLATE_LEVEL))
         )
     return pieces
 

@@ -39,12 +39,7 @@ def write(figure: Figure, target: Path, suffix: str) -> None:
 def _frame(axes: Axes, box: tuple[float, ...], line: str) -> None:
     rings = shapely.get_rings(shapely.get_parts(provinces().shapes))
     axes.add_collection(LineCollection([shapely.get_coordinates(ring) for ring in rings], colors=line, linewidths=0.3))
-    axes.set(
-        xlim=box[::2],
-        ylim=box[1::2],
-        aspect=1 / np.cos(np.radians((box[1] + box[3]) / 2)),
-        facecolor="#f1f3f5",
-    )
+    axes.set(xlim=box[::2], ylim=box[1::2], aspect=1 / np.cos(np.radians((box[1] + box[3]) / 2)), facecolor="#f1f3f5")
     for axis, sides in ((axes.xaxis, "EW"), (axes.yaxis, "NS")):
         axis.set_major_formatter(
             FuncFormatter(lambda value, _, sides=sides: f"{abs(value):.6g}°{sides[int(value < 0)]}")
@@ -89,17 +84,11 @@ def map_figure(layer: xr.DataArray, subtitle: str) -> Figure:
 
 def overview_figure(atlas: xr.Dataset, stations: dict[str, list], caption: str) -> Figure:
     """The annual map, large, beside the layers that qualify it and the seasons."""
-    small = {
-        "gti_annual": "On the tilted plane",
-        "dni_annual": "Direct normal",
-        "ghi_se": "Standard error of GHI",
-    }
+    small = {"gti_annual": "On the tilted plane", "dni_annual": "Direct normal", "ghi_se": "Standard error of GHI"}
     with _style():
         figure = Figure((13, 8.2), layout="constrained")
         panels = figure.subplot_mosaic(
-            [["main", *small], ["main", *["months"] * 3]],
-            width_ratios=[2.05, 1, 1, 1],
-            height_ratios=[1.45, 1],
+            [["main", *small], ["main", *["months"] * 3]], width_ratios=[2.05, 1, 1, 1], height_ratios=[1.45, 1]
         )
         figure.suptitle(atlas.attrs["title"], x=0.01, ha="left", size=15, weight="bold")
         figure.supxlabel(textwrap.fill(caption, 190), x=0.01, ha="left", size=8, color="#444444")
@@ -122,11 +111,7 @@ def _draw_seasons(axes: Axes, atlas: xr.Dataset) -> None:
     cells = sample["ghi"].to_numpy().reshape(months.size, -1)
     if np.isfinite(cells).any():
         axes.fill_between(
-            months,
-            *np.nanpercentile(cells, [5, 95], axis=1),
-            color="#e6781e33",
-            lw=0,
-            label="Global, 90% of cells",
+            months, *np.nanpercentile(cells, [5, 95], axis=1), color="#e6781e33", lw=0, label="Global, 90% of cells"
         )
     for name, label, colour in (
         ("ghi", "Global", "#d9650b"),
@@ -160,12 +145,7 @@ def validation_figure(scores: Any) -> Figure:
         )
         scored = scores.dropna(subset="mbd_pct")
         reach = max(scored["mbd_pct"].abs().max(), 1)
-        box = (
-            scored["lon"].min() - 1,
-            scored["lat"].min() - 1,
-            scored["lon"].max() + 1,
-            scored["lat"].max() + 1,
-        )
+        box = (scored["lon"].min() - 1, scored["lat"].min() - 1, scored["lon"].max() + 1, scored["lat"].max() + 1)
         _frame(where, box, "#999999")
         dots = where.scatter(
             scored["lon"],

@@ -16,11 +16,7 @@ from siamsun.writers.palette import colours, legend_ticks
 STYLE_MARK = "siamsun-style"
 _VERSION = "3.22.0"
 _DOCTYPE = b"<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
-_OUTLINE = (
-    "fill",
-    "SimpleFill",
-    {"style": "no", "outline_color": "255,255,255,170", "outline_width": "0.15"},
-)
+_OUTLINE = ("fill", "SimpleFill", {"style": "no", "outline_color": "255,255,255,170", "outline_width": "0.15"})
 _DOT = ("marker", "SimpleMarker", {"color": "255,255,255,255", "outline_color": "0,0,0,255", "size": "1.8"})
 
 
@@ -53,14 +49,7 @@ def _raster_style(parent: Element, raster: Raster) -> None:
     )  # fmt: skip
     for value, colour in zip(ticks, colours(raster.name, np.linspace(0, 1, len(ticks))), strict=True):
         _add(shader, "item", value=value, color=colour, alpha=255, label=f"{value:.{digits}f} {unit}".strip())
-    _add(
-        shader,
-        "rampLegendSettings",
-        suffix=f" {unit}".rstrip(),
-        useContinuousLegend=0,
-        orientation=2,
-        direction=0,
-    )
+    _add(shader, "rampLegendSettings", suffix=f" {unit}".rstrip(), useContinuousLegend=0, orientation=2, direction=0)
 
 
 def write_style(raster: Raster, path: Path) -> None:

@@ -32,10 +32,7 @@ def read_calendar(sheet: Sheet, order: str | None) -> Calendar:
     roles = [role for role in ("date", "time", "day", "month", "year", "doy") if role in data]
     for role in roles:
         _refuse(
-            sheet,
-            role,
-            data[role]["kind"] == dates.SHORT_YEAR,
-            "a year of two digits could be Buddhist or Western",
+            sheet, role, data[role]["kind"] == dates.SHORT_YEAR, "a year of two digits could be Buddhist or Western"
         )
     whole = next((role for role in roles if (data[role]["year"] > 0).any()), None)
     year, month, day = np.zeros(size, np.int16), np.zeros(size, np.int16), np.ones(size, np.int16)
@@ -47,11 +44,7 @@ def read_calendar(sheet: Sheet, order: str | None) -> Calendar:
         is_month = cells["kind"] == dates.MONTH
         if (cells["kind"] > dates.MONTH).any():
             _refuse(
-                sheet,
-                whole,
-                is_month,
-                "this is a month, but other rows are days",
-                "Keep the two in separate files",
+                sheet, whole, is_month, "this is a month, but other rows are days", "Keep the two in separate files"
             )
         monthly = monthly and bool(is_month.any())
         day = np.where(is_month, 1, day)

@@ -144,9 +144,7 @@ def _check_physics(raw: RawRecords) -> None:
 
     def reject(name: str, wrong: np.ndarray, cause: Any) -> None:
         raw.problems.add(
-            wrong,
-            raw.row,
-            lambda i: f"column {raw.column_title(name, i)!r} ({_subject(raw, i)}): {cause(i)}",
+            wrong, raw.row, lambda i: f"column {raw.column_title(name, i)!r} ({_subject(raw, i)}): {cause(i)}"
         )
         values[name][wrong] = np.nan
 

@@ -167,12 +167,7 @@ def _workbook(path: Path) -> Iterator[Any]:
     damage = (zipfile.BadZipFile, zlib.error, KeyError, SyntaxError, EOFError, OSError)
     try:
         with zipfile.ZipFile(path) as archive:
-            _too_large(
-                path,
-                sum(entry.file_size for entry in archive.infolist()),
-                MAX_WORKBOOK_BYTES,
-                "unpacked data",
-            )
+            _too_large(path, sum(entry.file_size for entry in archive.infolist()), MAX_WORKBOOK_BYTES, "unpacked data")
         with path.open("rb") as file:
             yield openpyxl.load_workbook(file, read_only=True, data_only=True)
     except damage as error:

@@ -93,23 +93,7 @@ _MONTH_NAMES = (
 MONTHS = {squashed(name): number for number, names in enumerate(_MONTH_NAMES, start=1) for name in names.split()}
 
 GAP_WORDS = frozenset(
-    {
-        "",
-        "na",
-        "n/a",
-        "n.a.",
-        "#n/a",
-        "<na>",
-        "nan",
-        "nat",
-        "null",
-        "none",
-        "-",
-        "--",
-        "---",
-        "missing",
-        "ไม่มีข้อมูล",
-    }
+    {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "none", "-", "--", "---", "missing", "ไม่มีข้อมูล"}
 )
 GAP_NUMBERS = (-99.0, -99.9, -99.99, -999.0, -999.9, -9999.0, -9999.9, -99999.0)
 NOTE = re.compile(r"[#*]|(notes?|sources?|remarks?)\b|หมายเหตุ|ที่มา|แหล่งข้อมูล")
