@@ -93,7 +93,7 @@ def fit_temperature(pairs: Pairs) -> np.ndarray:
     if count < _FEWEST_MONTHS or x.std() < 0.1:
         return np.full(5, np.nan)
     intercept, slope = _line(pairs)
-    start, low, high = (np.array([0.6, 0.04, _USUAL_EXPONENT]), np.array([0.2, 1e-4, 0.5]), np.array([1.0, 2.0, 3.0]))
+    start, low, high = np.array([0.6, 0.04, _USUAL_EXPONENT]), np.array([0.2, 1e-4, 0.5]), np.array([1.0, 2.0, 3.0])
     fixed = least_squares(
         lambda p: saturating(x, p[0], p[1], _USUAL_EXPONENT) - y, start[:2], bounds=(low[:2], high[:2])
     )

@@ -5,13 +5,9 @@ An option that is not given is left out of the result, and the Python function's
 
 import argparse
 import re
-from collections.abc import Mapping
-from typing import Any, NamedTuple, NoReturn, get_origin
+from typing import Any, NamedTuple, NoReturn
 
 from siamsun.errors import InputError, suggestion
-from siamsun.options import declared
-from siamsun.options.option import Option, checked, declarations
-from siamsun.options.products import KEYWORDS
 from siamsun.version import __version__
 
 
@@ -23,24 +19,6 @@ def _switch(text: str) -> dict[str, Any]:
     return {"action": "store_true", "help": text}
 
 
-def _argument(metavar: str, annotation: Any, **more: Any) -> dict[str, Any]:
-    return _text(metavar, Option.of("", annotation).description(as_flag=True), **more)
-
-
-def _flag(option: Option) -> dict[str, Any]:
-    """argparse's settings for a declared option."""
-    text = option.description(as_flag=True).replace("%", "%%")
-    if option.type is bool:
-        return {"action": "store_false" if option.default else "store_true", "dest": option.name, "help": text}
-    if _is_mapping(option):
-        return _text(option.metavar, f"{text}; may be repeated", action="append")
-    return _text(option.metavar, text, type=int if int in option.types else str)
-
-
-def _is_mapping(option: Option) -> bool:
-    return any(get_origin(kind) is Mapping for kind in option.types)
-
-
 class Command(NamedTuple):
     job: str
     example: str
@@ -50,7 +28,10 @@ class Command(NamedTuple):
 
 GRIDDED = ("atlas", "coefficients", "expected", "ensemble", "estimate")
 _CUBE = {"-o": _text("FILE", "the .nc, .tif or .zarr to write", required=True)}
-_RECORDS, _JSON = {"records": _argument("RECORDS", declared.Records)}, _switch("print JSON")
+_RECORDS, _JSON = (
+    {"records": _text("RECORDS", "CSV, TSV or .xlsx with station, lat, lon, date and measurements")},
+    _switch("print JSON"),
+)
 COMMANDS = {
     "atlas": Command(
         "the long-term maps of Thailand, with a QGIS project",
@@ -88,8 +69,8 @@ COMMANDS = {
         "a report on one place or many, and series for pvlib",
         "13.73 100.56 --step hour --years 20 -o bangkok.csv",
         {
-            "lat": _argument("LAT", declared.Latitude, nargs="?"),
-            "lon": _argument("LON", declared.Longitude, nargs="?"),
+            "lat": _text("LAT", "degrees north", nargs="?"),
+            "lon": _text("LON", "degrees east", nargs="?"),
             "--json": _JSON,
             "--report": _text("FILE.csv", "write the report as a table"),
             "-o": _text("FILE.csv", "write a series of random weather"),
@@ -101,7 +82,7 @@ COMMANDS = {
         "estates.gpkg --units kWh -o estates.csv",
         {
             "polygons": _text("POLYGONS", "GeoPackage, shapefile or GeoJSON; the same as --region", nargs="?"),
-            "--region": _argument("NAME|FILE", declared.Region),
+            "--region": _text("NAME|FILE", "a province, in English or Thai, or a file of polygons (default: Thailand)"),
             "-o": _text("FILE", "the .csv or .gpkg to write (default: print)"),
         },
     ),
@@ -116,14 +97,9 @@ COMMANDS = {
     "stations": Command(
         "the built-in station tables and their sources",
         "exell1984 -o exell.csv",
-        {"name": _argument("NAME", declared.TableName, nargs="?"), "-o": _text("FILE.csv", "write it")},
+        {"name": _text("NAME", "a table to show (default: list them)", nargs="?"), "-o": _text("FILE.csv", "write it")},
     ),
 }
-
-
-def _options_of(command: str) -> dict[str, Option]:
-    options = declarations(KEYWORDS[command]) if command in KEYWORDS else {}
-    return options | (declarations(declared.Running) if command in GRIDDED else {})
 
 
 class _Parser(argparse.ArgumentParser):
@@ -157,9 +133,6 @@ def _build() -> tuple[_Parser, dict[str, _Parser]]:
         )
         for flag, settings in own.items():
             command.add_argument(*(("-o", "--output") if flag == "-o" else (flag,)), **settings)
-        groups = {title: command.add_argument_group(title) for title in declared.SECTIONS}
-        for option in _options_of(name).values():
-            groups.get(option.section, command).add_argument(option.flag, **_flag(option))
     return parser, parsers
 
 
@@ -181,14 +154,13 @@ def parse(words: list[str]) -> dict[str, Any]:
         )
     if not words or words[0] not in parsers:
         parser.parse_args(words or ["--help"])
-    command = parsers[words[0]]
+    # Only now, since the list of commands needs no options.
+    from siamsun.cli import flags
+
+    command, options = parsers[words[0]], flags.options_of(words[0], running=words[0] in GRIDDED)
+    flags.add_flags(command, options)
     known, unknown = command.parse_known_intermixed_args(words[1:])
     if unknown:
         hint = suggestion(unknown[0], re.findall(r"--[a-z-]+", command.format_help()))
         raise InputError(f"{words[0]} does not take {' '.join(unknown)}.{hint} See siamsun {words[0]} --help.")
-    given, options = {"command": words[0], **vars(known)}, _options_of(words[0])
-    for option in (option for option in options.values() if option.name in given and _is_mapping(option)):
-        if wrong := [setting for setting in given[option.name] if "=" not in setting]:
-            raise InputError(f"{option.flag} is {wrong[0]!r}: write {option.metavar}. It takes {option.help}.")
-        given[option.name] = dict(setting.split("=", 1) for setting in given[option.name])
-    return checked(options, given)
+    return {"command": words[0], **flags.values(options, vars(known))}

@@ -102,7 +102,7 @@ class Dates(TypedDict, total=False):
 
 
 class Period(Dates, total=False):
-    years: Annotated[int, when("length of the period if no end is given", 1, "N", whole(1, 8000), "years")]
+    years: Annotated[int, when("how many years the period lasts, if no end is given", 1, "N", whole(1, 8000))]
     step: Annotated[str, _STEP(default="day")]
 
 
@@ -150,7 +150,7 @@ class Laws(Parameters, total=False):
 
 class Randomness(Laws, total=False):
     seed: Annotated[int, weather("random seed", 0, "N", whole(0, 2**63 - 1))]
-    independent: Annotated[bool, weather("have no persistence between days or years, as in the papers", False)]
+    independent: Annotated[bool, weather("leave out persistence between days or years, as in the papers", False)]
 
 
 class Members(TypedDict, total=False):
