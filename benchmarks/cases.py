@@ -47,7 +47,7 @@ def _variograms() -> tuple[Any, dict[str, dict], Grid]:
     parameters = {
         name: {key: found[group][key] for key in ("psill", "range", "nugget")} for name, group in groups.items()
     }
-    return siamsun.stations("dede2023"), parameters, Grid.covering(BOX, 0.01)
+    return siamsun.stations("thailand"), parameters, Grid.covering(BOX, 0.01)
 
 
 def pykrige() -> Result:

@@ -1,20 +1,19 @@
 <!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>
 <qgis version="3.22.0" styleCategories="Symbology" author="siamsun-style">
   <pipe>
-    <rasterrenderer type="singlebandpseudocolor" band="1" opacity="1" alphaBand="-1" classificationMin="0.8" classificationMax="1.3">
+    <rasterrenderer type="singlebandpseudocolor" band="1" opacity="1" alphaBand="-1" classificationMin="0.2" classificationMax="1.1">
       <rastershader>
-        <colorrampshader colorRampType="INTERPOLATED" classificationMode="2" clip="0" minimumValue="0.8" maximumValue="1.3" labelPrecision="2">
-          <item value="0.8" color="#00224e" alpha="255" label="0.80 MJ/m²/day" />
-          <item value="0.85" color="#083370" alpha="255" label="0.85 MJ/m²/day" />
-          <item value="0.9" color="#35456c" alpha="255" label="0.90 MJ/m²/day" />
-          <item value="0.95" color="#4f576c" alpha="255" label="0.95 MJ/m²/day" />
-          <item value="1.0" color="#666970" alpha="255" label="1.00 MJ/m²/day" />
-          <item value="1.05" color="#7d7c78" alpha="255" label="1.05 MJ/m²/day" />
-          <item value="1.1" color="#948e77" alpha="255" label="1.10 MJ/m²/day" />
-          <item value="1.15" color="#aea371" alpha="255" label="1.15 MJ/m²/day" />
-          <item value="1.2" color="#c8b866" alpha="255" label="1.20 MJ/m²/day" />
-          <item value="1.25" color="#e5cf52" alpha="255" label="1.25 MJ/m²/day" />
-          <item value="1.3" color="#fee838" alpha="255" label="1.30 MJ/m²/day" />
+        <colorrampshader colorRampType="INTERPOLATED" classificationMode="2" clip="0" minimumValue="0.2" maximumValue="1.1" labelPrecision="1">
+          <item value="0.2" color="#00224e" alpha="255" label="0.2 MJ/m²/day" />
+          <item value="0.3" color="#123570" alpha="255" label="0.3 MJ/m²/day" />
+          <item value="0.4" color="#3b496c" alpha="255" label="0.4 MJ/m²/day" />
+          <item value="0.5" color="#575d6d" alpha="255" label="0.5 MJ/m²/day" />
+          <item value="0.6" color="#707173" alpha="255" label="0.6 MJ/m²/day" />
+          <item value="0.7" color="#8a8678" alpha="255" label="0.7 MJ/m²/day" />
+          <item value="0.8" color="#a59c74" alpha="255" label="0.8 MJ/m²/day" />
+          <item value="0.9" color="#c3b369" alpha="255" label="0.9 MJ/m²/day" />
+          <item value="1.0" color="#e1cc55" alpha="255" label="1.0 MJ/m²/day" />
+          <item value="1.1" color="#fee838" alpha="255" label="1.1 MJ/m²/day" />
           <rampLegendSettings suffix=" MJ/m²/day" useContinuousLegend="0" orientation="2" direction="0" />
         </colorrampshader>
       </rastershader>

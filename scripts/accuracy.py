@@ -1,34 +1,89 @@
-"""Print the two tables of docs/accuracy.md, and draw its picture.
+"""Print the tables and figures of docs/accuracy.md, and draw its picture.
 
 python scripts/accuracy.py DATA docs/images/validation.png
 """
 
 import argparse
 import warnings
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Any
-from unittest import mock
 
+import numpy as np
 import pandas as pd
+import rioxarray
+from rebuild_tables import NETWORKS, REFERENCES
 
 import siamsun
-from siamsun.climate.terrain import Terrain
-from siamsun.engine import climates
-from siamsun.interpolation import drift, surface, variogram
+from siamsun.readers.rasters import open_raster
 
-LOO = {"leave_one_out": True}
 FAO = pd.DataFrame({"station": ["FAO"], "lat": [14], "lon": [101], "a": [0.25], "b": [0.5]})
+CENTRAL_BANGKOK = ["Bangkok DEDE", "site003", "site006", "site010", "site011"]
 
 
-def models(data: Path) -> dict[str, dict[str, Any]]:
+def left_out(data: Path, **options: Any) -> pd.DataFrame:
+    """The default, refitted without each place in turn."""
+    usual = {"reference": [data / name for name in REFERENCES], "background": "thailand"}
+    networks = [data / name for name in NETWORKS]
+    return siamsun.validate(networks, leave_one_out=True, calendar_months=True, **usual | options)
+
+
+def table(head: str, rows: dict[str, list[str]]) -> None:
+    print(f"\n| {head} |\n{'|---' * (head.count('|') + 1)}|")
+    for name, cells in rows.items():
+        print(f"| {name} | {' | '.join(cells)} |")
+
+
+def variants(data: Path, ours: pd.DataFrame, earlier: pd.DataFrame) -> None:
+    def cells(overall: dict[str, Any]) -> list[str]:
+        dede, pv = overall["networks"]
+        annual = [f"{score['annual_rmsd_pct']:.1f}% ({score['annual_mbd_pct']:+.1f}%)" for score in (dede, pv)]
+        monthly = [f"{value:.1f}%" for value in (dede["monthly_rmsd_pct"], pv["long_monthly_rmsd_pct"])]
+        return [*annual, f"{pv['annual_correlation']:.2f}", *monthly, f"{overall['within_2se_pct']:.0f}%"]
+
+    plain = partial(left_out, data, background=None)
+    found = {
+        "**the default**": ours.attrs["overall"],
+        "without `--reference`": left_out(data, reference=None).attrs["overall"],
+        "`--background none`": ours.attrs["overall"]["other_backgrounds"]["none"],
+        "`--no-drift`": plain(drift=False).attrs["overall"],
+        "`--method idw`": plain(method="idw").attrs["overall"],
+        "`--model angstrom`": plain(model="angstrom").attrs["overall"],
+        "`--stations dede2023`": earlier.attrs["overall"],
+    }
+    head = (
+        "map | annual, DEDE | annual, PV sites | correlation, PV sites | months, DEDE | months of 3 years | within 2 SE"
+    )
+    table(head, {name: cells(overall) for name, overall in found.items()})
+
+
+def beside_the_atlas(data: Path, ours: pd.DataFrame, earlier: pd.DataFrame) -> None:
+    whole = ours[ours["months"] >= 11]
+    atlas = open_raster("Atlas", data / "gsa_ghi_annual_10min.nc").at(whole["lat"].to_numpy(), whole["lon"].to_numpy())[
+        0
+    ]
+    others = (whole["measured"].sum() - whole["measured"]) / (len(whole) - 1)
+    estimates = {
+        "**siamsun**": whole["modelled"],
+        "Global Solar Atlas, at 18 km": atlas,
+        "a flat map": others,
+        "`--stations dede2023`": earlier["modelled"],
+    }
+    rows: dict[str, list[str]] = {name: [] for name in estimates}
+    for _, group in whole.assign(**estimates).groupby("network_number"):
+        for name, cells in rows.items():
+            error = (group[name] - group["measured"]) / group["measured"].mean()
+            ranks = "" if name == "a flat map" else f"{group[name].corr(group['measured']):.2f}"
+            cells += [f"{np.sqrt((error**2).mean()):.1%}", f"{error.mean():+.1%}", ranks]
+    dede, pv = whole.groupby("network_number").size()
+    table(f"estimate | RMSD, {dede} DEDE stations | MBD | correlation | RMSD, {pv} PV sites | MBD | correlation", rows)
+    closer = (whole["modelled"] - whole["measured"]).abs() < np.abs(atlas - whole["measured"])
+    print(f"\nsiamsun is closer than the Atlas at {closer.sum()} of {len(whole)}.")
+
+
+def other_models(data: Path) -> None:
     cams = data / "cams_2023_daily.csv"
-    return {
-        "**default (`exell`, `dede2023`), leave-one-out**": LOO,
-        "default, at the stations it was fitted to": {},
-        "`angstrom`, calibrated, leave-one-out": {"model": "angstrom", **LOO},
+    models: dict[str, dict[str, Any]] = {
         "`angstrom` with FAO's 0.25 and 0.50": {"stations": FAO},
         "`angstrom`, `keawsang` as printed": {"stations": "keawsang"},
         "`temperature` as printed": {"model": "temperature"},
@@ -37,54 +92,57 @@ def models(data: Path) -> dict[str, dict[str, Any]]:
         "CAMS with its bias removed": {"against": cams, "remove_bias": True},
         "ERA5 reanalysis, 2023": {"against": data / "era5_2023_daily.csv"},
     }
+    rows = {}
+    for name, options in models.items():
+        found = siamsun.validate(data / "dede_2023_daily.csv", **options).attrs["overall"]
+        rows[name] = [
+            f"{found['monthly_rmsd_pct']:.1f}%",
+            f"{found['mbd_pct']:+.1f}%",
+            f"{found['annual_rmsd_pct']:.1f}%",
+        ]
+    table("estimate | monthly RMSD | MBD | annual RMSD", rows)
 
 
-def methods() -> dict[str, tuple[dict[str, Any], AbstractContextManager]]:
-    """Each alternative: its options and, where users have no switch for it, a patch."""
-
-    def smoothing(cells: float) -> AbstractContextManager:
-        return mock.patch.object(climates, "Terrain", partial(Terrain, smoothing=cells))
-
-    def shape(model: str) -> AbstractContextManager:
-        return mock.patch.object(surface, "fit_variogram", partial(variogram.fit_variogram, model=model))
-
-    return {
-        "IDW (`--method idw`)": ({"method": "idw"}, nullcontext()),
-        "ordinary kriging (`--no-drift`)": ({"drift": False}, nullcontext()),
-        "drift in latitude": ({}, mock.patch.object(drift, "ELEVATION_STATIONS", 10**6)),
-        "drift in elevation": ({}, mock.patch.object(drift, "LATITUDE_STATIONS", 10**6)),
-        "**drift in both: the default**": ({}, nullcontext()),
-        "… elevation not smoothed": ({}, smoothing(0)),
-        "… smoothed over 18 km, not 9": ({}, smoothing(2)),
-        "… slope followed 25% past the highest station, not 10%": (
-            {},
-            mock.patch.object(drift, "HEADROOM", 0.25),
-        ),
-        "… spherical variogram, not exponential": ({}, shape("spherical")),
-        "… Gaussian variogram": ({}, shape("gaussian")),
-    }
-
-
-def row(name: str, score: Callable[[], pd.DataFrame]) -> None:
-    found = score().attrs["overall"]
-    covered = "" if pd.isna(found["within_2se_pct"]) else f"{found['within_2se_pct']:.0f}%"
-    print(
-        f"| {name} | {found['monthly_rmsd_pct']:.1f}% | {found['mbd_pct']:+.1f}% | {found['annual_rmsd_pct']:.1f}% "
-        f"| {found['correlation']:.2f} | {covered} |"
+def map_facts(data: Path) -> dict[str, float]:
+    """Of the default map as it ships, in percent."""
+    maps = siamsun.atlas()[["ghi_annual", "ghi_se"]].compute().stack(cell=("lat", "lon")).dropna("cell")
+    lat, lon, ghi = (maps[name].to_numpy() for name in ("lat", "lon", "ghi_annual"))
+    with rioxarray.open_rasterio(data / "dem/thailand_30s.tif", masked=True) as dem:
+        coarse = dem[0].coarsen(x=6, y=6, boundary="trim").mean()
+        height = coarse.sel(y=maps["lat"], x=maps["lon"], method="nearest").to_numpy()
+    atlas, error = (
+        open_raster("Atlas", data / "gsa_ghi_annual_10min.nc").at(lat, lon)[0],
+        maps["ghi_se"].to_numpy() / ghi,
     )
+    city = siamsun.validate([data / name for name in NETWORKS], calendar_months=True).set_index("station")
+    city = city.loc[CENTRAL_BANGKOK]
+    facts = {
+        "above the Atlas": np.nanmean(ghi / atlas) - 1,
+        "above the Atlas, over 800 m": np.nanmean((ghi / atlas)[height > 800]) - 1,
+        "above central Bangkok's sensors": city["modelled"].mean() / city["measured"].mean() - 1,
+        "median ghi_se under 300 m": np.median(error[height < 300]),
+        "median ghi_se over 800 m": np.median(error[height > 800]),
+        "largest ghi_se": error.max(),
+        "sensor error": (city["sensor_se"] / city["modelled"]).mean(),
+    }
+    return {name: 100 * float(value) for name, value in facts.items()}
+
+
+def weather_of_three_years(data: Path) -> float:
+    """How far POWER's own long-term months lie from its months in the years that the PV sites measured, in percent."""
+    ghi = pd.read_csv(data / "nasa_power_bangkok_daily.csv", parse_dates=["date"], index_col="date")["ghi_mj_m2"]
+    usual, recent = (days.groupby(days.index.month).mean() for days in (ghi, ghi["2020":"2023-04"]))
+    return 100 * np.sqrt(((usual - recent) ** 2).mean()) / recent.mean()
 
 
 def report(data: Path, picture: Path) -> None:
-    score = partial(siamsun.validate, data / "dede_2023_daily.csv")
-    head = "| monthly RMSD | MBD | annual RMSD | correlation | within 2 SE |\n|---|---|---|---|---|---|"
-    print(f"| estimate {head}")
-    for name, options in models(data).items():
-        row(name, partial(score, **options))
-    print(f"\n| interpolation {head}")
-    for name, (options, patch) in methods().items():
-        with patch:
-            row(name, partial(score, **options, **LOO))
-    siamsun.write(siamsun.plot(score(**LOO)), picture)
+    ours, earlier = left_out(data), left_out(data, stations="dede2023", reference=None, background=None)
+    beside_the_atlas(data, ours, earlier)
+    variants(data, ours, earlier)
+    other_models(data)
+    for name, value in (map_facts(data) | {"weather of three years": weather_of_three_years(data)}).items():
+        print(f"{name}: {value:.1f}%")
+    siamsun.write(siamsun.plot(ours), picture)
 
 
 if __name__ == "__main__":

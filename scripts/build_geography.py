@@ -1,8 +1,9 @@
 """Rebuild the outlines and the elevation grid that ship with the package.
 
-    python scripts/build_geography.py /usr/share/qgis/resources/data/world_map.gpkg
+    python scripts/build_geography.py /usr/share/qgis/resources/data/world_map.gpkg /usr/share/gmt-dcw/dcw-gmt.nc
 
-The GeoPackage is Natural Earth's, from Debian's qgis-common. The heights come from the installed pvlib.
+The GeoPackage, from Debian's qgis-common, has Natural Earth's provinces. The NetCDF, from Debian's gmt-dcw, has the
+coast, the islands and the border. The heights come from the installed pvlib.
 """
 
 import argparse
@@ -10,11 +11,13 @@ import json
 from pathlib import Path
 
 import h5py
+import netCDF4
 import numpy as np
 import pvlib
 import shapely
 from pyogrio.raw import read
 
+from siamsun.core.region import polygons_of
 from siamsun.readers.builtin import DATA
 
 # Natural Earth's copy has no Thai names. These are the official ones.
@@ -37,15 +40,60 @@ Uthai Thani=อุทัยธานี; Uttaradit=อุตรดิตถ์; 
 """
 
 
-def build_provinces(world_map: Path) -> None:
+# Islands that belong to another province than the nearest, each by a point on it or beside it.
+ISLANDS = {
+    **dict.fromkeys([(7.746, 98.776), (7.81, 98.774), (8.076, 98.68)], "Krabi"),  # Phi Phi, Ko Phai and Ko Hong
+    **dict.fromkeys([(9.305, 99.965), (9.31, 99.898)], "Surat Thani"),  # south of Ko Samui
+}
+DIGITS = 4
+
+
+def read_land(dcw: Path) -> shapely.Geometry:
+    """Coordinates are stored as 16-bit steps, and the largest longitude starts a new polygon."""
+    with netCDF4.Dataset(dcw) as file:
+        file.set_auto_maskandscale(False)
+        steps = np.column_stack([file["TH_lon"][:], file["TH_lat"][:]])
+        scale, least = ([file[name].getncattr(key) for name in ("TH_lon", "TH_lat")] for key in ("scale", "min"))
+    rings = np.split(steps / scale + least, np.flatnonzero(steps[:, 0] == 65535)[1:])
+    return polygons_of(
+        shapely.union_all(shapely.make_valid([shapely.Polygon(ring[1:]) for ring in rings if len(ring) > 4]))
+    )
+
+
+def share_out(land: shapely.Geometry, shapes: dict[str, shapely.Geometry]) -> dict[str, shapely.Geometry]:
+    """The land, divided along the provinces' inland borders. What they leave out goes to the nearest; an island
+    goes whole."""
+    names, outlines = list(shapes), np.array(list(shapes.values()))
+    mainland, *islands = sorted(land.geoms, key=lambda part: -part.area)
+    points, owner = shapely.get_coordinates(shapely.segmentize(outlines, 0.005), return_index=True)
+    points, first = np.unique(points.round(6), axis=0, return_index=True)
+    cells = shapely.get_parts(shapely.voronoi_polygons(shapely.multipoints(points), extend_to=land, ordered=True))
+    rest = mainland.difference(shapely.union_all(outlines))
+    parts = {
+        name: [mainland & outlines[i], rest & shapely.union_all(cells[owner[first] == i])]
+        for i, name in enumerate(names)
+    }
+    for island in islands:
+        named = [name for point, name in ISLANDS.items() if island.distance(shapely.Point(point[::-1])) < 0.02]
+        parts[named[0] if named else names[shapely.distance(outlines, island.point_on_surface()).argmin()]].append(
+            island
+        )
+    # Snapped to the digits that are kept, so that neighbours still meet exactly.
+    return {
+        name: polygons_of(shapely.set_precision(shapely.union_all(each), 10**-DIGITS)) for name, each in parts.items()
+    }
+
+
+def build_provinces(world_map: Path, dcw: Path) -> None:
     thai = dict(pair.strip().split("=") for pair in THAI.split(";"))
     _, _, wkb, (_, names) = read(world_map, layer="states_provinces", columns=["iso_a2", "name"], where="iso_a2='TH'")
     shapes = dict(zip((name.removesuffix(" Metropolis") for name in names), shapely.from_wkb(wkb), strict=True))
+    shapes = share_out(read_land(dcw), shapes)
     features = [
         {
             "type": "Feature",
             "properties": {"name": name, "name_th": thai[name]},
-            "geometry": shapely.transform(shapes[name], lambda points: points.round(4)).__geo_interface__,
+            "geometry": shapely.transform(shapes[name], lambda points: points.round(DIGITS)).__geo_interface__,
         }
         for name in sorted(shapes)
     ]
@@ -67,5 +115,6 @@ def build_elevation() -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("world_map", type=Path)
-    build_provinces(parser.parse_args().world_map)
+    parser.add_argument("dcw", type=Path)
+    build_provinces(**vars(parser.parse_args()))
     build_elevation()

@@ -13,9 +13,11 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from fit_background import fit_background
 
 import siamsun
 from siamsun.calibration.fitting import fitted_table
+from siamsun.calibration.long_term import read_references
 from siamsun.calibration.weather_fit import fit_weather
 from siamsun.climate.drivers import Normals
 from siamsun.core.period import days_of, default_year
@@ -29,6 +31,11 @@ from siamsun.readers.tables.records import read_records
 
 WMO = "Thai Meteorological Department, WMO normals 1991-2020"
 CLIMAT = "Thai Meteorological Department, CLIMAT reports through Deutscher Wetterdienst"
+NETWORKS = {
+    "dede_2023_daily.csv": "fitted to DEDE pyranometers, 2023, and carried to the long term",
+    "pv_sites_2020_2023_daily.csv": "fitted to sensors at PV sites, 2020-2023, and carried to the long term",
+}
+REFERENCES = ("nasa_power_bangkok_daily.csv", "era5_2023_daily.csv", "pvgis_era5_2005_2023_monthly.csv")
 
 
 def by_month(frame: pd.DataFrame, values: pd.Series, source: str) -> pd.DataFrame:
@@ -96,17 +103,24 @@ def rebuild(data: Path, out: Path) -> None:
     )
     measured = data / "dede_2023_daily.csv"
     daily = read_records(measured)
-    table = fitted_table(daily, normals).drop(columns="siamsun_format")
-    inferred = [
-        f"{12 - months} of 12 months filled from neighbours" if months < 12 else "" for months in table["months"]
-    ]
-    save(table.assign(inferred=inferred, source="fitted to DEDE pyranometers, 2023"), "dede2023")
+    both = read_records([data / name for name in NETWORKS])
+    anomalies = read_references([data / name for name in REFERENCES], {}, both)
+    for name, table, source in (
+        ("dede2023", fitted_table(daily, None, normals), "fitted to DEDE pyranometers, 2023"),
+        ("thailand", fitted_table(both, anomalies, normals), np.array(list(NETWORKS.values()))[both.networks]),
+    ):
+        inferred = [
+            f"{12 - count} of 12 months filled from neighbours" if count < 12 else "" for count in table["months"]
+        ]
+        table["station"] = table["station"].str.replace(r"^site(\d+)$", r"PV site \1", regex=True)
+        save(table.drop(columns="siamsun_format").assign(inferred=inferred, source=source), name)
+    save_json(fit_background(data / "gsa_ghi_annual_10min.nc"), "background")
     long_record = read_records(data / "nasa_power_bangkok_daily.csv")
     save_json(
         asdict(fit_weather(daily, hourly_array(data / "dede_2023_hourly.csv.gz", daily), long_record)),
         "weather",
     )
-    printed = [name for name in builtin.TABLES if name != "dede2023"]
+    printed = [name for name in builtin.TABLES if name not in ("thailand", "dede2023")]
     scores = {name: siamsun.validate(measured, stations=name).attrs["overall"] for name in printed}
     save_json({name: round(score["annual_rmsd_pct"] / 100, 3) for name, score in scores.items()}, "known_errors")
 

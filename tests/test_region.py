@@ -56,3 +56,26 @@ def test_a_province_is_found_by_any_spelling(name):
 
 def test_there_are_77_provinces_with_two_names():
     assert [len(set(names)) for names in provinces().columns.values()] == [77, 77]
+
+
+@pytest.mark.parametrize(
+    ("lat", "lon", "province"),
+    [
+        (10.09, 99.84, "Surat Thani"),  # Ko Tao
+        (7.746, 98.776, "Krabi"),  # Phi Phi Don
+        (6.49, 99.30, "Satun"),  # Lipe
+        (12.565, 101.453, "Rayong"),  # Samet
+        (13.15, 100.81, "Chon Buri"),  # Si Chang
+        (12.92, 100.78, "Chon Buri"),  # Ko Lan
+    ],
+)
+def test_inhabited_islands_are_mapped_with_their_provinces(lat, lon, province):
+    for region in (None, province):
+        around = (lon - 0.004, lat - 0.004, lon + 0.004, lat + 0.004)
+        assert 16 < siamsun.expected(region=region, bbox=around, res=0.005, step="year", vars="ghi").ghi.mean() < 20.5
+
+
+def test_provinces_fill_the_country_without_overlaps_or_holes():
+    country = provinces().region().geometry
+    assert shapely.area(provinces().shapes).sum() == pytest.approx(country.area, rel=1e-9)
+    assert not any(part.interiors for part in country.geoms)

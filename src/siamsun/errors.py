@@ -62,3 +62,10 @@ def number_between(option: str, value: Any, low: float, high: float) -> float:
     if not low <= number <= high:
         raise InputError(f"{option} is {value}: give a number from {low:g} to {high:g}.")
     return number
+
+
+def refuse_many(label: str, count: int, limit: int, noun: str) -> None:
+    if count > limit:
+        raise InputError(
+            f"{label} has {count:,} {noun} or more, past the limit of {limit:,}. Split it, or thin it out."
+        )

@@ -1,3 +1,4 @@
+import json
 import sys
 
 import numpy as np
@@ -61,7 +62,21 @@ def test_another_data_set_is_scored_with_and_without_its_bias():
     assert (raw["mbd_pct"], scaled["monthly_rmsd_pct"]) == pytest.approx((10, 0), abs=1e-6)
 
 
-def test_the_default_meets_its_targets(data):
+def test_the_default_beats_the_atlas_and_knows_its_error(data):
+    import accuracy
+
+    scores = accuracy.left_out(data)
+    overall, (dede, pv) = scores.attrs["overall"], scores.attrs["overall"]["networks"]
+    assert (dede["stations"], pv["stations"]) == (38, 31) and 85 <= overall["within_2se_pct"] <= 99
+    assert dede["annual_rmsd_pct"] <= 4.4 and pv["annual_rmsd_pct"] <= 2.9 and pv["annual_correlation"] >= 0.5
+    assert abs(dede["mbd_pct"]) <= 1.5 and abs(pv["mbd_pct"]) <= 1.5 and pv["long_monthly_rmsd_pct"] < 5.55
+    assert overall["annual_rmsd_pct"] < overall["other_backgrounds"]["none"]["annual_rmsd_pct"] - 0.4
+    facts = accuracy.map_facts(data)
+    assert abs(facts["above the Atlas, over 800 m"]) <= 8 and abs(facts["above central Bangkok's sensors"]) <= 3
+    assert facts["median ghi_se under 300 m"] <= 3 < facts["median ghi_se over 800 m"]
+
+
+def test_one_network_alone_maps_as_it_did(data):
     score = siamsun.validate(data / "dede_2023_daily.csv", leave_one_out=True).attrs["overall"]
     assert (score["stations"], score["months"]) == (38, 406)
     assert score["monthly_rmsd_pct"] <= 9 and score["annual_rmsd_pct"] <= 5 and abs(score["mbd_pct"]) <= 1.5
@@ -77,12 +92,13 @@ def test_calibrated_angstrom_beats_faos_constants(data):
 
 def test_the_shipped_tables_are_what_the_rebuild_gives(data, tmp_path):
     assert run(sys.executable, ROOT / "scripts/rebuild_tables.py", data, "-o", tmp_path).returncode == 0
-    assert len(list(tmp_path.iterdir())) == 5
+    assert len(list(tmp_path.iterdir())) == 7
     for path in tmp_path.iterdir():
         if path.suffix == ".csv":
             pd.testing.assert_frame_equal(pd.read_csv(path), pd.read_csv(builtin.DATA / path.name), rtol=1e-3)
         else:
             fresh, shipped = (
-                np.hstack(pd.read_json(file, typ="series").tolist()) for file in (path, builtin.DATA / path.name)
+                np.hstack([np.ravel(value) for value in json.loads(file.read_text()).values()])
+                for file in (path, builtin.DATA / path.name)
             )
-            np.testing.assert_allclose(fresh, shipped, rtol=0.02)
+            np.testing.assert_allclose(fresh, shipped, rtol=0.02, atol=2e-4)

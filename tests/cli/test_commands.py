@@ -41,6 +41,9 @@ COMMANDS = [
         ("expected --region Chiangmay -o x.nc", "Did you mean 'Chiang Mai'"),
         ("expected --vars ghi,uv -o x.nc", "unknown name 'uv'"),
         ("expected --method spline -o x.nc", "kriging, idw"),
+        ("expected --background thialand -o x.nc", "Did you mean 'thailand'"),
+        ("expected --background gone.tif -o x.nc", "gone.tif: no such file"),
+        ("expected --background thailand --method idw -o x.nc", "neither --method idw"),
         ("expected --tilt 120 -o x.nc", "0 to 90"),
         ("expected --member 3 -o x.nc", "does not take --member"),
         ("expected --workers 0 -o x.nc", "--workers"),
@@ -111,10 +114,11 @@ def test_tables_print_with_their_sources(cli):
     assert "ภูเก็ต" in cli("zones", "--region", "Phuket")[1] and "GHI P90" in cli("site", "13°44′N", "100°34′E")[1]
 
 
-@pytest.mark.parametrize("name", ["dede2023", "exell1984", "keawsang", "temperature"])
+@pytest.mark.parametrize("name", ["thailand", "dede2023", "exell1984", "keawsang", "temperature"])
 def test_an_exported_table_serves_as_the_users_own(cli, name):
     assert cli("stations", name, "-o", "mine.csv")[0] == 0
-    ours, theirs = (json.loads(cli("site", 15, 101, "--json", "--stations", table)[1]) for table in (name, "mine.csv"))
+    site = ("site", 15, 101, "--json", "--background", "thailand" if name == "thailand" else "none")
+    ours, theirs = (json.loads(cli(*site, "--stations", table)[1]) for table in (name, "mine.csv"))
     assert ours["monthly"] == theirs["monthly"]
 
 

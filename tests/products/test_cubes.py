@@ -35,7 +35,7 @@ def test_building_computes_nothing_and_says_nothing(capsys):
         ]
         built.append(siamsun.ensemble(res=0.01, members=100, years=30))
     assert all(variable.chunks and variable.dtype == np.float32 for data in built for variable in data.values())
-    assert built[-1].ghi.shape == (10958, 100, 1483, 831) and built[-1].ghi.data.npartitions < 120_000
+    assert built[-1].ghi.shape == (10958, 100, 1486, 830) and built[-1].ghi.data.npartitions < 120_000
     assert capsys.readouterr() == ("", "")
 
 

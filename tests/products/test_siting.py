@@ -31,17 +31,17 @@ def test_the_atlas_is_plausible(atlas):
     )
 
 
-def test_no_station_makes_a_bulls_eye():
-    for row in siamsun.stations("dede2023").itertuples():
-        ring = np.radians([0, 90, 180, 270])
-        places = pd.DataFrame(
-            {
-                "lat": row.lat + np.append(0, 0.1 * np.sin(ring)),
-                "lon": row.lon + np.append(0, 0.1 * np.cos(ring)),
-            }
-        )
-        ghi = siamsun.site(sites=places, drift=False).query("month == 'year'")["ghi"].to_numpy()
-        assert abs(ghi[0] / ghi[1:].mean() - 1) < 0.01, row.station
+@pytest.mark.parametrize(
+    ("options", "most"), [({"stations": "dede2023", "drift": False}, 0.01), ({"background": "none"}, 0.02)]
+)
+def test_no_station_makes_a_bulls_eye(options, most):
+    table, ring = siamsun.stations(options.get("stations", "thailand")), np.radians([0, 90, 180, 270])
+    lat, lon = (
+        table[[axis]].to_numpy() + np.append(0, 0.1 * f(ring)) for axis, f in (("lat", np.sin), ("lon", np.cos))
+    )
+    report = siamsun.site(sites=pd.DataFrame({"lat": lat.ravel(), "lon": lon.ravel()}), **options)
+    ghi = report.query("month == 'year'")["ghi"].to_numpy().reshape(lat.shape)
+    assert np.abs(ghi[:, 0] / ghi[:, 1:].mean(axis=1) - 1).max() < most
 
 
 def test_exceedance_combines_its_two_parts(atlas):
@@ -50,7 +50,7 @@ def test_exceedance_combines_its_two_parts(atlas):
         np.testing.assert_allclose(atlas[name], atlas.ghi_annual - z * spread, rtol=3e-4)
     relative = atlas.ghi_se / atlas.ghi_annual
     assert (
-        relative.where(atlas.station_distance > 100).mean() > relative.where(atlas.station_distance < 15).mean() > 0.035
+        relative.where(atlas.station_distance > 100).mean() > relative.where(atlas.station_distance < 15).mean() > 0.02
     )
 
 

@@ -62,9 +62,9 @@ def test_spread_is_as_measured(written):
 
 
 def test_years_and_months_vary_as_measured():
-    months = siamsun.ensemble(years=300, members=20, step="month", **cell_at(13.73, 100.56)).ghi.values.reshape(
-        300, 12, 20
-    )
+    """The measure is NASA POWER's cell of 1°, which is as bright as dede2023's map and not as the hazy city."""
+    cube = siamsun.ensemble(stations="dede2023", years=300, members=20, step="month", **cell_at(13.73, 100.56))
+    months = cube.ghi.values.reshape(300, 12, 20)
     assert 0.018 < months.mean(axis=1).std() / months.mean() < 0.024
     by_month = months.std(axis=(0, 2)) / months.mean(axis=(0, 2))
     # September is at the 7.5% aimed for, so it gets the allowance of three standard errors of this sample.

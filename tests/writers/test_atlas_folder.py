@@ -62,7 +62,7 @@ def test_real_qgis_opens_the_moved_project_and_a_mesh(atlas_folder, tmp_path):
     report = json.loads(result.stdout)
     layers = {layer["file"]: layer for layer in report["layers"]}
     assert (
-        report["crs"] == "EPSG:4326" and len(report["groups"]) == 5 and len(layers["stations.geojson"]["names"]) == 38
+        report["crs"] == "EPSG:4326" and len(report["groups"]) == 5 and len(layers["stations.geojson"]["names"]) == 69
     )
     assert len(layers["provinces.geojson"]["names"]) == 77
     for path in moved.glob("*.tif"):

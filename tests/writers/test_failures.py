@@ -144,6 +144,6 @@ def test_a_users_own_style_is_kept(tmp_path):
 
 def test_too_little_free_disk_is_refused_before_any_work(tmp_path, monkeypatch):
     monkeypatch.setattr(shutil, "disk_usage", lambda _: collections.namedtuple("Usage", "free")(1_000_000))
-    with pytest.raises(siamsun.InputError, match=r"181,036,350 values, about .* MB, but its disk has 1 MB free\. Use"):
+    with pytest.raises(siamsun.InputError, match=r"181,645,900 values, about .* MB, but its disk has 1 MB free\. Use"):
         siamsun.write(siamsun.ensemble(), tmp_path / "out.nc")
     assert not list(tmp_path.iterdir())

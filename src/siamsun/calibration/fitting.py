@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 
 from siamsun.calibration import ratios
+from siamsun.calibration.long_term import Anomalies, carried
 from siamsun.calibration.scores import correlation
 from siamsun.calibration.seasons import Months, fit_seasons
 from siamsun.climate.drivers import Driver, at_entries
 from siamsun.core.period import day_number
 from siamsun.core.records import Records
-from siamsun.core.station_table import ANGSTROM, HARMONICS, LINEAR, MODELS, SATURATING, StationTable
+from siamsun.core.station_table import ANGSTROM, HARMONICS, LINEAR, MODELS, SATURATING, WEIGHTS, StationTable
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.physics.clearness import expected_clearness, from_parts
 from siamsun.physics.clearsky import clear_day
@@ -73,24 +74,37 @@ def _fit_ratio(records: Records, model: str, normals: Driver | None) -> tuple[Co
     return columns, _goodness(model, compared)
 
 
-def fit_records(records: Records, sunshine_normals: Driver | None = None) -> Columns:
-    """Coefficients, then each fit's RMSE (MJ/m²/day), correlation and count, then how long the records are."""
+def long_term(records: Records, anomalies: Anomalies | None) -> tuple[Records, Columns]:
+    """The records of radiation, carried to the long term if there are references; and the columns that weigh the
+    stations. One network without references has none, and is kriged with its stations alike."""
     radiation = records.having("ghi")
+    if anomalies is None and not records.networks.any():
+        return radiation, {}
+    radiation, error = carried(radiation, anomalies)
+    return radiation, dict(zip(WEIGHTS, (error, records.networks + 1), strict=True))
+
+
+def fit_records(records: Records, anomalies: Anomalies | None, sunshine_normals: Driver | None) -> Columns:
+    """Coefficients, then each fit's RMSE (MJ/m²/day), correlation and count, then how long the records are."""
+    radiation, weights = long_term(records, anomalies)
     months = Months.of(radiation)
-    fits = [_fit_exell(radiation, months)]
+    fits = [_fit_exell(records.having("ghi"), months)]
+    # Measured sunshine and temperatures belong with the radiation as it was, and normals with its long-term mean.
     if ratios.has_driver(records, "angstrom"):
         fits.append(_fit_ratio(records, "angstrom", None))
     elif sunshine_normals:
-        fits.append(_fit_ratio(records, "angstrom", sunshine_normals))
+        fits.append(_fit_ratio(radiation, "angstrom", sunshine_normals))
     if ratios.has_driver(records, "temperature"):
         fits.append(_fit_ratio(records, "temperature", None))
     columns = {name: values for part in (0, 1) for fit in fits for name, values in fit[part].items()}
     years = np.full(records.lat.size, np.nan) if records.normals else months.days.sum(axis=1) / 365.25
-    return {**columns, "months": months.covered, "years": years}
+    return {**columns, "months": months.covered, "years": years, **weights}
 
 
-def fitted_table(records: Records, sunshine_normals: Driver | None = None) -> pd.DataFrame:
-    columns = fit_records(records, sunshine_normals)
+def fitted_table(
+    records: Records, anomalies: Anomalies | None = None, sunshine_normals: Driver | None = None
+) -> pd.DataFrame:
+    columns = fit_records(records, anomalies, sunshine_normals)
     table = StationTable(records.source, records.names, records.lat, records.lon, columns)
     tried = [model for model in MODELS if f"{model}_count" in columns]
     if not any(table.serves(model).any() for model in tried):

@@ -1,11 +1,13 @@
 """What a model gives at measuring stations, fitted with or without each of them."""
 
 from collections.abc import Callable
+from itertools import compress
 
 import numpy as np
 
 from siamsun.calibration import ratios
-from siamsun.calibration.fitting import harmonic_columns, ratio_columns
+from siamsun.calibration.fitting import harmonic_columns, long_term, ratio_columns
+from siamsun.calibration.long_term import Anomalies
 from siamsun.calibration.seasons import Months
 from siamsun.climate.annual import Annual, monthly_means
 from siamsun.climate.drivers import at_entries, builtin_normals, driver_values, mean_over_entries
@@ -19,12 +21,13 @@ from siamsun.physics.angstrom import extraterrestrial
 from siamsun.readers import builtin
 
 SAME_SITE_KM = 1.0
+LEFT_OUT_KM = 2.0
 TableWithout = Callable[[int], StationTable]
 
 
 def _elsewhere(lat: np.ndarray, lon: np.ndarray, records: Records, station: int) -> np.ndarray:
-    """A second sensor on the same roof must go too, or it would give the answer away."""
-    return distance_km(records.lat[[station]], records.lon[[station]], lat, lon)[0] > SAME_SITE_KM
+    """A second sensor on the same roof or the next must go too, or it would give the answer away."""
+    return distance_km(records.lat[[station]], records.lon[[station]], lat, lon)[0] > LEFT_OUT_KM
 
 
 def _usable(table: StationTable, model: str, records: Records, station: int) -> StationTable:
@@ -45,40 +48,46 @@ def thinning(table: StationTable, model: str, records: Records) -> TableWithout:
     )
 
 
-def refitting(records: Records, model: str) -> TableWithout:
+def refitting(records: Records, model: str, anomalies: Anomalies | None) -> TableWithout:
     """A table fitted afresh to the records of the other stations."""
-    months = Months.of(records.having("ghi"))
+    measured = Months.of(records.having("ghi"))
     normals = None if model == "exell" or ratios.has_driver(records, model) else builtin_normals(model)
     pairs = [] if model == "exell" else ratios.pairs_of(records, model, normals)
 
     def without(station: int) -> StationTable:
-        others = np.flatnonzero(_elsewhere(records.lat, records.lon, records, station) & (months.covered > 0))
-        columns = {}
-        if others.size and model == "exell":
-            columns = harmonic_columns(months.take(others))
-        elif others.size:
-            columns = ratio_columns(model, [pairs[i] for i in others], normals is not None)
-        columns["years"] = months.days[others].sum(axis=1) / 365.25
-        table = StationTable(records.source, records.names[others], records.lat[others], records.lon[others], columns)
+        kept = _elsewhere(records.lat, records.lon, records, station) & (measured.covered > 0)
+        months, own_pairs = measured.take(kept), list(compress(pairs, kept))
+        columns: dict[str, np.ndarray] = {}
+        if kept.any() and (anomalies or records.networks.any()):
+            # Every station has a say in the weather that is taken out of the others.
+            radiation, columns = long_term(records.of_stations(kept), anomalies)
+            months, own_pairs = (
+                Months.of(radiation),
+                ratios.pairs_of(radiation, model, normals) if normals else own_pairs,
+            )
+        if kept.any():
+            columns |= harmonic_columns(months) if model == "exell" else ratio_columns(model, own_pairs, bool(normals))
+        columns["years"] = months.days.sum(axis=1) / 365.25
+        table = StationTable(records.source, records.names[kept], records.lat[kept], records.lon[kept], columns)
         return _usable(table, model, records, station)
 
     return without
 
 
-def predict(records: Records, station: int, error: MapError, driven: bool) -> tuple[Records, np.ndarray, float]:
-    """One station's measured monthly means, the model's over the same days, and the map's `ghi_se` there."""
+def predict(records: Records, station: int, error: MapError, driven: bool) -> tuple[Records, np.ndarray, Annual]:
+    """One station's measured monthly means, the model's over the same days, and the map's year there."""
     own, climate = records.of_station(station), error.climate
     local = climate.at(Cells.at(records.lat[[station]], records.lon[[station]]))
-    se = float(Annual(local, error, builtin.weather(), monthly_means(local)).map_se[0])
+    annual = Annual(local, error, builtin.weather(), monthly_means(local))
     if not driven:
         months, (modelled,) = own.monthly_means(at_entries(own, lambda days: local.clear(days, local.clearness(days))))
-        return months, modelled, se
+        return months, modelled, annual
     top, driver = mean_over_entries(own, extraterrestrial), driver_values(own, climate.model)
     if climate.model == "temperature":
         months, (top, driver) = own.monthly_means(top, driver)
-        return months, top * local.ratio(driver[:, None])[:, 0], se
+        return months, top * local.ratio(driver[:, None])[:, 0], annual
     months, (modelled,) = own.monthly_means(top * local.ratio(driver[:, None])[:, 0])
-    return months, modelled, se
+    return months, modelled, annual
 
 
 def predict_from(records: Records, station: int, other: Records) -> tuple[Records, np.ndarray]:

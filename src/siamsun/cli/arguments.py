@@ -29,7 +29,7 @@ class Command(NamedTuple):
 GRIDDED = ("atlas", "coefficients", "expected", "ensemble", "estimate")
 _CUBE = {"-o": _text("FILE", "the .nc, .tif or .zarr to write", required=True)}
 _RECORDS, _JSON = (
-    {"records": _text("RECORDS", "CSV, TSV or .xlsx with station, lat, lon, date and measurements")},
+    {"records": _text("RECORDS", "CSV, TSV or .xlsx with station, lat, lon, date and measurements", nargs="+")},
     _switch("print JSON"),
 )
 COMMANDS = {
@@ -137,8 +137,8 @@ def _build() -> tuple[_Parser, dict[str, _Parser]]:
 
 
 def _usage(flag: str, option: dict[str, Any]) -> str:
-    text = f"-o {option['metavar']}" if flag == "-o" else option["metavar"]
-    return text if option.get("required", flag != "-o" and "nargs" not in option) else f"[{text}]"
+    text = f"-o {option['metavar']}" if flag == "-o" else option["metavar"] + "..." * (option.get("nargs") == "+")
+    return text if option.get("required", flag != "-o" and option.get("nargs") != "?") else f"[{text}]"
 
 
 def parse(words: list[str]) -> dict[str, Any]:

@@ -20,7 +20,7 @@ def add_flags(parser: ArgumentParser, options: Mapping[str, Option]) -> None:
         add, text = groups.get(option.section, parser).add_argument, option.description(as_flag=True).replace("%", "%%")
         if option.type is bool:
             add(option.flag, action="store_false" if option.default else "store_true", dest=option.name, help=text)
-        elif _is_mapping(option):
+        elif option.repeated or _is_mapping(option):
             add(option.flag, action="append", metavar=option.metavar, help=f"{text}; may be repeated")
         else:
             add(option.flag, type=int if int in option.types else str, metavar=option.metavar, help=text)

@@ -56,15 +56,29 @@ def validation_text(scores: pd.DataFrame) -> str:
         f"{overall['estimate']}: {overall['stations']} stations, {overall['months']} station-months, "
         "means in MJ/m²/day",
     ]
-    for step, bias, correlation in (
-        ("monthly", "mbd_pct", "correlation"),
-        ("annual", "annual_mbd_pct", "annual_correlation"),
-    ):
-        tail = f"   correlation {overall[correlation]:.2f}" if math.isfinite(overall[correlation]) else ""
-        lines.append(f"  {step:8} RMSD {overall[f'{step}_rmsd_pct']:5.2f}%   MBD {overall[bias]:+.2f}%{tail}")
-    if math.isfinite(overall["within_2se_pct"]):
-        lines.append(f"  {overall['within_2se_pct']:.0f}% of the stations' means lie within two standard errors")
+    lines += _score_lines(overall)
+    for network in overall.get("networks", ()):
+        lines += [f"network {network['network_number']}: {network['stations']} stations", *_score_lines(network)]
+    for name, other in overall.get("other_backgrounds", {}).items():
+        gain = other["annual_rmsd_pct"] - overall["annual_rmsd_pct"]
+        verdict = "as good" if abs(gain) < 0.05 else "worse" if gain > 0 else "better"
+        lines += [f"with --background {name}, which is {verdict} in the annual mean:", *_score_lines(other)]
     return "\n".join(lines)
+
+
+def _score_lines(scores: dict[str, Any]) -> list[str]:
+    lines = []
+    for step, prefix in (("monthly", ""), ("annual", "annual_")):
+        correlation = scores[f"{prefix}correlation"]
+        tail = f"   correlation {correlation:.2f}" if math.isfinite(correlation) else ""
+        lines.append(
+            f"  {step:8} RMSD {scores[f'{step}_rmsd_pct']:5.2f}%   MBD {scores[f'{prefix}mbd_pct']:+.2f}%{tail}"
+        )
+    if "long_monthly_rmsd_pct" in scores:
+        lines.append(f"  months of three years or more: RMSD {scores['long_monthly_rmsd_pct']:.2f}%")
+    if math.isfinite(scores["within_2se_pct"]):
+        lines.append(f"  {scores['within_2se_pct']:.0f}% of the stations' means lie within two standard errors")
+    return lines
 
 
 def site_json(report: pd.DataFrame, many: bool) -> str:

@@ -12,6 +12,7 @@ from siamsun.core.period import day_number, month_lengths, month_starts, months_
 from siamsun.core.records import FULL_MONTH_DAYS, Records
 from siamsun.core.station_table import HARMONICS, StationTable
 from siamsun.errors import InputError
+from siamsun.interpolation.bilinear import blend, neighbours
 from siamsun.interpolation.drift import Places
 from siamsun.interpolation.surface import Surface, fit_surface
 from siamsun.physics.angstrom import day_length
@@ -152,7 +153,7 @@ class GridSeries:
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> Series:
         data = self.records.data
-        return partial(self._series, _neighbours(data["lat"].to_numpy(), lat), _neighbours(data["lon"].to_numpy(), lon))
+        return partial(self._series, neighbours(data["lat"].to_numpy(), lat), neighbours(data["lon"].to_numpy(), lon))
 
     def _read(self, steps: np.ndarray, rows: slice, columns: slice) -> np.ndarray:
         if self.monthly == self.records.monthly:
@@ -169,17 +170,5 @@ class GridSeries:
         steps, which = np.unique(index, return_inverse=True)
         (row, down), (column, across) = by_row, by_column
         values = self._read(steps, slice(row.min(), row.max() + 2), slice(column.min(), column.max() + 2))
-        total, weights = np.zeros((2, steps.size, row.size))
-        for dy, dx in np.ndindex(2, 2):
-            corner = values[:, row - row.min() + dy, column - column.min() + dx]
-            weight = (down if dy else 1 - down) * (across if dx else 1 - across) * np.isfinite(corner)
-            total, weights = total + weight * np.nan_to_num(corner), weights + weight
-        # A cell that lies mostly among gaps is a gap.
-        return np.where(found[:, None], (total / np.where(weights > 0.25 - 1e-9, weights, np.nan))[which], np.nan)
-
-
-def _neighbours(centres: np.ndarray, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The centre before each place and the way to the next, 0–1; NaN beyond the outer cells' edges."""
-    before = (np.searchsorted(centres, places) - 1).clip(0, centres.size - 2)
-    way = (places - centres[before]) / (centres[before + 1] - centres[before])
-    return before, np.where(np.abs(way - 0.5) <= 1 + 1e-6, way.clip(0, 1), np.nan)
+        values = blend(values, row - row.min(), down, column - column.min(), across)
+        return np.where(found[:, None], values[which], np.nan)

@@ -4,14 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from siamsun.climate.background import Background
 from siamsun.climate.drivers import LIMITS, Driver, Series, builtin_normals
 from siamsun.climate.terrain import Terrain
 from siamsun.core.cells import Cells
 from siamsun.core.period import DAY_NUMBERS, day_index, day_number, default_year
-from siamsun.core.station_table import ANGSTROM, HARMONICS, LINEAR, SATURATING, StationTable
+from siamsun.core.station_table import ANGSTROM, HARMONICS, LINEAR, SATURATING, WEIGHTS, StationTable
 from siamsun.errors import counted, notify
 from siamsun.interpolation.drift import Places
 from siamsun.interpolation.surface import FEWEST_FOR_VARIOGRAM, Kriging, Surface, fit_surface, is_constant
+from siamsun.interpolation.weighted import StationErrors, WeightedKriging, fit_weighted
 from siamsun.physics.angstrom import extraterrestrial
 from siamsun.physics.clearness import from_parts, seasonal_curves, to_parts
 from siamsun.physics.clearsky import clear_day
@@ -22,6 +24,12 @@ _KNOT_STEP = 0.25
 _KNOTS = np.arange(0, LIMITS["temperature"][1] + 2 * _KNOT_STEP, _KNOT_STEP)
 # How much a coefficient varies across Thailand: the sill where there are too few stations to fit one.
 _TYPICAL_SD = 0.05
+# For weighted kriging: the usual clearness, and how a year's mean varies, for a table that does not say.
+_TYPICAL_LEVEL, _YEAR_CV = 0.68, 0.02
+# The mean and the SD of what each slope is expected to be, in clearness for each metre and each degree.
+_SLOPES = {"elevation": (0.0, 0.1 / 1000), "lat": (0.0, 0.001)}
+# A background is expected to be followed in full, give or take this share.
+_BACKGROUND_SD = 0.3
 _UNKNOWN_PHASE_SD = 360 / np.sqrt(12)
 
 
@@ -34,26 +42,37 @@ class Climate:
     """None for plain ordinary kriging, with no drift."""
     surfaces: dict[str, Surface]
     normals: Driver | None
+    seasons: "_RasterSeasons | None" = None
 
     @classmethod
     def fit(cls, model: str, table: StationTable, method: str, terrain: Terrain | None) -> "Climate":
         """Every station of the table must serve the model."""
         terrain = None if model == "temperature" or method == "idw" else terrain
-        stations = _places(terrain, table.lat, table.lon)
+        # Sunshine brings its own pattern to the Ångström model, so a background would count it twice.
+        terrain = replace(terrain, background=None) if terrain and model != "exell" else terrain
+        stations, seasons = _places(terrain, table.lat, table.lon), None
         if model == "temperature":
             ratios = station_ratios(_KNOTS, table.values(*SATURATING), table.values(*LINEAR))
             usual = ratios[:, (_KNOTS >= 6) & (_KNOTS <= 14)][:, ::16]
             surfaces = {"ratio": fit_surface(stations, ratios, method, _TYPICAL_SD, usual)}
         else:
-            surfaces = {
-                name: fit_surface(stations, values, method, _TYPICAL_SD)
-                for name, values in _fields(model, table).items()
-            }
-        return cls(model, table, method, terrain, surfaces, None if model == "exell" else builtin_normals(model))
+            fields = _fields(model, table)
+            if terrain and stations.seasons is not None:
+                seasons = _RasterSeasons.of(terrain, table, stations, fields["c1-c4"])
+                fields["c1-c4"] = fields["c1-c4"] - seasons.at(stations).T
+            surfaces = {name: _fit(name, table, stations, values, method) for name, values in fields.items()}
+        normals = None if model == "exell" else builtin_normals(model)
+        return cls(model, table, method, terrain, surfaces, normals, seasons)
+
+    @property
+    def background(self) -> Background | None:
+        return self.terrain.background if self.terrain else None
 
     def announce(self) -> None:
         """Say where the map is less than the user may think."""
         count, source = len(self.table), self.table.source
+        if isinstance(next(iter(self.surfaces.values())), WeightedKriging):
+            return
         if count == 1:
             notify(f"{source} has one station, so its coefficients hold everywhere, and standard errors are assumed.")
         elif count < FEWEST_FOR_VARIOGRAM:
@@ -73,9 +92,11 @@ class Climate:
     def at(self, cells: Cells, driver: Driver | None = None) -> "LocalClimate":
         """`driver` stands in for the built-in seasonal curves."""
         places = _places(self.terrain, cells.lat, cells.lon)
-        fields = np.vstack([surface.predict(places) for surface in self.surfaces.values()]).astype(np.float32)
+        fields = np.vstack([surface.predict(places) for surface in self.surfaces.values()])
+        if self.seasons and cells.size:
+            fields[1:] += self.seasons.at(places)
         clear = clear_day(cells.latitudes, DAY_NUMBERS[:, None]).astype(np.float32)
-        return LocalClimate(self.model, cells, fields, clear).driven_by(driver or self.normals)
+        return LocalClimate(self.model, cells, fields.astype(np.float32), clear).driven_by(driver or self.normals)
 
     def coefficients(self, cells: Cells) -> dict[str, np.ndarray]:
         """The exell or angstrom model's coefficients, each with its standard error."""
@@ -85,6 +106,8 @@ class Climate:
             (((a, b), error),) = found
             return {"a": a, "b": b, "a_se": error, "b_se": error}
         (mean, mean_error), (seasons, error) = found
+        if self.seasons and cells.size:
+            seasons += self.seasons.at(places)
         values = from_parts(np.vstack([mean, seasons]).T).T
         phase1, phase2 = (
             np.minimum(np.degrees(error / np.maximum(size, 1e-12)), _UNKNOWN_PHASE_SD) for size in values[1::2]
@@ -95,6 +118,42 @@ class Climate:
 
 def _places(terrain: Terrain | None, lat: np.ndarray, lon: np.ndarray) -> Places:
     return terrain.places(lat, lon) if terrain else Places(lat, lon)
+
+
+def _fit(name: str, table: StationTable, stations: Places, values: np.ndarray, method: str) -> Surface:
+    """Stations are weighted if their table says how, or if there is a background. Otherwise they count alike."""
+    if stations.elevation is None or (stations.background is None and not (table.is_weighted and len(table) > 1)):
+        return fit_surface(stations, values, method, _TYPICAL_SD)
+    error, network, years = table.values(*WEIGHTS, "years").T
+    error = np.where(np.isnan(error), _YEAR_CV / np.sqrt(np.fmax(years, 1)), error)
+    level, slopes = _TYPICAL_LEVEL, dict(_SLOPES)
+    if name == "c0" and stations.background is not None:
+        level = float(values.mean())
+        slopes["background"] = level, _BACKGROUND_SD * level
+    # A harmonic's weight has twice the variance that the mean has.
+    record = error * level * (np.sqrt(2) if name == "c1-c4" else 1)
+    errors = StationErrors(np.unique(np.nan_to_num(network), return_inverse=True)[1], record)
+    return fit_weighted(stations, values, errors, slopes)
+
+
+@dataclass(frozen=True)
+class _RasterSeasons:
+    """How the seasons of a background of twelve months differ from those that the stations alone give. The difference
+    has a mean of zero over the raster, and is zero in its gaps."""
+
+    plain: Surface
+    level: float
+    mean: np.ndarray
+
+    @classmethod
+    def of(cls, terrain: Terrain, table: StationTable, stations: Places, parts: np.ndarray) -> "_RasterSeasons":
+        assert terrain.background and terrain.background.sample
+        raw = cls(_fit("c1-c4", table, stations, parts, "kriging"), float(table.columns["c0"].mean()), np.zeros((4, 1)))
+        return replace(raw, mean=raw.at(terrain.places(*terrain.background.sample)).mean(axis=1, keepdims=True))
+
+    def at(self, places: Places) -> np.ndarray:
+        assert places.seasons is not None
+        return np.nan_to_num(self.level * places.seasons - self.plain.predict(places) - self.mean)
 
 
 def _fields(model: str, table: StationTable) -> dict[str, np.ndarray]:
@@ -163,11 +222,25 @@ class MapError:
                 ratios = table.values("a") + table.values("b") * usual
             else:
                 ratios = station_ratios(usual, table.values(*SATURATING), table.values(*LINEAR))
-            level = fit_surface(_places(climate.terrain, table.lat, table.lon), ratios, climate.method, _TYPICAL_SD)
+            level = _fit("ratio", table, _places(climate.terrain, table.lat, table.lon), ratios, climate.method)
         # A table that does not say how long its records are is taken to rest on one year.
         return cls(climate, level, max(float(np.median(np.nan_to_num(table.values("years")))), 1.0))
 
     def standard_error(self, cells: Cells, ghi: np.ndarray, year_sd: np.ndarray) -> np.ndarray:
         (level,), error = self.level.predict_with_error(_places(self.climate.terrain, cells.lat, cells.lon))
         relative = np.maximum(error / np.maximum(level, 0.05), self.climate.table.known_error)
-        return np.sqrt((relative * ghi) ** 2 + year_sd**2 / self.years)
+        # Weighted kriging has already counted the shortness of the records.
+        return np.sqrt((relative * ghi) ** 2 + (0 if self.counts_sensors_apart else year_sd**2 / self.years))
+
+    @property
+    def counts_sensors_apart(self) -> bool:
+        return isinstance(self.level, WeightedKriging)
+
+    def sensor_error(self, network: int | None) -> float:
+        """The relative error, counted apart, of a sensor of one of the table's networks, or of any of them."""
+        if not isinstance(self.level, WeightedKriging):
+            return 0.0
+        table, sd = self.climate.table, self.level.sensor_sd
+        own = np.unique(np.nan_to_num(table.values("network_number"))) == network
+        level = self.level.predict(_places(self.climate.terrain, table.lat, table.lon)).mean()
+        return float(np.sqrt(np.mean((sd[own] if own.any() else sd) ** 2)) / level)

@@ -27,10 +27,15 @@ def input_file(source: Any, folder_too: bool = False) -> tuple[Path, str | None]
     return path, part
 
 
+def listed(sources: Any) -> list[Any]:
+    """What an option that takes one file or several was given."""
+    return [] if sources is None else list(sources) if isinstance(sources, list | tuple) else [sources]
+
+
 def files_among(sources: Iterable[Any]) -> list[str]:
     """Those of these options that name existing files, as absolute paths."""
     found = []
-    for source in sources:
+    for source in (source for each in sources for source in listed(each)):
         if isinstance(source, str | os.PathLike):
             names = (os.path.expanduser(name) for name in (os.fspath(source), os.fspath(source).rsplit("#", 1)[0]))
             found += [os.path.realpath(name) for name in names if os.path.exists(name)][:1]

@@ -36,6 +36,9 @@ class Region:
     def overlaps(self, grid: Grid) -> bool:
         return self.share_of(grid) > 0 or self._points.intersects(shapely.box(*grid.box))
 
+    def holds(self, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
+        return shapely.contains_xy(self.geometry, lon, lat)
+
     def share_of(self, grid: Grid) -> float:
         """The part of the grid's rectangle that lies in the region."""
         rectangle = shapely.box(*grid.box)

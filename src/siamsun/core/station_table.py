@@ -12,6 +12,9 @@ LINEAR = ("temp_slope", "temp_intercept")
 # A station serves a model if it has every column of one of these sets.
 MODEL_COLUMNS = {"exell": (HARMONICS,), "angstrom": (ANGSTROM,), "temperature": (SATURATING, LINEAR)}
 MODELS = tuple(MODEL_COLUMNS)
+# A table with these columns is weighted by them: the relative standard error that the shortness of its record leaves
+# in each station's annual mean, and the number of its network.
+WEIGHTS = ("record_se", "network_number")
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,10 @@ class StationTable:
     def values(self, *names: str) -> np.ndarray:
         """(station, column), with NaN for what the table lacks."""
         return np.column_stack([self.columns.get(name, np.full(len(self), np.nan)) for name in names])
+
+    @property
+    def is_weighted(self) -> bool:
+        return WEIGHTS[0] in self.columns
 
     def serves(self, model: str) -> np.ndarray:
         """Which stations have the model's coefficients."""

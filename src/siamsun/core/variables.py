@@ -89,7 +89,7 @@ _SINGLE = {
     "ghi_se": Variable(
         "Standard error of mean annual global horizontal radiation",
         standard_name=f"{_GLOBAL} standard_error",
-        comment="Interpolation, sensor error, and the shortness of the stations' records",
+        comment="Of the long-term mean: from interpolation, the stations' sensors, and the shortness of their records",
     ),
     "ghi_year_sd": Variable("Standard deviation of global horizontal radiation between years"),
     "station_distance": Variable("Distance to the nearest station", "km"),

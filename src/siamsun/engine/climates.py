@@ -8,9 +8,11 @@ from siamsun.climate.model import Climate
 from siamsun.climate.tables import model_for, stations_for
 from siamsun.climate.terrain import Terrain
 from siamsun.core.grid import Box
+from siamsun.engine.backgrounds import background_of
 from siamsun.engine.request import Request
 from siamsun.errors import counted, notify
 from siamsun.interpolation.distance import nearest
+from siamsun.interpolation.elevation import Elevation
 
 _REMOTE_KM = 500
 
@@ -26,8 +28,10 @@ def climates_of(
     if places is None:
         _warn_if_remote(request)
     box = (places[1].min(), places[0].min(), places[1].max(), places[0].max()) if places else request.area.grid.box
-    terrain, options = _terrain(request, box), request.options
-    climates = [Climate.fit(model, stations_for(request.table, model), options["method"], terrain) for model in models]
+    options = request.options
+    terrain = Terrain(_heights(request, box), background_of(request, models, places))
+    drift = terrain if options["drift"] else None
+    climates = [Climate.fit(model, stations_for(request.table, model), options["method"], drift) for model in models]
     for climate in climates:
         climate.announce()
     if options["dem"] is not None and not all(climate.uses("elevation") for climate in climates):
@@ -37,7 +41,7 @@ def climates_of(
     return climates
 
 
-def _terrain(request: Request, box: Box) -> Terrain | None:
+def _heights(request: Request, box: Box) -> Elevation | None:
     table, dem, heights = request.table, request.options["dem"], None
     if dem is not None:
         from siamsun.readers.dem import read_dem
@@ -49,7 +53,7 @@ def _terrain(request: Request, box: Box) -> Terrain | None:
                 f"--dem {dem} has no height at {counted(outside, 'station')}; "
                 "the built-in heights fill in where it has none."
             )
-    return Terrain(heights) if request.options["drift"] else None
+    return heights
 
 
 def _warn_if_remote(request: Request) -> None:

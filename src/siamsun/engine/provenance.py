@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 
 from siamsun.climate.model import Climate
-from siamsun.core.station_table import MODEL_COLUMNS
+from siamsun.core.paths import listed
+from siamsun.core.station_table import MODEL_COLUMNS, WEIGHTS
 from siamsun.engine.request import Request
 from siamsun.engine.simulation import Simulation
 from siamsun.errors import counted
 from siamsun.interpolation.surface import Kriging
+from siamsun.interpolation.weighted import WeightedKriging
 from siamsun.options.option import declarations
 from siamsun.options.products import KEYWORDS
 from siamsun.readers import builtin
@@ -31,11 +33,12 @@ _REFERENCES = (
     "Exell, A program in BASIC for calculating solar radiation in tropical climates on small computers. "
     "Allen and others (1998), FAO Irrigation and Drainage Paper 56."
 )
+_ATLAS = " Built-in background: fitted to Global Solar Atlas 2 (Solargis, World Bank and ESMAP), CC BY 4.0."
 
 
 def _command(product: str, options: Mapping[str, Any]) -> str:
     """The command line that asks for the same."""
-    words = ["siamsun", product, *([] if options["records"] is None else [_spelled(options["records"])])]
+    words = ["siamsun", product, *map(_spelled, listed(options["records"]))]
     for name, option in declarations(KEYWORDS[product]).items():
         value = options[name]
         if option.type is bool:
@@ -62,7 +65,10 @@ def _json(value: Any) -> str:
 def provenance(request: Request, climates: list[Climate]) -> dict[str, Any]:
     product, what = request.product, _TITLES[request.product]
     table = request.table if product in ("atlas", "coefficients") else climates[0].table
-    names = [name for climate in climates for group in MODEL_COLUMNS[climate.model] for name in group] + ["years"]
+    names = [name for climate in climates for group in MODEL_COLUMNS[climate.model] for name in group] + [
+        "years",
+        *WEIGHTS,
+    ]
     columns = {
         name: [None if np.isnan(value) else value for value in column.tolist()]
         for name, column in table.columns.items()
@@ -73,20 +79,28 @@ def provenance(request: Request, climates: list[Climate]) -> dict[str, Any]:
             **asdict(surface.variogram),
             "method": "kriging" if isinstance(surface, Kriging) else "idw",
             "drift": surface.drift.limits if isinstance(surface, Kriging) else {},
+            **(surface.fitted_errors if isinstance(surface, WeightedKriging) else {}),
         }
         for climate in climates
         for name, surface in climate.surfaces.items()
     }
+    # The table and the background are always named, so that the command means the same when a default changes.
+    named = {"background": request.background} | ({"stations": table.source} if table.source in builtin.TABLES else {})
     listing = builtin.TABLES.get(table.source)
     basis = f"{table.source}: {listing.summary}" if listing else table.source
+    pattern = "a model of Global Solar Atlas (CC BY 4.0)" if request.background == "thailand" else request.background
+    following = f" The detail follows {pattern}." if climates[0].background else ""
     return {
         "title": f"{what} of {request.area.name}",
-        "summary": f"{what}, interpolated from {counted(len(climates[0].table), 'station')} of {basis}.",
-        "references": _REFERENCES + (f" Stations: {listing.source}." if listing else ""),
-        "command": _command(product, request.options),
+        "summary": f"{what}, interpolated from {counted(len(climates[0].table), 'station')} of the table {basis}.{following}",
+        "references": _REFERENCES
+        + (f" Stations: {listing.source}." if listing else "")
+        + (_ATLAS if climates[0].background else ""),
+        "command": _command(product, {**request.options, **named}),
         "siamsun_product": product,
         "model": climates[0].model,
         "stations_source": table.source,
+        "background": request.background,
         "stations": _json(
             {"station": table.names.tolist(), "lat": table.lat.tolist(), "lon": table.lon.tolist(), **columns}
         ),

@@ -1,5 +1,7 @@
 """The user's records of sunshine or temperature, as the driver of a request."""
 
+import os
+
 import numpy as np
 
 from siamsun.climate.drivers import QUANTITIES, Driver, GridSeries, StationSeries
@@ -18,7 +20,7 @@ def follow_records(request: Request) -> Driver:
     options = request.options
     records, step = options["records"], options["step"]
     model = options["model"] and choose("--model (for estimate)", options["model"], QUANTITIES)
-    gridded = not hasattr(records, "itertuples") and is_netcdf(input_file(records)[0])
+    gridded = isinstance(records, str | os.PathLike) and is_netcdf(input_file(records)[0])
     options["model"], driver = (_from_grid if gridded else _from_stations)(request, model, step in ("month", "year"))
     if driver.monthly and step in ("day", "hour"):
         notify("The records count as monthly means here, so all days of a month have the same H/H0.")

@@ -1,5 +1,6 @@
 """What a user has asked for. Nothing heavy is imported here, so that a request too large is refused at once."""
 
+import os
 from collections.abc import Mapping
 from typing import Any
 
@@ -32,6 +33,18 @@ class Request:
     @cached
     def table(self) -> StationTable:
         return load_table(self.options["stations"], self.options["model"], self.options["skip_invalid"])
+
+    @cached
+    def background(self) -> str:
+        """The name or the path of the background in use."""
+        options = self.options
+        if options["background"] is None:
+            # The atlas maps C0–C4 whatever its model.
+            exell = self.product == "atlas" or options["model"] in (None, "exell")
+            follows = exell and options["drift"] and options["method"] == "kriging"
+            return "thailand" if follows and self.table.source == "thailand" else "none"
+        name = os.fspath(options["background"])
+        return name.strip().lower() if name.strip().lower() in ("thailand", "none") else name
 
     @cached
     def zones(self) -> Zones:

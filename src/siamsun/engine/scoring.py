@@ -1,64 +1,96 @@
 """Scoring a request's model, or another data set, against measurements."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
 import pandas as pd
 
 from siamsun.calibration import validation
+from siamsun.calibration.long_term import read_references
 from siamsun.calibration.ratios import has_driver
-from siamsun.calibration.scores import overall_scores, station_scores
+from siamsun.calibration.scores import calendar_means, overall_scores, station_scores
 from siamsun.climate.drivers import QUANTITIES
 from siamsun.climate.model import Climate, MapError
+from siamsun.core.period import months_of
 from siamsun.core.records import FULL_MONTH_DAYS, Records
 from siamsun.engine.climates import climate_of
 from siamsun.engine.request import Request
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.interpolation.distance import nearest
+from siamsun.options.products import Options
 from siamsun.readers.tables.records import read_radiation
 
-Result = tuple[np.ndarray, np.ndarray, float]
-"""One station's modelled and measured monthly means, and the map's standard error there."""
+_FITTED = ("thailand", "dede2023")
+
+
+class Result(NamedTuple):
+    """One station's monthly means, and the errors that the map states there, in MJ/m²/day."""
+
+    month: np.ndarray
+    modelled: np.ndarray
+    measured: np.ndarray
+    se: float = np.nan
+    sensor_se: float = np.nan
 
 
 def score(request: Request) -> pd.DataFrame:
     options = request.options
     measured = read_radiation(options["records"], options)
+    if options["reference"] is not None and not (options["leave_one_out"] and options["stations"] is None):
+        raise InputError("--reference serves to refit the table: add --leave-one-out, and leave out --stations.")
     if options["against"] is None:
         name, results = _model_results(request, measured)
-    elif options["leave_one_out"] or options["stations"] is not None or options["model"] is not None:
+    elif options["leave_one_out"] or any(given is not None for given in _model_choices(options)):
         raise InputError(
-            "--against scores another data set, not a model: leave out --leave-one-out, --stations and --model."
+            "--against scores another data set, not a model: leave out --leave-one-out, --stations, --background "
+            "and --model."
         )
     else:
         name, results = _other_results(measured, read_radiation(options["against"], options))
-    name += ", mean bias removed" if options["remove_bias"] else ""
-    scores = _scored(measured, name, results, options["remove_bias"])
+    scores = _scored(measured, name, results, options)
+    if options["background"] is not None and request.background != "none":
+        # The same again with the backgrounds that this one has to beat.
+        rivals = ["none"] if request.background == "thailand" else ["thailand", "none"]
+        others = {rival: Request("validate", {**options, "background": rival}) for rival in rivals}
+        scores.attrs["overall"]["other_backgrounds"] = {
+            rival: _scored(measured, *_model_results(other, measured), options).attrs["overall"]
+            for rival, other in others.items()
+        }
     scores.attrs["siamsun_inputs"] = request.inputs
     return scores
 
 
+def _model_choices(options: Options) -> tuple[object, ...]:
+    return options["stations"], options["background"], options["model"]
+
+
 def _model_results(request: Request, records: Records) -> tuple[str, list[Result]]:
-    options, table, climate = request.options, request.table, climate_of(request, (records.lat, records.lon))
-    leave_one_out = bool(options["leave_one_out"])
-    model, error = climate.model, MapError.of(climate)
-    without = None
-    if leave_one_out:
-        without = (
-            validation.refitting(records, model)
-            if options["stations"] is None
-            else validation.thinning(climate.table, model, records)
+    options, leave_one_out = request.options, bool(request.options["leave_one_out"])
+    refitted = leave_one_out and options["stations"] is None
+    if refitted and options["background"] is None:
+        # The table is then the user's own, which has no background unless one is asked for.
+        request = Request("validate", {**options, "background": "none"})
+    table, climate = request.table, climate_of(request, (records.lat, records.lon))
+    model, error, without = climate.model, MapError.of(climate), None
+    if refitted:
+        without = validation.refitting(records, model, read_references(options["reference"], options, records))
+    elif leave_one_out:
+        without = validation.thinning(climate.table, model, records)
+    elif table.source in _FITTED and (nearest(table.lat, table.lon, records.lat, records.lon)[1] < 1).any():
+        notify(
+            f"{table.source} was fitted at some of these stations, which flatters it. --leave-one-out scores it fairly."
         )
-    elif table.source == "dede2023" and (nearest(table.lat, table.lon, records.lat, records.lon)[1] < 1).any():
-        notify("dede2023 was fitted at some of these stations, which flatters it. --leave-one-out scores it fairly.")
     driven = model in QUANTITIES and has_driver(records, model)
     usable, results = records.having("ghi", *(QUANTITIES[model] if driven else ())), []
     for station in range(records.lat.size):
         if without:
             error = MapError.of(Climate.fit(model, without(station), climate.method, climate.terrain))
-        months, modelled, se = validation.predict(usable, station, error, driven)
-        results.append((modelled, months.values["ghi"], se))
-    source = "refitted to the records" if leave_one_out and options["stations"] is None else table.source
-    words = [f"{model} model", source, *["driven by the records"] * driven, *["leave-one-out"] * leave_one_out]
-    return ", ".join(words), results
+        months, modelled, annual = validation.predict(usable, station, error, driven)
+        sensor = error.sensor_error(records.networks[station] + 1 if refitted else None) * float(annual.ghi[0])
+        results.append(Result(months_of(months.day), modelled, months.values["ghi"], float(annual.map_se[0]), sensor))
+    words = [f"{model} model", "refitted to the records" if refitted else table.source]
+    words += [f"background {climate.background.name}"] if climate.background else []
+    return ", ".join([*words, *["driven by the records"] * driven, *["leave-one-out"] * leave_one_out]), results
 
 
 def _other_results(records: Records, other: Records) -> tuple[str, list[Result]]:
@@ -70,30 +102,47 @@ def _other_results(records: Records, other: Records) -> tuple[str, list[Result]]
             f"--against: no place in {other.source} is within 1 km of a station. Give it the same positions."
         )
     compared = [validation.predict_from(records, station, other) for station in range(records.lat.size)]
-    return other.source, [(modelled, months.values["ghi"], np.nan) for months, modelled in compared]
+    return other.source, [
+        Result(months_of(months.day), modelled, months.values["ghi"]) for months, modelled in compared
+    ]
 
 
-def _scored(records: Records, name: str, results: list[Result], remove_bias: bool) -> pd.DataFrame:
-    modelled, measured = (np.concatenate([result[part] for result in results]) for part in (0, 1))
-    if not measured.size:
+def _scored(records: Records, name: str, results: list[Result], options: Options) -> pd.DataFrame:
+    months = pd.DataFrame(
+        {key: np.concatenate([getattr(result, key) for result in results]) for key in ("month", "modelled", "measured")}
+    ).assign(station=np.repeat(np.arange(len(results)), [result.month.size for result in results]))
+    if months.empty:
         raise InputError(
             f"{records.source} has no station-month with {FULL_MONTH_DAYS} days to compare: give longer records, "
             "on the same dates."
         )
-    scale = measured.mean() / modelled.mean() if remove_bias else 1.0
-    scores = pd.DataFrame([{**station_scores(scale * x, y), "ghi_se": se} for x, y, se in results])
-    scores = pd.concat(
-        [pd.DataFrame({"station": records.names, "lat": records.lat, "lon": records.lon}), scores], axis=1
-    )
+    if options["calendar_months"]:
+        name, months = f"{name}, calendar months", calendar_means(months)
+    if options["remove_bias"]:
+        name = f"{name}, mean bias removed"
+        months["modelled"] *= months["measured"].mean() / months["modelled"].mean()
+    scores = pd.DataFrame({"station": records.names, "lat": records.lat, "lon": records.lon})
+    scores = scores.join(pd.DataFrame([station_scores(months[months["station"] == i]) for i in scores.index]))
+    scores = scores.assign(ghi_se=[r.se for r in results], sensor_se=[r.sensor_se or np.nan for r in results])
     if (unscored := scores["months"] == 0).any():
         notify(
             f"No month with {FULL_MONTH_DAYS} days to compare at {counted(int(unscored.sum()), 'station')}: "
             f"{some(scores['station'][unscored])}."
         )
-    misses = ((scores["modelled"] - scores["measured"]).abs() / scores["ghi_se"]).dropna()
-    overall = overall_scores(np.repeat(np.arange(len(scores)), scores["months"]), scale * modelled, measured)
+    misses = (scores["modelled"] - scores["measured"]).abs() / np.hypot(scores["ghi_se"], scores["sensor_se"].fillna(0))
+
+    def overall(chosen: np.ndarray) -> dict[str, Any]:
+        within = float(100 * (misses[chosen].dropna() <= 2).mean())
+        return {**overall_scores(months[chosen[months["station"]]]), "within_2se_pct": within}
+
     scores.attrs = {
-        "overall": {"estimate": name, **overall, "within_2se_pct": float(100 * (misses <= 2).mean())},
-        "months": {"modelled": (scale * modelled).tolist(), "measured": measured.tolist()},
+        "overall": {"estimate": name, **overall(np.ones(len(scores), bool))},
+        "months": {key: months[key].tolist() for key in ("modelled", "measured")},
     }
+    if records.networks.any():
+        scores["network_number"] = records.networks + 1
+        scored = np.unique(records.networks[~unscored])
+        scores.attrs["overall"]["networks"] = [
+            {"network_number": int(number) + 1, **overall(records.networks == number)} for number in scored
+        ]
     return scores

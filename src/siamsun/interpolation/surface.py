@@ -34,7 +34,7 @@ class Surface:
         for chord, piece in self._slices(places):
             basis = self._basis(chord, piece)
             values.append(self._values(basis, slice(None)))
-            variances.append(self._variance(basis, chord))
+            variances.append(self._variance(basis, chord, piece))
         return np.concatenate(values, axis=1), np.sqrt(np.maximum(np.concatenate(variances), 0))
 
     def _slices(self, places: Places) -> Iterator[tuple[np.ndarray, Places]]:
@@ -50,7 +50,7 @@ class Surface:
     def _values(self, basis: np.ndarray, fields: slice | np.ndarray) -> np.ndarray:
         raise NotImplementedError
 
-    def _variance(self, basis: np.ndarray, chord: np.ndarray) -> np.ndarray:
+    def _variance(self, basis: np.ndarray, chord: np.ndarray, places: Places) -> np.ndarray:
         raise NotImplementedError
 
 
@@ -63,14 +63,24 @@ class Kriging(Surface):
     inverse: np.ndarray
 
     @classmethod
-    def solve(cls, stations: Places, values: np.ndarray, variogram: Variogram, drift: Drift) -> "Kriging":
-        """A field with gaps uses its other stations; a field with no value at all is NaN."""
+    def solve(
+        cls,
+        stations: Places,
+        values: np.ndarray,
+        variogram: Variogram,
+        drift: Drift,
+        noise: np.ndarray | float = 0.0,
+        prior: tuple[np.ndarray, np.ndarray] | None = None,
+    ) -> "Kriging":
+        """A field with gaps uses its other stations; a field with no value at all is NaN. `noise` is a covariance of
+        the stations' errors besides the nugget, and `prior` the mean and the SD of each term's weight."""
         vectors, terms = stations.vectors, drift.terms(stations)
         sill, extra = variogram.psill + variogram.nugget, len(terms)
         # The trend is scaled to the sill, or a tiny sill would leave the system badly conditioned.
         gamma = variogram.among(arc_degrees(chords(vectors, vectors)))
-        system = np.block([[gamma, sill * terms.T], [sill * terms, np.zeros((extra, extra))]])
-        right = np.vstack([values, np.zeros((extra, values.shape[1]))])
+        mean, precision = (prior[0], prior[1] ** -2.0) if prior else np.zeros((2, extra))
+        system = np.block([[gamma - noise, sill * terms.T], [sill * terms, np.diag(sill**2 * precision)]])
+        right = np.vstack([values, np.outer(sill * precision * mean, np.ones(values.shape[1]))])
         weights = np.zeros(right.T.shape)
         patterns, pattern_of = np.unique(np.isfinite(right.T), axis=0, return_inverse=True)
         order = np.argsort(pattern_of.ravel(), kind="stable")
@@ -93,7 +103,7 @@ class Kriging(Surface):
     def _values(self, basis: np.ndarray, fields: slice | np.ndarray) -> np.ndarray:
         return _product(np.ascontiguousarray(self.weights[fields]), basis)
 
-    def _variance(self, basis: np.ndarray, chord: np.ndarray) -> np.ndarray:
+    def _variance(self, basis: np.ndarray, chord: np.ndarray, places: Places) -> np.ndarray:
         return np.einsum("sc,sc->c", self.inverse @ basis, basis)
 
 
@@ -113,7 +123,7 @@ class InverseDistance(Surface):
         total = _product(np.isfinite(values).astype(float), basis)
         return _product(np.nan_to_num(values), basis) / np.where(total > 0, total, np.nan)
 
-    def _variance(self, basis: np.ndarray, chord: np.ndarray) -> np.ndarray:
+    def _variance(self, basis: np.ndarray, chord: np.ndarray, places: Places) -> np.ndarray:
         weights = basis / basis.sum(axis=0)
         return (weights * (2 * self.variogram(arc_degrees(chord)) - self.gamma @ weights)).sum(axis=0)
 
@@ -135,6 +145,11 @@ def is_constant(values: np.ndarray) -> bool:
     return bool(np.all(np.fmax.reduce(values, axis=0) - np.fmin.reduce(values, axis=0) < 1e-9))
 
 
+def spread_sample(stations: Places, rows: np.ndarray) -> np.ndarray:
+    """Few enough of these stations to fit a variogram to, spread by latitude so that their order does not matter."""
+    return rows[np.lexsort((stations.lon[rows], stations.lat[rows]))][:: 1 + rows.size // _MOST_FOR_VARIOGRAM]
+
+
 def fit_surface(
     stations: Places, values: np.ndarray, method: str, typical_sd: float, sample: np.ndarray | None = None
 ) -> Surface:
@@ -147,9 +162,7 @@ def fit_surface(
     degrees = arc_degrees(chords(vectors, vectors))
     drift = Drift.supported_by(stations) if method == "kriging" else Drift()
     sample = values if sample is None else sample
-    used = np.flatnonzero(np.isfinite(sample).all(axis=1))
-    # An even spread by latitude, so that the order of the rows does not matter.
-    used = used[np.lexsort((stations.lon[used], stations.lat[used]))][:: 1 + used.size // _MOST_FOR_VARIOGRAM]
+    used = spread_sample(stations, np.flatnonzero(np.isfinite(sample).all(axis=1)))
     if used.size < FEWEST_FOR_VARIOGRAM or is_constant(sample[used]):
         variogram = assumed_variogram(typical_sd)
     else:

@@ -28,7 +28,11 @@ _STEP = partial(when, "hour, day, month or year", metavar="STEP", check=one_of("
 
 # Arguments that go by position.
 Records = Annotated[
-    Any, Option("a table with station, lat, lon, date and measurements: CSV, TSV, .xlsx or a DataFrame", file=True)
+    Any,
+    Option(
+        "a table with station, lat, lon, date and measurements: CSV, TSV, .xlsx or a DataFrame; or a list of them",
+        file=True,
+    ),
 ]
 Latitude = Annotated[float | None, Option("latitude", unit="degrees north")]
 Longitude = Annotated[float | None, Option("longitude", unit="degrees east")]
@@ -63,9 +67,18 @@ class Interpolation(Invalid, total=False):
     stations: Annotated[
         Any,
         model(
-            "dede2023, exell1984, keawsang, temperature, or your own table",
+            "thailand, dede2023, exell1984, keawsang, temperature, or your own table",
             metavar="NAME|FILE",
             unset="the model's own",
+            file=True,
+        ),
+    ]
+    background: Annotated[
+        PathLike | None,
+        model(
+            "a pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12 bands",
+            metavar="NAME|FILE",
+            unset="thailand with that table, else none",
             file=True,
         ),
     ]
@@ -76,7 +89,7 @@ class Interpolation(Invalid, total=False):
         PathLike | None,
         model("your elevation model, GeoTIFF or NetCDF, for the drift", None, "FILE", unset="built in", file=True),
     ]
-    drift: Annotated[bool, model("let kriging follow elevation and latitude", True)]
+    drift: Annotated[bool, model("let kriging follow elevation, latitude and a background", True)]
 
 
 class Model(Interpolation, total=False):
@@ -195,7 +208,21 @@ class RecordOptions(Invalid, total=False):
     ]
 
 
+class FitOptions(RecordOptions, total=False):
+    reference: Annotated[
+        Any,
+        reading(
+            "long satellite or reanalysis records, or their normals, which carry short records to the long term",
+            metavar="FILE",
+            unset="none",
+            file=True,
+            repeated=True,
+        ),
+    ]
+
+
 class Scoring(TypedDict, total=False):
+    calendar_months: Annotated[bool, Option("score each station's mean of each calendar month, over its years", False)]
     leave_one_out: Annotated[bool, Option("predict each station from a table refitted without it", False)]
     against: Annotated[
         Any, Option("another data set, at the same places, to score", metavar="FILE", unset="the model", file=True)

@@ -21,6 +21,8 @@ class Option:
     """What happens when the default is None."""
     file: bool = False
     """Whether the value may name an input file, which is then never overwritten."""
+    repeated: bool = False
+    """Whether its flag may be given several times, which makes a list."""
     section: str = ""
     """The heading that it stands under in --help."""
     name: str = ""

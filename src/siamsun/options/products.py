@@ -23,7 +23,7 @@ class EnsembleOptions(ExpectedOptions, d.Members, d.Randomness): ...
 class EstimateOptions(d.Extent, d.Model, d.RecordedPeriod, d.Radiation, d.Variables, d.RecordOptions): ...
 
 
-class ValidateOptions(d.Scoring, d.Model, d.RecordOptions): ...
+class ValidateOptions(d.Scoring, d.Model, d.FitOptions): ...
 
 
 class SiteOptions(d.Sites, d.Model, d.Radiation, d.Parameters): ...
@@ -49,7 +49,7 @@ KEYWORDS: dict[str, type] = {
     "expected": ExpectedOptions,
     "ensemble": EnsembleOptions,
     "estimate": EstimateOptions,
-    "fit": d.RecordOptions,
+    "fit": d.FitOptions,
     "validate": ValidateOptions,
     "site": SeriesOptions,
     "zones": ZoneOptions,

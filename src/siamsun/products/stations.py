@@ -22,7 +22,11 @@ def stations(name: TableName = None) -> pd.DataFrame:
     """
     if name is not None:
         table = pd.DataFrame(builtin.columns_of(choose("stations", name, builtin.TABLES)))
-        counts = {str(column): int for column in table if column == "months" or str(column).endswith("_count")}
+        counts = {
+            str(column): int
+            for column in table
+            if column in ("months", "network_number") or str(column).endswith("_count")
+        }
         return table.astype(counts).assign(siamsun_format=FORMAT_VERSION)
     rows = []
     for key, listing in builtin.TABLES.items():

@@ -27,6 +27,12 @@ class Listing:
 
 
 TABLES = {
+    "thailand": Listing(
+        "C0–C4 and calibrated a, b, from two networks of 2020–2023, carried to the long term",
+        "Department of Alternative Energy Development and Efficiency (DEDE), Thailand; sensors at PV sites, collected "
+        "at Chulalongkorn University; NASA POWER; ERA5 (ECMWF, Copernicus) and PVGIS (EC JRC); "
+        "sunshine normals of the Thai Meteorological Department",
+    ),
     "dede2023": Listing(
         "C0–C4 and calibrated a, b, fitted to a single year of pyranometer records, 2023",
         "Department of Alternative Energy Development and Efficiency (DEDE), Thailand; "
@@ -49,7 +55,7 @@ TABLES = {
         "temperature for Thailand (no author named)",
     ),
 }
-DEFAULT_TABLES = {"exell": "dede2023", "angstrom": "dede2023", "temperature": "temperature"}
+DEFAULT_TABLES = {"exell": "thailand", "angstrom": "thailand", "temperature": "temperature"}
 NORMALS = {"angstrom": "sunshine_normals", "temperature": "range_normals"}
 
 
@@ -74,6 +80,10 @@ def table(name: str) -> StationTable:
     numbers = {key: column for key, column in columns.items() if key not in (*_TEXT_COLUMNS, "lat", "lon")}
     error = _json("known_errors.json").get(name, 0.0)
     return StationTable(name, columns["station"], columns["lat"], columns["lon"], numbers, error)
+
+
+def background_weights() -> dict[str, Any]:
+    return _json("background.json")
 
 
 def weather() -> Weather:

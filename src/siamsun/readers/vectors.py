@@ -28,7 +28,7 @@ _ALIASES = {
     "กทม": "Bangkok",
 }
 _NAME_FIELDS = ("name", "name_en", "name_th", "zone", "ชื่อ", "label", "title")
-# The outline is generalised, and lacks small islands. Stations this many degrees off it still count as in it.
+# The coast is drawn to about a kilometre. Stations this many degrees off it still count as in it.
 _SHORE = 0.2
 
 

@@ -118,6 +118,7 @@ def _write_map_files(data: xr.Dataset, rasters: list[Raster], folder: Path) -> N
     lat, lon = data["lat_bnds"].to_numpy(), data["lon_bnds"].to_numpy()
     box = (float(lon.min()), float(lat.min()), float(lon.max()), float(lat.max()))
     qgis.write_project(folder / "siamsun.qgz", data.attrs["title"], groups, box)
-    caption = f"{data.attrs['summary']} No terrain shading. Outlines: Natural Earth. Made with {data.attrs['source']}."
+    notes = "No terrain shading. Outlines: Natural Earth and DCW-GMT."
+    caption = f"{data.attrs['summary']} {notes} Made with {data.attrs['source']}."
     with xr.open_dataset(folder / "climatology.nc", cache=False) as stored:
         pictures.write(pictures.overview_figure(stored, stations, caption), folder / "overview.png", ".png")

@@ -116,3 +116,10 @@ def test_hours_written_as_intervals_and_a_dataframes_index():
 def test_phases_in_radians(saved):
     table = read_table(saved(f"{HEAD}c0,c1,c2 (rad),c3,c4 (rad)\n{AT}0.6,0.1,3.14159265,0.02,1.57079633"))
     assert table.values("c2", "c4")[0] == pytest.approx([180, 90])
+
+
+def test_unnamed_rows_at_another_place_are_a_station_of_their_own(saved):
+    rows = ["A,15,101,1,18", ",15,101,2,19", ",18.8,100.8,1,16", ",18.8,100.8,2,17"]
+    with pytest.warns(Notice, match="another place"):
+        records = read_records(saved("\n".join(["station,lat,lon,month,ghi_mj_m2", *rows])))
+    assert records.lat.tolist() == [15, 18.8] and records.station.tolist() == [0, 0, 1, 1]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from siamsun.core.station_table import ANGSTROM, HARMONICS, LINEAR, MAX_STATIONS, SATURATING, StationTable
+from siamsun.core.station_table import ANGSTROM, HARMONICS, LINEAR, MAX_STATIONS, SATURATING, WEIGHTS, StationTable
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.interpolation.distance import distance_km
 from siamsun.physics.clearness import from_parts, harmonics, to_parts
@@ -24,11 +24,14 @@ def read_table(source: Any, skip_invalid: bool = False) -> StationTable:
     require_positions(header)
     sets = _coefficient_sets(header)
     names = [name for group in sets for name in group]
-    sheet = read_sheet(header, (*PLACE_ROLES, *names, "years", "siamsun_format"), most=(MAX_STATIONS, "stations"))
+    sheet = read_sheet(
+        header, (*PLACE_ROLES, *names, "years", *WEIGHTS, "siamsun_format"), most=(MAX_STATIONS, "stations")
+    )
     if (sheet.data.get("siamsun_format", np.zeros(1)) > FORMAT_VERSION).any():
         raise InputError(f"{sheet.label} was written by a later siamsun, in a format past {FORMAT_VERSION}: upgrade.")
     sites, placed = sites_of(sheet)
     columns = {name: values for group in sets for name, values in _checked(sheet, group, sites.names).items()}
+    weights = _weights(sheet, sites.names, ~np.isnan(np.column_stack(list(columns.values()))).all(axis=1))
     sheet.problems.settle(skip_invalid)
     empty = placed & np.isnan(np.column_stack(list(columns.values()))).all(axis=1)
     if empty.any():
@@ -42,7 +45,24 @@ def read_table(source: Any, skip_invalid: bool = False) -> StationTable:
     check_stations(sites.take(keep))
     if "years" in sheet.data:
         columns["years"] = sheet.data["years"]
-    return merge_twins(StationTable(sheet.label, sites.names, sites.lat, sites.lon, columns).take(keep))
+    table = StationTable(sheet.label, sites.names, sites.lat, sites.lon, columns | weights).take(keep)
+    # Weighted kriging knows what two sensors at one place are worth.
+    return table if weights else merge_twins(table)
+
+
+def _weights(sheet: Sheet, names: np.ndarray, used: np.ndarray) -> dict[str, np.ndarray]:
+    """The columns of `WEIGHTS`, if the table has the first. A value that is skipped counts as missing."""
+    if "record_se" not in sheet.data:
+        return {}
+    error, network = sheet.data["record_se"], sheet.data.get("network_number", np.ones(names.size))
+    wrong = np.isfinite(error) & ((error < 0) | (error > 0.5))
+    sheet.problems.add(
+        wrong & used,
+        sheet.rows,
+        lambda i: f"column 'record_se': {names[i]} has {error[i]:g}, but it is a share from 0 to 0.5, such as 0.02",
+    )
+    error[wrong | np.isinf(error)] = np.nan
+    return {"record_se": error, "network_number": np.where(np.isfinite(network), network, 0)}
 
 
 def _in_our_names(header: Header) -> Header:

@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from siamsun.core.paths import listed
 from siamsun.core.period import dates_of, day_number, month_lengths, month_starts, months_of
-from siamsun.core.records import Records
+from siamsun.core.records import Records, pooled
 from siamsun.core.variables import MJ_PER_WATT_DAY
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.options.declared import RecordOptions
@@ -23,8 +24,14 @@ AIR_LIMITS_C = (-25.0, 55.0)
 _DIM_RATIO = 0.2
 
 
-def read_records(source: Any, given: RecordOptions | None = None) -> Records:
-    options = with_defaults(given or {})
+def read_records(sources: Any, given: RecordOptions | None = None) -> Records:
+    """From a table, or from a list of them."""
+    if not listed(sources):
+        raise InputError("The list of records is empty: name a file.")
+    return pooled([_read_one(source, with_defaults(given or {})) for source in listed(sources)])
+
+
+def _read_one(source: Any, options: RecordOptions) -> Records:
     raw = read_raw(find_header(readings(source)), options)
     label = raw.sites.label
     if raw.day.size:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from siamsun.core.station_table import MAX_STATIONS
-from siamsun.errors import InputError, counted, notify, some
+from siamsun.errors import InputError, counted, notify, refuse_many, some
 from siamsun.readers.tables import dates
 from siamsun.readers.tables.header import Column, Header
 from siamsun.readers.tables.numbers import UNREADABLE, coordinate, duration, marks_in, names_other_axis, number
@@ -79,13 +79,6 @@ def read_sheet(
     if not sheet.rows.size:
         raise InputError(f"{sheet.label} has no rows of values below its header (row {header.rows}).")
     return sheet
-
-
-def refuse_many(label: str, count: int, limit: int, noun: str) -> None:
-    if count > limit:
-        raise InputError(
-            f"{label} has {count:,} {noun} or more, past the limit of {limit:,}. Split it, or thin it out."
-        )
 
 
 def _thousands_mark(sheet: Sheet, key: Key, decimal: str | None) -> str:

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from siamsun.core.station_table import MAX_STATIONS
-from siamsun.errors import InputError, notify, some
+from siamsun.errors import InputError, notify, refuse_many, some
 from siamsun.readers.tables.places import Sites, check_stations, read_sites
-from siamsun.readers.tables.sheet import Sheet, filled_down, refuse_many
+from siamsun.readers.tables.sheet import Sheet, filled_down
 from siamsun.readers.tables.words import plain
 
 # Degrees by which a position may differ from row to row, through rounding.
@@ -27,6 +27,8 @@ def stations_of(sheet: Sheet, positions: Any, skip_invalid: bool) -> tuple[Sites
     key = name.astype(np.int64) * len(sheet.texts) + code
     if not key.any() and "lat" in data and "lon" in data:
         key = pd.factorize(data["lat"] + 1j * np.nan_to_num(data["lon"], posinf=0))[0] + 1
+    if key.any() and not key.all() and "lat" in data and "lon" in data:
+        _part_unnamed(sheet, key)
     if key.any() and not key.all():
         if not key[0]:
             raise InputError(f"{sheet.label}, row {sheet.rows[0]} names no station: fill it in.")
@@ -56,6 +58,18 @@ def stations_of(sheet: Sheet, positions: Any, skip_invalid: bool) -> tuple[Sites
 def _numbers_rows(sheet: Sheet, code: np.ndarray) -> bool:
     """Whether the id column is only a running number. With months across, a station may well have one row."""
     return not sheet.header.across and code.size > 1 and bool(code.all()) and np.unique(code).size == code.size
+
+
+def _part_unnamed(sheet: Sheet, key: np.ndarray) -> None:
+    """Rows without a name are of the station above them, unless they state another place: then they get a new key."""
+    place = sheet.data["lat"] + 1j * np.nan_to_num(sheet.data["lon"], nan=np.nan, posinf=np.nan)
+    apart = np.isfinite(place) & (np.abs(place - filled_down(place, key == 0)) > 2 * _SAME_POSITION)
+    if apart.any():
+        key[apart] = key.max() + 1 + pd.factorize(place[apart])[0]
+        notify(
+            f"{sheet.label}: rows without a station ({some(sheet.rows[apart][:6], 3)}) are at another place than the "
+            "one above them, and count as a station of their own."
+        )
 
 
 def _own_positions(sheet: Sheet, sites: Sites, station: np.ndarray) -> None:

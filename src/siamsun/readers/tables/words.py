@@ -62,7 +62,7 @@ ROLES = _index(
         "phi2": "phi2 φ2 phase2",
         "temp_slope": "temp_slope",
         "temp_intercept": "temp_intercept",
-        "siamsun_format": "siamsun_format",
+        **{name: name for name in ("siamsun_format", "record_se", "network_number")},
     }
 )
 QUANTITIES = ("ghi", "sunshine", "tmax", "tmin")

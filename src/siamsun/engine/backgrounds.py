@@ -1,0 +1,81 @@
+"""A request's background, opened and checked against its map and its stations."""
+
+import os
+from collections.abc import Sequence
+
+import numpy as np
+
+from siamsun.calibration.scores import correlation
+from siamsun.climate.background import Background
+from siamsun.core.period import DAY_NUMBERS
+from siamsun.core.station_table import StationTable
+from siamsun.engine.area import Area
+from siamsun.engine.request import Request
+from siamsun.errors import InputError, counted, notify, suggestion
+from siamsun.physics.clearsky import clear_day
+
+_FEWEST_TO_CHECK, _LEAST_CORRELATION = 8, 0.3
+_SAMPLE_SIDE = 48
+Positions = tuple[np.ndarray, np.ndarray]
+
+
+def background_of(request: Request, models: Sequence[str], places: Positions | None) -> Background | None:
+    name, options = request.background, request.options
+    if name == "none":
+        return None
+    if "exell" not in models or options["method"] != "kriging" or not options["drift"]:
+        raise InputError(
+            "--background is a drift in the kriging of C0–C4, so it needs the exell model, and neither --method idw "
+            "nor --no-drift. Leave it out, or leave those out."
+        )
+    if name == "thailand":
+        return Background()
+    if not os.path.exists(name) and not {".", os.sep} & set(name):
+        hint = suggestion(name, ("thailand", "none"))
+        raise InputError(f"--background: {name!r} is neither a file, nor thailand or none.{hint}")
+    from siamsun.readers.rasters import open_raster
+
+    raster, table = open_raster("--background", name), request.table.take(request.table.serves("exell"))
+    if raster.count not in (1, 12):
+        raise InputError(f"--background {name} has {raster.count} bands: give one for the year, or twelve months.")
+    background = Background.of(name, raster, table.lat, table.lon)
+    covered = np.isfinite(background.own(*(places or _sample(request.area)))[0]) if background else np.zeros(1, bool)
+    if background is None or not covered.any():
+        extent = ",".join(f"{edge:.2f}" for edge in raster.box)
+        raise InputError(
+            f"--background {name} has no value above zero {'at these places' if places else 'over the map'}. It spans "
+            f"{extent} (W,S,E,N): check its CRS, ask for an area within it, or leave it out."
+        )
+    if not covered.all():
+        where = f"{(~covered).sum():,} of {covered.size:,} places" if places else f"{1 - covered.mean():.0%} of the map"
+        notify(f"--background {name} has no value at {where}; the built-in background fills in there.")
+    _check_against_stations(background, table)
+    return background
+
+
+def _sample(area: Area) -> Positions:
+    """Kept cells, spread evenly over the map."""
+    lat, lon = (axis[:: 1 + axis.size // _SAMPLE_SIDE] for axis in (area.grid.lat, area.grid.lon))
+    lats, lons = (axis.ravel() for axis in np.meshgrid(lat, lon))
+    inside = area.region.holds(lats, lons) if area.region else np.ones(lats.size, bool)
+    return (lats[inside], lons[inside]) if inside.any() else (lats, lons)
+
+
+def _check_against_stations(background: Background, table: StationTable) -> None:
+    own = background.own(table.lat, table.lon)[0]
+    known, name = np.isfinite(own), background.name
+    if known.sum() < _FEWEST_TO_CHECK:
+        notify(
+            f"--background {name} covers {counted(int(known.sum()), 'station')}, too few to check it against: "
+            "its pattern is taken on trust."
+        )
+        return
+    # As radiation, since dividing both by the clear sky would give them a trend in common.
+    clear = clear_day(table.lat[known], DAY_NUMBERS[:365, None]).mean(axis=0)
+    found = correlation(np.exp(own[known]) * clear, table.columns["c0"][known] * clear)
+    if not found >= _LEAST_CORRELATION:
+        notify(
+            f"--background {name} does not correlate with the {known.sum()} stations that it covers "
+            f"(r = {np.nan_to_num(found):.2f}). Check that it is long-term global radiation; siamsun validate shows "
+            "whether it helps."
+        )
