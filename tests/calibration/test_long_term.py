@@ -47,12 +47,19 @@ def test_borrowed_normals_give_the_shape_of_the_year_but_not_its_level():
     assert carried.c0 == pytest.approx(raw.c0, rel=0.01) and abs(carried.c1 - BANGKOK[1]) < 0.7 * abs(
         raw.c1 - BANGKOK[1]
     )
+    assert carried.record_se == pytest.approx(siamsun.fit([year, radiation("Other", 8, 99)]).record_se[0], rel=1e-3)
     with pytest.raises(InputError, match="normals only"):
         siamsun.fit(year, reference=normals)
     with pytest.raises(InputError, match="10 years of records, or normals within 30 km"):
         siamsun.fit(year, reference=year)
     with pytest.warns(Notice, match="nothing for 12 of the 12 months"):
         siamsun.fit(radiation(), reference=years)
+
+
+def test_every_day_more_lessens_the_error_of_a_record():
+    year, other = radiation(), radiation("Other", 18, 99)
+    errors = [siamsun.fit([year[:days], other]).record_se[0] for days in (31, 32, 90, 181, 183, 365)]
+    assert (np.diff(errors) < 0).all() and errors[0] > 0.06 and errors[-1] == pytest.approx(0.02, abs=0.004)
 
 
 def test_a_file_a_year_is_one_record_and_overlaps_must_agree():

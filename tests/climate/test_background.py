@@ -74,15 +74,22 @@ def test_a_local_raster_with_a_hole_is_filled_and_no_value_depends_on_the_box(tm
     with pytest.warns(Notice) as notices:
         whole = annual(path).compute()
     gaps, unchecked = (str(notice.message) for notice in notices if notice.category is Notice)
-    assert "no value at 54% of the map" in gaps and "too few to check" in unchecked
-    filled = whole / annual("thailand")
-    assert (
-        abs(filled.sel(lon=slice(101, None)) - 1).max() < 0.03 and abs(filled.sel(lon=slice(0, 101)) - 1).max() > 0.05
-    )
+    assert "no usable value at 54% of the map" in gaps and "too few to check" in unchecked
+    assert np.isfinite(whole).all() and miss(whole.sel(lat=slice(14.9, None), lon=slice(None, 101))) < 0.06
+    filled, built_in = (each.sel(lon=slice(101, None)) for each in (whole, annual("thailand")))
+    assert xr.corr(filled, built_in) > 0.9 and abs(filled.mean() / built_in.mean() - 1) < 0.02
     part = annual(path, bbox=(100.3, 14.6, 101.2, 15.4))
     xr.testing.assert_equal(part, whole.sel(lat=part.lat, lon=part.lon))
     site = siamsun.site_series(14.55, 100.25, stations=table(), background=path, step="year", vars="ghi", member=None)
     assert site.ghi.item() == whole.sel(lat=14.55, lon=100.25)
+
+
+def test_spikes_are_gaps_and_a_tiny_raster_is_no_error(tmp_path):
+    spiked = geotiff(tmp_path / "a.tif", lambda lat, lon: np.where(abs(lon - 101) < 0.06, 9999, truth(lat, lon)))
+    with pytest.warns(Notice, match="no usable value at 10% of the map"):
+        assert annual(spiked).max() < 20
+    with pytest.warns(Notice, match="no usable value at 100% of the map"):
+        annual(geotiff(tmp_path / "tiny.tif", corner=(100.08, 15.02), cell=0.01, shape=(4, 4)))
 
 
 def test_twelve_bands_give_the_detail_of_the_seasons_too(tmp_path):

@@ -8,6 +8,7 @@ gives each station's long-term months, and their errors.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,8 @@ _ANOMALY_SD, _ANOMALY_KM, _STATION_NOISE = 0.06, 600.0, 0.025
 _DAY_SD = 0.25
 # The months of a year are not independent: at Bangkok, years vary this much more than their months imply.
 _PERSISTENCE = 1.2
+# How far the neighbours' seasons miss a station's own, over the months that it lacks.
+_FILLING_SD = 0.03
 # A reference with this many years is its own normal. A shorter one borrows normals from a place this near.
 LONG_YEARS, _NORMALS_KM = 10, 30.0
 # The error of a reference's anomaly at one place, and that shared with its neighbours: for long ones, and for others.
@@ -66,6 +69,9 @@ class Anomalies:
                 km = distance_km(lat[own][:1], lon[own][:1], lat[same], lon[same])[0]
                 value[own] += _correlation(km.min()) * value[same[km == km.min()]].mean()
         return cls(month, lat, lon, value, is_long)
+
+    def of_long_references(self) -> "Anomalies":
+        return Anomalies(*(column[self.is_long] for column in vars(self).values()))
 
 
 def read_references(sources: Any, options: RecordOptions, records: Records) -> Anomalies | None:
@@ -133,24 +139,26 @@ def carried(records: Records, anomalies: Anomalies | None) -> tuple[Records, np.
     error that their shortness leaves in each station's annual mean. Without references they stay as they are."""
     station, month, value, days = _monthly(records)
     count, noise = records.lat.size, _STATION_NOISE**2 + _DAY_SD**2 * np.maximum(1 / days - 1 / 28, 0)
-    # A missing month is filled from the neighbours, and is about as uncertain as one year's.
-    scale, variance = np.ones((count, 12)), np.full((count, 12), _ANOMALY_SD**2)
+    scale, variance = np.ones((count, 12)), np.full((count, 12), np.inf)
     for calendar in np.unique(month % 12):
         chosen = np.flatnonzero(month % 12 == calendar)
         present, index = np.unique(station[chosen], return_inverse=True)
         if records.normals:
-            variance[present, calendar] /= LONG_YEARS
+            variance[present, calendar] = _ANOMALY_SD**2 / LONG_YEARS
         elif anomalies is None:
             variance[present, calendar] = 1 / np.bincount(index, 1 / (_ANOMALY_SD**2 + noise[chosen]))
         else:
-            places = records.lat[station[chosen]], records.lon[station[chosen]]
-            level, variance[present, calendar] = _solve(
-                index, month[chosen], *places, value[chosen], noise[chosen], anomalies
-            )
+            lat, lon = records.lat[station[chosen]], records.lon[station[chosen]]
+            solve = partial(_solve, index, month[chosen], lat, lon, value[chosen], noise[chosen])
+            # Short references say nothing of a year's level, so they do not lessen the error of the annual mean.
+            level, variance[present, calendar] = solve(anomalies)[0], solve(anomalies.of_long_references())[1]
             measured = np.bincount(index, days[chosen] * np.exp(value[chosen])) / np.bincount(index, days[chosen])
             scale[present, calendar] = np.exp(level) / measured
     ghi = records.values["ghi"] * scale[records.station, months_of(records.day) % 12]
-    return replace(records, values={**records.values, "ghi": ghi}), _PERSISTENCE * np.sqrt(variance.sum(axis=1)) / 12
+    # Each month tells of the annual level. Missing ones are filled from the neighbours' seasons, which adds an error.
+    missing = (variance > (2 * _ANOMALY_SD) ** 2).mean(axis=1)
+    error = np.hypot(_PERSISTENCE / np.sqrt(np.maximum((1 / variance).sum(axis=1), 10)), _FILLING_SD * missing)
+    return replace(records, values={**records.values, "ghi": ghi}), error
 
 
 def _solve(

@@ -1,6 +1,6 @@
 """A background: a pattern of long-term radiation that gives a map its detail, while the stations give its level."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 _MONTH_SHARES = np.diff(default_year("month").edges) / 365
 _SAMPLE_SIDE = 40
+# Long-term radiation lies within these multiples of its median. Anything else is a spike, or nodata without a tag.
+_PLAUSIBLE = 0.25, 1.6
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,11 @@ class Background:
         lats, lons = (
             axis.ravel() for axis in np.meshgrid(south + steps * (north - south), west + steps * (east - west))
         )
+        values = raster.at(lats, lons)
+        if np.isnan(values).all():
+            return None
+        usual = float(np.nanmedian(values))
+        raster = replace(raster, usable=(usual * _PLAUSIBLE[0], usual * _PLAUSIBLE[1]))
         gap = thai_pattern(lats, lons) - cls(name, raster).own(lats, lons)[0]
         known = np.isfinite(gap)
         return cls(name, raster, float(np.median(gap[known])), (lats[known], lons[known])) if known.any() else None

@@ -71,7 +71,11 @@ class Climate:
     def announce(self) -> None:
         """Say where the map is less than the user may think."""
         count, source = len(self.table), self.table.source
-        if isinstance(next(iter(self.surfaces.values())), WeightedKriging):
+        if self.background:
+            if count < FEWEST_FOR_VARIOGRAM:
+                notify(
+                    f"{source} has {counted(count, 'station')} to level the background: standard errors are assumed."
+                )
             return
         if count == 1:
             notify(f"{source} has one station, so its coefficients hold everywhere, and standard errors are assumed.")
@@ -122,7 +126,8 @@ def _places(terrain: Terrain | None, lat: np.ndarray, lon: np.ndarray) -> Places
 
 def _fit(name: str, table: StationTable, stations: Places, values: np.ndarray, method: str) -> Surface:
     """Stations are weighted if their table says how, or if there is a background. Otherwise they count alike."""
-    if stations.elevation is None or (stations.background is None and not (table.is_weighted and len(table) > 1)):
+    weighted = table.is_weighted and len(table) >= FEWEST_FOR_VARIOGRAM
+    if stations.elevation is None or not (weighted or stations.background is not None):
         return fit_surface(stations, values, method, _TYPICAL_SD)
     error, network, years = table.values(*WEIGHTS, "years").T
     error = np.where(np.isnan(error), _YEAR_CV / np.sqrt(np.fmax(years, 1)), error)

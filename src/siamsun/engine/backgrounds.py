@@ -28,6 +28,8 @@ def background_of(request: Request, models: Sequence[str], places: Positions | N
             "--background is a drift in the kriging of C0–C4, so it needs the exell model, and neither --method idw "
             "nor --no-drift. Leave it out, or leave those out."
         )
+    if models[0] != "exell" and options["background"] is not None:
+        notify(f"--background shapes only the maps of C0–C4 here, and not the radiation of the {models[0]} model.")
     if name == "thailand":
         return Background()
     if not os.path.exists(name) and not {".", os.sep} & set(name):
@@ -40,7 +42,7 @@ def background_of(request: Request, models: Sequence[str], places: Positions | N
         raise InputError(f"--background {name} has {raster.count} bands: give one for the year, or twelve months.")
     background = Background.of(name, raster, table.lat, table.lon)
     covered = np.isfinite(background.own(*(places or _sample(request.area)))[0]) if background else np.zeros(1, bool)
-    if background is None or not covered.any():
+    if background is None or not (covered.any() or (places is None and _lies_within(background, request.area))):
         extent = ",".join(f"{edge:.2f}" for edge in raster.box)
         raise InputError(
             f"--background {name} has no value above zero {'at these places' if places else 'over the map'}. It spans "
@@ -48,9 +50,16 @@ def background_of(request: Request, models: Sequence[str], places: Positions | N
         )
     if not covered.all():
         where = f"{(~covered).sum():,} of {covered.size:,} places" if places else f"{1 - covered.mean():.0%} of the map"
-        notify(f"--background {name} has no value at {where}; the built-in background fills in there.")
+        notify(f"--background {name} has no usable value at {where}; the built-in background fills in there.")
     _check_against_stations(background, table)
     return background
+
+
+def _lies_within(background: Background, area: Area) -> bool:
+    """A small raster may fall between the cells of the sample."""
+    assert background.sample is not None
+    (lat, lon), (west, south, east, north) = background.sample, area.grid.box
+    return bool(((west < lon) & (lon < east) & (south < lat) & (lat < north)).any())
 
 
 def _sample(area: Area) -> Positions:

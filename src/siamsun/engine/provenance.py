@@ -87,12 +87,12 @@ def provenance(request: Request, climates: list[Climate]) -> dict[str, Any]:
     # The table and the background are always named, so that the command means the same when a default changes.
     named = {"background": request.background} | ({"stations": table.source} if table.source in builtin.TABLES else {})
     listing = builtin.TABLES.get(table.source)
-    basis = f"{table.source}: {listing.summary}" if listing else table.source
+    basis = f"the table {table.source}: {listing.summary}" if listing else table.source
     pattern = "a model of Global Solar Atlas (CC BY 4.0)" if request.background == "thailand" else request.background
     following = f" The detail follows {pattern}." if climates[0].background else ""
     return {
         "title": f"{what} of {request.area.name}",
-        "summary": f"{what}, interpolated from {counted(len(climates[0].table), 'station')} of the table {basis}.{following}",
+        "summary": f"{what}, interpolated from {counted(len(climates[0].table), 'station')} of {basis}.{following}",
         "references": _REFERENCES
         + (f" Stations: {listing.source}." if listing else "")
         + (_ATLAS if climates[0].background else ""),

@@ -13,6 +13,7 @@ from siamsun.climate.drivers import QUANTITIES
 from siamsun.climate.model import Climate, MapError
 from siamsun.core.period import months_of
 from siamsun.core.records import FULL_MONTH_DAYS, Records
+from siamsun.core.station_table import StationTable
 from siamsun.engine.climates import climate_of
 from siamsun.engine.request import Request
 from siamsun.errors import InputError, counted, notify, some
@@ -49,6 +50,8 @@ def score(request: Request) -> pd.DataFrame:
         name, results = _other_results(measured, read_radiation(options["against"], options))
     scores = _scored(measured, name, results, options)
     if options["background"] is not None and request.background != "none":
+        if not options["leave_one_out"] and _has_seen(request.table, measured):
+            notify("At the table's own stations every background looks alike. Add --leave-one-out to compare them.")
         # The same again with the backgrounds that this one has to beat.
         rivals = ["none"] if request.background == "thailand" else ["thailand", "none"]
         others = {rival: Request("validate", {**options, "background": rival}) for rival in rivals}
@@ -58,6 +61,10 @@ def score(request: Request) -> pd.DataFrame:
         }
     scores.attrs["siamsun_inputs"] = request.inputs
     return scores
+
+
+def _has_seen(table: StationTable, records: Records) -> bool:
+    return bool((nearest(table.lat, table.lon, records.lat, records.lon)[1] < validation.SAME_SITE_KM).any())
 
 
 def _model_choices(options: Options) -> tuple[object, ...]:
@@ -76,7 +83,7 @@ def _model_results(request: Request, records: Records) -> tuple[str, list[Result
         without = validation.refitting(records, model, read_references(options["reference"], options, records))
     elif leave_one_out:
         without = validation.thinning(climate.table, model, records)
-    elif table.source in _FITTED and (nearest(table.lat, table.lon, records.lat, records.lon)[1] < 1).any():
+    elif table.source in _FITTED and _has_seen(table, records):
         notify(
             f"{table.source} was fitted at some of these stations, which flatters it. --leave-one-out scores it fairly."
         )

@@ -83,7 +83,13 @@ class Interpolation(Invalid, total=False):
         ),
     ]
     method: Annotated[
-        str, model("kriging or idw; below 8 stations it is always idw", "kriging", "NAME", one_of("kriging", "idw"))
+        str,
+        model(
+            "kriging or idw, which also serves under 8 stations without a background",
+            "kriging",
+            "NAME",
+            one_of("kriging", "idw"),
+        ),
     ]
     dem: Annotated[
         PathLike | None,

@@ -28,6 +28,8 @@ class Raster:
     bands: xr.DataArray
     """(band, y, x) or (y, x), with both axes of space ascending."""
     crs: str
+    usable: tuple[float, float] = (0, np.inf)
+    """Values outside this range are gaps."""
 
     @property
     def count(self) -> int:
@@ -40,7 +42,7 @@ class Raster:
         return pyproj.Transformer.from_crs(self.crs, 4326, always_xy=True).transform_bounds(x[0], y[0], x[-1], y[-1])
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
-        """(band, place) bilinear values from those above zero, or NaN where there are none."""
+        """(band, place) bilinear values from the usable ones, or NaN where there are none."""
         x, y = pyproj.Transformer.from_crs(4326, self.crs, always_xy=True).transform(lon.tolist(), lat.tolist())
         row, down = neighbours(self.bands["y"].to_numpy(), np.array(y))
         column, across = neighbours(self.bands["x"].to_numpy(), np.array(x))
@@ -53,7 +55,11 @@ class Raster:
                 values = self.bands[..., top : row[here].max() + 2, left : column[here].max() + 2].to_numpy()
             except (rasterio.errors.RasterioError, RuntimeError):
                 raise InputError(f"{self.label} is not a readable raster throughout: fetch or copy it again.") from None
-            values = np.where(values > 0, values, np.nan).reshape(-1, *values.shape[-2:])
+            stored = np.dtype(self.bands.encoding.get("dtype", float))
+            # The largest whole number of a type stands for nodata, also where the file does not say so.
+            usable = (values > self.usable[0]) & (values < self.usable[1])
+            usable &= values != (np.iinfo(stored).max if stored.kind in "iu" else np.nan)
+            values = np.where(usable, values, np.nan).reshape(-1, *values.shape[-2:])
             out[:, here] = blend(values, row[here] - top, down[here], column[here] - left, across[here])
         return out
 
