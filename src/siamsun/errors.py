@@ -26,6 +26,13 @@ def notify(message: str) -> None:
     warnings.warn(message, Notice, stacklevel=level)
 
 
+def tell(message: str) -> None:
+    """Say what was done, to the logger "siamsun" at the level INFO. The command prints it to standard error."""
+    import logging
+
+    logging.getLogger("siamsun").info(message)
+
+
 def some(items: Iterable[object], most: int = 5) -> str:
     """The first few items, and how many follow."""
     texts = [str(item) for item in items]

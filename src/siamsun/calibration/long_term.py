@@ -80,7 +80,9 @@ def read_references(sources: Any, options: RecordOptions, records: Records) -> A
         return None
     if records.normals:
         raise InputError(f"--reference: {records.source} gives months without years, so it is long-term already.")
-    anomalies = Anomalies.of([read_radiation(source, options).having("ghi") for source in listed(sources)])
+    # Columns and units that the user names are those of the records, and not of the references.
+    plain: RecordOptions = {**options, "column": None, "input_units": None}
+    anomalies = Anomalies.of([read_radiation(source, plain).having("ghi") for source in listed(sources)])
     months = np.unique(months_of(records.day))
     if (uncovered := months[~np.isin(months, anomalies.month)]).size:
         notify(

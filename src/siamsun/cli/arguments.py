@@ -29,7 +29,7 @@ class Command(NamedTuple):
 GRIDDED = ("atlas", "coefficients", "expected", "ensemble", "estimate")
 _CUBE = {"-o": _text("FILE", "the .nc, .tif or .zarr to write", required=True)}
 _RECORDS, _JSON = (
-    {"records": _text("RECORDS", "CSV, TSV or .xlsx with station, lat, lon, date and measurements", nargs="+")},
+    {"records": _text("RECORDS", "your tables, or downloads such as NASA POWER, PVGIS, CAMS or EPW", nargs="+")},
     _switch("print JSON"),
 )
 COMMANDS = {
@@ -48,7 +48,7 @@ COMMANDS = {
     "estimate": Command(
         "a cube from your sunshine or temperature records, whose period and step it takes",
         "sunshine.xlsx -o radiation.nc",
-        {"records": _text("RECORDS", "a table of station series, or a NetCDF grid"), **_CUBE},
+        {"records": _text("RECORDS", "tables of station series, or NetCDF grids", nargs="+"), **_CUBE},
     ),
     "fit": Command(
         "a station table from your measurements, for --stations",

@@ -1,8 +1,11 @@
 """What each command does: check the outputs, call its Python function, then write or print."""
 
 import inspect
+import logging
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +39,21 @@ def run(arguments: Arguments) -> None:
         _write(siamsun.plot(**arguments), output)
     else:
         _cube(name, arguments, output)
+
+
+@contextmanager
+def telling() -> Iterator[None]:
+    """Print to standard error what the package says that it has read."""
+    logger, handler = logging.getLogger("siamsun"), logging.StreamHandler(sys.stderr)
+    handler.setFormatter(logging.Formatter("siamsun: %(message)s"))
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
 
 
 def _say(text: str) -> None:

@@ -34,7 +34,8 @@ def main(words: Sequence[str]) -> int:
             arguments = parse(list(words))
             from siamsun.cli import commands
 
-            commands.run(arguments)
+            with commands.telling():
+                commands.run(arguments)
             sys.stdout.flush()
     except InputError as error:
         return _fail(f"error: {error}", 2)

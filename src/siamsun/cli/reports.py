@@ -141,7 +141,8 @@ def site_text(report: pd.DataFrame) -> str:
 
 
 def zones_text(table: pd.DataFrame) -> str:
-    means = [name for name in table if name.endswith("_mean")]
+    # The fields of the source stand before the area.
+    means = [name for name in table.loc[:, "area_km2":] if name.endswith("_mean")]
     first = means[0].removesuffix("_mean")
     columns = [
         name

@@ -34,7 +34,7 @@ class Background:
     def of(cls, name: str, raster: "Raster", lat: np.ndarray, lon: np.ndarray) -> "Background | None":
         """With the stations at `lat` and `lon`. It is None if the raster has no value around them. The level does not
         depend on the map that is asked for."""
-        west, south, east, north = raster.box
+        west, south, east, north = raster.cells.box
         # A raster of the world is compared with the built-in pattern only around the stations, if it reaches them.
         near = max(west, lon.min() - 2), max(south, lat.min() - 2), min(east, lon.max() + 2), min(north, lat.max() + 2)
         west, south, east, north = near if near[0] < near[2] and near[1] < near[3] else (west, south, east, north)

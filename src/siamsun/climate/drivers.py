@@ -12,15 +12,16 @@ from siamsun.core.period import day_number, month_lengths, month_starts, months_
 from siamsun.core.records import FULL_MONTH_DAYS, Records
 from siamsun.core.station_table import HARMONICS, StationTable
 from siamsun.errors import InputError
-from siamsun.interpolation.bilinear import blend, neighbours
+from siamsun.interpolation.bilinear import blend
 from siamsun.interpolation.drift import Places
+from siamsun.interpolation.locating import Located
 from siamsun.interpolation.surface import Surface, fit_surface
 from siamsun.physics.angstrom import day_length
 from siamsun.physics.clearness import seasonal_curves, to_parts
 from siamsun.readers import builtin
 
 if TYPE_CHECKING:
-    from siamsun.readers.gridded import GriddedRecords
+    from siamsun.readers.netcdf.records import GriddedRecords
 
 QUANTITIES = {"angstrom": ("sunshine",), "temperature": ("tmax", "tmin")}
 LIMITS = {"angstrom": (0.0, 1.0), "temperature": (0.0, 25.0)}
@@ -152,8 +153,7 @@ class GridSeries:
         return np.unique(month_starts(months_of(self.records.day))) if self.monthly else self.records.day
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> Series:
-        data = self.records.data
-        return partial(self._series, neighbours(data["lat"].to_numpy(), lat), neighbours(data["lon"].to_numpy(), lon))
+        return partial(self._series, self.records.cells.locate(lat, lon))
 
     def _read(self, steps: np.ndarray, rows: slice, columns: slice) -> np.ndarray:
         if self.monthly == self.records.monthly:
@@ -165,10 +165,10 @@ class GridSeries:
             means.append(np.nansum(values, axis=0) / np.where(count >= FULL_MONTH_DAYS, count, np.nan))
         return np.array(means)
 
-    def _series(self, by_row: tuple, by_column: tuple, days: np.ndarray) -> np.ndarray:
+    def _series(self, located: Located, days: np.ndarray) -> np.ndarray:
         index, found = _step_index(self.day, days, self.monthly)
         steps, which = np.unique(index, return_inverse=True)
-        (row, down), (column, across) = by_row, by_column
+        row, down, column, across = located
         values = self._read(steps, slice(row.min(), row.max() + 2), slice(column.min(), column.max() + 2))
         values = blend(values, row - row.min(), down, column - column.min(), across)
         return np.where(found[:, None], values[which], np.nan)

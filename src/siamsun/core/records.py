@@ -1,5 +1,6 @@
 """Measurements at stations, by day or by month."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -97,7 +98,7 @@ def pooled(parts: Sequence[Records]) -> Records:
     known: dict[tuple[str, float, float], int] = {}
     stations, network = [], np.zeros(sum(part.lat.size for part in parts), int)
     for number, part in enumerate(parts):
-        before, keys = len(known), zip(part.names, part.lat.round(3), part.lon.round(3), strict=True)
+        before, keys = len(known), zip(map(_own_name, part.names), part.lat.round(3), part.lon.round(3), strict=True)
         index = np.array([known.setdefault(key, len(known)) for key in keys])
         network[np.isin(network, network[index[index < before]]) & (np.arange(network.size) < before)] = number
         network[index] = number
@@ -125,3 +126,8 @@ def pooled(parts: Sequence[Records]) -> Records:
             values[name][rows] = np.where(np.isnan(column), earlier, column)
     source, network = some((part.source for part in parts), 3), np.unique(network[: len(known)], return_inverse=True)[1]
     return Records(source, names, lat, lon, station, day, values, parts[0].monthly, parts[0].normals, network)
+
+
+def _own_name(name: str) -> str:
+    """A station without a name is called after its first row, which differs from file to file."""
+    return "" if re.fullmatch(r"row \d+", name) else name.casefold()

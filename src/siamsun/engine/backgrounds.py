@@ -43,7 +43,7 @@ def background_of(request: Request, models: Sequence[str], places: Positions | N
     background = Background.of(name, raster, table.lat, table.lon)
     covered = np.isfinite(background.own(*(places or _sample(request.area)))[0]) if background else np.zeros(1, bool)
     if background is None or not (covered.any() or (places is None and _lies_within(background, request.area))):
-        extent = ",".join(f"{edge:.2f}" for edge in raster.box)
+        extent = ",".join(f"{edge:.2f}" for edge in raster.cells.box)
         raise InputError(
             f"--background {name} has no value above zero {'at these places' if places else 'over the map'}. It spans "
             f"{extent} (W,S,E,N): check its CRS, ask for an area within it, or leave it out."

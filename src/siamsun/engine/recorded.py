@@ -5,13 +5,16 @@ import os
 import numpy as np
 
 from siamsun.climate.drivers import QUANTITIES, Driver, GridSeries, StationSeries
-from siamsun.core.paths import input_file
+from siamsun.core.paths import input_file, listed
 from siamsun.core.period import DEFAULT_YEAR, Period, dates_of, month_lengths, month_starts, months_of
 from siamsun.core.records import FULL_MONTH_DAYS
 from siamsun.engine.request import Request
 from siamsun.errors import InputError, choose, counted, notify, some
 from siamsun.interpolation.surface import FEWEST_FOR_VARIOGRAM
-from siamsun.readers.gridded import is_netcdf, read_gridded
+from siamsun.readers.netcdf.checks import check_grids
+from siamsun.readers.netcdf.files import is_netcdf
+from siamsun.readers.netcdf.records import covered, read_gridded
+from siamsun.readers.plausibility import require_daily_range
 from siamsun.readers.tables.records import read_records
 
 
@@ -20,7 +23,10 @@ def follow_records(request: Request) -> Driver:
     options = request.options
     records, step = options["records"], options["step"]
     model = options["model"] and choose("--model (for estimate)", options["model"], QUANTITIES)
-    gridded = isinstance(records, str | os.PathLike) and is_netcdf(input_file(records)[0])
+    kinds = {isinstance(each, str | os.PathLike) and is_netcdf(input_file(each)[0]) for each in listed(records)}
+    if len(kinds) > 1:
+        raise InputError("The records mix NetCDF grids and tables: give files of one kind.")
+    gridded = True in kinds
     options["model"], driver = (_from_grid if gridded else _from_stations)(request, model, step in ("month", "year"))
     if driver.monthly and step in ("day", "hour"):
         notify("The records count as monthly means here, so all days of a month have the same H/H0.")
@@ -49,9 +55,12 @@ def _from_stations(request: Request, model: str | None, long_steps: bool) -> tup
     if not records.day.size:
         needed = " and ".join(QUANTITIES[model]) if request.options["model"] else "sunshine, or tmax and tmin"
         raise InputError(
-            f"{records.source} has {some(everything.values)}, but estimate needs {needed}. For radiation, "
-            "see siamsun fit."
+            f"{records.source} has {some(everything.values)}, but estimate needs {needed}. Add the file that has "
+            "them, or name their columns with --column ROLE=NAME. For radiation, see siamsun fit."
         )
+    if model == "temperature":
+        ranges = np.bincount(records.station, records.values["tmax"] - records.values["tmin"])
+        require_daily_range(records.source, ranges / np.maximum(np.bincount(records.station), 1))
     if _averages(model, not records.monthly, long_steps):
         records, _ = records.monthly_means()
         if not records.day.size:
@@ -76,17 +85,13 @@ def _from_stations(request: Request, model: str | None, long_steps: bool) -> tup
 
 def _from_grid(request: Request, model: str | None, long_steps: bool) -> tuple[str, StationSeries | GridSeries]:
     options, box = request.options, request.area.grid.box
-    records = read_gridded(
-        input_file(options["records"])[0], model, box, options["input_units"], options["skip_invalid"]
-    )
-    model = "angstrom" if "sunshine" in records.units else "temperature"
-    for axis, low, high in (("lon", *box[::2]), ("lat", *box[1::2])):
-        centres = records.data[axis].to_numpy()
-        if centres[0] - (centres[1] - centres[0]) > low or centres[-1] + (centres[1] - centres[0]) < high:
-            notify(
-                f"{records.source} covers only part of the map in {axis}; cells beyond it are NaN. "
-                "--bbox sets the extent."
-            )
+    records = read_gridded([input_file(each)[0] for each in listed(options["records"])], model, box, options)
+    check_grids(records, options["skip_invalid"])
+    model = "angstrom" if records.has_sunshine else "temperature"
+    if not covered(records.cells, box).all():
+        notify(f"{records.source} covers only part of the map; cells beyond it are NaN. --bbox sets the extent.")
+    if records.pieces[0].steps.normals:
+        notify(f"{records.source} is a climatology, so its steps are dated {DEFAULT_YEAR}.")
     averaged = _averages(model, not records.monthly, long_steps)
     short = np.unique(months_of(records.day), return_counts=True)[1] < FULL_MONTH_DAYS
     if averaged and short.all():

@@ -18,7 +18,7 @@ from siamsun.engine.climates import climate_of
 from siamsun.engine.request import Request
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.interpolation.distance import nearest
-from siamsun.options.products import Options
+from siamsun.options.products import Options, with_defaults
 from siamsun.readers.tables.records import read_radiation
 
 _FITTED = ("thailand", "dede2023")
@@ -47,7 +47,9 @@ def score(request: Request) -> pd.DataFrame:
             "and --model."
         )
     else:
-        name, results = _other_results(measured, read_radiation(options["against"], options))
+        # The columns that the user names are those of the measurements.
+        other = read_radiation(options["against"], with_defaults({**options, "column": None}))
+        name, results = _other_results(measured, other)
     scores = _scored(measured, name, results, options)
     if options["background"] is not None and request.background != "none":
         if not options["leave_one_out"] and _has_seen(request.table, measured):

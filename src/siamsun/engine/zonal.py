@@ -26,7 +26,11 @@ def zonal_table(request: Request) -> pd.DataFrame:
     simulation = Simulation.of(request.options, climate_of(request))
     layers = layer_variables(request, simulation)
     maps = xr.Dataset({name: layers[f"{name}_annual" if name in MONTHLY_LAYERS else name] for name in names}).compute()
-    table = pd.DataFrame(zones.columns).join(pd.DataFrame([_statistics(shape, grid, maps) for shape in zones.shapes]))
+    statistics = pd.DataFrame([_statistics(shape, grid, maps) for shape in zones.shapes])
+    ours = {*statistics, "rank", "units", "geometry"}
+    table = (
+        pd.DataFrame(zones.columns).rename(columns=lambda key: f"source_{key}" if key in ours else key).join(statistics)
+    )
     table.insert(0, "rank", table[f"{names[0]}_mean"].rank(ascending=False, method="min").astype(int))
     table = table.assign(units=simulation.unit.cf, geometry=zones.shapes)
     table.attrs["siamsun_inputs"] = request.inputs

@@ -2,12 +2,18 @@
 
 import numpy as np
 
+# Centres further apart than this many usual steps are no neighbours.
+_WIDEST = 20
+
 
 def neighbours(centres: np.ndarray, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The centre before each place and the way to the next, 0–1; NaN beyond the outer cells' edges."""
     before = (np.searchsorted(centres, places) - 1).clip(0, centres.size - 2)
     way = (places - centres[before]) / (centres[before + 1] - centres[before])
-    return before, np.where(np.abs(way - 0.5) <= 1 + 1e-6, way.clip(0, 1), np.nan)
+    # A file that reaches past 180° has a wide gap among its longitudes, which is no part of it.
+    steps = np.diff(centres)
+    bridged = steps[before] <= _WIDEST * np.median(steps)
+    return before, np.where(bridged & (np.abs(way - 0.5) <= 1 + 1e-6), way.clip(0, 1), np.nan)
 
 
 def blend(values: np.ndarray, row: np.ndarray, down: np.ndarray, column: np.ndarray, across: np.ndarray) -> np.ndarray:

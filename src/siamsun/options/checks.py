@@ -1,6 +1,7 @@
 """The checks that declarations name. Each takes the option's label and a value."""
 
 import datetime as dt
+from collections.abc import Mapping
 from functools import partial
 from numbers import Integral
 from typing import Any
@@ -8,6 +9,11 @@ from typing import Any
 from siamsun.core.limits import FIRST_YEAR, LAST_YEAR, LATITUDE_LIMIT
 from siamsun.errors import InputError, choose, number_between
 from siamsun.options.option import Check
+
+_ROLES = (
+    "ghi", "sunshine", "tmax", "tmin", "date", "time", "year", "month", "day", "doy", "minute",
+    "station", "id", "lat", "lon",
+)  # fmt: skip
 
 
 def one_of(*choices: str) -> Check:
@@ -58,3 +64,9 @@ def box(label: str, value: Any) -> tuple[float, float, float, float]:
     if west >= east or south >= north:
         raise InputError(f"{shown} is reversed or empty: west must be less than east, and south less than north.")
     return west, south, east, north
+
+
+def roles(label: str, value: Any) -> dict[str, str]:
+    if not isinstance(value, Mapping):
+        raise InputError(f"{label} is {value!r}: give a dictionary such as {{'ghi': 'SlrW_Avg'}}.")
+    return {choose(label, role, _ROLES): str(name) for role, name in value.items()}

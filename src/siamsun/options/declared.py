@@ -184,7 +184,13 @@ class Member(TypedDict, total=False):
 
 class Sites(TypedDict, total=False):
     sites: Annotated[
-        Any, where("a table of places with name, lat and lon", metavar="FILE", unset="the one place given", file=True)
+        Any,
+        where(
+            "a table of places with name, lat and lon, or a file of points",
+            metavar="FILE",
+            unset="the one place given",
+            file=True,
+        ),
     ]
 
 
@@ -198,6 +204,22 @@ class RecordOptions(Invalid, total=False):
     input_units: Annotated[
         str | None,
         reading("MJ, kWh, Wh, cal/cm2, W or h; add /month for totals", metavar="UNIT", unset="what the header says"),
+    ]
+    column: Annotated[
+        Mapping[str, str] | None,
+        reading(
+            "which column or NetCDF variable is which, such as ghi=SlrW_Avg",
+            None,
+            "ROLE=NAME",
+            checks.roles,
+            unset="by its name",
+        ),
+    ]
+    era: Annotated[
+        str | None,
+        reading(
+            "buddhist or western, for years of two digits", None, "NAME", one_of("buddhist", "western"), unset="refused"
+        ),
     ]
     positions: Annotated[
         Any, reading("a second table with each station's lat and lon", None, "FILE", unset="none", file=True)

@@ -9,7 +9,7 @@ import xarray as xr
 from siamsun.core.cf import step_labels
 from siamsun.core.paths import PathLike, input_file
 from siamsun.errors import InputError
-from siamsun.readers.gridded import is_netcdf, open_netcdf
+from siamsun.readers.netcdf.files import is_netcdf, open_netcdf
 from siamsun.version import FORMAT_VERSION
 
 

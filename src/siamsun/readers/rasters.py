@@ -6,16 +6,16 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pyproj
 import rasterio
 import rioxarray
 import xarray as xr
 
-from siamsun.core.grid import Box
 from siamsun.core.paths import input_file
 from siamsun.errors import InputError, some
-from siamsun.interpolation.bilinear import blend, neighbours
-from siamsun.readers.gridded import is_netcdf, on_lat_lon, open_netcdf
+from siamsun.interpolation.bilinear import blend
+from siamsun.interpolation.locating import Axes, Mesh
+from siamsun.readers.netcdf.files import is_netcdf, open_netcdf, values_of
+from siamsun.readers.netcdf.space import placed
 
 _WINDOW = 512
 
@@ -26,8 +26,8 @@ class Raster:
 
     label: str
     bands: xr.DataArray
-    """(band, y, x) or (y, x), with both axes of space ascending."""
-    crs: str
+    """(band, y, x) or (y, x)."""
+    cells: Axes | Mesh
     usable: tuple[float, float] = (0, np.inf)
     """Values outside this range are gaps."""
 
@@ -35,24 +35,16 @@ class Raster:
     def count(self) -> int:
         return len(self.bands) if self.bands.ndim == 3 else 1
 
-    @property
-    def box(self) -> Box:
-        """Of the centres of its cells, in degrees."""
-        x, y = self.bands["x"].to_numpy(), self.bands["y"].to_numpy()
-        return pyproj.Transformer.from_crs(self.crs, 4326, always_xy=True).transform_bounds(x[0], y[0], x[-1], y[-1])
-
     def at(self, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
         """(band, place) bilinear values from the usable ones, or NaN where there are none."""
-        x, y = pyproj.Transformer.from_crs(4326, self.crs, always_xy=True).transform(lon.tolist(), lat.tolist())
-        row, down = neighbours(self.bands["y"].to_numpy(), np.array(y))
-        column, across = neighbours(self.bands["x"].to_numpy(), np.array(x))
+        row, down, column, across = self.cells.locate(lat, lon)
         window = np.where(np.isnan(down + across), -1, row // _WINDOW * self.bands.sizes["x"] + column // _WINDOW)
         out = np.full((self.count, lat.size), np.nan)
         for key in np.unique(window[window >= 0]):
             here = window == key
             top, left = row[here].min(), column[here].min()
             try:
-                values = self.bands[..., top : row[here].max() + 2, left : column[here].max() + 2].to_numpy()
+                values = values_of(self.bands[..., top : row[here].max() + 2, left : column[here].max() + 2])
             except (rasterio.errors.RasterioError, RuntimeError):
                 raise InputError(f"{self.label} is not a readable raster throughout: fetch or copy it again.") from None
             stored = np.dtype(self.bands.encoding.get("dtype", float))
@@ -70,32 +62,31 @@ def open_raster(option: str, source: Any) -> Raster:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
-            bands, crs = _netcdf(option, path, name) if is_netcdf(path) else _geotiff(option, path)
+            bands, cells = netcdf_grid(option, path, name) if is_netcdf(path) else _geotiff(option, path)
     except rasterio.errors.RasterioError as error:
         raise InputError(f"{option} {path} is not a readable GeoTIFF or NetCDF: {error}") from None
-    if min(bands.shape[-2:]) < 2:
-        raise InputError(f"{option} {path} is only one cell wide or high: give a larger raster.")
-    backward = [axis for axis in "yx" if bands[axis][0] > bands[axis][-1]]
-    return Raster(f"{option} {path}", bands.isel(dict.fromkeys(backward, slice(None, None, -1))), crs)
+    return Raster(f"{option} {path}", bands, cells)
 
 
-def _geotiff(option: str, path: Path) -> tuple[xr.DataArray, str]:
+def _geotiff(option: str, path: Path) -> tuple[xr.DataArray, Axes | Mesh]:
     bands = rioxarray.open_rasterio(path.resolve(), mask_and_scale=True, cache=False)
     if not isinstance(bands, xr.DataArray) or bands.rio.crs is None:
         raise InputError(f"{option} {path} names no CRS. Assign one, such as EPSG:4326 or EPSG:32647.")
     if "x" not in bands.coords or not bands.rio.transform().is_rectilinear:
         raise InputError(f"{option} {path} is rotated: warp it to a grid with north up.")
-    return bands, bands.rio.crs.to_wkt()
+    if min(bands.shape[-2:]) < 2:
+        raise InputError(f"{option} {path} is only one cell wide or high: give a larger raster.")
+    bands = bands.isel({axis: slice(None, None, -1) for axis in "yx" if bands[axis][0] > bands[axis][-1]})
+    return bands, Axes(bands["y"].to_numpy(), bands["x"].to_numpy(), bands.rio.crs.to_wkt())
 
 
-def _netcdf(option: str, path: Path, name: str | None) -> tuple[xr.DataArray, str]:
-    data = open_netcdf(path, decode_times=False, decode_coords="all")
-    crs = data.rio.crs
-    if crs is not None and crs.is_projected:
-        data, wkt = data.rename({data.rio.x_dim: "x", data.rio.y_dim: "y"}), crs.to_wkt()
-    else:
-        data, wkt = on_lat_lon(data, path).drop_vars(["x", "y"], errors="ignore").rename(lon="x", lat="y"), "EPSG:4326"
-    names = [str(key) for key, variable in data.data_vars.items() if {"x", "y"} <= set(variable.dims)]
+def netcdf_grid(option: str, path: Path, name: str | None) -> tuple[xr.DataArray, Axes | Mesh]:
+    """The variable of that name or else the only one, as (band, y, x) or (y, x)."""
+    data, cells = placed(open_netcdf(path, decode_times=False), path)
+    bounds = ("bnds", "bounds", "vertices")
+    names = [
+        str(key) for key, v in data.data_vars.items() if {"x", "y"} <= set(v.dims) and not str(key).endswith(bounds)
+    ]
     if (name is None and len(names) != 1) or (name is not None and name not in names):
         raise InputError(f"{option} {path} has the grids {some(names, 12) or 'none'}. Name one, as in '{path}#NAME'.")
     grid = data[name or names[0]]
@@ -103,4 +94,4 @@ def _netcdf(option: str, path: Path, name: str | None) -> tuple[xr.DataArray, st
     if sum(grid.sizes[dim] > 1 for dim in others) > 1:
         raise InputError(f"{option} {path} has the dimensions {some(grid.dims)}: keep one besides those of space.")
     band = [max(others, key=lambda dim: grid.sizes[dim])] if others else []
-    return grid.isel({dim: 0 for dim in others if dim not in band}).transpose(*band, "y", "x"), wkt
+    return grid.isel({dim: 0 for dim in others if dim not in band}).transpose(*band, "y", "x"), cells

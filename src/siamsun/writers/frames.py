@@ -44,7 +44,16 @@ def write_geopackage(frame: pd.DataFrame, target: Path) -> None:
 
     if "geometry" not in frame:
         raise InputError(f"{target.name}: this table has no geometry, so write it as .csv.")
-    fields = {str(name): column.to_numpy() for name, column in frame.items() if name != "geometry"}
+    fields: dict[str, np.ndarray] = {}
+    for name, column in frame.drop(columns="geometry").items():
+        # A GeoPackage ignores the letter case of a field's name, and keeps two names for itself.
+        while str(name).casefold() in {"fid", "geom", *map(str.casefold, fields)}:
+            name = f"source_{name}"
+        values = column.to_numpy()
+        texts = values.dtype == object
+        fields[str(name)] = (
+            np.array([None if v is None or v is np.nan else str(v) for v in values], object) if texts else values
+        )
     with staging(target.parent) as stage:
         try:
             raw.write(

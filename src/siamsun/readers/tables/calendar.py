@@ -8,8 +8,11 @@ import numpy as np
 from siamsun.core.period import DEFAULT_YEAR, ZONE_HOURS
 from siamsun.errors import InputError, counted, notify
 from siamsun.readers.tables import dates
+from siamsun.readers.tables.header import Header
 from siamsun.readers.tables.sheet import Sheet, filled_down
 from siamsun.readers.tables.words import plain
+
+_SHORT_YEAR = "a year of two digits could be Buddhist or Western", "Add --era buddhist or --era western"
 
 
 @dataclass
@@ -31,9 +34,7 @@ def read_calendar(sheet: Sheet, order: str | None) -> Calendar:
     data, size = sheet.data, sheet.rows.size
     roles = [role for role in ("date", "time", "day", "month", "year", "doy") if role in data]
     for role in roles:
-        _refuse(
-            sheet, role, data[role]["kind"] == dates.SHORT_YEAR, "a year of two digits could be Buddhist or Western"
-        )
+        _refuse(sheet, role, data[role]["kind"] == dates.SHORT_YEAR, *_SHORT_YEAR)
     whole = next((role for role in roles if (data[role]["year"] > 0).any()), None)
     year, month, day = np.zeros(size, np.int16), np.zeros(size, np.int16), np.ones(size, np.int16)
     monthly, normals = not sheet.header.days_across, False
@@ -55,7 +56,7 @@ def read_calendar(sheet: Sheet, order: str | None) -> Calendar:
         normals = "year" not in data
         year = np.full(size, DEFAULT_YEAR) if normals else _year_or_month(sheet, "year")
         if not normals:
-            _refuse(sheet, "year", (year > 0) & (year < 100), "a year of two digits could be Buddhist or Western")
+            _refuse(sheet, "year", (year > 0) & (year < 100), *_SHORT_YEAR)
         month = _year_or_month(sheet, "month") if "month" in data else month
         used = [role for role in ("year", "month") if role in data]
     day_role = next((role for role in ("day", "date") if role in data and role != whole), None)
@@ -67,10 +68,18 @@ def read_calendar(sheet: Sheet, order: str | None) -> Calendar:
     if normals and not monthly:
         raise InputError(f"{sheet.label} has days and months but no years: add a year column.")
     unreadable = np.any([data[role]["kind"] == dates.BAD for role in used], axis=0) if used else np.zeros(size, bool)
-    return Calendar(year, month, day, None if monthly else _minutes(sheet, whole), unreadable, monthly, normals)
+    return Calendar(
+        year,
+        month,
+        day,
+        None if monthly or sheet.header.across else _minutes(sheet, whole),
+        unreadable,
+        monthly,
+        normals,
+    )
 
 
-def _refuse(sheet: Sheet, role: str, wrong: np.ndarray, cause: str, fix: str = "Write all four digits") -> None:
+def _refuse(sheet: Sheet, role: str, wrong: np.ndarray, cause: str, fix: str) -> None:
     if wrong.any():
         raise InputError(
             f"{sheet.label}, row {sheet.rows[wrong][0]}, column {sheet.column(role).title!r}: {cause}. {fix}."
@@ -81,7 +90,7 @@ def _mind_serials(sheet: Sheet, role: str) -> None:
     cells = sheet.data[role]
     serial = cells["kind"] >= dates.SERIAL
     if not (cells["kind"] == dates.SERIAL).any():
-        _refuse(sheet, role, serial, "a year of two digits could be Buddhist or Western")
+        _refuse(sheet, role, serial, *_SHORT_YEAR)
     else:
         years = cells["year"][serial]
         notify(f"{sheet.label}: plain numbers were read as Excel's dates, from {years.min()} to {years.max()}.")
@@ -100,6 +109,9 @@ def _month_and_day(sheet: Sheet, role: str, order: str | None) -> tuple[np.ndarr
     cells, title = sheet.data[role], sheet.column(role).title
     first, second, either = cells["first"], cells["second"], cells["kind"] == dates.EITHER
     day_first, month_first = either & (first > 12) & (second <= 12), either & (second > 12) & (first <= 12)
+    steps = np.diff([cells["year"], first, second]).T
+    if sheet.era and either.sum() > 6 and (steps == [1, 0, 0]).all(axis=1).mean() > 0.5:
+        _refuse(sheet, role, either, "the last number counts the rows, and so seems to be the day", "Write YYYY-MM-DD")
     stated = re.search(r"(d+)\W?m+\W?y|m+\W?d+\W?y|(วัน\W?เดือน|ว\W?ด\W?ป)", plain(title))
     if order is None and stated:
         order = "dmy" if stated[1] or stated[2] else "mdy"
@@ -138,6 +150,16 @@ def _minutes(sheet: Sheet, whole: str | None) -> np.ndarray | None:
     minute[minute == dates.NO_TIME] = 0
     if "minute" in sheet.data:
         minute += sheet.data["minute"]["first"]
-    if re.search(r"(utc|gmt)(?![ _+]*0?7)", plain(sheet.column(role).title)):
-        minute += np.where(cells["zoned"], 0, ZONE_HOURS * 60).astype(np.int32)
+    minute += np.where(cells["zoned"], 0, round((ZONE_HOURS - zone_of(sheet.header, role)) * 60)).astype(np.int32)
     return minute
+
+
+def zone_of(header: Header, role: str) -> float:
+    """Hours east of Greenwich of the times that name no zone themselves."""
+    if header.zone is not None:
+        return header.zone
+    # An underscore may stand for the plus.
+    named = re.search(r"(?:utc|gmt)(?:[ _]*([+-]?) ?(\d\d?)(?::?([0-5]\d))?)?", plain(header.columns[role].title))
+    if not named:
+        return ZONE_HOURS
+    return (int(named[2] or 0) + int(named[3] or 0) / 60) * (-1 if named[1] == "-" else 1)

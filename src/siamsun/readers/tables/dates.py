@@ -50,6 +50,19 @@ def parse_when(text: str) -> When:
     return (CLOCK, 0, 0, 0, *clock) if clock else (*_date(text), NO_TIME, False)
 
 
+def with_century(text: str, era: str, is_year: bool) -> str:
+    """A date with its year of two digits written out. The year is the last number, or the first two of six digits."""
+    text = plain(text)
+    match = re.match(r"(?P<year>\d\d)(?=\d{4}\b)", text) or re.match(
+        r"(?P<year>\d\d)$" if is_year else r"(?:\d\d?\W+)?(?:\d\d?\W+|[^\d:]+)(?P<year>\d\d)(?![\d:/-]|\.\d)", text
+    )
+    if not match or re.search(r"(?<!\d)\d{4}(?!\d)", text.split(":")[0]):
+        return text
+    year = int(match["year"])
+    century = (25 if year < 90 else 24) if era == "buddhist" else (20 if year < 50 else 19)
+    return f"{text[: match.start('year')]}{century}{text[match.start('year') :]}"
+
+
 @lru_cache(maxsize=4096)
 def _clock(text: str) -> tuple[int, bool] | None:
     """The minute of the day; in Thai time if the text names its zone."""

@@ -1,16 +1,19 @@
 """Names and positions: of sites, and the checks that all tables share."""
 
+import os
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from siamsun.core.limits import LATITUDE_LIMIT
-from siamsun.errors import InputError, some
+from siamsun.errors import InputError, refuse_many, some
 from siamsun.interpolation.distance import distance_km
+from siamsun.readers.features import is_vector_file, read_points
 from siamsun.readers.tables.header import Header, find_header
 from siamsun.readers.tables.rows import readings
 from siamsun.readers.tables.sheet import Sheet, read_sheet
+from siamsun.readers.vectors import in_thailand
 
 MAX_SITES = 100_000
 PLACE_ROLES = ("station", "id", "lat", "lon")
@@ -38,7 +41,7 @@ def require_positions(header: Header, advice: str = "") -> None:
     if missing:
         raise InputError(
             f"{header.reading.label}, row {header.rows}: no column for {' or '.join(missing)} among "
-            f"{some(map(repr, filter(None, header.cells)), 12)}. Add lat and lon in degrees{advice}."
+            f"{some(map(repr, filter(None, header.names)), 12)}. Add lat and lon in degrees{advice}."
         )
 
 
@@ -56,6 +59,13 @@ def sites_of(sheet: Sheet) -> tuple[Sites, np.ndarray]:
 
 
 def read_sites(source: Any, skip_invalid: bool = False) -> Sites:
+    """From a table, or from a vector file of points."""
+    if is_vector_file(source):
+        names, lat, lon = read_points(source)
+        sites = Sites(os.fspath(source), names, np.full(names.size, "", object), lat, lon, np.arange(1, names.size + 1))
+        refuse_many(sites.label, names.size, MAX_SITES, "sites")
+        check_range(sites)
+        return sites
     header = find_header(readings(source))
     require_positions(header)
     sheet = read_sheet(header, PLACE_ROLES, most=(MAX_SITES, "sites"))
@@ -71,9 +81,9 @@ def position_fault(lat: float, lon: float) -> str | None:
     """What is wrong with a position, and the fix."""
     if abs(lat) <= LATITUDE_LIMIT and abs(lon) <= 180:
         return None
-    if abs(lon) <= LATITUDE_LIMIT and abs(lat) <= 180:
+    if abs(lon) <= LATITUDE_LIMIT and 90 < abs(lat) <= 180:
         return f"latitude {lat:g} and longitude {lon:g} look swapped. Latitude comes first: {lon:g}, {lat:g}."
-    return f"latitude {lat:g}, longitude {lon:g} is out of range. Give degrees, with the latitude within ±25."
+    return f"latitude {lat:g}, longitude {lon:g} is out of range. Give degrees, latitude first and within ±25."
 
 
 def check_range(sites: Sites) -> None:
@@ -90,8 +100,11 @@ def check_stations(sites: Sites) -> None:
     km = distance_km(sites.lat, sites.lon, sites.lat, sites.lon)
     np.fill_diagonal(km, np.inf)
     apart = km.min(axis=1)
-    i = int(apart.argmax())
-    if apart[i] > max(_STRAY_KM, _STRAY_FACTOR * float(np.median(apart))):
+    stray = np.flatnonzero(apart > max(_STRAY_KM, _STRAY_FACTOR * float(np.median(apart))))
+    # A misprint seldom lands in Thailand.
+    for i in sorted(
+        (i for i in stray.tolist() if not in_thailand(sites.lat[i], sites.lon[i])), key=lambda i: -apart[i]
+    ):
         raise InputError(
             f"{sites.where(i)}: latitude {sites.lat[i]:g}, longitude {sites.lon[i]:g} is {apart[i]:,.0f} km from the "
             "nearest other station. Look for a slipped decimal point, or remove the row."

@@ -33,6 +33,8 @@ class RawRecords:
     minute: np.ndarray | None
     values: dict[str, np.ndarray]
     gaps: int = 0
+    times: str = ""
+    """How times within the day were understood, if there are any."""
 
     def keep(self, index: np.ndarray) -> None:
         self.row, self.station, self.day = self.row[index], self.station[index], self.day[index]
@@ -60,7 +62,7 @@ def read_raw(header: Header, options: RecordOptions) -> RawRecords:
         units = _units_of_columns(header, given)
         grouped = [name for name, unit in units.items() if unit.reaches_thousands]
         keys += units
-    sheet = read_sheet(header, keys, grouped, options["decimal"])
+    sheet = read_sheet(header, keys, grouped, options["decimal"], era=options["era"])
     sites, station = stations_of(sheet, options["positions"], options["skip_invalid"])
     when = read_calendar(sheet, options["date_order"])
     if header.across:
@@ -79,10 +81,12 @@ def read_raw(header: Header, options: RecordOptions) -> RawRecords:
     else:
         year, month, day, row, unreadable = when.year, when.month, when.day, sheet.rows, when.unreadable
         values = {name: sheet.data.pop(name) for name in units}
-        gaps = np.sum([np.isnan(column) for column in values.values()], axis=0, dtype=np.int8)
+        # A column that is empty throughout is no measurement, and so has no gaps.
+        blanks = [blank for column in values.values() if not (blank := np.isnan(column)).all()]
+        gaps = np.sum(blanks or [np.zeros(row.size)], axis=0, dtype=np.int8)
     sheet.data.clear()
     days, real = civil_days(year, month, day)
-    filled = np.any([np.isfinite(column) for column in values.values()], axis=0)
+    filled = np.any([np.isfinite(column) for column in values.values()], axis=0) & (station >= 0)
     sheet.problems.add(
         ~real & ~unreadable & filled,
         row,
@@ -104,10 +108,10 @@ def read_raw(header: Header, options: RecordOptions) -> RawRecords:
         days,
         when.minute,
         values,
-        int(gaps[real].sum()),
+        int(gaps[real & (station >= 0)].sum()),
     )
-    if not real.all():
-        raw.keep(real)
+    if not (kept := real & (station >= 0)).all():
+        raw.keep(kept)
     return raw
 
 
@@ -115,12 +119,17 @@ def _units_of_columns(header: Header, given: list[Unit]) -> dict[str, Unit]:
     label, units = header.reading.label, {}
     for name in (name for name in QUANTITIES if name in header.columns):
         title = header.columns[name].title
-        stated = unit_in(title, name) or (unit_in(header.title, name) if _title_speaks_for(header, name) else None)
+        stated = (
+            header.units.get(name)
+            or unit_in(title, name)
+            or (unit_in(header.title, name) if _title_speaks_for(header, name) else None)
+        )
         units[name] = settle_unit(f"{label}, row {header.rows}, column {title!r}", name, stated, given)
     if not units:
         raise InputError(
-            f"{label}, row {header.rows}: no measurements among {some(map(repr, filter(None, header.cells)), 12)}. "
-            "Name the column ghi, sunshine, tmax or tmin, with its unit, as in 'ghi (MJ/m2/day)'."
+            f"{label}, row {header.rows}: no measurements among {some(map(repr, header.unused), 20) or 'its columns'}: "
+            "none is plainly global horizontal radiation, sunshine, Tmax or Tmin. If one is, say so with "
+            "--column ROLE=NAME, where ROLE is ghi, sunshine, tmax or tmin."
         )
     return units
 

@@ -5,34 +5,53 @@ from typing import Any
 import numpy as np
 
 from siamsun.core.paths import listed
-from siamsun.core.period import dates_of, day_number, month_lengths, month_starts, months_of
+from siamsun.core.period import ZONE_HOURS, dates_of, day_number, month_lengths, month_starts, months_of
 from siamsun.core.records import Records, pooled
 from siamsun.core.variables import MJ_PER_WATT_DAY
-from siamsun.errors import InputError, counted, notify, some
+from siamsun.errors import InputError, counted, notify, some, tell
 from siamsun.options.declared import RecordOptions
 from siamsun.options.products import with_defaults
 from siamsun.physics.angstrom import day_length, extraterrestrial
+from siamsun.readers.formats import known_header
+from siamsun.readers.plausibility import AIR_LIMITS_C, STORED_UNITS, SUNSHINE_SLACK_H, check_records, span
+from siamsun.readers.tables.calendar import zone_of
 from siamsun.readers.tables.header import find_header
 from siamsun.readers.tables.raw import RawRecords, read_raw
 from siamsun.readers.tables.rows import readings
 from siamsun.readers.tables.subdaily import sum_to_days
 from siamsun.readers.tables.units import in_celsius
 
-# Refraction and the sun's width lengthen the day that a recorder sees.
-SUNSHINE_SLACK_H = 0.25
-AIR_LIMITS_C = (-25.0, 55.0)
-_DIM_RATIO = 0.2
-
 
 def read_records(sources: Any, given: RecordOptions | None = None) -> Records:
     """From a table, or from a list of them."""
     if not listed(sources):
         raise InputError("The list of records is empty: name a file.")
-    return pooled([_read_one(source, with_defaults(given or {})) for source in listed(sources)])
+    options = with_defaults(given or {})
+    records = pooled([_read_one(source, options) for source in listed(sources)])
+    if len(listed(sources)) > 1 and {"tmax", "tmin"} <= records.values.keys():
+        _check_order(records, options["skip_invalid"])
+    check_records(records)
+    return records
+
+
+def _check_order(records: Records, skip_invalid: bool) -> None:
+    """Of Tmax and Tmin that come from two files."""
+    tmax, tmin = records.values["tmax"], records.values["tmin"]
+    if (wrong := np.flatnonzero(tmax < tmin)).size:
+        i = wrong[0]
+        first = f"{records.names[records.station[i]]}, {dates_of(records.day[i])}: {tmax[i]:g} and {tmin[i]:g}"
+        fault = f"Tmax is below Tmin {counted(wrong.size, 'time')}, first at {first}"
+        if not skip_invalid:
+            raise InputError(
+                f"{records.source}: {fault}. Correct the files, or add --skip-invalid to go on without them."
+            )
+        notify(f"{records.source}: skipped the days where {fault}.")
+        tmax[wrong] = tmin[wrong] = np.nan
 
 
 def _read_one(source: Any, options: RecordOptions) -> Records:
-    raw = read_raw(find_header(readings(source)), options)
+    found, chosen = readings(source), options["column"] or {}
+    raw = read_raw(known_header(found, chosen) or find_header(found, chosen), options)
     label = raw.sites.label
     if raw.day.size:
         _merge_repeats(raw)
@@ -52,7 +71,7 @@ def _read_one(source: Any, options: RecordOptions) -> Records:
         raise InputError(f"{label} has no usable value: every one is missing, invalid or part of an incomplete day.")
     values = {name: column for name, column in raw.values.items() if np.isfinite(column).any()}
     sites = raw.sites
-    return Records(
+    records = Records(
         label,
         sites.names,
         sites.lat,
@@ -63,14 +82,36 @@ def _read_one(source: Any, options: RecordOptions) -> Records:
         raw.monthly,
         raw.normals,
     )
+    tell(_summary(raw, records))
+    return records
+
+
+def _summary(raw: RawRecords, records: Records) -> str:
+    header, quantities = raw.header, []
+    for name, values in records.values.items():
+        column = f" from {header.columns[name].title!r}" if name in header.columns else ""
+        quantities.append(
+            f"{name}{column} in {raw.units[name].label}, mean {np.nanmean(values):.2f} {STORED_UNITS[name]}"
+        )
+    role = next((role for role in ("time", "date") if role in header.columns), None)
+    hours = zone_of(header, role) if role else ZONE_HOURS if header.zone is None else header.zone
+    own = ", or in the zone that they name" if header.zone is None else ""
+    times = f"times in UTC{hours:+.4g}{own}{raw.times}" if raw.times else f"dates in UTC{hours:+.4g}"
+    where = f" at {records.lat[0]:g}, {records.lon[0]:g}" if records.lat.size == 1 else ""
+    unused = f"; not used: {some(map(repr, header.unused), 4)}" if header.unused else ""
+    return (
+        f"read {records.source} as {header.format}: {'; '.join(quantities)}; {times}; "
+        f"{counted(records.lat.size, 'station')}{where}; {span(records.day, records.monthly, records.normals)}{unused}"
+    )
 
 
 def read_radiation(source: Any, options: RecordOptions) -> Records:
     records = read_records(source, options)
     if "ghi" not in records.values:
         raise InputError(
-            f"{records.source} has {some(records.values)} but no measured radiation. Add a ghi column or, "
-            "to turn these records into radiation, run siamsun estimate."
+            f"{records.source} has {some(records.values)} but no measured radiation that is plainly global "
+            "horizontal. Name its column with --column ghi=NAME or, to turn these records into radiation, run "
+            "siamsun estimate."
         )
     return records
 
@@ -103,6 +144,12 @@ def _merge_repeats(raw: RawRecords) -> None:
         copies = np.add.reduceat(np.isfinite(values), starts, dtype=np.int32)
         repeats += int(np.maximum(copies - 1, 0)[~clash].sum())
         merged[name] = np.where(clash, np.nan, low)
+    filled = sum(
+        int(np.isnan(values).sum() - np.isnan(merged[name]).sum())
+        for name, values in raw.values.items()
+        if np.isfinite(values).any()
+    )
+    raw.gaps = raw.gaps if raw.header.across else max(raw.gaps - max(filled, 0), 0)
     if repeats:
         notify(f"{raw.sites.label}: {counted(repeats, 'repeated value')}, each counted once.")
     raw.keep(starts)
@@ -171,7 +218,9 @@ def _check_physics(raw: RawRecords) -> None:
                 + hint("ghi", i, top[i])
             ),
         )
-        _warn_if_dim(raw, ghi / top)
+        if zeros := int((ghi == 0).sum()):
+            count = counted(zeros, "value")
+            notify(f"{raw.sites.label}: {count} of radiation at exactly 0, kept. If they are gaps, empty them.")
     if "sunshine" in values:
         hours, length = values["sunshine"], _limit(raw, day_length)
         reject(
@@ -201,20 +250,3 @@ def _limit(raw: RawRecords, function: Any) -> np.ndarray:
     first = int(raw.day.min())
     numbers = np.rint(day_number(np.arange(first, raw.day.max() + 1) + 14 * raw.monthly)).astype(np.int16)
     return function(raw.sites.lat[:, None], np.arange(366))[raw.station, numbers[raw.day - first]]
-
-
-def _warn_if_dim(raw: RawRecords, ratio: np.ndarray) -> None:
-    known, size = np.isfinite(ratio), raw.sites.lat.size
-    count = np.bincount(raw.station[known], minlength=size)
-    dim = np.bincount(raw.station[known], ratio[known], size) < _DIM_RATIO * count
-    if dim.any():
-        notify(
-            f"{raw.sites.label}: radiation at {some(raw.sites.names[dim])} "
-            "averages under a fifth of that above "
-            "the atmosphere, where a half is usual. Check the unit."
-        )
-    if zeros := int((ratio == 0).sum()):
-        notify(
-            f"{raw.sites.label}: {counted(zeros, 'value')} of radiation at exactly 0, kept. If they are gaps, "
-            "empty them."
-        )

@@ -44,7 +44,7 @@ def readings(source: Any) -> list[Reading]:
         source = source.reset_index() if any(source.index.names) else source
         rows = [[str(name) for name in source.columns]]
         rows += [[_text(value) for value in row] for row in source.itertuples(index=False)]
-        return [Reading("the DataFrame", rows[:HEAD_ROWS], partial(_listed, rows))]
+        return [listed_rows("the DataFrame", rows)]
     path, sheet = input_file(source)
     with path.open("rb") as file:
         magic = file.read(4)
@@ -70,6 +70,10 @@ def _head(lines: list[str], delimiter: str) -> list[list[str]]:
         return list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
     except csv.Error:
         return []
+
+
+def listed_rows(label: str, rows: list[list[str]]) -> Reading:
+    return Reading(label, rows[:HEAD_ROWS], partial(_listed, rows))
 
 
 @contextmanager

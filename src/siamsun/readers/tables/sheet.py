@@ -37,6 +37,7 @@ class Sheet:
     notes: list[str] = field(default_factory=list)
     titles: list[tuple[int, str]] = field(default_factory=list)
     """Rows below the header that speak of another quantity or unit."""
+    era: str | None = None
 
     @property
     def label(self) -> str:
@@ -57,16 +58,17 @@ def read_sheet(
     grouped: Iterable[Key] = (),
     decimal: str | None = None,
     most: tuple[int, str] = (MAX_ROWS, "rows"),
+    era: str | None = None,
 ) -> Sheet:
     """Read these columns, where the table has them. Only `grouped` ones are large enough to have thousands marks.
 
     `most` is the limit on rows, and what to call them.
     """
     keys = [key for key in keys if key in header.columns or key in header.across]
-    sheet = _read(header, keys, {}, most)
+    sheet = _read(header, keys, {}, most, era)
     thousands = {key: mark for key in grouped if (mark := _thousands_mark(sheet, key, decimal))}
     if thousands:
-        sheet = _read(header, keys, thousands, most)
+        sheet = _read(header, keys, thousands, most, era)
     if sheet.titles and sheet.rows.size and sheet.rows[0] < sheet.titles[0][0] < sheet.rows[-1]:
         raise InputError(
             "{}, row {}: {!r} seems to begin a second table. ".format(sheet.label, *sheet.titles[0])
@@ -98,8 +100,8 @@ def _thousands_mark(sheet: Sheet, key: Key, decimal: str | None) -> str:
     )
 
 
-def _read(header: Header, keys: list[Key], thousands: dict[Key, str], most: tuple[int, str]) -> Sheet:
-    sheet = Sheet(header, Problems(header.reading.label), texts={"": 0}, marks={key: set() for key in keys})
+def _read(header: Header, keys: list[Key], thousands: dict[Key, str], most: tuple[int, str], era: str | None) -> Sheet:
+    sheet = Sheet(header, Problems(header.reading.label), texts={"": 0}, marks={key: set() for key in keys}, era=era)
     pieces: dict[Key, list[np.ndarray]] = {key: [] for key in (*keys, "row")}
     dated = any(key in WHEN for key in keys)
     stations: set[int] = set()
@@ -179,6 +181,8 @@ def _parse_texts(sheet: Sheet, key: Key, texts: list[str], thousands: str) -> np
     if key in TEXTS:
         return np.array([sheet.texts.setdefault(_name(text), len(sheet.texts)) for text in texts], np.int32)
     if key in WHEN:
+        if sheet.era and key in ("date", "time", "month", "year"):
+            texts = [dates.with_century(text, sheet.era, key == "year") for text in texts]
         return np.array([dates.parse_when(text) for text in texts], dates.WHEN_TYPE)
     marks = marks_in(texts)
     if key in ("lat", "lon"):

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from siamsun.core.limits import LATITUDE_LIMIT
 from siamsun.core.station_table import MAX_STATIONS
-from siamsun.errors import InputError, notify, refuse_many, some
-from siamsun.readers.tables.places import Sites, check_stations, read_sites
+from siamsun.errors import InputError, counted, notify, refuse_many, some
+from siamsun.readers.tables.places import Sites, check_range, check_stations, read_sites
 from siamsun.readers.tables.sheet import Sheet, filled_down
 from siamsun.readers.tables.words import plain
 
@@ -46,13 +47,26 @@ def stations_of(sheet: Sheet, positions: Any, skip_invalid: bool) -> tuple[Sites
     if "lat" in data and "lon" in data:
         _own_positions(sheet, sites, station)
     if positions is not None:
-        _listed_positions(sites, read_sites(positions, skip_invalid))
+        _listed_positions(sites, read_sites(positions, skip_invalid), sheet.header.format == "Campbell TOA5")
     for i in np.flatnonzero(np.isnan(sites.lat + sites.lon))[:1]:
         raise InputError(
             f"{sites.where(i)} has no position. Give its lat and lon here, or in the table of --positions."
         )
-    check_stations(sites)
-    return sites, station.astype(np.int32)
+    return _within_reach(sites, station.astype(np.int32))
+
+
+def _within_reach(sites: Sites, station: np.ndarray) -> tuple[Sites, np.ndarray]:
+    """A file of the whole world goes without its stations beyond the models' latitudes. Their rows get −1."""
+    beyond = (np.abs(sites.lat) > LATITUDE_LIMIT) & (np.abs(sites.lat) <= 90) & (np.abs(sites.lon) <= 180)
+    if beyond.all() or not beyond.any():
+        check_stations(sites)
+        return sites, station
+    check_range(sites.take(~beyond))
+    notify(
+        f"{sites.label}: left out {counted(int(beyond.sum()), 'station')} beyond latitude 25°, where the models end: "
+        f"{some(sites.names[beyond])}."
+    )
+    return sites.take(~beyond), np.where(beyond, -1, np.cumsum(~beyond) - 1).astype(np.int32)[station]
 
 
 def _numbers_rows(sheet: Sheet, code: np.ndarray) -> bool:
@@ -88,8 +102,9 @@ def _own_positions(sheet: Sheet, sites: Sites, station: np.ndarray) -> None:
             )
 
 
-def _listed_positions(sites: Sites, listed: Sites) -> None:
-    """Fill in positions from a second table, by id or else by name."""
+def _listed_positions(sites: Sites, listed: Sites, any_name: bool) -> None:
+    """Fill in positions from a second table, by id or else by name. A lone station takes a lone position if it has
+    no name or, with `any_name`, only the one that its logger gave it."""
     found: dict[str, set[tuple[float, float]]] = {}
     for *words, lat, lon in zip(listed.names, listed.ids, listed.lat, listed.lon, strict=True):
         for word in filter(None, words):
@@ -102,7 +117,7 @@ def _listed_positions(sites: Sites, listed: Sites) -> None:
                 "Make the ids agree, or remove that column."
             )
         matches = by_id or by_name
-        if sites.names.size == listed.names.size == 1 and sites.names[i].startswith("row "):
+        if sites.names.size == listed.names.size == 1 and (any_name or sites.names[i].startswith("row ")):
             matches, sites.names[i] = {(listed.lat[0], listed.lon[0])}, listed.names[0]
         if matches and len(matches) > 1:
             raise InputError(f"{listed.label} gives {sites.names[i]} {len(matches)} positions: keep one.")

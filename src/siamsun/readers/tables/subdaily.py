@@ -16,6 +16,7 @@ from siamsun.readers.tables.words import plain
 _NIGHT_OFFSET_W = -20.0
 # Cloud edges can briefly focus more than the solar constant onto a sensor.
 _BRIEF_EXCESS = 1.2
+_TO_MIDDLE = {"start": 0.5, "middle": 0.0, "end": -0.5}
 
 
 def sum_to_days(raw: RawRecords) -> None:
@@ -34,7 +35,9 @@ def sum_to_days(raw: RawRecords) -> None:
         amounts = _amounts(raw, name, values, step[group], float(normal_extraterrestrial(1)))
         # Stamps, moved to the middle of their intervals, as minutes from solar noon.
         middle = raw.minute - noon[group]
-        middle += _to_middle(raw, name, amounts, middle, float(np.median(step))) * step[group]
+        shift = _to_middle(raw, name, amounts, middle, float(np.median(step)))
+        middle += shift * step[group]
+        raw.times = f", each at the {next(key for key, value in _TO_MIDDLE.items() if value == shift)} of its step"
         phase = middle[starts]
         needed = np.ceil((half - phase) / step) - np.floor((-half - phase) / step) - 1
         present = np.add.reduceat(np.isfinite(amounts) & (np.abs(middle) < half[group]), starts, dtype=np.int32)
@@ -105,6 +108,8 @@ def _to_middle(raw: RawRecords, name: str, amounts: np.ndarray, from_noon: np.nd
             "so the times are not "
             "Thai time. Add the zone to them (2024-02-29T05:00Z), or put UTC in the header."
         )
+    if raw.header.stamps:
+        return _TO_MIDDLE[raw.header.stamps]
     titles = plain(" ".join(column.title for role, column in raw.header.columns.items() if role in ("date", "time")))
     if stated := re.search(r"(start|begin)|end", titles):
         return 0.5 if stated[1] else -0.5

@@ -63,6 +63,14 @@ class Unit:
     factor: float = 1.0
     """To MJ/m², W/m² or hours."""
     per: str | None = None
+    text: str = ""
+
+    @property
+    def label(self) -> str:
+        """As a person would write it."""
+        if self.kind == "temperature":
+            return "K" if self.name == "K" else f"°{self.name}"
+        return self.text + (f" a {self.per}" if self.per else "")
 
     def suits(self, quantity: str) -> bool:
         return self.kind in {"ghi": ("energy", "power"), "sunshine": ("hours",)}.get(quantity, ("temperature",))
@@ -109,16 +117,25 @@ def unit_in(text: str, quantity: str) -> Unit | None:
 def _unit_of(match: re.Match[str], rest: str, scaled: bool) -> Unit:
     name, period, scale = match["name"], match["per"] or match["inverse"], match["scale"] if scaled else None
     factor = 0.1 if scale and "tenth" in scale else float(Fraction(scale or 1))
+    text = f"{factor:g} " if factor != 1 else ""
     if name in _HOURS:
         if re.match(r" ?\. ?(mm|min)", rest) or ("min" in (period or "") and "." in match[0]):
             raise InputError(f"The unit {match.string!r} packs minutes behind the point. Give decimal hours, or 7:45.")
-        return Unit("hours", name, factor * _HOURS[name], _PER.get(period))
-    factor *= 1e4 if (match["area"] or ("cm" if name == "cal" else "m")) == "cm" else 1
+        return Unit("hours", name, factor * _HOURS[name], _PER.get(period), text + name)
+    area = match["area"] or ("cm" if name == "cal" else "m")
+    factor *= 1e4 if area == "cm" else 1
+    text += f"{name.replace('mj', 'Mj').replace('j', 'J').replace('w', 'W')}/{area}²"
     if name in _POWER:
-        return Unit("power", name.upper(), factor * _POWER[name])
+        return Unit("power", name.upper(), factor * _POWER[name], None, text)
     if period in _HOURS:
-        return Unit("power", f"{name}/{period}", factor * _ENERGY[name] * 1e6 / (3600 * _HOURS[period]))
-    return Unit("energy", name, factor * _ENERGY[name], _PER.get(period))
+        return Unit(
+            "power",
+            f"{name}/{period}",
+            factor * _ENERGY[name] * 1e6 / (3600 * _HOURS[period]),
+            None,
+            f"{text}/{period}",
+        )
+    return Unit("energy", name, factor * _ENERGY[name], _PER.get(period), text)
 
 
 def given_units(option: str | None) -> list[Unit]:
