@@ -9,6 +9,7 @@ import shapely
 
 import siamsun
 from siamsun import InputError, Notice
+from siamsun.readers.tables.places import read_sites
 from siamsun.readers.vectors import find_zones
 
 NAMES = ["บ้านหนึ่ง", "ตำบลสอง"]
@@ -98,3 +99,13 @@ def test_any_file_of_points_serves_as_sites(tmp_path):
     (tmp_path / "c.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": mixed}))
     with pytest.warns(Notice, match="left out 1 feature with no point"):
         assert siamsun.site(sites=tmp_path / "c.geojson").site[0] == "feature 2"
+
+
+def test_shapefiles_of_one_name_in_two_folders_both_count(tmp_path):
+    with zipfile.ZipFile(tmp_path / "both.zip", "w") as archive:
+        for name, box in zip(("north", "south"), BOXES, strict=True):
+            save(tmp_path / "a.shp", [box.centroid], name=[name], id=[7])
+            for file in tmp_path.glob("a.*"):
+                archive.write(file, f"{name}/{file.name}")
+    sites = read_sites(tmp_path / "both.zip")
+    assert sites.names.tolist() == ["north", "south"] and sites.ids.tolist() == ["7", "7"]

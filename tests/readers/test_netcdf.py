@@ -56,6 +56,9 @@ THIRTY_YEARS = np.c_[STARTS[:-1] - 29 * 365, STARTS[1:]]
 KIN = {
     "ymonmean": lambda: months(units="days since 2020-01-01", bounds=THIRTY_YEARS),
     "climatology": lambda: months(units="days since 2005-01-01", bounds=THIRTY_YEARS, climatology="edges"),
+    "18 months": lambda: months(bounds=np.c_[STARTS[:-1] - 365 * (np.arange(12) < 6), STARTS[1:]]),
+    "months since the 15th": lambda: months(np.arange(12) - 14 / 31, "months since 2023-01-15"),
+    "means that still say sum": lambda: with_sunshine(lambda s: s, cell_methods="time: sum"),
     "year one": lambda: months(STARTS[:-1], "days since 0001-01-01"),
     "months since": lambda: months(np.arange(12) + 756.5, "months since 1960-01-01", calendar="360"),
     "360 days": lambda: months(30 * np.arange(12) + 15, calendar="360_day"),
@@ -104,6 +107,7 @@ def test_the_same_months_however_they_are_stored(estimate, name):
 def test_files_by_period_and_by_quantity_and_a_chosen_variable(estimate):
     whole = months()
     xr.testing.assert_equal(estimate(whole.isel(time=slice(6, 12)), whole.isel(time=slice(6))), estimate(whole))
+    xr.testing.assert_equal(estimate(*(whole.isel(time=[i]) for i in range(12))), estimate(whole))
     tmax, tmin = whole.sunshine + 25, xr.full_like(whole.sunshine, 22)
     both = estimate(xr.Dataset({"tmax": tmax.drop_attrs(deep=False), "tmin": tmin.drop_attrs(deep=False)}))
     hot = (tmax + 273.15).assign_attrs(units="K", standard_name="air_temperature", cell_methods="time: maximum")

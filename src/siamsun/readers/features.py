@@ -49,13 +49,15 @@ def is_vector_file(source: Any) -> bool:
     return isinstance(source, str | os.PathLike) and input_file(source)[0].suffix.lower() in _SUFFIXES
 
 
-def read_points(source: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Names, latitudes and longitudes, from all layers unless one is named."""
-    names, points, others = [], [], 0
+def read_points(source: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """Names, ids, latitudes and longitudes, from all layers unless one is named."""
+    names, ids, points, others = [], [], [], 0
     for layer in read_layers(source, every=True):
         is_point = np.isin(shapely.get_type_id(layer.shapes), (0, 4)) & ~shapely.is_empty(layer.shapes)
         found, index = shapely.get_coordinates(layer.shapes[is_point], return_index=True)
         names.append(layer.labels()[is_point][index])
+        code = next((field for field in layer.fields if _CODE_FIELD.search(field)), None)
+        ids.append(layer.labels(code)[is_point][index] if code else np.full(index.size, "", object))
         points.append(found)
         others += int((~is_point).sum())
     if not sum(map(len, points)):
@@ -63,7 +65,7 @@ def read_points(source: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     if others:
         notify(f"{source}: left out {counted(others, 'feature')} with no point. For polygons, use siamsun zones.")
     lon, lat = np.concatenate(points).T
-    return np.concatenate(names), lat, lon
+    return np.concatenate(names), np.concatenate(ids), lat, lon
 
 
 def read_layers(source: Any, every: bool = False) -> list[Layer]:
@@ -78,7 +80,7 @@ def read_layers(source: Any, every: bool = False) -> list[Layer]:
             first = next(iter(sources), "LAYER")
             raise InputError(f"{path} has the layers {some(sources, 12)}. Name one, as in '{path}#{first}'.")
         read = [
-            raw.read(address, layer=name, force_2d=True, encoding=encoding)
+            raw.read(address, layer=None if encoding else name, force_2d=True, encoding=encoding)
             for name, (address, encoding) in sources.items()
             if wanted in (None, name)
         ]
@@ -108,7 +110,11 @@ def _shapefiles(path: Path) -> dict[str, tuple[str, str]]:
                 beside_it = (members.get(key[:-4] + suffix) for suffix in (".dbf", ".cpg"))
                 table, page = (archive.read(name) if name else b"" for name in beside_it)
                 address = f"/vsizip/{path.resolve().as_posix()}/{members[key]}"
-                found[PurePosixPath(members[key]).stem] = address, _encoding(table, page)
+                member = PurePosixPath(members[key])
+                found[str(member.with_suffix("")) if member.stem in found else member.stem] = (
+                    address,
+                    _encoding(table, page),
+                )
     return found
 
 

@@ -102,7 +102,8 @@ def test_monthly_files(saved):
 
 
 def test_another_quantity_is_refused_and_a_formats_gaps_are_gaps(saved):
-    for text in (pvgis(15, "time,G(i)\n" + rows("{:%Y%m%d:%H}30,{}", UTC, WATTS)), pvgis_json(15)):
+    tracker = FILES["pvgis.csv"][2].replace("Azimuth: 0 deg.", "Azimuth: -")
+    for text in (pvgis(15, "time,G(i)\n" + rows("{:%Y%m%d:%H}30,{}", UTC, WATTS)), pvgis_json(15), tracker):
         with pytest.raises(InputError, match="tilted plane"):
             read(saved(text))
     with pytest.raises(InputError, match=r"no measurements among.*Clear sky GHI"):
@@ -187,3 +188,30 @@ def test_damaged_files_give_possible_values_or_an_input_error(tmp_path_factory, 
     with contextlib.suppress(InputError):
         for values in read(path, **options).values.values():
             assert -25 <= np.nanmin(values) <= np.nanmax(values) <= 55
+
+
+def test_users_own_columns_count_in_a_table_that_looks_like_a_known_one(saved):
+    text = "Latitude,Longitude,date,tmin,tmax,prcp,wspd,pres,sunshine (h)\n16.4,102.8,2021-06-20,24,33,0,5,1005,7"
+    records = read(saved(text))
+    assert (records.lat[0], records.values["sunshine"][0], records.values["tmax"][0]) == (LAT, 7, 33)
+    records = read(saved("แสงแดด (ชั่วโมง)\nที่,สถานี,ปี,ละติจูด,ลองจิจูด,ม.ค.,ก.พ.\n1,ท่าพระ,2564,16.4,102.8,8,9"))
+    assert records.lon[0] == LON and records.values["sunshine"].tolist() == [8, 9]
+
+
+def test_ghcns_unit_is_told_by_values_that_come_late(saved):
+    days = pd.date_range("2020-01-01", periods=300)
+    table = rows("TH000048381,{:%F},16.4,102.8,0,{}", days, [""] * 299 + [95])
+    assert read(saved(f"STATION,DATE,LATITUDE,LONGITUDE,PRCP,TMAX\n{table}")).values["tmax"] == pytest.approx([35])
+
+
+def test_a_loggers_days_survive_a_repeated_row_and_a_sample_beside_the_total(saved):
+    lines = FILES["days.dat"][2].replace('"RECORD"', '"SlrW"').replace('"","",', '"","Smp",').splitlines(keepends=True)
+    records = read(saved("".join([*lines[:6], *lines[5:]]), "days.dat"), column={"date": "TIMESTAMP"})
+    np.testing.assert_array_equal(records.day.astype("datetime64[D]"), DAYS)
+    np.testing.assert_allclose(records.values["ghi"], GHI, atol=1e-3)
+
+
+def test_open_meteos_days_are_found_below_its_hours(saved):
+    hours = "time,temperature_2m (°C)\n" + rows("{:%FT%H:%M},28", UTC)
+    records = read(saved(FILES["open-meteo-days.csv"][2].replace("time,sun", f"{hours}\ntime,sun")))
+    np.testing.assert_allclose(records.values["sunshine"], TRUTH["sunshine"])

@@ -14,6 +14,8 @@ def layout(reading: Reading) -> Layout | None:
         return None
     lines, names = lines_of(reading), reading.head[top]
     place = stated(lines, r"Latitude.*: *(-?[\d.]+)"), stated(lines, r"Longitude.*: *(-?[\d.]+)")
+    if top + 1 == len(reading.head):
+        raise ValueError("it has no values")
     start, end = (dt.datetime.fromisoformat(text) for text in reading.head[top + 1][0].split("/"))
     days = (end - start).days
     # How much of the interval's start makes a month, a day or a time.

@@ -4,7 +4,7 @@ import datetime as dt
 import re
 from functools import partial
 
-from siamsun.readers.formats.layout import Layout, Row, lines_of, starts_with_digit
+from siamsun.readers.formats.layout import Layout, Row, lines_of, row_of, starts_with_digit
 from siamsun.readers.tables.rows import Reading
 
 # Two digits up to this are of the 2000s.
@@ -13,10 +13,10 @@ _LAST_SHORT_YEAR = 35
 
 def layout(reading: Reading) -> Layout | None:
     lines = lines_of(reading)
-    if not re.match(r"[*$] ?WEATHER", lines[0], re.IGNORECASE):
+    if not any(re.match(r"[*$] ?WEATHER", line, re.IGNORECASE) for line in lines):
         return None
-    above, top = ([bool(re.match(rf"@ *{word}\b", line)) for line in lines].index(True) for word in ("INSI", "DATE"))
-    facts = dict(zip(lines[above][1:].split(), lines[above + 1].split(), strict=False))
+    above, top = (row_of(lines, rf"@ *{word}\b", f"line @{word}") for word in ("INSI", "DATE"))
+    facts = dict(zip(lines[above][1:].replace("WTH", "").split(), lines[above + 1].split(), strict=False))
     heads = list(re.finditer(r"\w+", lines[top]))
     return Layout(
         top + 1,

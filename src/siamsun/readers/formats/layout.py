@@ -9,12 +9,12 @@ from functools import partial
 from itertools import islice
 
 from siamsun.errors import InputError
-from siamsun.readers.tables.header import Column, Header, chosen_column
+from siamsun.readers.tables.header import Column, Header, chosen_column, role_of
 from siamsun.readers.tables.numbers import number
 from siamsun.readers.tables.rows import Reading, Rows
 from siamsun.readers.tables.sheet import Key
 from siamsun.readers.tables.units import unit_in
-from siamsun.readers.tables.words import QUANTITIES
+from siamsun.readers.tables.words import QUANTITIES, WHEN
 
 Row = Mapping[str, str]
 """Cells by the names of their columns. One that a row lacks is empty."""
@@ -48,9 +48,12 @@ class Layout:
     def header(self, format_name: str, reading: Reading, chosen: Mapping[str, str]) -> Header:
         self.names = [name.strip() for name in self.names]
         titles = {key: name for key, name in self.columns.items() if name in self.names}
+        titles |= self._added_by_user(titles)
         for role, name in chosen.items():
-            titles[role] = self.names[chosen_column(reading.label, role, name, self.names)]
-            self.derived.pop(role, None)
+            name = self.names[chosen_column(reading.label, role, name, self.names)]
+            if name != titles.get(role):
+                titles[role] = name
+                self.derived.pop(role, None)
         readers: dict[Key, Callable[[Row], str]] = {key: partial(self._cell, key, name) for key, name in titles.items()}
         readers |= {key: read for key, read in self.derived.items() if key in titles or key not in self.columns}
         if self.place:
@@ -76,6 +79,14 @@ class Layout:
             self.zone,
             self.stamps,
         )
+
+    def _added_by_user(self, titles: Mapping[Key, str]) -> dict[Key, str]:
+        """Columns with plain names, for roles that the format leaves open."""
+        roles = {*titles, *(key for key in self.derived if key not in self.columns)}
+        wanted = {*(() if self.place else ("lat", "lon", "station", "id")), *(() if roles & {*WHEN} else ("date",))}
+        wanted |= set() if any(isinstance(key, int) for key in titles) else set(QUANTITIES)
+        named = ((role_of(name), name) for name in reversed(self.names) if name not in titles.values())
+        return {role[0]: name for role, name in named if role and role[0] in wanted - roles}
 
     def _cell(self, key: Key, name: str, row: Row) -> str:
         return "" if self.gaps and key in QUANTITIES and number(row[name]) in self.gaps else row[name]
@@ -112,6 +123,14 @@ def stated(lines: list[str], pattern: str) -> str:
         if match := re.search(pattern, line, re.IGNORECASE):
             return match[1]
     raise ValueError(f"it does not state its {re.split('[^A-Za-z ]', pattern)[0].strip().lower()}")
+
+
+def row_of(lines: list[str], pattern: str, what: str) -> int:
+    """The first line that begins with a pattern."""
+    for index, line in enumerate(lines):
+        if re.match(pattern, line):
+            return index
+    raise ValueError(f"it has no {what}")
 
 
 def starts_with_digit(name: str) -> Callable[[Row], bool]:

@@ -3,6 +3,7 @@
 import math
 import re
 from functools import partial
+from itertools import islice
 from statistics import median
 
 from siamsun.readers.formats.layout import Layout, Row
@@ -33,15 +34,19 @@ def ghcn_layout(reading: Reading) -> Layout | None:
     if names[0] != "STATION" or "DATE" not in names:
         return None
     # NOAA serves tenths of °C, or through its web pages °C or °F. In the tropics their ranges do not meet.
-    sample = [
-        number(dict(zip(names, row, strict=False)).get("TMAX" if "TMAX" in names else "TMIN", "")) for row in rows
-    ]
-    usual = median([value for value in sample if math.isfinite(value)] or [math.inf])
+    usual = _usual_value(reading, next((names.index(name) for name in ("TMAX", "TMIN") if name in names), None))
     degrees = "F" if 50 < usual <= 125 else "C"
     found = Layout(1, names, {**_IDENTITY, **_ELEMENTS}, {"TMAX": degrees, "TMIN": degrees, "TSUN": "min"})
     for role, name in _ELEMENTS.items():
         found.derived[role] = partial(_wide, name, usual > 125 and role != "sunshine")
     return found
+
+
+def _usual_value(reading: Reading, column: int | None) -> float:
+    """The median of a column's first values, which may come after years without any."""
+    with reading.open() as rows:
+        values = (number(row[column]) for row in rows if column is not None and column < len(row))
+        return median(list(islice((value for value in values if -999 < value < math.inf), 200)) or [0])
 
 
 def _value(text: str, flag: str, tenths: bool) -> str:

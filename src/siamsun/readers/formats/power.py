@@ -2,7 +2,8 @@
 
 import re
 
-from siamsun.readers.formats.layout import Layout, lines_of, stated
+from siamsun.errors import InputError
+from siamsun.readers.formats.layout import Layout, lines_of, row_of, stated
 from siamsun.readers.tables.rows import Reading
 from siamsun.readers.tables.sheet import Key
 from siamsun.readers.tables.words import MONTHS
@@ -17,7 +18,7 @@ def layout(reading: Reading) -> Layout | None:
     lines = lines_of(reading)
     if lines[0].strip() != "-BEGIN HEADER-":
         return None
-    top = lines.index("-END HEADER-") + 1
+    top = row_of(lines, "-END HEADER-", "line -END HEADER-") + 1
     names = [name.strip() for name in reading.head[top]]
     if len(names) < 2:
         return None
@@ -34,7 +35,12 @@ def layout(reading: Reading) -> Layout | None:
         found.columns |= {"ghi": _GHI, "tmax": "T2M_MAX", "tmin": "T2M_MIN"}
         return found
     # By the month, T2M_MAX is the hottest hour and not the mean of the days' maxima, so only radiation serves.
+    if _GHI not in units:
+        raise InputError(
+            f"{reading.label} has no {_GHI}, and POWER's monthly T2M_MAX and T2M_MIN are the extremes of each month. "
+            "Download that radiation, or the temperatures by the day."
+        )
     found.columns |= {MONTHS[name.lower()]: name for name in names if name.lower() in MONTHS}
     found.derived["element"] = lambda _: f"ghi ({units[_GHI]})"
-    found.is_data = lambda row: row["PARAMETER"] == _GHI and _GHI in units
+    found.is_data = lambda row: row["PARAMETER"] == _GHI
     return found

@@ -5,7 +5,7 @@ import re
 
 from siamsun.core.paths import input_file
 from siamsun.errors import InputError
-from siamsun.readers.formats.layout import Layout, Row, lines_of, starts_with_digit, stated
+from siamsun.readers.formats.layout import Layout, Row, lines_of, row_of, starts_with_digit, stated
 from siamsun.readers.tables.numbers import number
 from siamsun.readers.tables.rows import Reading, readings
 
@@ -21,12 +21,12 @@ def layout(reading: Reading) -> Layout | None:
         return _from_json(reading)
     if not lines[0].startswith("Latitude (decimal degrees)"):
         return None
-    top = [bool(re.match(r"(time|time\(UTC\)|year)[,;\t]", line)) for line in lines].index(True)
+    top = row_of(lines, r"(time|time\(UTC\)|year)[,;\t]", "header that begins with time or year")
     place = stated(lines, r"Latitude.*:\W*?(-?[\d.]+)"), stated(lines, r"Longitude.*:\W*?(-?[\d.]+)")
-    slope = next((line for line in lines[:top] if line.startswith("Slope")), "")
-    found = _layout(
-        reading.label, top + 1, _split(reading.head[top]), place, bool(re.match(r"Slope:\s*0(\.0)? ", slope))
-    )
+    # A tracker has a dash for the angle that it turns.
+    angles = dict(re.findall(r"^(Slope|Azimuth):\s*(\S+)", "\n".join(lines[:top]), re.MULTILINE))
+    level = number(angles.get("Slope", "")) == 0 and angles.get("Azimuth") != "-"
+    found = _layout(reading.label, top + 1, _split(reading.head[top]), place, level)
     found.split = _split
     return found
 

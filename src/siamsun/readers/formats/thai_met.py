@@ -2,6 +2,7 @@
 month with its days across, or for each station and year with its months across."""
 
 import re
+from itertools import zip_longest
 
 from siamsun.readers.formats.layout import Layout, Row, starts_with_digit
 from siamsun.readers.tables.header import across_of
@@ -20,7 +21,7 @@ def layout(reading: Reading) -> Layout | None:
     last = top if across_of(head[top]) or top + 1 == len(head) else top + 1
     if not (across := across_of(head[last])):
         return None
-    names = [*head[top][:3], *head[last][3:], *[""] * (len(head[top]) - len(head[last]))]
+    names = [lower or upper for upper, lower in zip_longest(head[top], head[last], fillvalue="")]
     columns: dict[Key, str] = {"station": _STATION, "month": _MONTH, "year": _YEAR}
     return Layout(
         last + 1,

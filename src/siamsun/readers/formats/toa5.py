@@ -20,15 +20,20 @@ _NAMES = {
 def layout(reading: Reading) -> Layout | None:
     if reading.head[0][:1] != ["TOA5"]:
         return None
-    first, names, units = reading.head[:3]
+    first, names, units, kinds = reading.head[:4]
     found = Layout(4, names, {"date": names[0]}, dict(zip(names, units, strict=False)), gaps=(7999, -7999, 6999, -6999))
     found.station, found.stamps = first[1], "end"
+    times = [time for cells in reading.head[4:] if cells and (time := _time(cells[0]))]
+    steps = sorted(later - earlier for earlier, later in pairwise(times))
+    daily = bool(times) and (not steps or steps[len(steps) // 2] >= dt.timedelta(1))
+    samples = {name for name, kind in zip(names, kinds, strict=False) if kind == "Smp"}
     for role, patterns in _NAMES.items():
         matches = [name for pattern in patterns for name in names if re.fullmatch(pattern, name, re.IGNORECASE)]
+        # The sample of an instant is a last resort, and says nothing of a whole day.
+        matches = [name for name in matches if name not in samples] or ([] if daily else matches)
         found.columns |= {role: matches[0]} if matches else {}
-    times = [time for cells in reading.head[4:] if cells and (time := _time(cells[0]))]
-    if times and all(later - earlier >= dt.timedelta(1) for earlier, later in pairwise(times)):
-        if times[0].hour > 9 and times[0].hour < 18:
+    if daily:
+        if 9 < times[0].hour < 18:
             raise InputError(f"{reading.label} has a row a day, which ends in daylight: give the table of hours.")
         found.derived["date"], found.stamps = lambda row: _day_that_ends(row, names[0]), None
     return found

@@ -107,6 +107,11 @@ def read_gridded(paths: Sequence[Path], model: str | None, box: Box, options: Re
             raise InputError(
                 f"--column {role}={name}: name sunshine, tmax or tmin among {some(names, 20)} of {source}."
             )
+    if len(set(chosen.values())) < len(chosen):
+        raise InputError(
+            "--column gives one variable two roles. Name it tmax in one file and tmin in the other, as with "
+            "cdo chname,t2m,tmax."
+        )
     roles = [_roles(data, path, chosen) for path, data, _ in files]
     found = {role for each in roles for role in each}
     wanted = ["sunshine"] if model == "angstrom" or (model is None and "sunshine" in found) else ["tmax", "tmin"]
@@ -129,6 +134,10 @@ def read_gridded(paths: Sequence[Path], model: str | None, box: Box, options: Re
         first, last = np.array(grids[0].centres()), np.array(grids[-1].centres())
         if first.shape != last.shape or not np.allclose(first, last, rtol=0, atol=1e-4):
             raise InputError(f"{path} is on another grid than {paths[0]}. Regrid one to the other.")
+    keys = np.unique(np.concatenate([piece.steps.key for piece in pieces]))
+    if all(piece.steps.key.size == 1 for piece in pieces) and keys.size > 2 and np.diff(days_of_keys(keys)).min() >= 28:
+        # A file a month.
+        pieces = [replace(p, steps=replace(p.steps, key=p.steps.key // 32 * 32, monthly=True)) for p in pieces]
     return GriddedRecords(source, pieces, grids[0], _keys(source, pieces), pieces[0].steps.monthly)
 
 
@@ -138,7 +147,8 @@ def _roles(data: xr.Dataset, path: Path, chosen: Mapping[str, str]) -> dict[str,
         standard = str(variable.attrs.get("standard_name", ""))
         extreme = re.search(r"time: (max|min)imum", str(variable.attrs.get("cell_methods", "")))
         role = _NAMES.get(name.lower()) or _NAMES.get(standard) or (role_of(name) or ("",))[0]
-        role = role or (f"t{extreme[1]}" if extreme and standard == "air_temperature" else "")
+        is_air = standard == "air_temperature" or name.lower() in ("t2m", "tas", "2t")
+        role = role or (f"t{extreme[1]}" if extreme and is_air else "")
         if (
             role in _QUANTITIES
             and role not in chosen
@@ -179,7 +189,11 @@ def _piece(quantity: str, data: xr.Dataset, name: str, path: Path, input_units: 
     unit = settle_unit(where, quantity, stated, given_units(input_units))
     summed = re.search(r"time: sum(?! within days)", str(variable.attrs.get("cell_methods", "")))
     if quantity == "sunshine" and summed and steps.monthly and unit.per is None:
-        unit = replace(unit, per="month")
+        # Tools that average days into months leave the days' "sum" standing, so values that fit in a day are a day's.
+        sample = Piece(quantity, variable, unit, steps).read(
+            np.arange(min(steps.key.size, 12)), slice(None), slice(None)
+        )
+        unit = replace(unit, per="month" if (sample > 24).any() else "day")
     if unit.per == "month" and steps.key.size == 1:
         steps = replace(steps, key=steps.key // 32 * 32, monthly=True)
     if unit.per == "month" and not steps.monthly:

@@ -14,7 +14,7 @@ from siamsun.core.period import DEFAULT_YEAR, month_lengths, month_starts
 from siamsun.errors import InputError, notify
 
 _UNITS = re.compile(
-    r"\s*(?P<step>\w+) +since +(?P<epoch>(?P<year>-?\d+)-(?P<month>\d+)(-\d+)?([ T]+\d+(:\d+(:[\d.]+)?)?)?)"
+    r"\s*(?P<step>\w+) +since +(?P<epoch>(?P<year>-?\d+)-(?P<month>\d+)(-(?P<day>\d+))?([ T]+\d+(:\d+(:[\d.]+)?)?)?)"
     r" *(?P<zone>[+-]\d\d?(:?\d\d)?)?",
     re.IGNORECASE,
 )
@@ -79,14 +79,24 @@ def _decoded(data: xr.Dataset, time: xr.DataArray, path: Path) -> Steps:
         clock = f"{units['step']} since {units['epoch']}"
         ends = None if bounds is None else cftime.num2date(bounds, clock, calendar)
         length = None if ends is None else np.array([abs(end - start).total_seconds() / 86400 for start, end in ends])
-    # Bounds of many years are those of a climatology, and only its stamps say which month or day a step is.
-    normals = "climatology" in time.attrs or (length is not None and length.min() > 366)
+    # Long bounds that overlap are those of a climatology, and only its stamps say which month or day a step is.
+    normals = "climatology" in time.attrs
+    if bounds is not None and length is not None and length.max() > 32:
+        ordered = np.sort(bounds)[np.argsort(bounds.min(axis=1))]
+        normals |= bool((ordered[1:, 0] < ordered[:-1, 1]).any())
     if length is not None and not normals and length.max() > 32:
         raise InputError(f"{path} has steps of {length.max():.0f} days: give daily or monthly ones.")
     bounded = bounds is not None and length is not None and not normals and length.min() > 0
     values = bounds.mean(axis=1) if bounded and bounds is not None else values
     if by_months:
-        month = (int(units["year"]) - 1970) * 12 + int(units["month"]) - 1 + np.floor(values + 1e-6).astype(int)
+        # Whole numbers count from the epoch's day of its month.
+        within = (int(units["day"] or 1) - 1) / 28 + 1e-6
+        month = (
+            (int(units["year"]) - 1970) * 12
+            + int(units["month"])
+            - 1
+            + np.floor(values + min(within, 0.99)).astype(int)
+        )
         day = np.zeros_like(month)
     else:
         month, day = _dates(cftime.num2date(values, clock, calendar), in_utc=not (units["zone"] or "").strip("+-0:"))

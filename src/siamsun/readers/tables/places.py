@@ -61,8 +61,8 @@ def sites_of(sheet: Sheet) -> tuple[Sites, np.ndarray]:
 def read_sites(source: Any, skip_invalid: bool = False) -> Sites:
     """From a table, or from a vector file of points."""
     if is_vector_file(source):
-        names, lat, lon = read_points(source)
-        sites = Sites(os.fspath(source), names, np.full(names.size, "", object), lat, lon, np.arange(1, names.size + 1))
+        names, ids, lat, lon = read_points(source)
+        sites = Sites(os.fspath(source), names, ids, lat, lon, np.arange(1, names.size + 1))
         refuse_many(sites.label, names.size, MAX_SITES, "sites")
         check_range(sites)
         return sites
