@@ -62,6 +62,18 @@ def test_another_data_set_is_scored_with_and_without_its_bias():
     assert (raw["mbd_pct"], scaled["monthly_rmsd_pct"]) == pytest.approx((10, 0), abs=1e-6)
 
 
+@pytest.mark.parametrize("option", ["against", "reference"])
+def test_advice_on_a_second_source_can_be_followed(option):
+    def run_with(title):
+        years = pd.concat(radiation().assign(date=pd.date_range(f"{y}-01-01", periods=365)) for y in range(2012, 2024))
+        other = {option: years.rename(columns={"ghi_mj_m2": title})}
+        return (siamsun.validate if option == "against" else siamsun.fit)(radiation(), **other)
+
+    with pytest.raises(siamsun.InputError, match=f"cannot be used on a file of --{option}.*'ghi \\(MJ/m2/day\\)'"):
+        run_with("radiation (sensor B)")
+    assert len(run_with("ghi (MJ/m2/day)")) == 1
+
+
 def test_the_default_beats_the_atlas_and_knows_its_error(data):
     import accuracy
 

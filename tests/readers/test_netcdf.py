@@ -129,6 +129,19 @@ def test_a_daily_grid_keeps_its_own_dates(estimate, units):
     assert days.values.tolist() == pd.date_range("2023-03-01", periods=12).date.tolist()
 
 
+@pytest.mark.parametrize("last", ["2022-12-31", "2023-06-30"])
+def test_a_mean_year_of_days_whose_leap_day_strays(estimate, last):
+    def days(dates):
+        data = months().isel(time=dates.month - 1).drop_vars("time")
+        return data.assign_coords(time=dates)
+
+    stamps = pd.date_range(end=last, periods=365).append(pd.to_datetime(["2020-02-29"]))
+    with pytest.warns(Notice, match="is a climatology"):
+        found = estimate(days(stamps))
+    xr.testing.assert_equal(found, estimate(days(pd.date_range("2023-01-01", periods=365))))
+    assert estimate(days(pd.date_range("2020-02-29", periods=366))).time.dt.year[0] == 2020
+
+
 def test_the_thirtieth_of_february_is_no_day_but_counts_in_its_month(estimate):
     data = months(np.arange(12), "days since 2023-02-22", calendar="360_day")
     with pytest.warns(Notice, match="30 February"):

@@ -21,7 +21,7 @@ from siamsun.errors import InputError, notify, some
 from siamsun.interpolation.distance import distance_km, nearest
 from siamsun.options.declared import RecordOptions
 from siamsun.physics.clearsky import clear_day
-from siamsun.readers.tables.records import read_radiation
+from siamsun.readers.tables.records import read_second_source
 
 # The SD of a month's anomaly, and the distance at which its correlation is 1/e. They describe the 16 sensors at PV
 # sites with three years of records, and so does the noise of a whole month.
@@ -80,9 +80,8 @@ def read_references(sources: Any, options: RecordOptions, records: Records) -> A
         return None
     if records.normals:
         raise InputError(f"--reference: {records.source} gives months without years, so it is long-term already.")
-    # Columns and units that the user names are those of the records, and not of the references.
-    plain: RecordOptions = {**options, "column": None, "input_units": None}
-    anomalies = Anomalies.of([read_radiation(source, plain).having("ghi") for source in listed(sources)])
+    references = [read_second_source("--reference", source, options, own_units=True) for source in listed(sources)]
+    anomalies = Anomalies.of([reference.having("ghi") for reference in references])
     months = np.unique(months_of(records.day))
     if (uncovered := months[~np.isin(months, anomalies.month)]).size:
         notify(

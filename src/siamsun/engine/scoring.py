@@ -18,8 +18,8 @@ from siamsun.engine.climates import climate_of
 from siamsun.engine.request import Request
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.interpolation.distance import nearest
-from siamsun.options.products import Options, with_defaults
-from siamsun.readers.tables.records import read_radiation
+from siamsun.options.products import Options
+from siamsun.readers.tables.records import read_radiation, read_second_source
 
 _FITTED = ("thailand", "dede2023")
 
@@ -47,8 +47,7 @@ def score(request: Request) -> pd.DataFrame:
             "and --model."
         )
     else:
-        # The columns that the user names are those of the measurements.
-        other = read_radiation(options["against"], with_defaults({**options, "column": None}))
+        other = read_second_source("--against", options["against"], options, own_units=False)
         name, results = _other_results(measured, other)
     scores = _scored(measured, name, results, options)
     if options["background"] is not None and request.background != "none":

@@ -100,7 +100,7 @@ def _decoded(data: xr.Dataset, time: xr.DataArray, path: Path) -> Steps:
         day = np.zeros_like(month)
     else:
         month, day = _dates(cftime.num2date(values, clock, calendar), in_utc=not (units["zone"] or "").strip("+-0:"))
-    if month.min() < (FIRST_YEAR - 1970) * 12 and np.ptp(month) < 12:
+    if _is_mean_year(month, day) or (month.min() < (FIRST_YEAR - 1970) * 12 and np.ptp(month) < 12):
         normals = True
     elif not (FIRST_YEAR - 1970) * 12 <= month.min() <= month.max() < (LAST_YEAR - 1970) * 12:
         raise ValueError(f"they begin in the year {month.min() // 12 + 1970}")
@@ -109,8 +109,18 @@ def _decoded(data: xr.Dataset, time: xr.DataArray, path: Path) -> Steps:
     spans_months = bounded and length is not None and length.min() >= 27
     monthly = by_months or spans_months or (gaps.size > 0 and gaps.min() >= 26 and np.unique(month).size == month.size)
     if not monthly and (day >= month_lengths(month)).any():
-        notify(f"{path} has days that the real calendar lacks, such as 30 February. They count only in monthly means.")
+        lacking = f"{DEFAULT_YEAR} lacks, such as 29" if normals else "the real calendar lacks, such as 30"
+        notify(f"{path} has days that {lacking} February. They count only in monthly means.")
     return Steps(dim, month * 32 + (0 if monthly else day), bool(monthly), bool(normals))
+
+
+def _is_mean_year(month: np.ndarray, day: np.ndarray) -> bool:
+    """`cdo ydaymean` may write no bounds. It dates each day in the last year that has it, so 29 February strays."""
+    leap_day = (month % 12 == 1) & (day == 28)
+    if month.size != 366 or leap_day.sum() != 1 or np.unique(month % 12 * 32 + day).size != 366:
+        return False
+    others = month[~leap_day]
+    return bool(np.ptp(others) <= 12 and month[leap_day][0] < others.min() - 1)
 
 
 def _dates(moments: np.ndarray, in_utc: bool) -> tuple[np.ndarray, np.ndarray]:

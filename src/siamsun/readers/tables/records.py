@@ -116,6 +116,22 @@ def read_radiation(source: Any, options: RecordOptions) -> Records:
     return records
 
 
+def read_second_source(flag: str, source: Any, options: RecordOptions, own_units: bool) -> Records:
+    """Radiation to set beside the measurements. The columns that the user names are those of the measurements, and
+    so are the units if this source has its `own_units`."""
+    ignored = ["--column", "--input-units"] if own_units else ["--column"]
+    units = None if own_units else options["input_units"]
+    try:
+        return read_radiation(source, {**options, "column": None, "input_units": units})
+    except InputError as error:
+        if not (named := [option for option in ignored if option in str(error)]):
+            raise
+        raise InputError(
+            f"{error}\nBut {' and '.join(named)} cannot be used on a file of {flag}. Change its header instead, so "
+            "that the radiation column alone has a title such as 'ghi (MJ/m2/day)'."
+        ) from None
+
+
 def _merge_repeats(raw: RawRecords) -> None:
     """Sort, and make one entry of rows for the same station and time. Rows that disagree are invalid."""
     if raw.minute is not None:
