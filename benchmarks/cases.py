@@ -86,7 +86,7 @@ def gstools() -> Result:
     return best(work, 1), 7
 
 
-def daily(threads: str = "1", distribution: str = "beta", mask: str = "no") -> Result:
+def daily(threads: str = "1", distribution: str = "skewed", mask: str = "no") -> Result:
     cube = siamsun.ensemble(mask=mask == "mask", distribution=distribution)
     return best(partial(compute, cube, int(threads)), 7), cube.ghi.size
 
@@ -151,6 +151,20 @@ def make_records(path: str, rows: str) -> Result:
             place = f"Station {station},{8 + station / 10:.2f},{99 + station % 7 / 2}"
             file.writelines(f"{place},{time},{value:.2f}\n" for time, value in zip(times, watts, strict=True))
     return 0.0, count * 100
+
+
+def make_days(path: str, stations: str, years: str) -> Result:
+    """Daily radiation at scattered stations, with a tenth of the values missing."""
+    import pandas as pd
+
+    rng = np.random.default_rng(0)
+    sites = pd.DataFrame(rng.uniform((8, 98), (20, 105), (int(stations), 2)).round(3), columns=["lat", "lon"])
+    sites["name"] = [f"Station {i}" for i in sites.index]
+    days = siamsun.site_series(sites=sites, years=int(years), vars="ghi").reset_index()
+    days = days.merge(sites, left_on="site", right_on="name").assign(date=days["time"].dt.tz_localize(None))
+    kept = days[rng.random(len(days)) > 0.1].rename(columns={"name": "station", "ghi": "ghi_mj_m2"})
+    kept[["station", "lat", "lon", "date", "ghi_mj_m2"]].to_csv(path, index=False, float_format="%.3f")
+    return 0.0, len(kept)
 
 
 if __name__ == "__main__":

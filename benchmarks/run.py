@@ -1,6 +1,6 @@
 """Measure siamsun beside its peers and beside itself, and print the table of docs/performance.md.
 
-    python benchmarks/run.py [kriging days hours writing atlas scaling starting reading]
+    python benchmarks/run.py [kriging days hours writing atlas scaling starting reading measured]
 
 It takes about ten minutes, 4 GB of memory (for PyKrige) and 4 GB of disk. Linux or macOS.
 """
@@ -43,7 +43,7 @@ def days(folder: Path) -> Iterator[Row]:
     ours, numpy = case("daily"), case("binomial")
     yield per_value("daily ensemble, a value", ours, "`Generator.binomial`", numpy, "≥ 15×")
     yield per_value("the same, binomial law", case("daily", 1, "binomial"), "`Generator.binomial`", numpy)
-    yield per_value("the same, masked (38% kept)", case("daily", 1, "beta", "mask"), "unmasked", ours)
+    yield per_value("the same, masked (38% kept)", case("daily", 1, "skewed", "mask"), "unmasked", ours)
     yield per_value("the same, two threads", case("daily", 2), "one", ours, "≥ 1.7×")
 
 
@@ -120,6 +120,24 @@ def reading(folder: Path) -> Iterator[Row]:
     yield growth("`siamsun fit`, ten million rows", costs[1], "one million", costs[0], "linear; 1 min, 2 GB")
 
 
+def measured(folder: Path) -> Iterator[Row]:
+    days, out = folder / "days.csv", ("-o", folder / "cube.nc")
+    case("make_days", days, 38, 1)
+    ours, theirs = (
+        command(*words, "--vars", "ghi,ghi_se" if days in words else "ghi", *out, repeats=2)
+        for words in (("estimate", days), ("expected",))
+    )
+    yield growth("a year of real days with `ghi_se`, 38 stations", ours, "expected `ghi`", theirs, "≤ 3×")
+    ours, theirs = (command("ensemble", *words, *out, repeats=2) for words in (("--given", days), ()))
+    yield growth("an ensemble given those days", ours, "a free one", theirs, "≤ 2×")
+    case("make_days", days, 200, 30)
+    for work, *words in (
+        ("real days", "estimate", days),
+        ("one given member", "ensemble", "--members", 1, "--given", days),
+    ):
+        yield f"{work}, thirty years from 200 stations", both(command(*words, *out)), "", "", "1.5 GB"
+
+
 def processor() -> str:
     info = Path("/proc/cpuinfo")
     names = (
@@ -131,7 +149,9 @@ def processor() -> str:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (kriging, days, hours, writing, atlas, scaling, starting, reading)}
+    parts = {
+        part.__name__: part for part in (kriging, days, hours, writing, atlas, scaling, starting, reading, measured)
+    }
     print(f"{processor()}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}\n")
     print("| work | siamsun | beside | ratio | target |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as temporary:

@@ -18,9 +18,10 @@ from fit_background import fit_background
 import siamsun
 from siamsun.calibration.fitting import fitted_table
 from siamsun.calibration.long_term import read_references
-from siamsun.calibration.weather_fit import fit_weather
+from siamsun.calibration.weather_fit import fit_days, fit_hours
 from siamsun.climate.drivers import Normals
-from siamsun.core.period import days_of, default_year
+from siamsun.core.cells import Cells
+from siamsun.core.period import days_of, default_year, months_of
 from siamsun.core.records import Records
 from siamsun.core.station_table import HARMONICS, StationTable
 from siamsun.core.variables import MJ_PER_WATT_DAY
@@ -28,6 +29,7 @@ from siamsun.physics.angstrom import day_length
 from siamsun.physics.clearness import MID_MONTH_DAYS, analyse_months, from_parts
 from siamsun.readers import builtin
 from siamsun.readers.tables.records import read_records
+from siamsun.weather.parameters import Weather
 
 WMO = "Thai Meteorological Department, WMO normals 1991-2020"
 CLIMAT = "Thai Meteorological Department, CLIMAT reports through Deutscher Wetterdienst"
@@ -36,6 +38,9 @@ NETWORKS = {
     "pv_sites_2020_2023_daily.csv": "fitted to sensors at PV sites, 2020-2023, and carried to the long term",
 }
 REFERENCES = ("nasa_power_bangkok_daily.csv", "era5_2023_daily.csv", "pvgis_era5_2005_2023_monthly.csv")
+
+# The default weather is fitted without this year of the PV sites, and without the hours of every second DEDE station.
+UNSEEN_YEAR, SEEN_HOURS = 2022, slice(0, None, 2)
 
 
 def by_month(frame: pd.DataFrame, values: pd.Series, source: str) -> pd.DataFrame:
@@ -86,6 +91,19 @@ def hourly_array(path: Path, daily: Records) -> np.ndarray:
     return ghi
 
 
+def fitted_weather(data: Path, dede: Records, both: Records) -> dict[str, Weather]:
+    long_record, hours = read_records(data / REFERENCES[0]), hourly_array(data / "dede_2023_hourly.csv.gz", dede)
+    seen = both.take(months_of(both.day) // 12 + 1970 != UNSEEN_YEAR)
+    seen = seen.of_stations(np.bincount(seen.station, minlength=seen.lat.size) >= 180)
+    half = Cells.at(dede.lat[SEEN_HOURS], dede.lon[SEEN_HOURS])
+    return {
+        "weather": fit_hours(fit_days(seen, long_record, "skewed"), half, hours[..., SEEN_HOURS], "shaped"),
+        "weather_dede2023": fit_hours(
+            fit_days(dede, long_record, "beta"), Cells.at(dede.lat, dede.lon), hours, "correlated"
+        ),
+    }
+
+
 def rebuild(data: Path, out: Path) -> None:
     def save(table: pd.DataFrame, name: str) -> None:
         table.to_csv(out / f"{name}.csv", index=False, lineterminator="\n")
@@ -115,11 +133,8 @@ def rebuild(data: Path, out: Path) -> None:
         table["station"] = table["station"].str.replace(r"^site(\d+)$", r"PV site \1", regex=True)
         save(table.drop(columns="siamsun_format").assign(inferred=inferred, source=source), name)
     save_json(fit_background(data / "gsa_ghi_annual_10min.nc"), "background")
-    long_record = read_records(data / "nasa_power_bangkok_daily.csv")
-    save_json(
-        asdict(fit_weather(daily, hourly_array(data / "dede_2023_hourly.csv.gz", daily), long_record)),
-        "weather",
-    )
+    for name, weather in fitted_weather(data, daily, both).items():
+        save_json(asdict(weather), name)
     printed = [name for name in builtin.TABLES if name not in ("thailand", "dede2023")]
     scores = {name: siamsun.validate(measured, stations=name).attrs["overall"] for name in printed}
     save_json({name: round(score["annual_rmsd_pct"] / 100, 3) for name, score in scores.items()}, "known_errors")

@@ -17,6 +17,11 @@ from siamsun.readers.outputs import open_output
 RELEASES = sorted(Path(__file__).parent.glob("*.json"))
 # These may not move at all. Other values may, when a model gets better.
 FIXED = {"ghi", "ghi_annual", "ghi_clear", "ghi_toa", "clearness", "a", "b", "c0", "c1", "c2", "c3", "c4"}
+# The earlier ones stay selectable by name, which `test_earlier_defaults_give_the_earlier_numbers` checks.
+BETTER_DEFAULTS = {
+    "distribution KEYWORD_ONLY 'beta'": "distribution KEYWORD_ONLY 'skewed'",
+    "hourly KEYWORD_ONLY 'correlated'": "hourly KEYWORD_ONLY 'shaped'",
+}
 
 
 @pytest.fixture(params=RELEASES, ids=lambda path: path.stem)
@@ -31,7 +36,7 @@ def test_every_function_argument_flag_and_key_is_still_there(release):
     today = record.interface()
     for section, items in release.items():
         for name, listed in items.items():
-            assert set(listed) <= set(today[section][name]), name
+            assert {BETTER_DEFAULTS.get(item, item) for item in listed} <= set(today[section][name]), name
     for name, arguments in release["arguments"].items():
         by_position = [argument for argument in arguments if "POSITIONAL" in argument]
         assert today["arguments"][name][: len(by_position)] == by_position
@@ -56,6 +61,14 @@ def test_a_stored_cube_opens_whole_and_can_be_made_again(release, name):
             with open_output(copy) as again:
                 for key in old.data_vars:
                     np.testing.assert_array_equal(again[key], old[key])
+
+
+@pytest.mark.parametrize("name", ["atlas", "expected.nc"])
+def test_earlier_defaults_give_the_earlier_numbers(release, name):
+    record.command(f"{record.CUBES[name]} --distribution beta --hourly correlated -o new-{name}")
+    with open_output(name) as old, open_output(f"new-{name}") as new:
+        for key in {"dni", "dhi", "gti", "optimal_tilt", "ghi_p90"} & set(old):
+            xr.testing.assert_allclose(new[key], old[key], rtol=2e-4)
 
 
 def test_a_stored_atlas_folder_is_known_for_ours_and_keeps_its_file_names(release):

@@ -94,7 +94,9 @@ def test_the_papers_model_has_the_frequencies_of_equation_3():
 
 def test_persistent_days_keep_the_beta_law():
     day = {"start": "2023-08-15", "end": "2023-08-15", "vars": "clearness", **cell_at(15, 102)}
-    k = siamsun.ensemble(members=4000, weather={"day_spread": (0.35, 0.35)}, **day).clearness.values.ravel()
+    k = siamsun.ensemble(
+        members=4000, distribution="beta", weather={"day_spread": (0.35, 0.35)}, **day
+    ).clearness.values.ravel()
     mean, size = siamsun.expected(**day).clearness.values.item(), 1 / 0.35**2 - 1
     assert stats.kstest(k, stats.beta(mean * size, (1 - mean) * size).cdf).pvalue > 0.01
 

@@ -15,9 +15,9 @@ from siamsun.engine import graph, tile
 
 START, NAMES = dt.date(2023, 12, 27), ["ghi", "dni", "gti", "clearness"]
 KINDS = [
-    ("day", "correlated", "beta"),
+    ("day", "shaped", "skewed"),
     ("day", "huq", "binomial"),
-    ("hour", "correlated", "beta"),
+    ("hour", "shaped", "skewed"),
     ("hour", "exell", "beta"),
 ]
 

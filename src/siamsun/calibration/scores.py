@@ -59,3 +59,13 @@ def overall_scores(months: "pd.DataFrame") -> dict[str, float]:
     if "years" in months and (long := months["years"].to_numpy() >= _LONG_RECORD).any():
         scores["long_monthly_rmsd_pct"] = _differences(modelled[long], measured[long])["monthly_rmsd_pct"]
     return scores
+
+
+def daily_scores(days: "pd.DataFrame") -> dict[str, float]:
+    """Of a table of `modelled` and `measured` days, which may also have the long-term `map` and an error, `se`."""
+    error, mean = days["modelled"] - days["measured"], days["measured"].mean()
+    scores = {"days": len(days), "daily_rmsd_pct": float(100 * (error**2).mean() ** 0.5 / mean)}
+    if "map" in days:
+        scores["map_daily_rmsd_pct"] = float(100 * ((days["map"] - days["measured"]) ** 2).mean() ** 0.5 / mean)
+        scores["days_within_2se_pct"] = float(100 * (error.abs() <= 2 * days["se"]).mean())
+    return scores

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import compress
 
 import numpy as np
+import pandas as pd
 
 from siamsun.calibration import ratios
 from siamsun.calibration.fitting import harmonic_columns, long_term, ratio_columns
@@ -11,7 +12,8 @@ from siamsun.calibration.long_term import Anomalies
 from siamsun.calibration.seasons import Months
 from siamsun.climate.annual import Annual, monthly_means
 from siamsun.climate.drivers import at_entries, builtin_normals, driver_values, mean_over_entries
-from siamsun.climate.model import MapError
+from siamsun.climate.measured import RealWeather, departures
+from siamsun.climate.model import Climate, MapError
 from siamsun.core.cells import Cells
 from siamsun.core.records import Records
 from siamsun.core.station_table import StationTable
@@ -78,7 +80,7 @@ def predict(records: Records, station: int, error: MapError, driven: bool) -> tu
     """One station's measured monthly means, the model's over the same days, and the map's year there."""
     own, climate = records.of_station(station), error.climate
     local = climate.at(Cells.at(records.lat[[station]], records.lon[[station]]))
-    annual = Annual(local, error, builtin.weather(), monthly_means(local))
+    annual = Annual(local, error, builtin.weather(), "skewed", monthly_means(local))
     if not driven:
         months, (modelled,) = own.monthly_means(at_entries(own, lambda days: local.clear(days, local.clearness(days))))
         return months, modelled, annual
@@ -90,10 +92,29 @@ def predict(records: Records, station: int, error: MapError, driven: bool) -> tu
     return months, modelled, annual
 
 
-def predict_from(records: Records, station: int, other: Records) -> tuple[Records, np.ndarray]:
-    """One station's measured monthly means, and another data set's at the same place over the days that both have."""
+def predict_days(records: Records, station: int, climate: Climate) -> pd.DataFrame:
+    """One station's measured days, beside the `map` and what the other stations' records of each day make of it. `se`
+    is the error to expect between that and a sensor. Days without another record are NaN."""
+    own, weather = records.of_station(station), builtin.weather()
+    others = records.of_stations(_elsewhere(records.lat, records.lon, records, station))
+    if not others.day.size:
+        raise InputError(f"--daily needs stations over {LEFT_OUT_KM:g} km apart, and {records.source} has none.")
+    cell = Cells.at(records.lat[[station]], records.lon[[station]])
+    steps = departures(others, climate.at(Cells.at(others.lat, others.lon)), weather, monthly=False)
+    local, real = climate.at(cell), RealWeather(steps, weather, cell)
+    mean, clear = local.clearness(own.day), local.clear(own.day)
+    error = np.hypot(real.error(mean, own.day), real.sensor_error(mean))
+    columns = {"modelled": real.clearness(mean, own.day), "map": mean, "se": error}
+    return _days(own, {name: (values * clear)[:, 0] for name, values in columns.items()})
+
+
+def _days(own: Records, columns: dict[str, np.ndarray]) -> pd.DataFrame:
+    return pd.DataFrame({"day": own.day, "measured": own.values["ghi"], **columns})
+
+
+def predict_from(records: Records, station: int, other: Records) -> pd.DataFrame:
+    """One station's measurements, beside another data set's at the same place on the steps that both have."""
     km = distance_km(records.lat[[station]], records.lon[[station]], other.lat, other.lon)[0]
     own, theirs = (records.of_station(station), other.of_station(int(km.argmin()) if km.min() <= SAME_SITE_KM else -1))
     _, ours, index = np.intersect1d(own.day, theirs.day, return_indices=True)
-    months, (modelled,) = own.take(ours).monthly_means(theirs.values["ghi"][index])
-    return months, modelled
+    return _days(own.take(ours), {"modelled": theirs.values["ghi"][index]})

@@ -1,5 +1,7 @@
 """Statistics of clearness, computed alike from measurements and from ensembles. NaN is a gap."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 
@@ -9,6 +11,7 @@ MEAN_CLASSES = (0, 0.5, 0.6, 0.7, 0.8, 1)
 DISTANCE_CLASSES = (0, 50, 100, 200, 400, 800, 2000)
 DAY_CLASSES = (0, 0.4, 0.6, 0.8, 1.2)
 MIDDAY = range(8, 16)
+DARK = 0.3
 
 
 def _pooled_correlation(x: np.ndarray, y: np.ndarray) -> float:
@@ -42,6 +45,33 @@ def spread_by_mean(clearness: np.ndarray, month: np.ndarray) -> tuple[np.ndarray
     groups = pd.DataFrame(clearness).groupby(month)
     mean, variance = groups.mean().where(groups.count() >= 15).to_numpy(), groups.var().to_numpy()
     return _by_class(mean, mean, MEAN_CLASSES), np.sqrt(_by_class(mean, variance, MEAN_CLASSES))
+
+
+def class_of_mean(mean: np.ndarray) -> np.ndarray:
+    return np.digitize(mean, MEAN_CLASSES[1:-1])
+
+
+def tail_by_mean(mean: np.ndarray, k: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The skew of departures from the seasonal mean, and the share of dark days, in each class of that mean."""
+    group, anomaly = class_of_mean(mean), (k - mean).astype(float)
+    count = np.bincount(group)
+    anomaly -= (np.bincount(group, anomaly) / count)[group]
+    second, third, dark = (np.bincount(group, x) / count for x in (anomaly**2, anomaly**2 * anomaly, k < DARK))
+    return third / second**1.5, dark
+
+
+def lowest_means(k: np.ndarray, length: int) -> np.ndarray:
+    """The lowest mean of so many days in a row, in each column of (day, place) clearness."""
+    return pd.DataFrame(k).rolling(length).mean().min().to_numpy()
+
+
+def day_shape(ghi: np.ndarray, clear: np.ndarray) -> np.ndarray:
+    """From (day, 24, place) arrays: the (class of day, hour) share of all the light."""
+    day, light = hourly_departures(ghi, clear)[1], np.nan_to_num(ghi).swapaxes(1, 2)
+    sums = np.array(
+        [light[(day > low) & (day <= high)].sum(axis=0, dtype=float) for low, high in pairwise(DAY_CLASSES)]
+    )
+    return sums / sums.sum()
 
 
 def hourly_departures(ghi: np.ndarray, clear: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -46,7 +46,7 @@ COMMANDS = {
         "a cube of random weather, coherent in space and time", "--region Phuket --step hour -o phuket.nc", _CUBE
     ),
     "estimate": Command(
-        "a cube from your sunshine or temperature records, whose period and step it takes",
+        "a cube of real days or months, from your records of radiation, sunshine or temperature",
         "sunshine.xlsx -o radiation.nc",
         {"records": _text("RECORDS", "tables of station series, or NetCDF grids", nargs="+"), **_CUBE},
     ),

@@ -72,11 +72,11 @@ def _cube(name: str, arguments: Arguments, output: str) -> None:
 
     running = {key: arguments.pop(key) for key in ("workers", "scheduler") if key in arguments}
     suffix, request, data = Path(output).suffix.lower(), Request(name, arguments), None
-    if name == "estimate":
+    if name == "estimate" or "given" in arguments:
         # Its period is known only once the records are read.
         from siamsun.writers.datasets import size_of
 
-        size = size_of(data := siamsun.estimate(**arguments))
+        size = size_of(data := getattr(siamsun, name)(**arguments))
     else:
         size = request.size()
     check_room(size, Path(os.path.realpath(os.path.expanduser(output))), suffix)

@@ -68,6 +68,11 @@ def validation_text(scores: pd.DataFrame) -> str:
 
 def _score_lines(scores: dict[str, Any]) -> list[str]:
     lines = []
+    if "days" in scores:
+        lines.append(f"  {'daily':8} RMSD {scores['daily_rmsd_pct']:5.2f}%   on {scores['days']:,} station-days")
+    if "map_daily_rmsd_pct" in scores:
+        lines[-1] += f", where the long-term map alone has {scores['map_daily_rmsd_pct']:.2f}%"
+        lines.append(f"  {scores['days_within_2se_pct']:.0f}% of the days lie within two standard errors")
     for step, prefix in (("monthly", ""), ("annual", "annual_")):
         correlation = scores[f"{prefix}correlation"]
         tail = f"   correlation {correlation:.2f}" if math.isfinite(correlation) else ""

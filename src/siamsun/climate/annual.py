@@ -34,6 +34,7 @@ class Annual:
     local: LocalClimate
     error: MapError
     weather: Weather
+    distribution: str
     monthly: dict[str, np.ndarray]
 
     @cached
@@ -42,7 +43,7 @@ class Annual:
 
     @cached
     def year_sd(self) -> np.ndarray:
-        return annual_sd(self.monthly["clearness"], self.monthly["ghi_clear"], self.weather)
+        return annual_sd(self.monthly["clearness"], self.monthly["ghi_clear"], self.weather, self.distribution)
 
     @cached
     def map_se(self) -> np.ndarray:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Protocol
 import numpy as np
 
 from siamsun.climate.terrain import Terrain
-from siamsun.core.period import day_number, month_lengths, month_starts, months_of
+from siamsun.core.period import day_number, month_lengths, month_starts, months_of, step_index
 from siamsun.core.records import FULL_MONTH_DAYS, Records
 from siamsun.core.station_table import HARMONICS, StationTable
 from siamsun.errors import InputError
@@ -97,13 +97,6 @@ def driver_values(records: Records, model: str) -> np.ndarray:
     return np.minimum(records.values["sunshine"] / mean_over_entries(records, day_length), 1)
 
 
-def _step_index(steps: np.ndarray, days: np.ndarray, monthly: bool) -> tuple[np.ndarray, np.ndarray]:
-    """Where each day, or its month, is among the sorted steps, and whether it is there at all."""
-    wanted = month_starts(months_of(days)) if monthly else days
-    index = np.searchsorted(steps, wanted).clip(max=steps.size - 1)
-    return index, steps[index] == wanted
-
-
 @dataclass(frozen=True)
 class StationSeries:
     """The user's records, interpolated step by step from the stations that have a value then."""
@@ -136,7 +129,7 @@ class StationSeries:
         return partial(self._series, Places(lat, lon))
 
     def _series(self, places: Places, days: np.ndarray) -> np.ndarray:
-        index, found = _step_index(self.day, days, self.monthly)
+        index, found = step_index(self.day, days, self.monthly)
         steps, which = np.unique(index, return_inverse=True)
         return np.where(found[:, None], self.surface.predict(places, steps)[which].clip(*LIMITS[self.model]), np.nan)
 
@@ -166,7 +159,7 @@ class GridSeries:
         return np.array(means)
 
     def _series(self, located: Located, days: np.ndarray) -> np.ndarray:
-        index, found = _step_index(self.day, days, self.monthly)
+        index, found = step_index(self.day, days, self.monthly)
         steps, which = np.unique(index, return_inverse=True)
         row, down, column, across = located
         values = self._read(steps, slice(row.min(), row.max() + 2), slice(column.min(), column.max() + 2))

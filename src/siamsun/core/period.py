@@ -127,3 +127,10 @@ class Period:
 
 def default_year(step: str = "day") -> Period:
     return Period.between(None, None, step)
+
+
+def step_index(steps: np.ndarray, days: np.ndarray, monthly: bool) -> tuple[np.ndarray, np.ndarray]:
+    """Where each day, or its month, is among the sorted steps, and whether it is there at all."""
+    wanted = month_starts(months_of(days)) if monthly else days
+    index = np.searchsorted(steps, wanted).clip(max=steps.size - 1)
+    return index, steps[index] == wanted

@@ -100,6 +100,12 @@ CUBE_VARIABLES, SINGLE_LAYERS, COEFFICIENTS = tuple(_THROUGH_TIME), tuple(_SINGL
 COEFFICIENT_LAYERS = (*COEFFICIENTS, *_ERRORS)
 MONTHLY_LAYERS = tuple(name for name, variable in _THROUGH_TIME.items() if variable.monthly)
 LAYERS = (*MONTHLY_LAYERS, *(f"{name}_annual" for name in MONTHLY_LAYERS), *SINGLE_LAYERS)
+# In a cube of measured radiation, this name runs through time.
+STEP_ERROR = "ghi_se"
+STEP_ERROR_ATTRIBUTES = {
+    "long_name": "Standard error of global horizontal radiation",
+    "comment": "Of each kriged day or month. Shorter steps share that error out; a year has its months' mean",
+}
 
 
 def sources_of(*names: str) -> Source:

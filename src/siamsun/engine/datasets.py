@@ -1,6 +1,7 @@
 """The gridded products, as lazy Datasets with their coordinates and provenance."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,11 +12,13 @@ from siamsun.climate.model import Climate, MapError
 from siamsun.climate.tables import model_for
 from siamsun.core import cf
 from siamsun.core.period import default_year
+from siamsun.core.records import Records
 from siamsun.core.station_table import MODEL_COLUMNS
 from siamsun.core.variables import COEFFICIENT_LAYERS, LAYERS, UNITS, attributes, pick
 from siamsun.engine.climates import climate_of, climates_of
 from siamsun.engine.graph import cube_variables, map_variables
 from siamsun.engine.layers import long_term
+from siamsun.engine.measured import station_steps
 from siamsun.engine.provenance import provenance, weather_attributes
 from siamsun.engine.request import Request
 from siamsun.engine.simulation import Simulation
@@ -29,9 +32,13 @@ def dataset(request: Request) -> xr.Dataset:
     return {"atlas": _atlas, "coefficients": _coefficients}.get(request.product, cube)(request)
 
 
-def cube(request: Request, driver: Driver | None = None) -> xr.Dataset:
+def cube(request: Request, records: Driver | Records | None = None) -> xr.Dataset:
+    """`records` drive the model or, if they are measured radiation, say how the weather departed from it."""
     coords = cf.time_coords(request.period)
+    driver = None if isinstance(records, Records) else records
     simulation = Simulation.of(request.options, climate_of(request), request.product == "ensemble", driver)
+    if isinstance(records, Records):
+        simulation = replace(simulation, measured=station_steps(request, simulation, records))
     variables = cube_variables(request, simulation)
     if any("realization" in variable.dims for variable in variables.values()):
         coords |= cf.member_coords(request.members)

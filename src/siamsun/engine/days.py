@@ -61,8 +61,12 @@ class Days:
 
     @cached
     def clearness(self) -> np.ndarray:
-        batch, weather = self.batch, self.batch.tile.daily_weather
-        return weather.clearness(batch.mean_clearness, batch.days, self.member) if weather else batch.mean_clearness
+        batch, tile = self.batch, self.batch.tile
+        if tile.daily_weather:
+            return tile.daily_weather.clearness(batch.mean_clearness, batch.days, self.member)
+        if tile.real_weather:
+            return tile.real_weather.clearness(batch.mean_clearness, batch.days)
+        return batch.mean_clearness
 
     @cached
     def ghi(self) -> np.ndarray:
@@ -78,8 +82,7 @@ class Days:
         if weather := tile.hourly_weather:
             draws = weather.draws(sky, days, self.member)
             return Light.of_hours(sky, weather.clearness(sky, days, draws, self.clearness, self.ghi))
-        driver = tile.simulation.driver
-        return tile.simulation.moments(days_known=driver is not None and not driver.monthly).light(sky, self.ghi)
+        return tile.simulation.moments(tile.simulation.knows_days).light(sky, self.ghi)
 
     def from_hours(self, hours: np.ndarray) -> Values:
         """A quantity that is zero at night. Multiplying by zero keeps the night of a day without records NaN."""
@@ -98,6 +101,14 @@ def variable(function: Formula) -> Formula:
 @variable
 def ghi(days: Days) -> Values:
     return days.from_hours(days.light.ghi) if days.batch.hourly else Values(days.ghi)
+
+
+@variable
+def ghi_se(days: Days) -> Values:
+    batch, tile = days.batch, days.batch.tile
+    assert tile.real_weather is not None
+    daily = tile.local.clear(batch.days, tile.real_weather.error(batch.mean_clearness, batch.days))
+    return batch.shaped(daily, batch.sky.clear) if batch.hourly else Values(daily)
 
 
 @variable

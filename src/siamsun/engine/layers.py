@@ -35,7 +35,7 @@ def long_term(simulation: Simulation, error: MapError, cells: Cells) -> dict[str
         return {name: np.zeros((12, 0) if name in MONTHLY_LAYERS else 0, np.float32) for name in LAYERS}
     tile = Tile(simulation, MONTHLY_LAYERS, False, cells)
     monthly = {name: values for name, _, _, values in tile.pieces(MONTHLY_LAYERS, default_year("month"), [0])}
-    annual = Annual(tile.local, error, simulation.weather, monthly)
+    annual = Annual(tile.local, error, simulation.weather, simulation.distribution, monthly)
     layers = monthly | {f"{name}_annual": over_year(values) for name, values in monthly.items()}
     layers |= {name: function(tile, annual) for name, function in SINGLE_FORMULAS.items()}
     return {name: rounded(layers[name] * scale_of(name, simulation.unit)) for name in LAYERS}

@@ -43,6 +43,8 @@ def _command(product: str, options: Mapping[str, Any]) -> str:
         value = options[name]
         if option.type is bool:
             words += [option.flag] * (bool(value) != option.default)
+        elif option.repeated:
+            words += [word for item in listed(value) for word in (option.flag, _spelled(item))]
         elif isinstance(value, Mapping):
             words += [word for key, item in value.items() for word in (option.flag, f"{key}={_spelled(item)}")]
         elif value is not None and _spelled(value) != _spelled(option.default):
@@ -90,6 +92,10 @@ def provenance(request: Request, climates: list[Climate]) -> dict[str, Any]:
     basis = f"the table {table.source}: {listing.summary}" if listing else table.source
     pattern = "a model of Global Solar Atlas (CC BY 4.0)" if request.background == "thailand" else request.background
     following = f" The detail follows {pattern}." if climates[0].background else ""
+    if listed(request.options["given"]):
+        following += " The members agree with measured days at the stations of --given."
+    elif product == "estimate" and climates[0].model == "exell":
+        following += " Measured departures from that long-term map are kriged for each step."
     return {
         "title": f"{what} of {request.area.name}",
         "summary": f"{what}, interpolated from {counted(len(climates[0].table), 'station')} of {basis}.{following}",

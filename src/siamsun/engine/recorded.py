@@ -1,4 +1,4 @@
-"""The user's records of sunshine or temperature, as the driver of a request."""
+"""The user's records of radiation, sunshine or temperature, as what `estimate` follows."""
 
 import os
 
@@ -7,9 +7,10 @@ import numpy as np
 from siamsun.climate.drivers import QUANTITIES, Driver, GridSeries, StationSeries
 from siamsun.core.paths import input_file, listed
 from siamsun.core.period import DEFAULT_YEAR, Period, dates_of, month_lengths, month_starts, months_of
-from siamsun.core.records import FULL_MONTH_DAYS
+from siamsun.core.records import FULL_MONTH_DAYS, Records
+from siamsun.engine.measured import with_radiation
 from siamsun.engine.request import Request
-from siamsun.errors import InputError, choose, counted, notify, some
+from siamsun.errors import InputError, counted, notify, some
 from siamsun.interpolation.surface import FEWEST_FOR_VARIOGRAM
 from siamsun.readers.netcdf.checks import check_grids
 from siamsun.readers.netcdf.files import is_netcdf
@@ -17,25 +18,47 @@ from siamsun.readers.netcdf.records import covered, read_gridded
 from siamsun.readers.plausibility import require_daily_range
 from siamsun.readers.tables.records import read_records
 
+Followed = StationSeries | GridSeries | Records
 
-def follow_records(request: Request) -> Driver:
-    """Read the request's records, and set from them the model, the dates and the step that it leaves open."""
+
+def follow_records(request: Request) -> Driver | Records:
+    """Read the request's records, and set from them the model, the dates and the step that it leaves open. Measured
+    radiation comes back as it is, and has the model exell."""
     options = request.options
-    records, step = options["records"], options["step"]
-    model = options["model"] and choose("--model (for estimate)", options["model"], QUANTITIES)
+    records, step, model = options["records"], options["step"], options["model"]
     kinds = {isinstance(each, str | os.PathLike) and is_netcdf(input_file(each)[0]) for each in listed(records)}
     if len(kinds) > 1:
         raise InputError("The records mix NetCDF grids and tables: give files of one kind.")
-    gridded = True in kinds
-    options["model"], driver = (_from_grid if gridded else _from_stations)(request, model, step in ("month", "year"))
-    if driver.monthly and step in ("day", "hour"):
-        notify("The records count as monthly means here, so all days of a month have the same H/H0.")
-    last = driver.day[-1] + (month_lengths(months_of(driver.day[-1])) - 1 if driver.monthly else 0)
-    options["start"] = options["start"] or dates_of(driver.day[0]).item()
+    long_steps = step in ("month", "year")
+    options["model"], found = (_from_grid if True in kinds else _from_stations)(request, model, long_steps)
+    steps = found.monthly_means()[0] if isinstance(found, Records) and long_steps else found
+    days = np.unique(steps.day)
+    if not days.size:
+        raise InputError(f"The records have no month with {FULL_MONTH_DAYS} days at any station: use --step day.")
+    if steps.monthly and step in ("day", "hour"):
+        alike = "departure from the map" if isinstance(found, Records) else "H/H0"
+        notify(f"The records count as monthly means here, so all days of a month have the same {alike}.")
+    last = days[-1] + (month_lengths(months_of(days[-1])) - 1 if steps.monthly else 0)
+    options["start"] = options["start"] or dates_of(days[0]).item()
     options["end"] = options["end"] or dates_of(last).item()
-    options["step"] = step or ("month" if driver.monthly else "day")
-    _report_gaps(request.period, driver.day, driver.monthly)
-    return driver
+    options["step"] = step or ("month" if steps.monthly else "day")
+    _report_gaps(request.period, days, steps.monthly)
+    return found
+
+
+def _model_of(records: Records, request: Request) -> str:
+    """Radiation is mapped unless sunshine or temperature is there too, and either covers more or has come with a
+    table of coefficients."""
+    indirect = "angstrom" if "sunshine" in records.values else "temperature"
+    direct, other = records.having("ghi").day.size, records.having(*QUANTITIES[indirect]).day.size
+    if not direct or not other:
+        return "exell" if direct else indirect
+    names = " and ".join(QUANTITIES[indirect])
+    if direct >= other and request.options["stations"] is None:
+        notify(f"{records.source}: the measured radiation is mapped. To use its {names}, add --model {indirect}.")
+        return "exell"
+    notify(f"{records.source}: radiation is estimated from {names}. To map the measured values, add --model exell.")
+    return indirect
 
 
 def _averages(model: str, daily: bool, long_steps: bool) -> bool:
@@ -48,15 +71,19 @@ def _averages(model: str, daily: bool, long_steps: bool) -> bool:
     return daily and (model == "temperature" or long_steps)
 
 
-def _from_stations(request: Request, model: str | None, long_steps: bool) -> tuple[str, StationSeries | GridSeries]:
+def _from_stations(request: Request, model: str | None, long_steps: bool) -> tuple[str, Followed]:
     everything = read_records(request.options["records"], request.options)
-    model = model or ("angstrom" if "sunshine" in everything.values else "temperature")
+    if everything.normals:
+        notify(f"{everything.source} gives months without years, so they are dated {DEFAULT_YEAR}.")
+    model = model or _model_of(everything, request)
+    if model == "exell":
+        return model, with_radiation(everything)
     records = everything.having(*QUANTITIES[model])
     if not records.day.size:
-        needed = " and ".join(QUANTITIES[model]) if request.options["model"] else "sunshine, or tmax and tmin"
+        needed = " and ".join(QUANTITIES[model]) if request.options["model"] else "ghi, sunshine, or tmax and tmin"
         raise InputError(
             f"{records.source} has {some(everything.values)}, but estimate needs {needed}. Add the file that has "
-            "them, or name their columns with --column ROLE=NAME. For radiation, see siamsun fit."
+            "them, or name their columns with --column ROLE=NAME."
         )
     if model == "temperature":
         ranges = np.bincount(records.station, records.values["tmax"] - records.values["tmin"])
@@ -78,12 +105,12 @@ def _from_stations(request: Request, model: str | None, long_steps: bool) -> tup
             f"{records.source} has {counted(int(used.sum()), 'station')}, spread by IDW: "
             "far from them the map is a guess."
         )
-    if records.normals:
-        notify(f"{records.source} gives months without years, so they are dated {DEFAULT_YEAR}.")
     return model, StationSeries.of(records, model, request.options["method"])
 
 
-def _from_grid(request: Request, model: str | None, long_steps: bool) -> tuple[str, StationSeries | GridSeries]:
+def _from_grid(request: Request, model: str | None, long_steps: bool) -> tuple[str, Followed]:
+    if model == "exell":
+        raise InputError("--model exell maps radiation measured at stations. For a grid, use angstrom or temperature.")
     options, box = request.options, request.area.grid.box
     records = read_gridded([input_file(each)[0] for each in listed(options["records"])], model, box, options)
     check_grids(records, options["skip_invalid"])

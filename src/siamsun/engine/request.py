@@ -9,7 +9,7 @@ from siamsun.core.cached import cached
 from siamsun.core.limits import MAX_VALUES, Size
 from siamsun.core.period import BUDDHIST_OFFSET, BUDDHIST_YEARS, Period, dates_of
 from siamsun.core.station_table import StationTable
-from siamsun.core.variables import COEFFICIENT_LAYERS, CUBE_VARIABLES, MONTHLY_LAYERS, SINGLE_LAYERS, pick
+from siamsun.core.variables import COEFFICIENT_LAYERS, CUBE_VARIABLES, MONTHLY_LAYERS, SINGLE_LAYERS, STEP_ERROR, pick
 from siamsun.engine.area import Area
 from siamsun.errors import InputError, notify
 from siamsun.options.products import input_files, with_defaults
@@ -79,7 +79,8 @@ class Request:
             usual = (*usual, "dni", "dhi")
         if "gti" not in usual and (options["tilt"] != "optimal" or options["azimuth"] != 180):
             usual = (*usual, "gti")
-        return pick(options["vars"], CUBE_VARIABLES, usual)
+        error = [STEP_ERROR] if self.product == "estimate" and options["model"] == "exell" else []
+        return pick(options["vars"], (*CUBE_VARIABLES, *error), (*usual, *error))
 
     @property
     def members(self) -> int:

@@ -1,5 +1,6 @@
 """Scoring a request's model, or another data set, against measurements."""
 
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 from siamsun.calibration import validation
 from siamsun.calibration.long_term import read_references
 from siamsun.calibration.ratios import has_driver
-from siamsun.calibration.scores import calendar_means, overall_scores, station_scores
+from siamsun.calibration.scores import calendar_means, daily_scores, overall_scores, station_scores
 from siamsun.climate.drivers import QUANTITIES
 from siamsun.climate.model import Climate, MapError
 from siamsun.core.period import months_of
@@ -32,6 +33,14 @@ class Result(NamedTuple):
     measured: np.ndarray
     se: float = np.nan
     sensor_se: float = np.nan
+    days: pd.DataFrame | None = None
+
+    @classmethod
+    def of_steps(cls, records: Records, station: int, steps: pd.DataFrame) -> "Result":
+        """From a table of that station's days, or months, with the columns `day`, `measured` and `modelled`."""
+        steps, own = steps.dropna(), records.of_station(station)
+        months, (modelled,) = own.take(np.isin(own.day, steps["day"])).monthly_means(steps["modelled"].to_numpy(float))
+        return cls(months_of(months.day), modelled, months.values["ghi"], days=steps)
 
 
 def score(request: Request) -> pd.DataFrame:
@@ -39,6 +48,8 @@ def score(request: Request) -> pd.DataFrame:
     measured = read_radiation(options["records"], options)
     if options["reference"] is not None and not (options["leave_one_out"] and options["stations"] is None):
         raise InputError("--reference serves to refit the table: add --leave-one-out, and leave out --stations.")
+    if options["daily"] and measured.monthly:
+        raise InputError(f"--daily needs days or finer steps, but {measured.source} has months. Leave the option out.")
     if options["against"] is None:
         name, results = _model_results(request, measured)
     elif options["leave_one_out"] or any(given is not None for given in _model_choices(options)):
@@ -48,6 +59,8 @@ def score(request: Request) -> pd.DataFrame:
         )
     else:
         other = read_second_source("--against", options["against"], options, own_units=False)
+        if options["daily"] and other.monthly:
+            raise InputError(f"--daily needs days or finer steps, but {other.source} has months. Leave the option out.")
         name, results = _other_results(measured, other)
     scores = _scored(measured, name, results, options)
     if options["background"] is not None and request.background != "none":
@@ -88,16 +101,20 @@ def _model_results(request: Request, records: Records) -> tuple[str, list[Result
         notify(
             f"{table.source} was fitted at some of these stations, which flatters it. --leave-one-out scores it fairly."
         )
-    driven = model in QUANTITIES and has_driver(records, model)
+    driven = model in QUANTITIES and has_driver(records, model) and not options["daily"]
     usable, results = records.having("ghi", *(QUANTITIES[model] if driven else ())), []
     for station in range(records.lat.size):
         if without:
             error = MapError.of(Climate.fit(model, without(station), climate.method, climate.terrain))
+        if options["daily"]:
+            results.append(Result.of_steps(usable, station, validation.predict_days(usable, station, error.climate)))
+            continue
         months, modelled, annual = validation.predict(usable, station, error, driven)
         sensor = error.sensor_error(records.networks[station] + 1 if refitted else None) * float(annual.ghi[0])
         results.append(Result(months_of(months.day), modelled, months.values["ghi"], float(annual.map_se[0]), sensor))
     words = [f"{model} model", "refitted to the records" if refitted else table.source]
     words += [f"background {climate.background.name}"] if climate.background else []
+    words += ["days kriged from the other stations"] if options["daily"] else []
     return ", ".join([*words, *["driven by the records"] * driven, *["leave-one-out"] * leave_one_out]), results
 
 
@@ -109,9 +126,9 @@ def _other_results(records: Records, other: Records) -> tuple[str, list[Result]]
         raise InputError(
             f"--against: no place in {other.source} is within 1 km of a station. Give it the same positions."
         )
-    compared = [validation.predict_from(records, station, other) for station in range(records.lat.size)]
     return other.source, [
-        Result(months_of(months.day), modelled, months.values["ghi"]) for months, modelled in compared
+        Result.of_steps(records, station, validation.predict_from(records, station, other))
+        for station in range(records.lat.size)
     ]
 
 
@@ -126,12 +143,14 @@ def _scored(records: Records, name: str, results: list[Result], options: Options
         )
     if options["calendar_months"]:
         name, months = f"{name}, calendar months", calendar_means(months)
-    if options["remove_bias"]:
-        name = f"{name}, mean bias removed"
-        months["modelled"] *= months["measured"].mean() / months["modelled"].mean()
+    scale = months["measured"].mean() / months["modelled"].mean() if options["remove_bias"] else 1.0
+    name, months["modelled"] = name + ", mean bias removed" * options["remove_bias"], months["modelled"] * scale
+    days = [r.days.assign(modelled=r.days["modelled"] * scale) for r in results if r.days is not None]
     scores = pd.DataFrame({"station": records.names, "lat": records.lat, "lon": records.lon})
     scores = scores.join(pd.DataFrame([station_scores(months[months["station"] == i]) for i in scores.index]))
     scores = scores.assign(ghi_se=[r.se for r in results], sensor_se=[r.sensor_se or np.nan for r in results])
+    if options["daily"]:
+        scores = scores.join(pd.DataFrame([daily_scores(own) for own in days]))
     if (unscored := scores["months"] == 0).any():
         notify(
             f"No month with {FULL_MONTH_DAYS} days to compare at {counted(int(unscored.sum()), 'station')}: "
@@ -141,7 +160,8 @@ def _scored(records: Records, name: str, results: list[Result], options: Options
 
     def overall(chosen: np.ndarray) -> dict[str, Any]:
         within = float(100 * (misses[chosen].dropna() <= 2).mean())
-        return {**overall_scores(months[chosen[months["station"]]]), "within_2se_pct": within}
+        by_day = daily_scores(pd.concat(compress(days, chosen))) if options["daily"] else {}
+        return {**overall_scores(months[chosen[months["station"]]]), "within_2se_pct": within, **by_day}
 
     scores.attrs = {
         "overall": {"estimate": name, **overall(np.ones(len(scores), bool))},

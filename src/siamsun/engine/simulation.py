@@ -5,7 +5,9 @@ from functools import lru_cache
 
 from siamsun.climate.drivers import Driver
 from siamsun.climate.model import Climate
-from siamsun.core.variables import UNITS, Source, Unit, attributes, sources_of
+from siamsun.core.variables import STEP_ERROR, STEP_ERROR_ATTRIBUTES, UNITS, Source, Unit, attributes, sources_of
+from siamsun.errors import InputError
+from siamsun.interpolation.gappy import StationSteps
 from siamsun.options.products import Options
 from siamsun.readers import builtin
 from siamsun.weather.hourly import Generator
@@ -34,10 +36,17 @@ class Simulation:
     """None for expected values."""
     driver: Driver | None = None
     """The user's records, in place of the seasonal curves."""
+    measured: StationSteps | None = None
+    """Measured radiation: departures from the climate or, for random weather, the field that it is given."""
 
     @classmethod
     def of(cls, options: Options, climate: Climate, random: bool = False, driver: Driver | None = None) -> "Simulation":
-        weather = builtin.weather().with_settings(options["weather"] or {})
+        fitted = builtin.weather(options["distribution"], options["hourly"])
+        weather = fitted.with_settings(options["weather"] or {})
+        if options["hourly"] != "shaped" and any(weather.hour_shape):
+            raise InputError(f"--weather hour_shape needs --hourly shaped, not {options['hourly']}.")
+        if options["distribution"] != "skewed" and any(weather.dull_share):
+            raise InputError(f"--weather dull_share needs --distribution skewed, not {options['distribution']}.")
         weather = weather.without_persistence() if options["independent"] else weather
         generator = Generator(options["hourly"], weather, builtin.huq_tables())
         plane = Plane(options["tilt"], options["azimuth"], options["albedo"])
@@ -50,10 +59,18 @@ class Simulation:
     def weather(self) -> Weather:
         return self.generator.weather
 
+    @property
+    def knows_days(self) -> bool:
+        """Whether expected values are those of real days, and not means about which the days scatter."""
+        records = self.driver or self.measured
+        return records is not None and not records.monthly
+
     def moments(self, days_known: bool = False) -> Moments:
         """Averages over the hours of a day and, unless each day's own clearness is known, over the days too."""
         return _moments(self.generator, None if days_known else self.distribution)
 
     def attributes(self, name: str) -> dict[str, float | str]:
         """Of a variable, with the plane if it depends on that."""
+        if name == STEP_ERROR and self.measured:
+            return {**attributes(name, self.unit), **STEP_ERROR_ATTRIBUTES}
         return {**attributes(name, self.unit), **(vars(self.plane) if Source.PLANE in sources_of(name) else {})}

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from siamsun.climate.measured import RealWeather
 from siamsun.core.cached import cached
 from siamsun.core.cells import Cells
 from siamsun.core.compiled import keep_freed_memory, kernel
@@ -12,7 +13,7 @@ from siamsun.core.variables import Source, scale_of, sources_of
 from siamsun.engine.days import FORMULAS, Batch, Days
 from siamsun.engine.simulation import Simulation
 from siamsun.physics.sky import SunPaths
-from siamsun.weather.daily import DailyWeather
+from siamsun.weather.daily import DailyWeather, GivenWeather
 from siamsun.weather.hourly import HourlyWeather
 
 # Days go through the kernels in batches of about this many values: few enough for the processor's cache, and
@@ -30,13 +31,19 @@ class Tile:
     def __init__(self, simulation: Simulation, names: Sequence[str], hourly: bool, cells: Cells) -> None:
         keep_freed_memory()
         self.simulation, self.cells = simulation, cells
-        self.daily_weather = self.hourly_weather = None
+        self.daily_weather: DailyWeather | None = None
+        self.hourly_weather = self.real_weather = None
         if not cells.size:
             return
         sources, plane, seed = sources_of(*names), simulation.plane, simulation.seed
         self.local = simulation.climate.at(cells, simulation.driver)
-        if seed is not None:
-            self.daily_weather = DailyWeather(cells, simulation.weather, simulation.distribution, seed)
+        weather, measured = simulation.weather, simulation.measured
+        if seed is None:
+            self.real_weather = RealWeather(measured, weather, cells) if measured else None
+        elif measured:
+            self.daily_weather = GivenWeather(cells, weather, simulation.distribution, seed, measured)
+        else:
+            self.daily_weather = DailyWeather(cells, weather, simulation.distribution, seed)
         if hourly or Source.HOURS in sources:
             self.sun_paths = SunPaths(cells.lat, cells.lon, plane.azimuth)
             self.hourly_weather = None if seed is None else HourlyWeather(cells, simulation.generator, seed)
@@ -92,7 +99,8 @@ class Tile:
                 yield name, np.arange(len(sums))[:, None], place, (sums / np.diff(edges)[:, None]).astype(np.float32)
 
     def _batches(self, period: Period, sources: Source) -> Iterator[Batch]:
-        hourly, nodes = period.step == "hour", self.daily_weather.lattice.nodes.size if self.daily_weather else 0
+        hourly, nodes = period.step == "hour", self.daily_weather.node_count if self.daily_weather else 0
+        nodes += self.real_weather.links.shape[0] if self.real_weather else 0
         weight = _HOURLY_WEIGHT if hourly or Source.HOURS in sources else 1
         at_once = max(_BATCH_VALUES // ((self.cells.size + nodes) * weight), 1)
         for first in range(period.first, period.last + 1, at_once):

@@ -148,21 +148,24 @@ class Radiation(TypedDict, total=False):
     albedo: Annotated[float, what("reflectance of the ground, from 0 to 1", 0.2, "SHARE", number(0, 1))]
 
 
-class Parameters(TypedDict, total=False):
+class Laws(TypedDict, total=False):
     weather: Annotated[
         Mapping[str, Any] | None,
         weather("parameters of the weather, such as day_correlation=0.3", metavar="KEY=VALUE", unset="as fitted"),
     ]
-
-
-class Laws(Parameters, total=False):
     distribution: Annotated[
-        str, weather("law of daily clearness: beta or binomial", "beta", "NAME", one_of("beta", "binomial"))
+        str,
+        weather(
+            "law of daily clearness: skewed, beta or binomial", "skewed", "NAME", one_of("skewed", "beta", "binomial")
+        ),
     ]
     hourly: Annotated[
         str,
         weather(
-            "hourly generator: correlated, exell or huq", "correlated", "NAME", one_of("correlated", "exell", "huq")
+            "hourly generator: shaped, correlated, exell or huq",
+            "shaped",
+            "NAME",
+            one_of("shaped", "correlated", "exell", "huq"),
         ),
     ]
 
@@ -175,6 +178,19 @@ class Randomness(Laws, total=False):
 class Members(TypedDict, total=False):
     members: Annotated[
         int, weather("size of the ensemble", 10, "N", whole(1, MAX_MEMBERS, "For more, run again with another --seed."))
+    ]
+
+
+class Given(TypedDict, total=False):
+    given: Annotated[
+        Any,
+        weather(
+            "measured days of radiation that the members agree with; the period follows them",
+            metavar="RECORDS",
+            unset="free weather",
+            file=True,
+            repeated=True,
+        ),
     ]
 
 
@@ -251,6 +267,7 @@ class FitOptions(RecordOptions, total=False):
 
 class Scoring(TypedDict, total=False):
     calendar_months: Annotated[bool, Option("score each station's mean of each calendar month, over its years", False)]
+    daily: Annotated[bool, Option("score real days, each kriged from the other stations' records of that day", False)]
     leave_one_out: Annotated[bool, Option("predict each station from a table refitted without it", False)]
     against: Annotated[
         Any, Option("another data set, at the same places, to score", metavar="FILE", unset="the model", file=True)

@@ -32,9 +32,10 @@ class Light:
 
     @classmethod
     def of_moments(cls, sky: Sky, k: np.ndarray, moments: np.ndarray) -> "Light":
-        """The average over the weather, from the (day, cell) mean of clearness k, and three such arrays of the moments
-        of beam clearness b: its mean, its covariance with k, and its variance."""
-        return cls(sky, *_split_moments(k, moments, sky.clear, sky.beam, sky.cos_zenith))
+        """The average over the weather, from the (day, cell) mean of clearness k and six such arrays. Three are
+        moments of beam clearness b: its mean, its covariance with k, and its variance. The others say how the means
+        follow `sky.low_sun`: the slope of k, and the slope and the curvature of b."""
+        return cls(sky, *_split_moments(k, moments, sky.low_sun, sky.clear, sky.beam, sky.cos_zenith))
 
     @property
     def dni(self) -> np.ndarray:
@@ -65,13 +66,20 @@ def _split(k: np.ndarray, clear: np.ndarray, beam: np.ndarray, cos_zenith: np.nd
 
 
 @kernel
-def _split_moments(k: np.ndarray, b: np.ndarray, clear: np.ndarray, beam: np.ndarray, cos_zenith: np.ndarray) -> tuple:
+def _split_moments(
+    k: np.ndarray, b: np.ndarray, low_sun: np.ndarray, clear: np.ndarray, beam: np.ndarray, cos_zenith: np.ndarray
+) -> tuple:
     ghi, dni, dhi, covariance = np.empty_like(clear), np.empty_like(clear), np.empty_like(clear), np.empty_like(clear)
-    mean_b, cov_kb, var_b = b[0], b[1], b[2]
+    mean_b, cov_kb, var_b, k_slope, b_slope, b_curve = b[0], b[1], b[2], b[3], b[4], b[5]
+    hour_k, hour_b = np.empty(clear.shape[2], f32), np.empty(clear.shape[2], f32)
     for d in range(clear.shape[0]):
         for h in range(clear.shape[1]):
             for c in range(clear.shape[2]):
-                parts = split(k[d, c], mean_b[d, c], clear[d, h, c], beam[d, h, c], cos_zenith[d, h, c])
+                low = low_sun[d, h, c]
+                hour_k[c] = k[d, c] + k_slope[d, c] * low
+                hour_b[c] = max(mean_b[d, c] + low * (b_slope[d, c] + low * b_curve[d, c]), f32(0))
+            for c in range(clear.shape[2]):
+                parts = split(hour_k[c], hour_b[c], clear[d, h, c], beam[d, h, c], cos_zenith[d, h, c])
                 ghi[d, h, c], dni[d, h, c], dhi[d, h, c] = parts
             for c in range(clear.shape[2]):
                 normal = beam[d, h, c] / max(cos_zenith[d, h, c], LEAST_COSINE)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from siamsun.core.cached import cached
 from siamsun.core.compiled import kernel
 from siamsun.core.period import DAY_NUMBERS, day_index
 from siamsun.core.variables import MJ_PER_WATT_DAY
@@ -50,6 +51,12 @@ class Sky:
     """The horizontal part of the sun's direction that lies along the plane's azimuth."""
     above_air: np.ndarray
     """(day,) extraterrestrial flux along the beam."""
+
+    @cached
+    def low_sun(self) -> np.ndarray:
+        """(1 − cos zenith)^1.5, less its mean over the day's clear-sky light. Clearness that varies in proportion to
+        this leaves the day's total as it is."""
+        return _low_sun(self.clear, self.cos_zenith)
 
 
 class SunPaths:
@@ -107,3 +114,25 @@ def _average_hours(places: np.ndarray, days: np.ndarray, edges: np.ndarray, east
             for c in range(size):
                 span = abs(minus_sin[c]) * clock_hour.HOUR * cos_lat[c] * cos_dec
                 clear[c], beam[c] = clock_hour.clear_means(cos_zenith[c], span, sunlit[c], scale)
+
+
+@kernel
+def _low_sun(clear: np.ndarray, cos_zenith: np.ndarray) -> np.ndarray:
+    out, size = np.empty_like(clear), clear.shape[2]
+    weighted, total = np.empty(size, f32), np.empty(size, f32)
+    for d in range(clear.shape[0]):
+        weighted[:], total[:] = 0, 0
+        for h in range(clear.shape[1]):
+            low, light, cos = out[d, h], clear[d, h], cos_zenith[d, h]
+            for c in range(size):
+                below = max(f32(1) - cos[c], f32(0))
+                low[c] = below * np.sqrt(below)
+                weighted[c] += low[c] * light[c]
+                total[c] += light[c]
+        for c in range(size):
+            weighted[c] /= total[c]
+        for h in range(clear.shape[1]):
+            low = out[d, h]
+            for c in range(size):
+                low[c] -= weighted[c]
+    return out

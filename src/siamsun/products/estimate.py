@@ -1,4 +1,4 @@
-"""Radiation from the user's own records of sunshine or temperature."""
+"""Radiation from the user's own records of it, or of sunshine or temperature."""
 
 from typing import Unpack
 
@@ -14,10 +14,11 @@ from siamsun.options.signature import public
 
 @public
 def estimate(records: Records, **options: Unpack[EstimateOptions]) -> xr.Dataset:
-    """A lazy (time, lat, lon) cube of radiation from records of sunshine, or of Tmax and Tmin.
+    """A lazy (time, lat, lon) cube of radiation from records of radiation, of sunshine, or of Tmax and Tmin.
 
-    The records may also be a NetCDF grid. The model, the period and the step follow them unless they are given.
-    Steps without records are NaN.
+    Measured radiation is kriged as departures from the long-term map, with a `ghi_se` for every step. Sunshine and
+    temperature may also be a NetCDF grid. The model, the period and the step follow the records unless they are
+    given. Steps without records are NaN.
 
     Examples
     --------

@@ -18,7 +18,8 @@ def validate(records: Records, **options: Unpack[ValidateOptions]) -> pd.DataFra
 
     With `leave_one_out`, each station is predicted by a table fitted to the other stations' records or, if
     `stations` is given, by that table without its row there. If the records hold the sunshine or temperatures that
-    the model runs on, they drive it.
+    the model runs on, they drive it. With `daily`, the estimate is that of `siamsun.estimate`: each station's days
+    are kriged from the other stations' radiation on those days, and are scored by the day as well.
 
     Examples
     --------

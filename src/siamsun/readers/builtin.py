@@ -86,8 +86,13 @@ def background_weights() -> dict[str, Any]:
     return _json("background.json")
 
 
-def weather() -> Weather:
-    stored: dict[str, Any] = {key: tuple(v) if isinstance(v, list) else v for key, v in _json("weather.json").items()}
+def weather(distribution: str = "skewed", hourly: str = "shaped") -> Weather:
+    """The fitted parameters. The other laws and generators keep their own, which rest on DEDE's 2023 alone."""
+    stored: dict[str, Any] = {}
+    for key, value in _json("weather.json").items():
+        is_current = hourly == "shaped" if key.startswith("hour") else distribution == "skewed"
+        value = value if is_current else _json("weather_dede2023.json")[key]
+        stored[key] = tuple(value) if isinstance(value, list) else value
     return Weather(**stored)
 
 

@@ -7,18 +7,27 @@ import numpy as np
 from siamsun.core.cells import Cells
 from siamsun.core.compiled import kernel
 from siamsun.core.period import DAY_NUMBERS, day_index, default_year
+from siamsun.interpolation.gappy import StationSteps
 from siamsun.physics.clearness import MID_MONTH_DAYS
 from siamsun.weather import noise
 from siamsun.weather.lattice import Lattice
 from siamsun.weather.laws import quadrature, to_law
 from siamsun.weather.parameters import Weather
 
+# Solving for a station's weight on a day takes about the memory of this many nodes.
+_STATION_WEIGHT = 4
+
 
 class DailyWeather:
     def __init__(self, cells: Cells, weather: Weather, distribution: str, seed: int) -> None:
         self.weather, self.distribution, self.seed = weather, distribution, seed
         self.lattice = Lattice(cells, weather.day_scales_km, weather.day_weights)
+        self.node_count = self.lattice.nodes.size
         self.taps = noise.memory(weather.persistence(DAY_NUMBERS)) * np.sqrt(1 - weather.year_share)
+
+    def field(self, days: np.ndarray, member: int) -> np.ndarray:
+        """(day, cell) Gaussian values of variance 1 on consecutive days."""
+        return self.lattice.field(self._nodes(days, member))
 
     def _nodes(self, days: np.ndarray, member: int) -> np.ndarray:
         """(day, node) noise of variance 1 for consecutive days."""
@@ -35,7 +44,24 @@ class DailyWeather:
 
     def clearness(self, mean: np.ndarray, days: np.ndarray, member: int) -> np.ndarray:
         """(day, cell) clearness on consecutive days, around a (day, cell) mean."""
-        return to_law(self.distribution, mean, self.lattice.field(self._nodes(days, member)), self.weather.day_spread)
+        return to_law(self.distribution, mean, self.field(days, member), self.weather)
+
+
+class GivenWeather(DailyWeather):
+    """Weather that agrees with measured days: the free field, plus the kriged amounts by which it misses them
+    (conditioning by kriging; Journel and Huijbregts 1978). Each member also draws the sensors' errors."""
+
+    def __init__(self, cells: Cells, weather: Weather, distribution: str, seed: int, scores: StationSteps) -> None:
+        super().__init__(cells, weather, distribution, seed)
+        self.scores, self.links = scores, scores.kriging.links(cells.lat, cells.lon)
+        self.at_stations = DailyWeather(Cells.at(scores.kriging.lat, scores.kriging.lon), weather, distribution, seed)
+        self.node_count += self.at_stations.node_count + _STATION_WEIGHT * scores.kriging.lat.size
+        self.sensors = noise.keys(np.arange(scores.kriging.lat.size))
+
+    def field(self, days: np.ndarray, member: int) -> np.ndarray:
+        kriging, keys = self.scores.kriging, noise.step_keys(self.seed, member, noise.SENSORS, days[0], days[-1])
+        read = self.at_stations.field(days, member) + noise.series(self.sensors, keys, np.sqrt([kriging.noise]))
+        return kriging.add_field(super().field(days, member), self.scores.on(days)[0] - read, self.links)
 
 
 @kernel
@@ -51,12 +77,12 @@ def hermite_parts(distribution: str, means: np.ndarray, weather: Weather) -> tup
 
     Where z has a correlation ρ, clearness has a covariance of about linear² ρ + rest² ρ².
     """
-    k, z, weights = quadrature(distribution, means, weather.day_spread)
+    k, z, weights = quadrature(distribution, means, weather)
     linear = k @ (z * weights)
     return linear, np.sqrt(np.maximum(k**2 @ weights - (k @ weights) ** 2 - linear**2, 0))
 
 
-def annual_sd(clearness: np.ndarray, clear: np.ndarray, weather: Weather, distribution: str = "beta") -> np.ndarray:
+def annual_sd(clearness: np.ndarray, clear: np.ndarray, weather: Weather, distribution: str) -> np.ndarray:
     """The SD between years of annual mean radiation, from (month, cell) mean clearness and clear-sky radiation.
 
     It is the variance of a sum of correlated days, worked out and not simulated.

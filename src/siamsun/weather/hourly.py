@@ -17,6 +17,7 @@ f32 = np.float32
 # Bright cloud lifts a few measured hours above Exell's clear sky. This ceiling keeps them below the top of the
 # atmosphere.
 BRIGHTEST = 1.04
+_PAPERS = ("exell", "huq")
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class HourlyWeather:
 
     def draws(self, sky: Sky, days: np.ndarray, member: int) -> np.ndarray:
         """The randomness of consecutive days: a (day, hour, cell) normal field, or the papers' (day, cell) keys."""
-        if self.generator.name != "correlated":
+        if self.generator.name in _PAPERS:
             day_keys = noise.step_keys(self.seed, member, noise.PAPER_HOURS, days[0], days[-1])
             return noise.mix(noise.place_keys(self.cells.lat, self.cells.lon), day_keys[:, None])
         hours = noise.step_keys(self.seed, member, noise.HOURS, days[0] * 24 - self.taps.size + 1, days[-1] * 24 + 23)
@@ -46,7 +47,11 @@ class HourlyWeather:
     def clearness(self, sky: Sky, days: np.ndarray, draws: np.ndarray, k: np.ndarray, ghi: np.ndarray) -> np.ndarray:
         """(day, hour, cell) values of ghi / Gc whose hours add up to the (day, cell) `ghi` of clearness `k`.
         The draws are used up."""
-        if self.generator.name == "correlated":
+        if self.generator.name == "shaped":
+            means = _hour_means(k, sky.low_sun, np.array(self.generator.weather.hour_shape, f32))
+            to_beta(means.reshape(-1, k.shape[1]), draws, self.generator.weather.hour_spread, BRIGHTEST)
+            hours = draws
+        elif self.generator.name == "correlated":
             hours = to_beta(k, draws, self.generator.weather.hour_spread, BRIGHTEST)
         elif self.generator.name == "exell":
             hours = exell_clock_hours(self.cells, sky, days, draws, k)
@@ -54,6 +59,21 @@ class HourlyWeather:
             hours = huq_clock_hours(self.cells, sky, days, draws, ghi, self.generator.huq_tables)
         _meet_day(hours, sky.clear, ghi)
         return hours
+
+
+@kernel
+def _hour_means(k: np.ndarray, low_sun: np.ndarray, shape: np.ndarray) -> np.ndarray:
+    """Haze and cloud dim a low sun more than Exell's clear sky allows for. `shape` says how much on days of
+    clearness 0.2, 0.6 and 1, and is linear between them."""
+    out, slope = np.empty_like(low_sun), np.empty(k.shape[1], f32)
+    for d in range(k.shape[0]):
+        for c in range(k.shape[1]):
+            x = min(max((k[d, c] - f32(0.6)) * f32(2.5), f32(-1)), f32(1))
+            slope[c] = -k[d, c] * (shape[1] + abs(x) * ((shape[2] if x > 0 else shape[0]) - shape[1]))
+        for h in range(low_sun.shape[1]):
+            for c in range(k.shape[1]):
+                out[d, h, c] = k[d, c] + slope[c] * low_sun[d, h, c]
+    return out
 
 
 @kernel

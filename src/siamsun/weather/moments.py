@@ -22,28 +22,33 @@ _DAILY = np.linspace(0, 1, 21)
 @dataclass(frozen=True)
 class Moments:
     table: np.ndarray
-    """E[b], cov(k, b) and var(b) of hourly clearness k and beam clearness b, by the mean of k."""
+    """The six moments that `Light.of_moments` takes, by the mean of clearness."""
 
     @classmethod
     def of(cls, generator: Generator, distribution: str | None) -> "Moments":
         """Over the hours of a day and, unless the day's clearness is known, over the days of `distribution`."""
-        raw = _within_days(generator)
+        raw, products = _within_days(generator)
         if distribution is None:
-            b, kb, bb = (np.interp(_MEANS, _DAILY, moment) for moment in raw)
+            means = [np.interp(_MEANS, _DAILY, moment) for moment in raw]
         else:
-            k, _, weights = quadrature(distribution, _MEANS, generator.weather.day_spread)
-            b, kb, bb = (np.interp(k, _DAILY, moment) @ weights for moment in raw)
-        return cls(np.array([b, kb - np.minimum(_MEANS, 1) * b, bb - b * b], np.float32))
+            k, _, weights = quadrature(distribution, _MEANS, generator.weather)
+            means = [np.interp(k, _DAILY, moment) @ weights for moment in raw]
+        kb, bb, k_slope, b = means[0], means[1], means[2], np.array(means[3:])
+        # What the sun's height explains is no part of the scatter.
+        explained = products @ b
+        covariance = kb - np.minimum(_MEANS, 1) * explained[0] - k_slope * explained[1]
+        return cls(np.array([b[0], covariance, bb - (b * explained).sum(axis=0), k_slope, b[1], b[2]], np.float32))
 
     def light(self, sky: Sky, ghi: np.ndarray) -> Light:
         """The expected hours of days with this (day, cell) mean radiation."""
         k = ghi * np.float32(24) / sum_hours(sky.clear)
-        return Light.of_moments(sky, k, _look_up(self.table, k.reshape(-1)).reshape(3, *k.shape))
+        return Light.of_moments(sky, k, _look_up(self.table, k.reshape(-1)).reshape(-1, *k.shape))
 
 
-def _within_days(generator: Generator) -> np.ndarray:
-    """E[b], E[kb] and E[b²] at each daily clearness, from a fixed run of the generator itself: a year at places
-    across Thailand's latitudes and a whole hour of solar time."""
+def _within_days(generator: Generator) -> tuple[np.ndarray, np.ndarray]:
+    """From a fixed run of the generator itself: a year at places across Thailand's latitudes and a whole hour of
+    solar time. At each daily clearness: E[kb], E[b²], the slope of k with `Sky.low_sun`, and b as a quadratic in it.
+    Also the mean products of that quadratic's three terms. Only the shaped generator has slopes."""
     cells = Cells.on_axes(np.array([9.0, 17.0]), 97.5 + 1.875 * np.arange(8))
     days = default_year().days
     sky, weather = SunPaths(cells.lat, cells.lon).sky(days), HourlyWeather(cells, generator, seed=0)
@@ -51,20 +56,26 @@ def _within_days(generator: Generator) -> np.ndarray:
     # Between the weights that dhi and dni give to the hours.
     weights = (sky.beam / np.sqrt(np.maximum(sky.cos_zenith, 1e-6))).ravel()
     weights /= weights.sum()
-    found, draws = np.zeros((3, _DAILY.size)), weather.draws(sky, days, 0)
+    shaped, low = generator.name == "shaped", sky.low_sun.ravel().astype(float)
+    terms = low ** np.arange(3)[:, None]
+    products = (terms * weights) @ terms.T if shaped else np.diag([1.0, 0, 0])
+    to_b = np.linalg.solve(products, terms * weights) if shaped else weights[None]
+    to_slope = shaped * sky.clear.ravel() * low / (sky.clear.ravel() * low**2).sum()
+    found, draws = np.zeros((6, _DAILY.size)), weather.draws(sky, days, 0)
     for i, daily in enumerate(_DAILY[1:], start=1):
         k = weather.clearness(sky, days, draws.copy(), np.full_like(clear, daily), np.float32(daily) * clear).ravel()
         b = beam_clearness(k)
-        found[:, i] = [(weights * moment).sum() for moment in (b, k * b, b * b)]
-    return found
+        found[:3, i] = (weights * (k * b)).sum(), (weights * (b * b)).sum(), (to_slope * k).sum()
+        found[3 : 3 + len(to_b), i] = [(row * b).sum() for row in to_b]
+    return found, products
 
 
 @kernel
 def _look_up(table: np.ndarray, k: np.ndarray) -> np.ndarray:
-    out = np.empty((3, k.size), np.float32)
+    out = np.empty((table.shape[0], k.size), np.float32)
     for i in range(k.size):
         x = k[i] / _STEP
         knot = int(min(x, table.shape[1] - 2)) if x > 0 else 0
-        for moment in range(3):
+        for moment in range(6):
             out[moment, i] = table[moment, knot] + (x - knot) * (table[moment, knot + 1] - table[moment, knot])
     return out

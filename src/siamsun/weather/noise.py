@@ -12,7 +12,7 @@ from scipy.special import ndtri
 from siamsun.core.compiled import formula, kernel
 
 u64 = np.uint64
-DAYS, YEARS, HOURS, PAPER_HOURS = range(4)
+DAYS, YEARS, HOURS, PAPER_HOURS, SENSORS = range(5)
 _GOLDEN = u64(0x9E3779B97F4A7C15)
 _TABLE_BITS = 12
 _YEAR_DAYS = 365.2425

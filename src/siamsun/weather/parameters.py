@@ -16,6 +16,8 @@ _LIMITS = {
     "scales_km": (1.0, 20_000.0),
     "weights": (0.0, 1e6),
     "spread": (0.01, 0.9),
+    "level": (0.1, 0.9),
+    "shape": (-0.9, 0.9),
 }
 
 
@@ -36,11 +38,17 @@ class Weather:
     day_weights: tuple[float, ...]
     """The relative variance of each part."""
     day_spread: tuple[float, ...]
-    """The beta law's SD, over the largest that its mean allows, at means of 0.4 and 0.8."""
+    """The SD of clearness, over the largest that its mean allows, at means of 0.4 and 0.8."""
     hour_correlation: float
     hour_scales_km: tuple[float, ...]
     hour_weights: tuple[float, ...]
     hour_spread: tuple[float, ...]
+    dull_share: tuple[float, ...] = (0.0, 0.0)
+    """In the skewed law, the share of dull days at means of 0.4 and 0.8."""
+    dull_level: float = 0.6
+    """Their mean clearness, over that of all days."""
+    hour_shape: tuple[float, ...] = (0.0, 0.0, 0.0)
+    """The share by which clearness is less at the horizon than at the zenith, on days of 0.2, 0.6 and 1."""
 
     def with_settings(self, settings: Mapping[str, Any]) -> "Weather":
         """A checked copy with the user's values. A list may come as comma-separated text."""
@@ -51,7 +59,7 @@ class Weather:
             limits = _LIMITS[name.split("_", 1)[1]]
             numbers = tuple(number_between(f"--weather {name}", item, *limits) for item in items)
             single = not isinstance(getattr(self, name), tuple)
-            wanted = 1 if single else 2 if name.endswith("spread") else None
+            wanted = 1 if single else None if name.endswith(("km", "weights")) else len(getattr(self, name))
             if wanted and len(numbers) != wanted:
                 raise InputError(f"--weather {name} has {len(numbers)} numbers: give {wanted}.")
             changes[name] = numbers[0] if single else numbers

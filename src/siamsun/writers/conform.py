@@ -62,7 +62,11 @@ def _with_axes(data: xr.Dataset) -> xr.Dataset:
                 for name in _BOUNDS[:2]
                 if timed and name in data.coords
             }
-            kept = {name: data[name].variable for name in data.data_vars if timed and is_timeless(str(name))}
+            kept = {
+                name: array.variable
+                for name, array in data.data_vars.items()
+                if timed and is_timeless(str(name)) and "time:" not in array.attrs.get("cell_methods", "")
+            }
             data = data.drop_vars([*bounds, *kept]).expand_dims(axis).assign_coords(bounds).assign(kept)
     return data
 
