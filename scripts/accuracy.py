@@ -103,6 +103,27 @@ def other_models(data: Path) -> None:
     table("estimate | monthly RMSD | MBD | annual RMSD", rows)
 
 
+def real_days(data: Path) -> None:
+    measured = data / "dede_2023_daily.csv"
+    ours, usual = (
+        siamsun.validate(measured, daily=daily, leave_one_out=True, stations="thailand").attrs["overall"]
+        for daily in (True, False)
+    )
+    found = {
+        "`siamsun estimate`, from the other stations": ours,
+        "the long-term map alone": usual | {"daily_rmsd_pct": ours["map_daily_rmsd_pct"]},
+    }
+    for name, file, options in (
+        ("ERA5 reanalysis", "era5_2023_daily.csv", {}),
+        ("CAMS satellite", "cams_2023_daily.csv", {}),
+        ("CAMS with its bias removed", "cams_2023_daily.csv", {"remove_bias": True}),
+    ):
+        found[name] = siamsun.validate(measured, daily=True, against=data / file, **options).attrs["overall"]
+    rows = {name: [f"{s[f'{step}_rmsd_pct']:.1f}%" for step in ("daily", "monthly")] for name, s in found.items()}
+    table("estimate | daily RMSD | monthly RMSD", rows)
+    print(f"\n{ours['days_within_2se_pct']:.0f}% of the days lie within two standard errors.")
+
+
 def map_facts(data: Path) -> dict[str, float]:
     """Of the default map as it ships, in percent."""
     maps = siamsun.atlas()[["ghi_annual", "ghi_se"]].compute().stack(cell=("lat", "lon")).dropna("cell")
@@ -140,6 +161,7 @@ def report(data: Path, picture: Path) -> None:
     beside_the_atlas(data, ours, earlier)
     variants(data, ours, earlier)
     other_models(data)
+    real_days(data)
     for name, value in (map_facts(data) | {"weather of three years": weather_of_three_years(data)}).items():
         print(f"{name}: {value:.1f}%")
     siamsun.write(siamsun.plot(ours), picture)

@@ -15,7 +15,7 @@ from siamsun.weather.lattice import correlation_at
 from siamsun.weather.laws import MEASURED_Z, beta_sd, from_law
 from siamsun.weather.parameters import Weather
 
-# The variance of a sensor's error, over that of the weather: about 4% of a day's radiation, and 2.5% of a month's.
+# The variance of a sensor's error, over that of the weather: about 4% of a day's radiation, and 3% of a month's.
 DAY_NOISE, MONTH_NOISE = 0.04, 0.09
 # The SD of a month's departure from the map, over that of a day's. It includes the error of the map itself.
 _MONTH_SD = 0.42
