@@ -141,6 +141,11 @@ def test_given_values_depend_on_no_box_period_chunk_or_count_and_hours_add_up(re
     np.testing.assert_allclose(hours.reshape(-1, 24, 2).mean(axis=1), piece.ghi[:, :, -1, 0], rtol=3e-4)
 
 
+def test_the_order_of_the_rows_does_not_change_the_members(records):
+    first, second = (siamsun.ensemble(given=rows, members=2, **SPRING, **BOX).ghi for rows in (records, records[::-1]))
+    np.testing.assert_allclose(first, second, rtol=3e-4)
+
+
 def test_validate_scores_the_days_that_estimate_gives_without_the_station(records):
     scores = siamsun.validate(records, daily=True).set_index("station")
     own, others = (records[(records["station"] == "S3") == flag] for flag in (True, False))
@@ -165,7 +170,9 @@ def test_the_commands_and_their_refusals(cli, records, truth):
     for words, advice in (
         ("ensemble --given months.csv -o x.nc", "run siamsun estimate"),
         ("ensemble --given days.csv --distribution binomial -o x.nc", "--distribution skewed or beta"),
-        ("ensemble --given days.csv --start 2030-01-01 -o x.nc", "give both --start and --end"),
+        ("ensemble --given days.csv --start 2030-01-01 -o x.nc", "set --start and --end within them"),
+        ("estimate days.csv --start 2030-01-01 -o x.nc", "set --start and --end within them"),
+        ("ensemble --given days.csv --start 2030-01-01 --end 2030-01-02 -o x.nc", "has no day in the period"),
         ("validate months.csv --daily", "Leave the option out"),
     ):
         status, _, message = cli(*words.split())

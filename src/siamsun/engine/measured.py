@@ -1,5 +1,7 @@
 """The user's measured radiation: the real days that `estimate` maps, and those that an ensemble is given."""
 
+import datetime as dt
+
 import numpy as np
 
 from siamsun.climate.measured import departures, scores
@@ -11,6 +13,7 @@ from siamsun.engine.request import Request
 from siamsun.engine.simulation import Simulation
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.interpolation.gappy import StationSteps
+from siamsun.options.products import Options
 from siamsun.readers.tables.records import read_radiation
 
 _MOST_STATION_DAYS = 60_000_000
@@ -33,6 +36,14 @@ def with_radiation(everything: Records) -> Records:
     return records.of_stations(used)
 
 
+def follow_dates(options: Options, first: dt.date, last: dt.date) -> None:
+    """Set the dates that a request leaves open to those of its records."""
+    start, end = options["start"] or first, options["end"] or (last if options["years"] == 1 else None)
+    if end is not None and None in (options["start"], options["end"]) and np.datetime64(start) > np.datetime64(end):
+        raise InputError(f"The records run from {first} to {last}: set --start and --end within them.")
+    options["start"], options["end"] = start, end
+
+
 def follow_given(request: Request) -> Records:
     """Read the days that an ensemble is given, and set from them the dates that the request leaves open."""
     options = request.options
@@ -44,10 +55,9 @@ def follow_given(request: Request) -> Records:
             f"--given needs days or finer steps, but {records.source} has months. To map months, run siamsun estimate."
         )
     first, last = (dates_of(day).item() for day in (records.day.min(), records.day.max()))
-    start, end = options["start"] or first, options["end"] or (last if options["years"] == 1 else None)
-    if end is not None and None in (options["start"], options["end"]) and np.datetime64(start) > np.datetime64(end):
-        raise InputError(f"{records.source} runs from {first} to {last}. For other days, give both --start and --end.")
-    options["start"], options["end"] = start, end
+    follow_dates(options, first, last)
+    if not np.isin(request.period.days, records.day).any():
+        raise InputError(f"{records.source} has no day in the period. It runs from {first} to {last}.")
     if (free := np.setdiff1d(request.period.days, records.day)).size:
         notify(f"No records for {counted(free.size, 'day')}, which are free weather: {some(dates_of(free), 3)}.")
     return records

@@ -8,7 +8,7 @@ from siamsun.climate.drivers import QUANTITIES, Driver, GridSeries, StationSerie
 from siamsun.core.paths import input_file, listed
 from siamsun.core.period import DEFAULT_YEAR, Period, dates_of, month_lengths, month_starts, months_of
 from siamsun.core.records import FULL_MONTH_DAYS, Records
-from siamsun.engine.measured import with_radiation
+from siamsun.engine.measured import follow_dates, with_radiation
 from siamsun.engine.request import Request
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.interpolation.surface import FEWEST_FOR_VARIOGRAM
@@ -39,8 +39,7 @@ def follow_records(request: Request) -> Driver | Records:
         alike = "departure from the map" if isinstance(found, Records) else "H/H0"
         notify(f"The records count as monthly means here, so all days of a month have the same {alike}.")
     last = days[-1] + (month_lengths(months_of(days[-1])) - 1 if steps.monthly else 0)
-    options["start"] = options["start"] or dates_of(days[0]).item()
-    options["end"] = options["end"] or dates_of(last).item()
+    follow_dates(options, dates_of(days[0]).item(), dates_of(last).item())
     options["step"] = step or ("month" if steps.monthly else "day")
     _report_gaps(request.period, days, steps.monthly)
     return found

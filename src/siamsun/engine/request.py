@@ -60,10 +60,11 @@ class Request:
         if options["years"] > 1 and options["end"] is not None:
             raise InputError("--years and --end both say when the period ends: give one of them.")
         period = Period.between(options["start"], options["end"], options["step"], options["years"])
-        year = dates_of(period.first).item().year
-        if BUDDHIST_YEARS[0] <= year <= BUDDHIST_YEARS[1]:
-            western = year - BUDDHIST_OFFSET
-            notify(f"The period starts in {year} of the Western calendar. Buddhist {year} would be {western}.")
+        for verb, day in (("starts", period.first), ("ends", period.last))[: 1 + (options["end"] is not None)]:
+            if BUDDHIST_YEARS[0] <= (year := dates_of(day).item().year) <= BUDDHIST_YEARS[1]:
+                western = year - BUDDHIST_OFFSET
+                notify(f"The period {verb} in {year} of the Western calendar. Buddhist {year} would be {western}.")
+                break
         if period.is_ragged:
             notify(
                 f"The period cuts a {period.step} short: that step is the mean of only the days within it, "

@@ -56,7 +56,9 @@ class GivenWeather(DailyWeather):
         self.scores, self.links = scores, scores.kriging.links(cells.lat, cells.lon)
         self.at_stations = DailyWeather(Cells.at(scores.kriging.lat, scores.kriging.lon), weather, distribution, seed)
         self.node_count += self.at_stations.node_count + _STATION_WEIGHT * scores.kriging.lat.size
-        self.sensors = noise.keys(np.arange(scores.kriging.lat.size))
+        # By place, so that the order of the records does not matter. Sensors that share a place are numbered.
+        places = noise.place_keys(scores.kriging.lat, scores.kriging.lon)
+        self.sensors = noise.keys(places.view(np.int64), np.tril(places[:, None] == places).sum(axis=1))
 
     def field(self, days: np.ndarray, member: int) -> np.ndarray:
         kriging, keys = self.scores.kriging, noise.step_keys(self.seed, member, noise.SENSORS, days[0], days[-1])

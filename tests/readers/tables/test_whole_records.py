@@ -99,7 +99,7 @@ def test_a_record_that_cannot_be_thai_gets_a_notice(change, message, recwarn):
 
 def test_no_map_is_made_from_no_daily_range():
     with pytest.raises(InputError, match=r"0.5 °C at most, which is no daily range"):
-        siamsun.estimate(radiation().assign(tmax=30.0, tmin=29.5))
+        siamsun.estimate(radiation().assign(tmax=30.0, tmin=29.5), model="temperature")
 
 
 def test_stations_beyond_the_tropics_are_counted_and_an_island_is_no_misprint():
