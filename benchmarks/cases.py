@@ -1,6 +1,7 @@
 """The pieces of work that are timed. Each returns its best time in seconds, and how many values it made."""
 
 import json
+import subprocess
 import sys
 import time
 import warnings
@@ -59,7 +60,7 @@ def pykrige() -> Result:
         for name, parameters in variograms.items():
             options = {"coordinates_type": "geographic", "exact_values": False}
             OrdinaryKriging(table["lon"], table["lat"], table[name], "exponential", parameters, **options).execute(
-                "grid", grid.lon, grid.lat
+                "grid", grid.x, grid.y
             )
 
     return best(work, 1), 7
@@ -80,7 +81,7 @@ def gstools() -> Result:
                 nugget=p["nugget"],
             )
             gs.krige.Ordinary(model, (table["lat"], table["lon"]), table[name]).structured(
-                (grid.lat, grid.lon), chunk_size=20_000
+                (grid.y, grid.x), chunk_size=20_000
             )
 
     return best(work, 1), 7
@@ -165,6 +166,34 @@ def make_days(path: str, stations: str, years: str) -> Result:
     kept = days[rng.random(len(days)) > 0.1].rename(columns={"name": "station", "ghi": "ghi_mj_m2"})
     kept[["station", "lat", "lon", "date", "ghi_mj_m2"]].to_csv(path, index=False, float_format="%.3f")
     return 0.0, len(kept)
+
+
+def make_dem(path: str, side: str) -> Result:
+    """Hills of 30 m cells, mirrored from one square of 1,000. The file is compressed in strips, as GDAL's usually
+    are."""
+    import rasterio
+    from scipy.ndimage import gaussian_filter
+
+    rng, size = np.random.default_rng(0), int(side)
+    parts = (gaussian_filter(rng.normal(size=(1000, 1000)), width) for width in (3, 12, 40))
+    land = sum(np.abs(part / part.std()) * metres for part, metres in zip(parts, (15, 70, 250), strict=True))
+    place = {"crs": "EPSG:32647", "transform": rasterio.Affine(30, 0, 500_000, 0, -30, 1_900_000)}
+    with rasterio.open(path, "w", "GTiff", size, size, 1, dtype="float32", compress="deflate", **place) as raster:
+        raster.write(np.pad(land.astype(np.float32), (0, size - 1000), "reflect"), 1)
+    return 0.0, size**2
+
+
+def r_sun(dem: str) -> Result:
+    """Shaded days in the middle of January, April and June, times four. Its slopes and the import are not counted."""
+    script = f"""set -e; r.in.gdal input={dem} output=dem; g.region raster=dem
+    r.slope.aspect -e elevation=dem slope=s aspect=a; date +%s.%N
+    for day in 15 105 166; do r.sun elevation=dem slope=s aspect=a day=$day step=0.5 beam_rad=b$day insol_time=h$day;
+    done date +%s.%N"""
+    done = subprocess.run(
+        ["grass", "--tmp-location", dem, "--exec", "bash", "-c", script], capture_output=True, check=True
+    )
+    start, end = map(float, done.stdout.split()[-2:])
+    return 4 * (end - start), 1
 
 
 if __name__ == "__main__":

@@ -1,12 +1,13 @@
 """Measure siamsun beside its peers and beside itself, and print the table of docs/performance.md.
 
-    python benchmarks/run.py [kriging days hours writing atlas scaling starting reading measured]
+    python benchmarks/run.py [kriging days hours writing atlas scaling starting reading measured terrain large_terrain]
 
-It takes about ten minutes, 4 GB of memory (for PyKrige) and 4 GB of disk. Linux or macOS.
+It takes about half an hour, 4 GB of memory (for PyKrige) and 40 GB of disk (for large_terrain). Linux or macOS.
 """
 
 import os
 import platform
+import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -138,6 +139,26 @@ def measured(folder: Path) -> Iterator[Row]:
         yield f"{work}, thirty years from 200 stations", both(command(*words, *out)), "", "", "1.5 GB"
 
 
+def terrain(folder: Path) -> Iterator[Row]:
+    case("make_dem", dem := folder / "dem.tif", 1000)
+    ours = command("terrain", dem, "--workers", 1, "-o", folder / "terrain", repeats=2)
+    work = "`siamsun terrain`, a million cells, one thread"
+    if shutil.which("grass"):
+        theirs = case("r_sun", dem).seconds
+        yield work, both(ours), f"r.sun, twelve days: {theirs:.0f} s", f"{theirs / ours.seconds:.0f}× faster", "≥ 20×"
+    else:
+        yield work, both(ours), "r.sun is not installed", "", ""
+
+
+def large_terrain(folder: Path) -> Iterator[Row]:
+    costs = []
+    for side in (3162, 10_000):
+        case("make_dem", folder / "dem.tif", side)
+        costs.append(command("terrain", folder / "dem.tif", "-o", folder / "terrain"))
+        shutil.rmtree(folder / "terrain")
+    yield growth("`siamsun terrain`, 100 million cells", costs[1], "ten million", costs[0], "linear; 2 GB")
+
+
 def processor() -> str:
     info = Path("/proc/cpuinfo")
     names = (
@@ -149,9 +170,8 @@ def processor() -> str:
 
 
 if __name__ == "__main__":
-    parts = {
-        part.__name__: part for part in (kriging, days, hours, writing, atlas, scaling, starting, reading, measured)
-    }
+    listed = (kriging, days, hours, writing, atlas, scaling, starting, reading, measured, terrain, large_terrain)
+    parts = {part.__name__: part for part in listed}
     print(f"{processor()}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}\n")
     print("| work | siamsun | beside | ratio | target |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as temporary:

@@ -54,8 +54,8 @@ def render(layers: list, extent: core.QgsRectangle, path: Path, moment: QDateTim
     """The map, with the legend of its lowest layer."""
     settings = core.QgsMapSettings()
     settings.setLayers(layers)
-    settings.setDestinationCrs(core.QgsCoordinateReferenceSystem("EPSG:4326"))
-    settings.setExtent(extent.buffered(0.2))
+    settings.setDestinationCrs(core.QgsProject.instance().crs())
+    settings.setExtent(extent.buffered(0.013 * extent.height()))
     settings.setOutputSize(QSize(520, 860))
     settings.setBackgroundColor(QColor("white"))
     if moment:

@@ -1,5 +1,6 @@
 """Made-up networks and files that several test modules share."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -14,6 +15,7 @@ from siamsun import solar
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "siamsun"]
+SYSTEM_PYTHON = "/usr/bin/python3"
 BANGKOK = [0.636, 0.099, 302, 0.023, 139]
 
 
@@ -69,3 +71,22 @@ def tool(name):
 
 def snapshot(folder):
     return {path.relative_to(folder): path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
+
+
+def require_qgis():
+    require(shutil.which(SYSTEM_PYTHON) and not run(SYSTEM_PYTHON, "-c", "import qgis.core").returncode, "python3-qgis")
+
+
+def cf_findings(paths, folder):
+    """What the CF and ACDD checkers object to, by file."""
+    checks = ("-t", "cf:1.11", "-t", "acdd", "-c", "strict", "-f", "json_new")
+    run(tool("compliance-checker"), *checks, "-o", folder / "report.json", *paths)
+    reports, found = json.loads((folder / "report.json").read_text()), {}
+    assert len(reports) == len(paths) > 0
+    for path, report in reports.items():
+        failed = [check for check in report["cf:1.11"]["all_priorities"] if check["value"][0] < check["value"][1]]
+        messages = [message for check in failed for message in check["msgs"] or [check["name"]]]
+        messages += [message for check in report["acdd"]["high_priorities"] for message in check["msgs"]]
+        # CF has no standard name for clearness, tilted radiation or the coefficients, and none may be made up.
+        found[path] = [text for text in messages if "realization (U)" not in text and text != "standard_name"]
+    return {path: messages for path, messages in found.items() if messages}

@@ -28,14 +28,14 @@ def test_grids_cover_their_box_with_whole_cells(res, west, south, size):
 def test_the_mask_keeps_exactly_the_cells_that_overlap(index, res):
     shape = provinces().shapes[index]
     grid = Grid.covering(shape.bounds, res)
-    lon, lat = np.meshgrid(grid.lon, grid.lat)
+    lon, lat = np.meshgrid(grid.x, grid.y)
     overlap = shapely.area(
         shapely.intersection(shape, shapely.box(lon - res / 2, lat - res / 2, lon + res / 2, lat + res / 2))
     )
-    mask = Region("", shape.wkb).mask(grid.lat, grid.lon, res)
+    mask = Region("", shape.wkb).mask(grid.y, grid.x, res, res)
     assert mask[overlap > 1e-12].all() and not mask[overlap == 0].any()
     geodesic = abs(pyproj.Geod(ellps="WGS84").geometry_area_perimeter(shape)[0]) / 1e6
-    assert areas_km2(shape, grid.lat, grid.lon, res).sum() == pytest.approx(geodesic, rel=0.002)
+    assert areas_km2(shape, grid.y, grid.x, res).sum() == pytest.approx(geodesic, rel=0.002)
 
 
 @pytest.mark.parametrize("res", [0.05, 0.01, 0.002])
@@ -46,7 +46,7 @@ def test_shore_and_island_stations_are_in_kept_cells(res):
     for name in siamsun.stations()["name"]:
         for row in siamsun.stations(name).itertuples():
             grid = Grid.covering((row.lon, row.lat, row.lon, row.lat), res)
-            assert region.mask(grid.lat, grid.lon, res).all(), row.station
+            assert region.mask(grid.y, grid.x, res, res).all(), row.station
 
 
 @pytest.mark.parametrize("name", ["Chiang Mai", "chiangmai", "เชียงใหม่", "จังหวัดเชียงใหม่", "Chiang Mai Province"])

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from siamsun.products.plot import plot
     from siamsun.products.site import site, site_series
     from siamsun.products.stations import stations
+    from siamsun.products.terrain import terrain
     from siamsun.products.validate import validate
     from siamsun.products.write import write
     from siamsun.products.zones import zones
@@ -40,6 +41,7 @@ __all__ = [
     "site_series",
     "solar",
     "stations",
+    "terrain",
     "validate",
     "write",
     "zones",

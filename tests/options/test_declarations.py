@@ -6,6 +6,7 @@ import re
 import sys
 
 import pytest
+from grounds import hills, save_dem
 from helpers import ROOT, network, radiation, run
 from releases.record import command, made_up_records
 
@@ -30,6 +31,7 @@ def test_help_describes_every_argument_and_its_example_runs(name, tmp_path, monk
     monkeypatch.chdir(tmp_path)
     for path in ("measured.csv", "sunshine.csv"):
         made_up_records().to_csv(path, index=False)
+    save_dem("dem.tif", hills(20, 20))
     (examples,) = doctest.DocTestFinder().find(function, name, globs={"siamsun": siamsun})
     assert tuple(doctest.DocTestRunner().run(examples)) == (0, len(examples.examples)) and examples.examples
 

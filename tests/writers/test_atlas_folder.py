@@ -8,11 +8,9 @@ import numpy as np
 import pytest
 import rasterio
 import xarray as xr
-from helpers import ROOT, network, require, run, snapshot
+from helpers import ROOT, SYSTEM_PYTHON, network, require_qgis, run, snapshot
 
 import siamsun
-
-SYSTEM_PYTHON = "/usr/bin/python3"
 
 
 def test_the_folder_has_every_layer_with_a_style(atlas_folder):
@@ -48,10 +46,7 @@ def test_the_folder_has_every_layer_with_a_style(atlas_folder):
 
 
 def test_real_qgis_opens_the_moved_project_and_a_mesh(atlas_folder, tmp_path):
-    require(
-        shutil.which(SYSTEM_PYTHON) and not run(SYSTEM_PYTHON, "-c", "import qgis.core").returncode,
-        "python3-qgis",
-    )
+    require_qgis()
     moved = shutil.copytree(atlas_folder, tmp_path / "แผนที่ moved")
     siamsun.write(
         siamsun.expected(res=0.25, start="2024-02-28", end="2024-03-01", vars="ghi,dni"),

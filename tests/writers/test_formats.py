@@ -7,7 +7,7 @@ import pytest
 import rasterio
 import rioxarray  # noqa: F401
 import xarray as xr
-from helpers import network, run, tool
+from helpers import cf_findings, network, run, tool
 
 import siamsun
 
@@ -34,30 +34,7 @@ def files(tmp_path_factory):
 
 def test_netcdf_meets_cf_and_acdd(files, atlas_folder, tmp_path):
     paths = [*files[0].glob("*.nc"), *atlas_folder.glob("*.nc")]
-    run(
-        tool("compliance-checker"),
-        "-t",
-        "cf:1.11",
-        "-t",
-        "acdd",
-        "-c",
-        "strict",
-        "-f",
-        "json_new",
-        "-o",
-        tmp_path / "report.json",
-        *paths,
-    )
-    reports = json.loads((tmp_path / "report.json").read_text())
-    assert len(reports) == len(paths) == 8
-    for path, report in reports.items():
-        failed = [check for check in report["cf:1.11"]["all_priorities"] if check["value"][0] < check["value"][1]]
-        findings = [message for check in failed for message in check["msgs"] or [check["name"]]]
-        assert [message for message in findings if "realization (U)" not in message] == [], path
-        # CF has no standard name for clearness, tilted radiation or the coefficients, and none may be made up.
-        assert {message for check in report["acdd"]["high_priorities"] for message in check["msgs"]} <= {
-            "standard_name"
-        }, path
+    assert len(paths) == 8 and cf_findings(paths, tmp_path) == {}
 
 
 def test_geotiffs_are_cloud_optimised(files, atlas_folder):

@@ -26,7 +26,7 @@ class Command(NamedTuple):
     """What goes by position, and the flags that its Python function does not have."""
 
 
-GRIDDED = ("atlas", "coefficients", "expected", "ensemble", "estimate")
+GRIDDED = ("atlas", "coefficients", "expected", "ensemble", "estimate", "terrain")
 _CUBE = {"-o": _text("FILE", "the .nc, .tif or .zarr to write", required=True)}
 _RECORDS, _JSON = (
     {"records": _text("RECORDS", "your tables, or downloads such as NASA POWER, PVGIS, CAMS or EPW", nargs="+")},
@@ -50,6 +50,14 @@ COMMANDS = {
         "sunshine.xlsx -o radiation.nc",
         {"records": _text("RECORDS", "tables of station series, or NetCDF grids", nargs="+"), **_CUBE},
     ),
+    "terrain": Command(
+        "the long-term maps on your DEM, with its slopes and shadows",
+        "dem.tif --units kWh -o terrain",
+        {
+            "terrain": _text("DEM", "heights of the ground or of roofs: a GeoTIFF or NetCDF with a CRS"),
+            "-o": _text("DIR|FILE", "the folder, .nc or .zarr to write (default: terrain)", default="terrain"),
+        },
+    ),
     "fit": Command(
         "a station table from your measurements, for --stations",
         "measured.csv -o stations.csv",
@@ -72,6 +80,7 @@ COMMANDS = {
             "lat": _text("LAT", "degrees north", nargs="?"),
             "lon": _text("LON", "degrees east", nargs="?"),
             "--json": _JSON,
+            "--plot": _text("FILE", "draw the report as a .png or .pdf"),
             "--report": _text("FILE.csv", "write the report as a table"),
             "-o": _text("FILE.csv", "write a series of random weather"),
             "--expected": _switch("write the expected series, without weather"),

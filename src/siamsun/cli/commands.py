@@ -27,7 +27,7 @@ def run(arguments: Arguments) -> None:
     suffixes = (
         formats.DATASETS if name in GRIDDED else {"plot": formats.FIGURES, "zones": formats.TABLES}.get(name, _CSV)
     )
-    folder = name == "atlas" and Path(arguments["output"]).suffix.lower() not in formats.DATASETS
+    folder = name in formats.FOLDERS and Path(arguments["output"]).suffix.lower() not in formats.DATASETS
     outputs = (("output", None if folder else suffixes), ("report", _CSV), ("plot", formats.FIGURES))
     targets = [output_path(arguments[key], allowed, inputs) for key, allowed in outputs if key in arguments]
     if len(set(targets)) < len(targets):
@@ -84,7 +84,7 @@ def _cube(name: str, arguments: Arguments, output: str) -> None:
     from siamsun.engine.datasets import dataset
 
     data = dataset(request) if data is None else data
-    _say(f"{size}, about {readable(size.on_disk('') * (1 if suffix in formats.DATASETS else 2))} on disk")
+    _say(f"{size}, about {readable(size.on_disk('.nc') * (1 if suffix in formats.DATASETS else 2))} on disk")
     _write(data, output, progress=sys.stderr.isatty(), **running)
 
 
@@ -117,6 +117,7 @@ def _site(arguments: Arguments, output: str | None) -> None:
         arguments["sites"] = arguments.pop("lat")
     if arguments.pop("expected", False):
         arguments["member"] = None
+    picture = arguments.pop("plot", None)
     shared = {key: value for key, value in arguments.items() if key in inspect.signature(siamsun.site).parameters}
     if not output and (idle := arguments.keys() - shared.keys()):
         raise InputError(f"--{min(idle)} shapes a series: add -o FILE.csv to write one.")
@@ -127,6 +128,8 @@ def _site(arguments: Arguments, output: str | None) -> None:
         _say(f"the series is in {series.attrs['units']}, and each time is the start of its step")
     if table:
         _write(report, table)
+    if picture:
+        _write(siamsun.plot(report), picture)
     print(reports.site_json(report, many="sites" in arguments) if as_json else reports.site_text(report))
 
 

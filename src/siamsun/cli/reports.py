@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from siamsun.core.variables import EXCEEDANCE, MONTHLY_LAYERS, SINGLE_LAYERS, UNITS, label_of
+from siamsun.core.variables import BY_MONTH, EXCEEDANCE, UNITS, VARIABLES, label_of
 
 
 def _width(text: str) -> int:
@@ -94,9 +94,9 @@ def site_json(report: pd.DataFrame, many: bool) -> str:
             {
                 **{key: year[key] for key in ("site", "lat", "lon", "units", "nearest_station")},
                 **{key: report.attrs[key] for key in ("stations", "tilt", "azimuth", "albedo")},
-                **{name: float(f"{year[name]:.6g}") for name in (*MONTHLY_LAYERS, *SINGLE_LAYERS)},
+                **{name: float(f"{year[name]:.6g}") for name in report if name in VARIABLES},
                 "monthly": [
-                    {"month": i, **{name: float(f"{month[name]:.6g}") for name in MONTHLY_LAYERS}}
+                    {"month": i, **{name: float(f"{month[name]:.6g}") for name in report if name in BY_MONTH}}
                     for i, month in enumerate(months, 1)
                 ],
             }
@@ -117,22 +117,26 @@ def site_text(report: pd.DataFrame) -> str:
             "optimal_tilt",
             "ghi_p50",
             "ghi_p90",
+            *(["shading_loss"] if "shading_loss" in report else []),
             "nearest_station",
             "station_distance",
         ]
         table = table_text(report.iloc[12::13][columns], 2)
-        return f"{table}\n\nAnnual means in {unit.label}; tilt in degrees, distance in km."
-    tilt = year["optimal_tilt"] if report.attrs["tilt"] == "optimal" else report.attrs["tilt"]
+        loss = ", loss in %" * ("shading_loss" in report)
+        return f"{table}\n\nAnnual means in {unit.label}; tilt in degrees, distance in km{loss}."
+    tilt = year.get({"optimal": "optimal_tilt", "surface": "slope"}.get(report.attrs["tilt"]), report.attrs["tilt"])
+    azimuth = year["aspect"] if report.attrs["tilt"] == "surface" and year["slope"] else report.attrs["azimuth"]
     yearly = 365 / 3.6 / unit.per_mj
     return "\n".join(
         [
             f"Site {year['site']}, daily means in {unit.label}",
             "",
-            table_text(report[["month", *MONTHLY_LAYERS]], 2),
+            table_text(report[["month", *(name for name in report if name in BY_MONTH)]], 2),
             "",
-            f"Best tilt        {year['optimal_tilt']:.1f}° at azimuth {report.attrs['azimuth']:g}°",
+            f"Best tilt        {year['optimal_tilt']:.1f}° at azimuth {azimuth:.4g}°",
             f"On the plane     {year['gti'] * yearly:,.0f} kWh/m² a year at tilt {tilt:.1f}°, "
             f"{year['gti'] / year['ghi'] - 1:+.1%} on the horizontal",
+            *_shade_lines(year),
             *(
                 f"GHI {name[4:].upper():13}{year[name]:.2f}  ({year[name] * yearly:,.0f} kWh/m² a year)"
                 for name in EXCEEDANCE
@@ -143,6 +147,15 @@ def site_text(report: pd.DataFrame) -> str:
             f"{year['station_distance']:.0f} km ({report.attrs['stations']})",
         ]
     )
+
+
+def _shade_lines(year: pd.Series) -> list[str]:
+    if "shading_loss" not in year:
+        return []
+    return [
+        f"Skyline          takes {year['shading_loss']:.1f}% of the light on the plane; sky view "
+        f"{year['sky_view']:.3f}; the sun is above it for {year['sun_hours']:.1f} hours a day"
+    ]
 
 
 def zones_text(table: pd.DataFrame) -> str:

@@ -1,6 +1,8 @@
 """Annual radiation with its two uncertainties, and what follows from them."""
 
 from dataclasses import dataclass
+from functools import reduce
+from operator import add
 
 import numpy as np
 from scipy.special import ndtri
@@ -13,8 +15,9 @@ from siamsun.weather.parameters import Weather
 
 
 def over_year(monthly: np.ndarray) -> np.ndarray:
-    """The annual mean of (month, cell) means."""
-    return (np.diff(default_year("month").edges)[:, None] * monthly).sum(axis=0) / 365
+    """The annual mean of means whose first axis is the month."""
+    lengths = np.diff(default_year("month").edges)
+    return reduce(add, (length * values for length, values in zip(lengths, monthly, strict=True))) / 365
 
 
 def monthly_means(local: LocalClimate) -> dict[str, np.ndarray]:

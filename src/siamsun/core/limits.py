@@ -9,6 +9,8 @@ LATITUDE_LIMIT = 25.0
 FIRST_YEAR, LAST_YEAR = 1600, 9998
 # The most values that one dask block holds.
 BLOCK_VALUES = 6_000_000
+# The sides of a block are multiples of this, as those of a GeoTIFF's tile must be.
+TILE_MULTIPLE = 16
 MAX_MEMBERS = 100_000
 MAX_VALUES = 20_000_000_000_000
 # Compressed cubes take 0.5 to 2.1 bytes a kept value.
@@ -30,9 +32,11 @@ class Size:
         return self.variables * self.steps * self.members * self.rows * self.columns
 
     def on_disk(self, suffix: str) -> float:
-        """Roughly the most bytes in use while writing. A GeoTIFF is first laid out uncompressed."""
-        scratch = 4 * self.values / self.members if suffix.startswith(".tif") else 0
-        return self.values * self.kept * _BYTES_PER_VALUE + scratch
+        """Roughly the most bytes in use while writing. The tiles of up to 16 members' GeoTIFFs wait in a spool,
+        and a folder holds every value both as NetCDF and as GeoTIFF."""
+        scratch = 3.5 * min(16 / self.members, 1) if suffix not in (".nc", ".zarr") else 0
+        scratch += _BYTES_PER_VALUE * (suffix not in (".nc", ".zarr", ".tif", ".tiff"))
+        return self.values * self.kept * (_BYTES_PER_VALUE + scratch)
 
     def __str__(self) -> str:
         counts = [(self.variables, "variable"), (self.steps, "step"), (self.members, "member")]

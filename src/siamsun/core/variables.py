@@ -59,7 +59,7 @@ _GLOBAL = "surface_downwelling_shortwave_flux_in_air"
 _CLEAR, _TOP = f"{_GLOBAL}_assuming_clear_sky", "toa_incoming_shortwave_flux"
 _DIRECT = "surface_direct_along_beam_shortwave_flux_in_air"
 _DIFFUSE = "surface_diffuse_downwelling_shortwave_flux_in_air"
-_SKY, _EXELL_K = "Hay-Davies sky; no terrain shading", "Exell's k = ghi / ghi_clear, not the index ghi / ghi_toa"
+_SKY, _EXELL_K = "Hay-Davies sky", "Exell's k = ghi / ghi_clear, not the index ghi / ghi_toa"
 EXCEEDANCE = {"ghi_p50": 0.50, "ghi_p75": 0.75, "ghi_p90": 0.90, "ghi_p99": 0.99}
 _COEFFICIENTS = {
     "a": Variable("Angstrom-Prescott a", "1"),
@@ -94,12 +94,30 @@ _SINGLE = {
     "ghi_year_sd": Variable("Standard deviation of global horizontal radiation between years"),
     "station_distance": Variable("Distance to the nearest station", "km"),
 }
+# Only where a DEM or a skyline is given.
+_OF_THE_GROUND = {
+    "sun_hours": Variable(
+        "Time with the sun above the skyline", "h day-1", comment="Of the sun's centre, whatever the cloud"
+    ),
+    "slope": Variable("Slope of the ground", "degree", "ground_slope_angle"),
+    "aspect": Variable(
+        "Way that the ground faces", "degree", comment="Clockwise from true north; none on level ground"
+    ),
+    "sky_view": Variable("Sky view", "1", comment="Light from an even sky on the ground, over that on an open plain"),
+    "shading_loss": Variable("Share of annual gti that the skyline takes", "percent"),
+    "hillshade": Variable("Hillshade", "1", comment="For display: the ground lit from the north-west, at 45 degrees"),
+}
 _ERRORS = {f"{name}_se": Variable(f"{v.long_name}, standard error", v.units) for name, v in _COEFFICIENTS.items()}
-VARIABLES = _THROUGH_TIME | _SINGLE | _COEFFICIENTS | _ERRORS
+VARIABLES = _THROUGH_TIME | _SINGLE | _OF_THE_GROUND | _COEFFICIENTS | _ERRORS
 CUBE_VARIABLES, SINGLE_LAYERS, COEFFICIENTS = tuple(_THROUGH_TIME), tuple(_SINGLE), tuple(_COEFFICIENTS)
 COEFFICIENT_LAYERS = (*COEFFICIENTS, *_ERRORS)
 MONTHLY_LAYERS = tuple(name for name, variable in _THROUGH_TIME.items() if variable.monthly)
 LAYERS = (*MONTHLY_LAYERS, *(f"{name}_annual" for name in MONTHLY_LAYERS), *SINGLE_LAYERS)
+TERRAIN_MONTHLY, GROUND_LAYERS = ("ghi", "gti", "sun_hours"), ("slope", "aspect", "sky_view", "shading_loss")
+TERRAIN_LAYERS = (*TERRAIN_MONTHLY, *(f"{name}_annual" for name in TERRAIN_MONTHLY), *GROUND_LAYERS)
+BY_MONTH = {*MONTHLY_LAYERS, *TERRAIN_MONTHLY}
+# These go round a circle, and cannot be averaged.
+ANGLES = ("c2", "c4", "aspect")
 # In a cube of measured radiation, this name runs through time.
 STEP_ERROR = "ghi_se"
 STEP_ERROR_ATTRIBUTES = {
@@ -127,7 +145,7 @@ def attributes(name: str, unit: Unit) -> dict[str, str]:
 
 
 def is_timeless(name: str) -> bool:
-    return name.endswith("_annual") or (name in VARIABLES and name not in CUBE_VARIABLES)
+    return name.endswith("_annual") or (name in VARIABLES and name not in (*CUBE_VARIABLES, *BY_MONTH))
 
 
 def scale_of(name: str, unit: Unit) -> float:
@@ -137,7 +155,13 @@ def scale_of(name: str, unit: Unit) -> float:
 
 def label_of(cf_units: str) -> str:
     """Units as a legend shows them."""
-    return {"1": "", "degree": "°", **{unit.cf: unit.label for unit in UNITS.values()}}.get(cf_units, cf_units)
+    return {
+        "1": "",
+        "degree": "°",
+        "percent": "%",
+        "h day-1": "h/day",
+        **{unit.cf: unit.label for unit in UNITS.values()},
+    }.get(cf_units, cf_units)
 
 
 def pick(names: str | Iterable[str] | None, offered: Sequence[str], usual: Sequence[str]) -> tuple[str, ...]:

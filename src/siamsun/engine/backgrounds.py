@@ -64,10 +64,10 @@ def _lies_within(background: Background, area: Area) -> bool:
 
 def _sample(area: Area) -> Positions:
     """Kept cells, spread evenly over the map."""
-    lat, lon = (axis[:: 1 + axis.size // _SAMPLE_SIDE] for axis in (area.grid.lat, area.grid.lon))
-    lats, lons = (axis.ravel() for axis in np.meshgrid(lat, lon))
-    inside = area.region.holds(lats, lons) if area.region else np.ones(lats.size, bool)
-    return (lats[inside], lons[inside]) if inside.any() else (lats, lons)
+    grid = area.grid
+    rows, columns = (axis.ravel() for axis in np.mgrid[tuple(slice(0, n, 1 + n // _SAMPLE_SIDE) for n in grid.shape)])
+    inside = area.region.holds(grid.y[rows], grid.x[columns]) if area.region else np.ones(rows.size, bool)
+    return grid.places(rows[inside], columns[inside]) if inside.any() else grid.places(rows, columns)
 
 
 def _check_against_stations(background: Background, table: StationTable) -> None:

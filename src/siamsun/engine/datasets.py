@@ -14,9 +14,9 @@ from siamsun.core import cf
 from siamsun.core.period import default_year
 from siamsun.core.records import Records
 from siamsun.core.station_table import MODEL_COLUMNS
-from siamsun.core.variables import COEFFICIENT_LAYERS, LAYERS, UNITS, attributes, pick
+from siamsun.core.variables import COEFFICIENT_LAYERS, LAYERS, TERRAIN_LAYERS, UNITS, attributes, pick
 from siamsun.engine.climates import climate_of, climates_of
-from siamsun.engine.graph import cube_variables, map_variables
+from siamsun.engine.graph import cube_variables, map_variables, tiled_maps
 from siamsun.engine.layers import long_term
 from siamsun.engine.measured import station_steps
 from siamsun.engine.provenance import provenance, weather_attributes
@@ -29,7 +29,7 @@ _MAPPABLE_MODELS = ("exell", "angstrom")
 
 def dataset(request: Request) -> xr.Dataset:
     """Any gridded product that needs no records."""
-    return {"atlas": _atlas, "coefficients": _coefficients}.get(request.product, cube)(request)
+    return {"atlas": _atlas, "coefficients": _coefficients, "terrain": _terrain}.get(request.product, cube)(request)
 
 
 def cube(request: Request, records: Driver | Records | None = None) -> xr.Dataset:
@@ -61,6 +61,23 @@ def _atlas(request: Request) -> xr.Dataset:
     return _finished(request, variables, cf.time_coords(default_year("month"), climatology=True), attrs)
 
 
+def _terrain(request: Request) -> xr.Dataset:
+    from siamsun.engine.terrain import TILE_SIDE, TerrainMaps, announce_reach
+
+    options, ground = request.options, request.ground
+    simulation = Simulation.of(options, climate_of(request))
+    if options["tilt"] == "surface" and options["azimuth"] != 180:
+        raise InputError("--azimuth turns a plane, but the surface lies as it does: add --tilt DEG or --tilt optimal.")
+    maps = TerrainMaps.of(ground, simulation, options["reach"], request.background not in ("thailand", "none"))
+    announce_reach(ground, request.area, options["reach"])
+    variables = tiled_maps(
+        request.area, maps, {name: simulation.attributes(name) for name in TERRAIN_LAYERS}, TILE_SIDE
+    )
+    attrs = provenance(request, [simulation.climate]) | weather_attributes(simulation)
+    attrs["shadow_reach_km"] = options["reach"]
+    return _finished(request, variables, cf.time_coords(default_year("month"), climatology=True), attrs)
+
+
 def _coefficients(request: Request) -> xr.Dataset:
     if not (models := _mappable(request)):
         raise InputError(
@@ -88,7 +105,6 @@ def _coefficient_variables(request: Request, climates: Sequence[Climate]) -> dic
 
 
 def _finished(request: Request, variables: dict[str, Any], coords: dict[str, Any], attrs: dict[str, Any]) -> xr.Dataset:
-    grid = request.area.grid
-    data = cf.dataset(variables, coords | cf.space_coords(grid.lat, grid.lon, grid.res, grid.res), attrs)
+    data = cf.dataset(variables, coords | cf.grid_coords(request.area.grid), attrs)
     data.encoding = {"siamsun_inputs": request.inputs, "siamsun_kept": request.area.kept}
     return data

@@ -15,6 +15,7 @@ from siamsun.core.variables import Source
 from siamsun.physics.angstrom import extraterrestrial
 from siamsun.physics.light import Light, sum_hours
 from siamsun.physics.sky import Sky
+from siamsun.relief.skyline import ShadedLight
 
 if TYPE_CHECKING:
     from siamsun.engine.tile import Tile
@@ -46,6 +47,12 @@ class Batch:
     @cached
     def sky(self) -> Sky:
         return self.tile.sun_paths.sky(self.days)
+
+    @cached
+    def sun_seen(self) -> np.ndarray:
+        skylines, cells = self.tile.simulation.skylines, self.tile.cells
+        assert skylines is not None
+        return skylines.sun_seen(cells.lat, cells.lon, self.days, self.sky.hours)
 
     def shaped(self, daily: np.ndarray, shape: np.ndarray) -> Values:
         """Hours that follow `shape` and meet the daily mean."""
@@ -84,6 +91,16 @@ class Days:
             return Light.of_hours(sky, weather.clearness(sky, days, draws, self.clearness, self.ghi))
         return tile.simulation.moments(tile.simulation.knows_days).light(sky, self.ghi)
 
+    @cached
+    def shaded(self) -> ShadedLight | None:
+        """The light under the skylines, if there are any."""
+        tile = self.batch.tile
+        if tile.simulation.skylines is None:
+            return None
+        return ShadedLight(
+            self.light, self.batch.sun_seen[0], *tile.sky_views, np.float32(tile.simulation.plane.albedo)
+        )
+
     def from_hours(self, hours: np.ndarray) -> Values:
         """A quantity that is zero at night. Multiplying by zero keeps the night of a day without records NaN."""
         return Values(self.ghi * 0, hours) if self.batch.hourly else Values(sum_hours(hours) / _HOURS)
@@ -100,7 +117,7 @@ def variable(function: Formula) -> Formula:
 
 @variable
 def ghi(days: Days) -> Values:
-    return days.from_hours(days.light.ghi) if days.batch.hourly else Values(days.ghi)
+    return days.from_hours((days.shaded or days.light).ghi) if days.batch.hourly or days.shaded else Values(days.ghi)
 
 
 @variable
@@ -113,18 +130,25 @@ def ghi_se(days: Days) -> Values:
 
 @variable
 def dni(days: Days) -> Values:
-    return days.from_hours(days.light.dni)
+    return days.from_hours((days.shaded or days.light).dni)
 
 
 @variable
 def dhi(days: Days) -> Values:
-    return days.from_hours(days.light.dhi)
+    return days.from_hours((days.shaded or days.light).dhi)
 
 
 @variable
 def gti(days: Days) -> Values:
     tile = days.batch.tile
+    if days.shaded:
+        return days.from_hours(days.shaded.gti(tile.tilt))
     return days.from_hours(days.light.gti(tile.tilt, tile.simulation.plane.albedo))
+
+
+@variable
+def sun_hours(days: Days) -> Values:
+    return Values(sum_hours(days.batch.sun_seen[1]))
 
 
 @variable

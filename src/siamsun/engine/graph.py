@@ -16,14 +16,16 @@ from dask.task_spec import DataNode, Task, TaskRef
 
 from siamsun.core.cells import Cells
 from siamsun.core.compiled import keep_freed_memory
-from siamsun.core.limits import BLOCK_VALUES
+from siamsun.core.limits import BLOCK_VALUES, TILE_MULTIPLE
 from siamsun.core.period import Period
-from siamsun.core.variables import MONTHLY_LAYERS, Source, sources_of
+from siamsun.core.variables import BY_MONTH, Source, sources_of
 from siamsun.engine.area import Area
 from siamsun.engine.request import Request
 from siamsun.engine.simulation import Simulation
 from siamsun.engine.tile import Tile
 
+OnTile = Callable[[Area, slice, slice], Any]
+"""Takes the area, and the rows and the columns of one of its tiles."""
 TILE_SIDE = 128
 # Past this many blocks, they grow instead, to spare the scheduler.
 _MANY_BLOCKS, _GROWTH = 100_000, 4
@@ -46,18 +48,22 @@ def _blockwise(function: Callable, index: str, *arguments: Any, name: str, **opt
     )
 
 
-def _per_tile(area: Area, function: Callable[[Cells], Any], side: int = TILE_SIDE, keep: bool = False) -> da.Array:
-    """A two-dimensional array whose blocks are what `function` makes of each tile's kept cells.
+def _tile_side(total: int, most: int) -> int:
+    return total if total <= most else min(TILE_MULTIPLE * math.ceil(_even(total, most) / TILE_MULTIPLE), most)
+
+
+def _per_tile(area: Area, function: OnTile, side: int, keep: bool = False) -> da.Array:
+    """A two-dimensional array whose blocks are what `function` makes of each tile.
 
     With `keep`, each process remembers its last few results, since a writer asks for a tile in batch after batch.
     """
-    chunks = normalize_chunks(tuple(_even(size, side) for size in area.grid.shape), area.grid.shape)
+    chunks = normalize_chunks(tuple(_tile_side(size, side) for size in area.grid.shape), area.grid.shape)
     shared, name = f"simulation-{uuid4().hex}", f"tile-{uuid4().hex}"
     # A layer of plain tasks: dask would fuse a blockwise one into every block, and so make each tile many times.
     graph: dict[Any, Any] = {shared: DataNode(shared, (area, function))}
     for (y, x), window in zip(np.ndindex(*map(len, chunks)), slices_from_chunks(chunks), strict=True):
         key = (name, y, x)
-        graph[key] = Task(key, _on_cells, str(key) if keep else None, *window, TaskRef(shared))
+        graph[key] = Task(key, _on_tile, str(key) if keep else None, *window, TaskRef(shared))
     return da.Array(graph, name, chunks, meta=np.empty((0, 0), np.float32))
 
 
@@ -72,11 +78,15 @@ def _remembered(job: _TileJob) -> Any:
     return job.make()
 
 
-def _on_cells(identity: str | None, rows: slice, columns: slice, shared: tuple[Area, Callable[[Cells], Any]]) -> Any:
+def _on_tile(identity: str | None, rows: slice, columns: slice, shared: tuple[Area, OnTile]) -> Any:
     keep_freed_memory()
     area, function = shared
-    job = _TileJob(identity, lambda: function(area.cells(rows, columns)))
+    job = _TileJob(identity, lambda: function(area, rows, columns))
     return _remembered(job) if identity else job.make()
+
+
+def _on_cells(function: Callable[[Cells], Any], area: Area, rows: slice, columns: slice) -> Any:
+    return function(area.cells(rows, columns))
 
 
 def _picked(blocks: da.Array, name: str, index: str, **options: Any) -> da.Array:
@@ -91,11 +101,17 @@ def _unpacked(function: Callable[[Cells], dict[str, np.ndarray]], cells: Cells) 
 def map_variables(
     area: Area, function: Callable[[Cells], dict[str, np.ndarray]], attrs: Mapping[str, Mapping[str, Any]]
 ) -> dict[str, xr.Variable]:
-    """Those that `attrs` names, from a function that gives them all at any cells: twelve maps of a monthly layer,
-    and one of anything else."""
-    blocks, variables = _per_tile(area, partial(_unpacked, function)), {}
+    """Those that `attrs` names, from a function that gives them all at any cells."""
+    return tiled_maps(area, partial(_on_cells, partial(_unpacked, function)), attrs, TILE_SIDE)
+
+
+def tiled_maps(
+    area: Area, function: OnTile, attrs: Mapping[str, Mapping[str, Any]], side: int
+) -> dict[str, xr.Variable]:
+    """From a function that gives a tile of each: twelve maps of a monthly layer, and one of anything else."""
+    blocks, variables = _per_tile(area, function, side), {}
     for name, described in attrs.items():
-        if name in MONTHLY_LAYERS:
+        if name in BY_MONTH:
             months = _picked(blocks, name, "tyx", new_axes={"t": 12})
             variables[name] = xr.Variable(
                 ("time", *area.grid.dims), months, {**described, "cell_methods": _CLIMATOLOGY}
@@ -110,7 +126,7 @@ def _layout(request: Request) -> tuple[int, int, int]:
     period, names = request.period, request.variables
     growth = _GROWTH if request.size().values > _MANY_BLOCKS * BLOCK_VALUES else 1
     side = TILE_SIDE * math.isqrt(growth)
-    cells = math.prod(_even(size, side) for size in request.area.grid.shape)
+    cells = math.prod(_tile_side(size, side) for size in request.area.grid.shape)
     together = 24 if period.step == "hour" else 1
     units = period.size // together
     hours = 24 if period.step == "hour" or Source.HOURS in sources_of(*names) else 1
@@ -132,7 +148,7 @@ def cube_variables(request: Request, simulation: Simulation) -> dict[str, xr.Var
     """Variables that cost the same are computed together, so that taking `ghi` alone never pays for the hours."""
     period, names, hourly = request.period, request.variables, request.period.step == "hour"
     side, steps_at_once, members_at_once = _layout(request)
-    tiles = _per_tile(request.area, partial(Tile, simulation, names, hourly), side, keep=True)
+    tiles = _per_tile(request.area, partial(_on_cells, partial(Tile, simulation, names, hourly)), side, keep=True)
     steps = da.arange(period.size, chunks=steps_at_once)
     groups: dict[tuple[bool, bool], list[str]] = {}
     for name in names:

@@ -1,6 +1,7 @@
 """The long-term layers at a set of cells: what the atlas maps, a site reports and zones average."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -13,6 +14,7 @@ from siamsun.core.variables import EXCEEDANCE, LAYERS, MONTHLY_LAYERS, scale_of
 from siamsun.engine.simulation import Simulation
 from siamsun.engine.tile import Tile
 from siamsun.interpolation.distance import nearest
+from siamsun.relief.slopes import normal_of, slope_and_aspect
 
 
 def _station_distance(tile: Tile, annual: Annual) -> np.ndarray:
@@ -33,9 +35,36 @@ def long_term(simulation: Simulation, error: MapError, cells: Cells) -> dict[str
     """Every layer, rounded and in the simulation's units: (month, cell) for the monthly ones, (cell,) for the rest."""
     if not cells.size:
         return {name: np.zeros((12, 0) if name in MONTHLY_LAYERS else 0, np.float32) for name in LAYERS}
-    tile = Tile(simulation, MONTHLY_LAYERS, False, cells)
-    monthly = {name: values for name, _, _, values in tile.pieces(MONTHLY_LAYERS, default_year("month"), [0])}
+    tile, monthly = _months(simulation, MONTHLY_LAYERS, cells)
     annual = Annual(tile.local, error, simulation.weather, simulation.distribution, monthly)
     layers = monthly | {f"{name}_annual": over_year(values) for name, values in monthly.items()}
+    if simulation.skylines:
+        in_the_open = _open_months(simulation, cells)
+        # The spread between years is a share of the light, whatever shades it.
+        annual.year_sd *= annual.ghi / over_year(in_the_open["ghi"])
+        layers |= _under_skylines(simulation, cells, layers["gti_annual"] / over_year(in_the_open["gti"]))
     layers |= {name: function(tile, annual) for name, function in SINGLE_FORMULAS.items()}
-    return {name: rounded(layers[name] * scale_of(name, simulation.unit)) for name in LAYERS}
+    return {name: rounded(values * scale_of(name, simulation.unit)) for name, values in layers.items()}
+
+
+def _months(simulation: Simulation, names: Sequence[str], cells: Cells) -> tuple[Tile, dict[str, np.ndarray]]:
+    tile = Tile(simulation, names, False, cells)
+    return tile, {name: values for name, _, _, values in tile.pieces(names, default_year("month"), [0])}
+
+
+def _open_months(simulation: Simulation, cells: Cells) -> dict[str, np.ndarray]:
+    """On the same planes, without the skylines."""
+    assert simulation.skylines is not None
+    level = replace(simulation.skylines, tangents=np.zeros_like(simulation.skylines.tangents[:1]))
+    return _months(replace(simulation, skylines=level), ("ghi", "gti"), cells)[1]
+
+
+def _under_skylines(simulation: Simulation, cells: Cells, kept: np.ndarray) -> dict[str, np.ndarray]:
+    """What only a shaded site has. Without a DEM, its ground counts as level."""
+    skylines, hours = simulation.skylines, _months(simulation, ("sun_hours",), cells)[1]["sun_hours"]
+    assert skylines is not None
+    ground = normal_of(np.zeros(cells.size), 0) if skylines.ground is None else skylines.ground
+    layers = {"sun_hours": hours, "sun_hours_annual": over_year(hours)}
+    if skylines.ground is not None:
+        layers["slope"], layers["aspect"] = slope_and_aspect(ground)
+    return layers | {"sky_view": skylines.view(ground), "shading_loss": 100 * (1 - kept)}

@@ -23,6 +23,7 @@ from siamsun.readers import builtin
 
 _TITLES = {
     "atlas": "Solar atlas",
+    "terrain": "Solar radiation on the terrain",
     "coefficients": "Solar radiation coefficients",
     "expected": "Expected solar radiation",
     "ensemble": "Simulated solar radiation",
@@ -38,7 +39,7 @@ _ATLAS = " Built-in background: fitted to Global Solar Atlas 2 (Solargis, World 
 
 def _command(product: str, options: Mapping[str, Any]) -> str:
     """The command line that asks for the same."""
-    words = ["siamsun", product, *map(_spelled, listed(options["records"]))]
+    words = ["siamsun", product, *map(_spelled, listed(options["terrain" if product == "terrain" else "records"]))]
     for name, option in declarations(KEYWORDS[product]).items():
         value = options[name]
         if option.type is bool:

@@ -2,18 +2,31 @@
 
 import os
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from siamsun.climate.tables import load_table
 from siamsun.core.cached import cached
+from siamsun.core.grid import Box
 from siamsun.core.limits import MAX_VALUES, Size
 from siamsun.core.period import BUDDHIST_OFFSET, BUDDHIST_YEARS, Period, dates_of
 from siamsun.core.station_table import StationTable
-from siamsun.core.variables import COEFFICIENT_LAYERS, CUBE_VARIABLES, MONTHLY_LAYERS, SINGLE_LAYERS, STEP_ERROR, pick
+from siamsun.core.variables import (
+    COEFFICIENT_LAYERS,
+    CUBE_VARIABLES,
+    GROUND_LAYERS,
+    MONTHLY_LAYERS,
+    SINGLE_LAYERS,
+    STEP_ERROR,
+    TERRAIN_MONTHLY,
+    pick,
+)
 from siamsun.engine.area import Area
 from siamsun.errors import InputError, notify
 from siamsun.options.products import input_files, with_defaults
 from siamsun.readers.vectors import Zones, find_zones
+
+if TYPE_CHECKING:
+    from siamsun.readers.ground import Ground
 
 _USUAL_VARIABLES = {
     "expected": ("ghi", "dni", "dhi", "ghi_clear", "ghi_toa", "clearness"),
@@ -27,7 +40,7 @@ class Request:
     """A product and its checked options. Each thing that follows from them is worked out once, when it is needed."""
 
     def __init__(self, product: str, given: Mapping[str, Any], **positional: Any) -> None:
-        self.product, self.options = product, with_defaults({**given, **positional})
+        self.product, self.options = product, with_defaults({**given, **positional}, product)
         self.inputs = input_files(self.options)
 
     @cached
@@ -51,7 +64,16 @@ class Request:
         return find_zones(self.options["region"], self.options["name_field"])
 
     @cached
+    def ground(self) -> "Ground":
+        from siamsun.readers.ground import open_ground
+
+        return open_ground("DEM", self.options["terrain"], self.options["height_units"])
+
+    @cached
     def area(self) -> Area:
+        if self.product == "terrain":
+            file, zones = self.ground.file, None if self.options["region"] is None else self.zones
+            return Area.on_raster(file, cast(Box | None, self.options["bbox"]), zones, self.options["mask"])
         return Area.of(self.options, self.zones, *([] if self.options["stations"] is None else [self.table]))
 
     @cached
@@ -91,6 +113,8 @@ class Request:
         """Of a gridded product, which is refused if it is past the limit."""
         if self.product == "atlas":
             variables, steps = 13 * len(MONTHLY_LAYERS) + len(SINGLE_LAYERS) + len(COEFFICIENT_LAYERS), 1
+        elif self.product == "terrain":
+            variables, steps = 13 * len(TERRAIN_MONTHLY) + len(GROUND_LAYERS), 1
         elif self.product == "coefficients":
             variables, steps = len(pick(self.options["vars"], COEFFICIENT_LAYERS, COEFFICIENT_LAYERS)), 1
         else:

@@ -1,5 +1,6 @@
 """All that decides the values of a request, apart from the places and the days. It is sent to the workers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -10,6 +11,7 @@ from siamsun.errors import InputError
 from siamsun.interpolation.gappy import StationSteps
 from siamsun.options.products import Options
 from siamsun.readers import builtin
+from siamsun.relief.skyline import Skylines
 from siamsun.weather.hourly import Generator
 from siamsun.weather.moments import Moments
 from siamsun.weather.parameters import Weather
@@ -20,7 +22,7 @@ _moments = lru_cache(maxsize=8)(Moments.of)
 @dataclass(frozen=True)
 class Plane:
     tilt: float | str
-    """Degrees, or "optimal"."""
+    """Degrees, "optimal" or "surface"."""
     azimuth: float
     albedo: float
 
@@ -38,6 +40,8 @@ class Simulation:
     """The user's records, in place of the seasonal curves."""
     measured: StationSteps | None = None
     """Measured radiation: departures from the climate or, for random weather, the field that it is given."""
+    skylines: Skylines | None = None
+    """Of the very places that it is run at."""
 
     @classmethod
     def of(cls, options: Options, climate: Climate, random: bool = False, driver: Driver | None = None) -> "Simulation":
@@ -49,6 +53,8 @@ class Simulation:
             raise InputError(f"--weather dull_share needs --distribution skewed, not {options['distribution']}.")
         weather = weather.without_persistence() if options["independent"] else weather
         generator = Generator(options["hourly"], weather, builtin.huq_tables())
+        if options["tilt"] == "surface" and options["terrain"] is None:
+            raise InputError("--tilt surface needs a DEM: use siamsun terrain, or siamsun site --terrain DEM.")
         plane = Plane(options["tilt"], options["azimuth"], options["albedo"])
         unit = UNITS[options["units"] or ("W" if options["step"] == "hour" else "MJ")]
         return cls(
@@ -73,4 +79,11 @@ class Simulation:
         """Of a variable, with the plane if it depends on that."""
         if name == STEP_ERROR and self.measured:
             return {**attributes(name, self.unit), **STEP_ERROR_ATTRIBUTES}
-        return {**attributes(name, self.unit), **(vars(self.plane) if Source.PLANE in sources_of(name) else {})}
+        plane = {
+            key: value for key, value in vars(self.plane).items() if (key, self.plane.tilt) != ("azimuth", "surface")
+        }
+        return {**attributes(name, self.unit), **(plane if Source.PLANE in sources_of(name) else {})}
+
+    def sources(self, names: Sequence[str]) -> Source:
+        """Under a skyline, even a day's total comes from its hours."""
+        return sources_of(*names) | (Source.HOURS if self.skylines else Source.SUN)

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,12 @@ import pandas as pd
 from siamsun.climate.model import MapError
 from siamsun.core.cells import Cells
 from siamsun.core.period import ZONE_HOURS
-from siamsun.core.variables import MONTHLY_LAYERS, SINGLE_LAYERS
+from siamsun.core.variables import GROUND_LAYERS, MONTHLY_LAYERS, SINGLE_LAYERS
 from siamsun.engine.climates import climate_of
 from siamsun.engine.layers import long_term
 from siamsun.engine.request import Request
 from siamsun.engine.simulation import Simulation
+from siamsun.engine.skylines import skylines_of
 from siamsun.engine.tile import Tile
 from siamsun.errors import InputError, notify, some
 from siamsun.interpolation.distance import nearest
@@ -30,22 +32,28 @@ _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct",
 def report(request: Request, lat: Any, lon: Any) -> pd.DataFrame:
     places, simulation = _prepare(request, lat, lon, random=False)
     error, table = MapError.of(simulation.climate), simulation.climate.table
-    parts = [long_term(simulation, error, cells) for cells in _in_groups(places)]
+    parts = [long_term(own, error, cells) for own, cells in _in_groups(simulation, places)]
     layers = {name: np.concatenate([part[name] for part in parts], axis=-1) for name in parts[0]}
     closest, _ = nearest(table.lat, table.lon, places.lat, places.lon)
     blank = np.full((12, places.lat.size), np.nan, np.float32)
     identity = {"site": places.names, "lat": places.lat, "lon": places.lon}
+    monthly, single = (
+        [name for name in names if name in layers]
+        for names in ((*MONTHLY_LAYERS, "sun_hours"), (*SINGLE_LAYERS, *GROUND_LAYERS))
+    )
     rows = pd.DataFrame(
         {
             **{key: np.repeat(values, 13) for key, values in identity.items()},
             "month": np.tile(_MONTHS, places.lat.size),
-            **{name: np.vstack([layers[name], layers[f"{name}_annual"]]).T.ravel() for name in MONTHLY_LAYERS},
-            **{name: np.vstack([blank, layers[name]]).T.ravel() for name in SINGLE_LAYERS},
+            **{name: np.vstack([layers[name], layers[f"{name}_annual"]]).T.ravel() for name in monthly},
+            **{name: np.vstack([blank, layers[name]]).T.ravel() for name in single},
             "nearest_station": np.repeat(table.names[closest], 13),
             "units": simulation.unit.cf,
         }
     )
     rows.attrs = {**vars(simulation.plane), "stations": table.source, "siamsun_inputs": request.inputs}
+    if simulation.skylines and places.lat.size == 1:
+        rows.attrs["skyline"] = simulation.skylines.degrees[0].astype(float).round(2).tolist()
     return rows
 
 
@@ -56,7 +64,7 @@ def series(request: Request, lat: Any, lon: Any) -> pd.DataFrame:
         raise InputError(
             f"The series would have {count:,} rows, past the limit of {MAX_ROWS:,}. Ask for fewer sites or years."
         )
-    tiles = (Tile(simulation, names, period.step == "hour", cells) for cells in _in_groups(places))
+    tiles = (Tile(own, names, period.step == "hour", cells) for own, cells in _in_groups(simulation, places))
     blocks = [tile.block(names, period, [member or 0]) for tile in tiles]
     time = pd.DatetimeIndex(np.tile(period.bounds()[:, 0], places.lat.size), name="time", tz="UTC")
     columns = {name: np.concatenate([block[name].T.ravel() for block in blocks]) for name in names}
@@ -67,9 +75,11 @@ def series(request: Request, lat: Any, lon: Any) -> pd.DataFrame:
     return rows
 
 
-def _in_groups(places: Sites) -> Iterator[Cells]:
+def _in_groups(simulation: Simulation, places: Sites) -> Iterator[tuple[Simulation, Cells]]:
     for start in range(0, places.lat.size, _SITES_AT_ONCE):
-        yield Cells.at(places.lat[start : start + _SITES_AT_ONCE], places.lon[start : start + _SITES_AT_ONCE])
+        part = slice(start, start + _SITES_AT_ONCE)
+        skylines = simulation.skylines.take(part) if simulation.skylines else None
+        yield replace(simulation, skylines=skylines), Cells.at(places.lat[part], places.lon[part])
 
 
 def _prepare(request: Request, lat: Any, lon: Any, random: bool) -> tuple[Sites, Simulation]:
@@ -84,7 +94,8 @@ def _prepare(request: Request, lat: Any, lon: Any, random: bool) -> tuple[Sites,
     if (far := np.flatnonzero(km > FAR_KM)).size:
         listed = some(f"{places.names[i]} ({km[i]:,.0f} km)" for i in far)
         notify(f"Far from any station, so the figures are a guess: {listed}.")
-    return places, Simulation.of(request.options, climate, random)
+    simulation = Simulation.of(request.options, climate, random)
+    return places, replace(simulation, skylines=skylines_of(request.options, places))
 
 
 def _one_place(lat: Any, lon: Any) -> Sites:

@@ -9,10 +9,11 @@ from siamsun.core.cached import cached
 from siamsun.core.cells import Cells
 from siamsun.core.compiled import keep_freed_memory, kernel
 from siamsun.core.period import Period, default_year
-from siamsun.core.variables import Source, scale_of, sources_of
+from siamsun.core.variables import Source, scale_of
 from siamsun.engine.days import FORMULAS, Batch, Days
 from siamsun.engine.simulation import Simulation
 from siamsun.physics.sky import SunPaths
+from siamsun.relief.slopes import normal_of, slope_and_aspect
 from siamsun.weather.daily import DailyWeather, GivenWeather
 from siamsun.weather.hourly import HourlyWeather
 
@@ -35,7 +36,7 @@ class Tile:
         self.hourly_weather = self.real_weather = None
         if not cells.size:
             return
-        sources, plane, seed = sources_of(*names), simulation.plane, simulation.seed
+        sources, plane, seed = simulation.sources(names), simulation.plane, simulation.seed
         self.local = simulation.climate.at(cells, simulation.driver)
         weather, measured = simulation.weather, simulation.measured
         if seed is None:
@@ -44,11 +45,24 @@ class Tile:
             self.daily_weather = GivenWeather(cells, weather, simulation.distribution, seed, measured)
         else:
             self.daily_weather = DailyWeather(cells, weather, simulation.distribution, seed)
-        if hourly or Source.HOURS in sources:
-            self.sun_paths = SunPaths(cells.lat, cells.lon, plane.azimuth)
-            self.hourly_weather = None if seed is None else HourlyWeather(cells, simulation.generator, seed)
-        if Source.PLANE in sources:
+        self.azimuth = np.full(cells.size, plane.azimuth)
+        if plane.tilt == "surface":
+            assert simulation.skylines is not None and simulation.skylines.ground is not None
+            self.tilt, aspect = slope_and_aspect(simulation.skylines.ground)
+            self.azimuth = np.nan_to_num(aspect, nan=plane.azimuth)
+        elif Source.PLANE in sources:
             self.tilt = self.optimal_tilt if plane.tilt == "optimal" else np.full(cells.size, plane.tilt)
+        if hourly or Source.HOURS in sources:
+            self.sun_paths = SunPaths(cells.lat, cells.lon, self.azimuth)
+            self.hourly_weather = None if seed is None else HourlyWeather(cells, simulation.generator, seed)
+
+    @cached
+    def sky_views(self) -> tuple[np.ndarray, np.ndarray]:
+        """Under the skylines: of level ground, and of the plane."""
+        skylines, level = self.simulation.skylines, np.zeros(self.cells.size)
+        assert skylines is not None
+        level_view, view = (skylines.view(normal_of(t, self.azimuth)) for t in (level, getattr(self, "tilt", level)))
+        return level_view, view
 
     @cached
     def optimal_tilt(self) -> np.ndarray:
@@ -60,7 +74,7 @@ class Tile:
         ghi, tilt = local.clear(days, local.clearness(days)), np.empty(cells.size)
         for start in range(0, cells.size, _TILT_CELLS):
             part = slice(start, start + _TILT_CELLS)
-            sky = SunPaths(cells.lat[part], cells.lon[part], plane.azimuth).sky(days)
+            sky = SunPaths(cells.lat[part], cells.lon[part], self.azimuth[part]).sky(days)
             tilt[part] = self.simulation.moments().light(sky, ghi[:, part]).best_tilt(plane.albedo)
         return tilt
 
@@ -81,7 +95,7 @@ class Tile:
         and (line, cell) values. Months and years are summed as the days go by, and come last."""
         averaged, edges, size = period.step in ("month", "year"), period.edges, self.cells.size
         totals = {name: np.zeros((len(members), edges.size - 1, size)) for name in names if averaged}
-        for batch in self._batches(period, sources_of(*names)):
+        for batch in self._batches(period, self.simulation.sources(names)):
             step = np.searchsorted(edges, batch.days, side="right")[:, None] - 1
             for place, member in enumerate(members):
                 days = Days(batch, member)

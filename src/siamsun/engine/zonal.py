@@ -38,9 +38,8 @@ def zonal_table(request: Request) -> pd.DataFrame:
 
 
 def _statistics(shape: Any, grid: Grid, maps: xr.Dataset) -> dict[str, float]:
-    own = Grid.covering(shape.bounds, grid.res)
-    window = np.s_[grid.north - own.north : grid.north - own.south, own.west - grid.west : own.east - grid.west]
-    weights = areas_km2(shape, own.lat, own.lon, grid.res)
+    own = grid.around(shape.bounds)
+    window, weights = own.window_in(grid), areas_km2(shape, own.y, own.x, grid.width)
     row = {"area_km2": float(f"{weights.sum():.7g}")}
     for name, layer in maps.items():
         values = layer.to_numpy()[window]

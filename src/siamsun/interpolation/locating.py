@@ -7,16 +7,11 @@ import numpy as np
 
 from siamsun.core.cached import cached
 from siamsun.core.grid import Box
+from siamsun.core.projection import transformer
 from siamsun.interpolation.bilinear import neighbours
 
 Located = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
 """For each place: the row before it and the way to the next, and the same for columns. A way is NaN outside."""
-
-
-def _transformer(source: Any, target: Any) -> Any:
-    import pyproj
-
-    return pyproj.Transformer.from_crs(source, target, always_xy=True)
 
 
 def _around(inside: np.ndarray) -> slice:
@@ -37,21 +32,21 @@ class Axes:
     def box(self) -> Box:
         """Of the centres, in degrees."""
         corners = self.x[0], self.y[0], self.x[-1], self.y[-1]
-        return _transformer(self.crs, 4326).transform_bounds(*corners) if self.crs else corners
+        return transformer(self.crs, None).transform_bounds(*corners) if self.crs else corners
 
     def centres(self) -> tuple[np.ndarray, np.ndarray]:
         """(row, column) latitudes and longitudes."""
         x, y = np.meshgrid(self.x, self.y)
-        return _transformer(self.crs, 4326).transform(x, y)[::-1] if self.crs else (y, x)
+        return transformer(self.crs, None).transform(x, y)[::-1] if self.crs else (y, x)
 
     def locate(self, lat: np.ndarray, lon: np.ndarray) -> Located:
         if self.crs:
-            lon, lat = np.array(_transformer(4326, self.crs).transform(lon.tolist(), lat.tolist()))
+            lon, lat = np.array(transformer(None, self.crs).transform(lon.tolist(), lat.tolist()))
         return (*neighbours(self.y, lat), *neighbours(self.x, lon))
 
     def window(self, box: Box) -> tuple[slice, slice]:
         """The rows and columns that places in a box need."""
-        west, south, east, north = _transformer(4326, self.crs).transform_bounds(*box) if self.crs else box
+        west, south, east, north = transformer(None, self.crs).transform_bounds(*box) if self.crs else box
         (top, bottom), (left, right) = self.y.searchsorted([south, north]), self.x.searchsorted([west, east])
         return slice(max(top - 2, 0), bottom + 2), slice(max(left - 2, 0), right + 2)
 

@@ -1,12 +1,13 @@
 """The checks that declarations name. Each takes the option's label and a value."""
 
 import datetime as dt
+import math
 from collections.abc import Mapping
 from functools import partial
 from numbers import Integral
 from typing import Any
 
-from siamsun.core.limits import FIRST_YEAR, LAST_YEAR, LATITUDE_LIMIT
+from siamsun.core.limits import FIRST_YEAR, LAST_YEAR
 from siamsun.errors import InputError, choose, number_between
 from siamsun.options.option import Check
 
@@ -34,8 +35,8 @@ def whole(low: int, high: int, advice: str = "") -> Check:
 
 
 def tilt(label: str, value: Any) -> float | str:
-    optimal = str(value).strip().lower() == "optimal"
-    return "optimal" if optimal else number_between("--tilt (degrees, or 'optimal')", value, 0, 90)
+    word = str(value).strip().lower()
+    return word if word in ("optimal", "surface") else number_between("--tilt (degrees, or 'optimal')", value, 0, 90)
 
 
 def date(label: str, value: Any) -> dt.date:
@@ -53,17 +54,20 @@ def box(label: str, value: Any) -> tuple[float, float, float, float]:
         west, south, east, north = (float(edge) for edge in (value.split(",") if isinstance(value, str) else value))
     except (TypeError, ValueError):
         raise InputError(f"--bbox is {value!r}: give four numbers W,S,E,N, such as 98,17,101,20.") from None
-    shown = f"--bbox {west:g},{south:g},{east:g},{north:g}"
-    if not (abs(south) <= LATITUDE_LIMIT and abs(north) <= LATITUDE_LIMIT):
-        raise InputError(
-            f"{shown}: the models hold from latitude 25°S to 25°N only. "
-            "The order is W,S,E,N, longitude first; keep S and N within ±25."
-        )
-    if not (abs(west) <= 180 and abs(east) <= 180):
-        raise InputError(f"{shown}: keep the longitudes within ±180.")
+    if not all(map(math.isfinite, (west, south, east, north))):
+        raise InputError(f"--bbox is {value!r}: give four numbers W,S,E,N, such as 98,17,101,20.")
     if west >= east or south >= north:
-        raise InputError(f"{shown} is reversed or empty: west must be less than east, and south less than north.")
+        raise InputError(
+            f"--bbox {west:.8g},{south:.8g},{east:.8g},{north:.8g} is reversed or empty: west must be less than east, "
+            "and south less than north. The order is W,S,E,N."
+        )
     return west, south, east, north
+
+
+def crs(label: str, value: Any) -> str:
+    """Its spelling only; core/projection.py looks it up."""
+    text = value.to_string() if hasattr(value, "to_string") else str(value).strip()
+    return f"EPSG:{text}" if text.isdigit() else text
 
 
 def roles(label: str, value: Any) -> dict[str, str]:

@@ -39,6 +39,7 @@ Longitude = Annotated[float | None, Option("longitude", unit="degrees east")]
 Source = Annotated[Any, Option("a .nc, .tif or .zarr, an atlas folder, or what a function returned", file=True)]
 Result = Annotated[Any, Option("a Dataset, which may have been sliced or reduced, a DataFrame or a Figure")]
 Output = Annotated[PathLike, Option("the file or folder to write, whose suffix picks the format")]
+Dem = Annotated[PathLike, Option("heights of the ground or of roofs: a GeoTIFF or NetCDF with a CRS", file=True)]
 TableName = Annotated[str | None, Option("a built-in table to show", unset="list them")]
 Region = Annotated[
     PathLike | None,
@@ -46,24 +47,52 @@ Region = Annotated[
 ]
 
 
+Mask = Annotated[bool, where("leave the cells outside the region empty", True)]
+DEFAULT_RES = 0.05
+
+
 class Resolution(TypedDict, total=False):
-    res: Annotated[float, where("cell size, on whose multiples edges fall", 0.05, "DEG", number(1e-5, 10), "degrees")]
+    res: Annotated[
+        float, where("cell size, on whose multiples edges fall", DEFAULT_RES, "DEG", number(1e-5, 10), "degrees")
+    ]
 
 
-class Extent(Resolution, total=False):
+class Extent(TypedDict, total=False):
+    res: Annotated[
+        float,
+        where(
+            "cell size in degrees, or in the units of a projected crs, where the default stands for 5,000 m",
+            DEFAULT_RES,
+            "SIZE",
+            number(1e-5, 1e6),
+        ),
+    ]
     bbox: Annotated[
         str | Sequence[float] | None,
-        where("west, south, east and north, widened to cells", None, "W,S,E,N", checks.box, "degrees", "the region's"),
+        where(
+            "west, south, east and north in degrees, or in the units of crs, widened to cells",
+            None,
+            "W,S,E,N",
+            checks.box,
+            unset="the region's",
+        ),
     ]
     region: Region
-    mask: Annotated[bool, where("leave the cells outside the region empty", True)]
+    mask: Mask
+    crs: Annotated[
+        Any, where("the grid's CRS, such as EPSG:32647 for UTM zone 47N", None, "CRS", checks.crs, unset="EPSG:4326")
+    ]
+    like: Annotated[
+        PathLike | None,
+        where("a raster whose CRS, extent and cells the grid takes", metavar="RASTER", unset="none", file=True),
+    ]
 
 
 class Invalid(TypedDict, total=False):
     skip_invalid: Annotated[bool, reading("go on without impossible values, and count them", False)]
 
 
-class Interpolation(Invalid, total=False):
+class Stations(Invalid, total=False):
     stations: Annotated[
         Any,
         model(
@@ -91,14 +120,17 @@ class Interpolation(Invalid, total=False):
             one_of("kriging", "idw"),
         ),
     ]
+    drift: Annotated[bool, model("let kriging follow elevation, latitude and a background", True)]
+
+
+class Interpolation(Stations, total=False):
     dem: Annotated[
         PathLike | None,
         model("your elevation model, GeoTIFF or NetCDF, for the drift", None, "FILE", unset="built in", file=True),
     ]
-    drift: Annotated[bool, model("let kriging follow elevation, latitude and a background", True)]
 
 
-class Model(Interpolation, total=False):
+class ModelName(TypedDict, total=False):
     model: Annotated[
         str | None,
         model(
@@ -108,6 +140,9 @@ class Model(Interpolation, total=False):
             unset="exell, or what the input allows",
         ),
     ]
+
+
+class Model(Interpolation, ModelName): ...
 
 
 class Dates(TypedDict, total=False):
@@ -136,16 +171,57 @@ class Variables(TypedDict, total=False):
     ]
 
 
-class Radiation(TypedDict, total=False):
+class Light(TypedDict, total=False):
     units: Annotated[
         str | None,
         what("MJ (MJ/m²/day), kWh (kWh/m²/day) or W (W/m²)", None, "NAME", one_of(*UNITS), unset="MJ; W for hours"),
     ]
-    tilt: Annotated[float | str, what("tilt of the plane for gti", "optimal", "DEG|optimal", checks.tilt, "degrees")]
     azimuth: Annotated[
         float, what("the way that the plane faces", 180.0, "DEG", number(0, 360), "degrees clockwise from north")
     ]
     albedo: Annotated[float, what("reflectance of the ground, from 0 to 1", 0.2, "SHARE", number(0, 1))]
+
+
+class Radiation(Light, total=False):
+    tilt: Annotated[float | str, what("tilt of the plane for gti", "optimal", "DEG|optimal", checks.tilt, "degrees")]
+
+
+class Shadows(TypedDict, total=False):
+    reach: Annotated[float, where("how far shadows are followed over a DEM", 30.0, "KM", number(0.001, 200), "km")]
+    height_units: Annotated[
+        str | None, reading("m or ft, for a DEM's heights", None, "UNIT", one_of("m", "ft"), unset="the file's, or m")
+    ]
+
+
+class OnGround(Light, Shadows, total=False):
+    bbox: Annotated[
+        str | Sequence[float] | None,
+        where("the part to map, in the DEM's units or in degrees", None, "W,S,E,N", checks.box, unset="all of it"),
+    ]
+    region: Annotated[
+        PathLike | None,
+        where("a province, or a file of polygons, to map", None, "NAME|FILE", unset="all of the DEM", file=True),
+    ]
+    mask: Mask
+    tilt: Annotated[
+        float | str,
+        what("the plane for gti: the surface as it lies, optimal, or degrees", "surface", "DEG|NAME", checks.tilt),
+    ]
+
+
+class Skyline(Shadows, total=False):
+    terrain: Annotated[
+        PathLike | None,
+        where(
+            "a DEM whose skyline shades each site; the tilt may then be surface", None, "DEM", unset="none", file=True
+        ),
+    ]
+    horizon: Annotated[
+        Any,
+        where(
+            "a table of the skyline's compass azimuths and elevations in degrees", None, "FILE", unset="none", file=True
+        ),
+    ]
 
 
 class Laws(TypedDict, total=False):

@@ -49,7 +49,7 @@ class Option:
         return f"{text} (default: {default})" if default else text
 
     def checked(self, value: Any) -> Any:
-        if self.check is None or (value is None and type(None) in self.types):
+        if self.check is None or (value is None and {type(None), Any} & set(self.types)):
             return value
         return self.check(self.flag + (f" ({self.unit})" if self.unit else ""), value)
 

@@ -26,7 +26,10 @@ class EstimateOptions(d.Extent, d.Model, d.RecordedPeriod, d.Radiation, d.Variab
 class ValidateOptions(d.Scoring, d.Model, d.FitOptions): ...
 
 
-class SiteOptions(d.Sites, d.Model, d.Radiation, d.Laws): ...
+class TerrainOptions(d.OnGround, d.Stations, d.ModelName, d.Laws): ...
+
+
+class SiteOptions(d.Sites, d.Skyline, d.Model, d.Radiation, d.Laws): ...
 
 
 class SeriesOptions(SiteOptions, d.Period, d.Variables, d.Member, d.Randomness): ...
@@ -49,6 +52,7 @@ KEYWORDS: dict[str, type] = {
     "expected": ExpectedOptions,
     "ensemble": EnsembleOptions,
     "estimate": EstimateOptions,
+    "terrain": TerrainOptions,
     "fit": d.FitOptions,
     "validate": ValidateOptions,
     "site": SeriesOptions,
@@ -59,8 +63,9 @@ KEYWORDS: dict[str, type] = {
 _ALL = declarations(Options)
 
 
-def with_defaults(given: Mapping[str, Any]) -> Options:
-    return cast(Options, {name: option.default for name, option in _ALL.items()} | dict(given))
+def with_defaults(given: Mapping[str, Any], product: str | None = None) -> Options:
+    declared = _ALL | (declarations(KEYWORDS[product]) if product else {})
+    return cast(Options, {name: option.default for name, option in declared.items()} | dict(given))
 
 
 def input_files(given: Mapping[str, Any]) -> list[str]:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from siamsun.core.compiled import formula
 from siamsun.core.limits import LATITUDE_LIMIT
 from siamsun.errors import InputError
-from siamsun.physics.sun import cosd, declination, distance_factor, season_angle, sun_position
+from siamsun.physics.sun import cosd, declination, distance_factor, season_angle, sind, sun_position
 
 # kW/m² as polynomials in (zenith / 90°)², highest power first. float32 keeps compiled loops in float32.
 GLOBAL = tuple(np.array([-4.4631, 13.0798, -13.899, 6.6849, -1.072, -1.4354, 1.1049], np.float32))
@@ -54,7 +54,9 @@ def clear_day(lat: ArrayLike, day: ArrayLike) -> np.ndarray:
     """`daily_clear_sky` unchecked: a box widened to whole cells may put a centre just past 25°."""
     lat, t = np.asarray(lat, float), season_angle(day)
     mean = 27.4486 + 0.00325 * lat - 0.0041215 * lat**2
-    half_yearly = (1.215 + 0.0024 * lat - 0.0006025 * lat**2) * cosd(2 * t - 0.12 * lat - 3.4)
+    size, phase = 1.215 + 0.0024 * lat - 0.0006025 * lat**2, 0.12 * lat + 3.4
+    # This is size · cos(2t − phase), without a cosine for every pair of a day and a latitude.
+    half_yearly = size * cosd(phase) * cosd(2 * t) + size * sind(phase) * sind(2 * t)
     return distance_factor(day) * (mean + 0.321 * lat * cosd(t - 92) + half_yearly)
 
 

@@ -43,16 +43,16 @@ def angle_sum(sin_a: Any, cos_a: Any, sin_b: Any, cos_b: Any) -> tuple:
 
 
 @formula
-def sunlit_means(start: Any, first: tuple, last: tuple, dusk: tuple) -> tuple:
-    """The sunlit share, and the means of cos ω and −sin ω, in the hour that begins at ω = `start`. `first` and `last`
-    are the sine and cosine at its two ends, and `dusk` is what `sunset` gives."""
+def sunlit_means(start: Any, length: Any, first: tuple, last: tuple, dusk: tuple) -> tuple:
+    """The sunlit share, and the means of cos ω and −sin ω, in a step of this `length` from ω = `start`. `first` and
+    `last` are the sine and cosine at its two ends, and `dusk` is what `sunset` gives."""
     start -= f32(2) * _PI * np.floor(start * f32(0.5 / np.pi) + f32(0.5))
     limit, sin_limit, cos_limit = dusk
-    rises, sets = start < -limit, start + HOUR > limit
-    width = max(min(start + HOUR, limit) - max(start, -limit), f32(0))
+    rises, sets = start < -limit, start + length > limit
+    width = max(min(start + length, limit) - max(start, -limit), f32(0))
     sin_change = (sin_limit if sets else last[0]) - (-sin_limit if rises else first[0])
     cos_change = (cos_limit if sets else last[1]) - (cos_limit if rises else first[1])
-    per_hour = f32(1) / HOUR if width > _LEAST_WIDTH else f32(0)
+    per_hour = f32(1) / length if width > _LEAST_WIDTH else f32(0)
     return width * per_hour, sin_change * per_hour, cos_change * per_hour
 
 

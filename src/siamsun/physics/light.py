@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from siamsun.core.cached import cached
 from siamsun.core.compiled import kernel
 from siamsun.physics import transposition
 from siamsun.physics.clearsky import LEAST_COSINE, beam_clearness, split
@@ -42,9 +43,13 @@ class Light:
         """Over the whole hour, of which the night may be a part."""
         return self.normal * self.sky.sunlit
 
+    @cached
+    def from_sun(self) -> np.ndarray:
+        """The beam and the circumsolar light, on a plane that faces the sun."""
+        return _from_sun(self.normal, self.dhi, self.covariance, self.sky.above_air, self.sky.cos_zenith)
+
     def _for_plane(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-        sun = _from_sun(self.normal, self.dhi, self.covariance, self.sky.above_air, self.sky.cos_zenith)
-        return self.ghi, sun, self.sky.cos_zenith, self.sky.along_azimuth
+        return self.ghi, self.from_sun, self.sky.cos_zenith, self.sky.along_azimuth
 
     def gti(self, tilt: np.ndarray, albedo: float) -> np.ndarray:
         """Beam, sky-diffuse and ground-reflected light on planes with these (cell,) tilts."""

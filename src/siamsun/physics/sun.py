@@ -1,7 +1,11 @@
 """Where the sun is: listings 2 to 5 of Exell's BASIC program."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
+
+from siamsun.core.compiled import formula
 
 STANDARD_LONGITUDE = 105.0
 
@@ -46,10 +50,19 @@ def sun_position(lat: ArrayLike, declination: ArrayLike, hour_angle: ArrayLike) 
 
     The azimuth runs clockwise from north, as in pvlib. Take 180 off for the listing's, which starts at south.
     """
-    up = cosd(lat) * cosd(declination) * cosd(hour_angle) + sind(lat) * sind(declination)
-    west = cosd(declination) * sind(hour_angle)
-    south = sind(lat) * cosd(declination) * cosd(hour_angle) - cosd(lat) * sind(declination)
-    return np.degrees(np.arccos(np.clip(up, -1, 1))), (np.degrees(np.arctan2(west, south)) + 180) % 360
+    east, north, up = direction(np.radians(lat), np.radians(declination), np.radians(hour_angle))
+    return np.degrees(np.arccos(np.clip(up, -1, 1))), (np.degrees(np.arctan2(-east, -north)) + 180) % 360
+
+
+@formula
+def direction(lat: Any, declination: Any, hour_angle: Any) -> tuple:
+    """The east, north and upward parts of the way to the sun, from angles in radians (listing 4)."""
+    toward_noon = np.cos(declination) * np.cos(hour_angle)
+    return (
+        -np.cos(declination) * np.sin(hour_angle),
+        np.cos(lat) * np.sin(declination) - np.sin(lat) * toward_noon,
+        np.sin(lat) * np.sin(declination) + np.cos(lat) * toward_noon,
+    )
 
 
 def cos_incidence(zenith: ArrayLike, azimuth: ArrayLike, tilt: ArrayLike, plane_azimuth: ArrayLike) -> np.ndarray:

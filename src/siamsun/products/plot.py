@@ -12,11 +12,12 @@ from siamsun.options.signature import public
 from siamsun.readers.outputs import open_output
 from siamsun.writers.chosen_map import chosen_map
 from siamsun.writers.pictures import validation_figure
+from siamsun.writers.site_page import site_figure
 
 
 @public
 def plot(source: Source, **options: Unpack[PlotOptions]) -> Figure:
-    """A map of a Dataset or of a file that siamsun wrote, or the chart of a table from `validate`.
+    """A map of a Dataset or of a file that siamsun wrote, or the chart of a table from `site` or `validate`.
 
     It shows `var` for one `member`, averaged over the steps whose Thai date begins with `time`.
 
@@ -25,8 +26,12 @@ def plot(source: Source, **options: Unpack[PlotOptions]) -> Figure:
     >>> figure = siamsun.plot(siamsun.expected(res=0.25, step="month"), time="2023-07")
     """
     if isinstance(source, pd.DataFrame):
+        if "nearest_station" in source and "tilt" in source.attrs:
+            return site_figure(source)
         if "overall" not in source.attrs:
-            raise InputError("Of tables, only that of siamsun.validate can be plotted: give a Dataset or a file.")
+            raise InputError(
+                "Of tables, only those of siamsun.site and validate can be plotted: give a Dataset or a file."
+            )
         return validation_figure(source)
     if isinstance(source, xr.DataArray):
         source = source.to_dataset(name=source.name or "value")

@@ -26,7 +26,7 @@ from siamsun.readers.rasters import netcdf_grid
 
 _PER_DEGREE = 120
 _MAX_SQUARE_DEGREES = 4000
-_HEIGHTS = (-11_000.0, 8900.0)
+HEIGHTS = (-11_000.0, 8900.0)
 _GRAVITY = 9.80665
 _METRES = {
     r"|m|gpm|masl|m ?(above|a\.?s\.?l|msl).*|met(er|re)s?\b.*": 1.0,
@@ -36,7 +36,7 @@ _METRES = {
     # Geopotential, as in ERA5.
     r"m\W*2[ .]?(s\W*-2|/ ?s\W*2)|j ?(/kg|kg\W*-1)": 1 / _GRAVITY,
 }
-_VOIDS = (-999, -9999, -32767, -32768)
+VOIDS = (-999, -9999, -32767, -32768)
 
 
 def read_dem(source: Any, box: Box) -> Elevation:
@@ -57,11 +57,11 @@ def read_dem(source: Any, box: Box) -> Elevation:
         heights = np.block(
             [[_square(raster, lat, lon, resampling) for lon in range(west, east)] for lat in range(north, south, -1)]
         )
-        heights = (heights * raster.scales[0] + raster.offsets[0]) * _metres_in(source, raster.units[0])
+        heights = (heights * raster.scales[0] + raster.offsets[0]) * metres_in(f"--dem {source}", raster.units[0])
     known = heights[np.isfinite(heights)]
     if not known.size:
         raise InputError(f"--dem {source} has only nodata over the map and the stations. Leave it out.")
-    if known.min() < _HEIGHTS[0] or known.max() > _HEIGHTS[1]:
+    if known.min() < HEIGHTS[0] or known.max() > HEIGHTS[1]:
         raise InputError(
             f"--dem {source} has heights from {known.min():g} to {known.max():g}. Give metres, "
             "and tag its nodata value."
@@ -82,15 +82,15 @@ def _nodata(raster: Any) -> float | None:
     """The tagged value, or else one that elevation models commonly use without saying so."""
     if raster.nodata is not None:
         return raster.nodata
-    return np.nan if raster.dtypes[0].startswith("float") else _VOIDS[-1] if raster.dtypes[0] == "int16" else None
+    return np.nan if raster.dtypes[0].startswith("float") else VOIDS[-1] if raster.dtypes[0] == "int16" else None
 
 
-def _metres_in(source: Any, units: str | None) -> float:
+def metres_in(label: str, units: str | None) -> float:
     text = unicodedata.normalize("NFKC", units or "").replace("−", "-").strip().lower()
     for pattern, metres in _METRES.items():
         if re.fullmatch(pattern, text):
             return metres
-    raise InputError(f"--dem {source} is in {units!r}, which is no unit of height. Give a grid of heights in metres.")
+    raise InputError(f"{label} is in {units!r}, which is no unit of height. Give a grid of heights in metres.")
 
 
 @contextmanager
@@ -103,7 +103,7 @@ def _opened(source: Any, box: Box) -> Iterator[Any]:
         with opened as raster:
             if raster.crs is None or not raster.count:
                 raise InputError(f"--dem {path} names no CRS. Assign one, such as EPSG:4326 or EPSG:32647.")
-            if raster.nodata is None and np.isin(raster.read(1, out_shape=(1024, 1024)), _VOIDS[:2]).mean() > 1e-3:
+            if raster.nodata is None and np.isin(raster.read(1, out_shape=(1024, 1024)), VOIDS[:2]).mean() > 1e-3:
                 raise InputError(
                     f"--dem {path} holds −999 or −9999 as if it were a height. Tag it as nodata (gdal_edit -a_nodata)."
                 )
@@ -127,7 +127,7 @@ def _from_netcdf(path: Path, name: str | None, box: Box) -> Iterator[Any]:
     if grid.size > 200_000_000:
         raise InputError(f"--dem {path} has over 200 million cells: crop it, or convert it to GeoTIFF.")
     heights = values_of(grid).reshape(grid.shape[-2:])
-    heights[np.isin(heights, _VOIDS)] = np.nan
+    heights[np.isin(heights, VOIDS)] = np.nan
     if not isinstance(cells, Axes) or any(
         np.ptp(np.diff(a)) > 0.02 * np.median(np.diff(a)) for a in (cells.y, cells.x)
     ):

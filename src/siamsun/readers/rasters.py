@@ -80,13 +80,19 @@ def _geotiff(option: str, path: Path) -> tuple[xr.DataArray, Axes | Mesh]:
     return bands, Axes(bands["y"].to_numpy(), bands["x"].to_numpy(), bands.rio.crs.to_wkt())
 
 
-def netcdf_grid(option: str, path: Path, name: str | None) -> tuple[xr.DataArray, Axes | Mesh]:
-    """The variable of that name or else the only one, as (band, y, x) or (y, x)."""
+def netcdf_grid(
+    option: str, path: Path, name: str | None, any_variable: bool = False
+) -> tuple[xr.DataArray, Axes | Mesh]:
+    """The variable of that name or else the only one, as (band, y, x) or (y, x). Where only the cells matter, any
+    serves."""
     data, cells = placed(open_netcdf(path, decode_times=False), path)
     bounds = ("bnds", "bounds", "vertices")
     names = [
         str(key) for key, v in data.data_vars.items() if {"x", "y"} <= set(v.dims) and not str(key).endswith(bounds)
     ]
+    if any_variable and names:
+        layer = data[name if name in names else names[0]]
+        return layer.isel({dim: 0 for dim in layer.dims if dim not in ("x", "y")}), cells
     if (name is None and len(names) != 1) or (name is not None and name not in names):
         raise InputError(f"{option} {path} has the grids {some(names, 12) or 'none'}. Name one, as in '{path}#NAME'.")
     grid = data[name or names[0]]

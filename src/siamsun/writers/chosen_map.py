@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
+from siamsun.core.cf import space_dims
 from siamsun.errors import InputError, choose, some
 from siamsun.readers.outputs import time_labels
 from siamsun.writers import pictures
@@ -14,7 +15,9 @@ from siamsun.writers import pictures
 
 def chosen_map(data: xr.Dataset, var: str | None, time: str | None, member: int | None) -> Figure:
     names = [
-        str(name) for name, variable in data.data_vars.items() if {"lat", "lon"} <= set(variable.dims) and variable.size
+        str(name)
+        for name, variable in data.data_vars.items()
+        if {*space_dims(data)} <= set(variable.dims) and variable.size
     ]
     if not names:
         raise InputError(
@@ -22,7 +25,8 @@ def chosen_map(data: xr.Dataset, var: str | None, time: str | None, member: int 
         )
     var = f"{var}_annual" if var not in names and f"{var}_annual" in names else var
     name = choose("--var", var or next((name for name in ("ghi", "c0") if name in names), names[0]), names)
-    layer, notes = pictures.thinned(data[name]), []
+    # A file opened without its grid mapping as a coordinate has it as a variable.
+    layer, notes = pictures.thinned(data.set_coords([key for key in ("crs",) if key in data])[name]), []
     for option, value, dim in (("--member", member, "realization"), ("--time", time, "time")):
         if value is not None and dim not in layer.dims:
             raise InputError(f"{option}: {name} has no {dim} axis, so leave the option out.")

@@ -7,24 +7,30 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from siamsun.core.cf import AXES, STEP_UNITS, as_seconds, dataset, space_coords
+from siamsun.core.cf import AXES, STEP_UNITS, as_seconds, crs_in, dataset, space_coords, space_dims, transform_of
 from siamsun.core.period import ZONE_HOURS, Period, days_of
+from siamsun.core.projection import is_projected, transformer
 from siamsun.core.variables import is_timeless
 from siamsun.errors import InputError, some
 from siamsun.writers.stream import in_even_blocks
 
-_BOUNDS = ("time_bnds", "climatology_bnds", "lat_bnds", "lon_bnds")
+_BOUNDS = ("time_bnds", "climatology_bnds", "lat_bnds", "lon_bnds", "y_bnds", "x_bnds")
 
 
 def conformed(data: xr.Dataset | xr.DataArray) -> xr.Dataset:
     """The Dataset as the writers want it, whatever selection or arithmetic it has been through."""
     if isinstance(data, xr.DataArray):
         data = data.to_dataset(name=data.name or "value")
-    data = data.set_coords([name for name in (*_BOUNDS, "crs") if name in data.data_vars])
-    if not data.data_vars or "lat" not in data.coords or "lon" not in data.coords or 0 in data.sizes.values():
+    data = data.set_coords([name for name in (*_BOUNDS, "crs", "spatial_ref") if name in data.data_vars])
+    crs = crs_in(data)
+    if space_dims(data) == ("y", "x"):
+        data = data.drop_vars(["lat", "lon", "lat_bnds", "lon_bnds"], errors="ignore")
+        data = data if is_projected(crs) else data.rename(y="lat", x="lon")
+    y, x = space_dims(data)
+    if not data.data_vars or y not in data.coords or x not in data.coords or 0 in data.sizes.values():
         raise InputError(
-            f"Nothing to write: the Dataset has {dict(data.sizes)}, and needs variables with lat and lon. "
-            "Latitude runs north first, so slice it as slice(north, south)."
+            f"Nothing to write: the Dataset has {dict(data.sizes)}, and needs variables with {y} and {x}. "
+            "Rows run north first, so slice them as slice(north, south)."
         )
     if odd := [name for name in data.data_vars if not re.fullmatch(r"\w[\w .+-]*", str(name))]:
         raise InputError(f"{some(odd)} cannot name a variable in a file: use letters, digits and underscores.")
@@ -33,18 +39,19 @@ def conformed(data: xr.Dataset | xr.DataArray) -> xr.Dataset:
         if data["time"].dtype.kind in "iuf":
             raise InputError("The time axis holds plain numbers: give it dates, or rename it.")
     data = _with_axes(data)
-    if flat := [name for name, variable in data.data_vars.items() if not {"lat", "lon"} <= set(variable.dims)]:
+    if flat := [name for name, variable in data.data_vars.items() if not {y, x} <= set(variable.dims)]:
         raise InputError(
-            f"Only maps can be written, and {some(flat)} lack lat or lon. Use xarray's own to_netcdf for them."
+            f"Only maps can be written, and {some(flat)} lack {y} or {x}. Use xarray's own to_netcdf for them."
         )
-    for name, descending in (("lat", True), ("lon", False)):
+    for name, descending in ((y, True), (x, False)):
         index = data.indexes[name]
         if not (index.is_monotonic_decreasing if descending else index.is_monotonic_increasing):
             data = data.sortby(name, ascending=not descending)
-    data = data.transpose(*[dim for dim in ("time",) if dim in data.dims], ..., "lat", "lon")
+    data = data.transpose(*[dim for dim in ("time",) if dim in data.dims], ..., y, x)
     coords = {str(dim): _plain_axis(data, str(dim)) for dim in data.dims if dim in data.coords}
-    lat, lon = (data[axis].to_numpy().astype(float) for axis in ("lat", "lon"))
-    coords |= space_coords(lat, lon, _res(data["lat"]), _res(data["lon"]))
+    axes = data[y], data[x]
+    origins = [axis.attrs.get("siamsun_origin", 0.0) for axis in axes]
+    coords |= space_coords([axis.to_numpy().astype(float) for axis in axes], list(map(_res, axes)), origins, crs)
     if "time" in coords:
         coords |= _time_with_bounds(data)
     variables = {str(name): _described(str(name), variable.variable) for name, variable in data.data_vars.items()}
@@ -83,10 +90,11 @@ def _plain_axis(data: xr.Dataset, name: str) -> Any:
 def _res(axis: xr.DataArray) -> float:
     """The size of the cells: as recorded, unless the user has thinned or coarsened the axis evenly."""
     steps, recorded = np.abs(np.diff(axis.to_numpy())), axis.attrs.get("siamsun_res")
-    if steps.size and (recorded is None or np.allclose(steps, steps[0], rtol=1e-6)):
-        return round(float(steps.min()), 10)
+    even = steps.size and np.allclose(steps, steps[0], rtol=1e-4, atol=0)
+    if steps.size and (recorded is None or (even and not np.isclose(steps.mean(), recorded, rtol=1e-4, atol=0))):
+        return round(float(steps.mean() if even else steps.min()), 10)
     if recorded is None:
-        raise InputError("A single cell has no size that can be worked out: keep the attributes of lat and lon.")
+        raise InputError("A single cell has no size that can be worked out: keep the attributes of its axes.")
     return float(recorded)
 
 
@@ -115,6 +123,7 @@ def _time_with_bounds(data: xr.Dataset) -> dict[str, Any]:
 
 def _described(name: str, variable: xr.Variable) -> xr.Variable:
     attrs = {"long_name": name, **variable.attrs}
+    attrs.pop("_CRS", None)
     if "time" not in variable.dims:
         attrs.pop("cell_methods", None)
     return xr.Variable(variable.dims, in_even_blocks(variable).data, attrs)
@@ -124,8 +133,10 @@ def _coverage(data: xr.Dataset) -> dict[str, Any]:
     now = f"{dt.datetime.now(dt.UTC):%Y-%m-%dT%H:%M:%SZ}"
     attrs: dict[str, Any] = {"date_created": now}
     attrs["history"] = f"{data.attrs.get('history', '')}\n{now} {data.attrs.get('command', 'siamsun.write')}".strip()
-    for axis in ("lat", "lon"):
-        attrs |= {f"geospatial_{axis}_min": float(data[axis].min()), f"geospatial_{axis}_max": float(data[axis].max())}
+    y, x = (data[axis].to_numpy() for axis in space_dims(data))
+    box = x.min(), y.min(), x.max(), y.max()
+    box = transformer(crs, None).transform_bounds(*box) if (crs := crs_in(data)) else box
+    attrs |= {f"geospatial_{key}": float(box[i]) for i, key in enumerate(("lon_min", "lat_min", "lon_max", "lat_max"))}
     if "time" in data.dims:
         stamps = data["time"].to_numpy()
         attrs |= {"time_coverage_start": f"{stamps.min()}Z", "time_coverage_end": f"{stamps.max()}Z"}
@@ -142,6 +153,9 @@ def stored_coords(data: xr.Dataset) -> dict[str, xr.Variable]:
     coords = {
         str(name): variable.variable.to_base_variable().copy(deep=False) for name, variable in data.coords.items()
     }
+    # Without these, GDAL cannot place a map that is one cell wide or high.
+    placed = {"GeoTransform": " ".join(map(repr, numbers))} if (numbers := transform_of(data)) else {}
+    coords["crs"].attrs = {**coords["crs"].attrs, "spatial_ref": coords["crs"].attrs["crs_wkt"], **placed}
     times = {name: variable for name, variable in coords.items() if variable.dtype.kind == "M"}
     if times:
         epoch = min(variable.to_numpy().min() for variable in times.values()).astype("datetime64[D]")

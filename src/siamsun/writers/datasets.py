@@ -6,6 +6,7 @@ from typing import Any
 import xarray as xr
 from tqdm import tqdm
 
+from siamsun.core.cf import space_dims
 from siamsun.core.limits import Size
 from siamsun.core.paths import PathLike, files_among
 from siamsun.options.declared import WriteOptions
@@ -20,13 +21,12 @@ _BAR = "{l_bar}{bar}| {elapsed} gone, {remaining} to go"
 def write_dataset(given: Any, path: PathLike, options: WriteOptions) -> list[Path]:
     suffix = Path(path).suffix.lower()
     inputs = [*given.encoding.get("siamsun_inputs", ()), *files_among([given.encoding.get("source")])]
-    folder = given.attrs.get("siamsun_product") == "atlas" and suffix not in formats.DATASETS
+    folder = given.attrs.get("siamsun_product") in formats.FOLDERS and suffix not in formats.DATASETS
     target = output_path(path, None if folder else formats.DATASETS, inputs)
     data = conformed(given)
     data.encoding = given.encoding
     check_room(size_of(data), target, "" if folder else suffix)
-    # An atlas folder holds every value twice, as NetCDF and as GeoTIFF.
-    total = sum(variable.size for variable in data.data_vars.values()) * (2 if folder else 1)
+    total = sum(variable.size for variable in data.data_vars.values())
     with (
         tqdm(total=total, disable=not options["progress"], leave=False, bar_format=_BAR) as bar,
         runner(options["workers"], options["scheduler"], bar.update) as running,
@@ -36,7 +36,7 @@ def write_dataset(given: Any, path: PathLike, options: WriteOptions) -> list[Pat
 
 
 def size_of(data: xr.Dataset) -> Size:
-    rows, columns, members = data.sizes["lat"], data.sizes["lon"], data.sizes.get("realization", 1)
+    (rows, columns), members = (data.sizes[dim] for dim in space_dims(data)), data.sizes.get("realization", 1)
     steps = [v.size // (rows * columns * v.sizes.get("realization", 1)) for v in data.data_vars.values()]
     # In an atlas, most variables have a single step.
     variables = -(-sum(steps) // max(steps))

@@ -11,7 +11,8 @@ DATASETS = {
     ".tiff": "styled_geotiffs:write",
     ".zarr": "zarr_store:write",
 }
-ATLAS_FOLDER = "atlas_folder:write"
+# The products that can be written as a folder with a QGIS project.
+FOLDERS, ATLAS_FOLDER = ("atlas", "terrain"), "atlas_folder:write"
 # A writer of tables takes (table, target).
 TABLES = {".csv": "frames:write_csv", ".gpkg": "frames:write_geopackage"}
 FIGURES = (".png", ".pdf", ".svg")

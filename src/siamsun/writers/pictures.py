@@ -2,6 +2,7 @@
 
 import textwrap
 import warnings
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,16 +15,18 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from siamsun.core.cf import crs_in, space_dims
+from siamsun.core.projection import Crs, described, is_projected, metres_in_unit, moved
 from siamsun.core.variables import label_of
 from siamsun.readers.vectors import provinces
 from siamsun.writers.palette import colour_limits, colour_map
 from siamsun.writers.publish import new_file
 
 _THAI_FONTS = ("Noto Sans Thai", "Loma", "Garuda", "Leelawadee UI", "Tahoma", "Thonburi")
-_MOST_PIXELS = 1600
+_MOST_PIXELS, _LEAST_OUTLINED_METRES = 1600, 20_000
 
 
-def _style() -> Any:
+def style() -> Any:
     """Users' text is never taken for mathematics, and Thai falls back on any font that has it."""
     installed = {font.name for font in font_manager.fontManager.ttflist}
     families = ["DejaVu Sans", *(name for name in _THAI_FONTS if name in installed)]
@@ -31,105 +34,82 @@ def _style() -> Any:
 
 
 def write(figure: Figure, target: Path, suffix: str) -> None:
-    with new_file(target) as staged, _style(), warnings.catch_warnings():
+    with new_file(target) as staged, style(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(staged, format=suffix.lstrip("."), dpi=130)
 
 
-def _frame(axes: Axes, box: tuple[float, ...], line: str) -> None:
-    rings = shapely.get_rings(shapely.get_parts(provinces().shapes))
-    axes.add_collection(LineCollection([shapely.get_coordinates(ring) for ring in rings], colors=line, linewidths=0.3))
-    axes.set(xlim=box[::2], ylim=box[1::2], aspect=1 / np.cos(np.radians((box[1] + box[3]) / 2)), facecolor="#f1f3f5")
+def frame(axes: Axes, box: tuple[float, ...], line: str, crs: Crs = None) -> None:
+    """The provinces and the axes of a map with these bounds."""
+    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(provinces().shapes))]
+    # The outlines are good to a kilometre or so, which would mislead on a map of a few.
+    if (box[2] - box[0]) * (metres_in_unit(crs) if is_projected(crs) else 111_000) > _LEAST_OUTLINED_METRES:
+        lines = [np.column_stack(moved(None, crs, *ring.T)) for ring in rings]
+        axes.add_collection(LineCollection(lines, colors=line, linewidths=0.3))
+    aspect = 1 if is_projected(crs) else 1 / np.cos(np.radians((box[1] + box[3]) / 2))
+    axes.set(xlim=box[::2], ylim=box[1::2], aspect=aspect, facecolor="#f1f3f5")
     for axis, sides in ((axes.xaxis, "EW"), (axes.yaxis, "NS")):
-        axis.set_major_formatter(
-            FuncFormatter(lambda value, _, sides=sides: f"{abs(value):.6g}°{sides[int(value < 0)]}")
-        )
-        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        axis.set_major_formatter(FuncFormatter(partial(_tick, None if is_projected(crs) else sides)))
+        axis.set_major_locator(MaxNLocator(4 if crs and sides == "EW" else 5, steps=[1, 2, 5, 10]))
+    if is_projected(crs):
+        axes.set_xlabel(described(crs).name, color="#555555")
+
+
+def _tick(sides: str | None, value: float, _: object) -> str:
+    return f"{value:,.0f}" if sides is None else f"{abs(value):.7g}°{sides[int(value < 0)]}"
 
 
 def thinned(layer: xr.DataArray) -> xr.DataArray:
     """No more cells than a picture can show."""
-    return layer.thin({dim: 1 + layer.sizes[dim] // _MOST_PIXELS for dim in ("lat", "lon")})
+    return layer.thin({dim: 1 + layer.sizes[dim] // _MOST_PIXELS for dim in space_dims(layer)})
 
 
-def _draw_map(axes: Axes, layer: xr.DataArray, title: str) -> None:
-    lat, lon, name = layer["lat"].to_numpy(), layer["lon"].to_numpy(), str(layer.name)
-    res = layer["lat"].attrs.get("siamsun_res", 0.05)
-    dy, dx = (abs(axis[1] - axis[0]) / 2 if axis.size > 1 else res / 2 for axis in (lat, lon))
-    box = (lon.min() - dx, lat.min() - dy, lon.max() + dx, lat.max() + dy)
-    values = layer.sortby(["lat", "lon"]).transpose("lat", "lon").to_numpy()
+def draw_map(axes: Axes, layer: xr.DataArray, title: str, shade: xr.DataArray | None = None) -> None:
+    dims, name = space_dims(layer), str(layer.name)
+    y, x = (layer[dim].to_numpy() for dim in dims)
+    res = layer[dims[0]].attrs.get("siamsun_res", 0.05)
+    dy, dx = (abs(axis[1] - axis[0]) / 2 if axis.size > 1 else res / 2 for axis in (y, x))
+    box = (x.min() - dx, y.min() - dy, x.max() + dx, y.max() + dy)
+    values = layer.sortby(list(dims)).transpose(*dims).to_numpy()
     low, high = colour_limits(name, np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None))
-    image = axes.imshow(
-        values,
-        colour_map(name),
-        origin="lower",
-        extent=(box[0], box[2], box[1], box[3]),
-        interpolation="nearest",
-        vmin=low,
-        vmax=high,
-    )
-    _frame(axes, box, "#00000066")
+    if shade is not None and np.isfinite(values).any():
+        # A few cliffs would otherwise take up most of the colours.
+        low, high = colour_limits(
+            name, *np.nanpercentile(values[:: 1 + y.size // 300, :: 1 + x.size // 300], [0.5, 99.5])
+        )
+    place: dict[str, Any] = {"origin": "lower", "extent": (box[0], box[2], box[1], box[3]), "interpolation": "nearest"}
+    image = axes.imshow(values, colour_map(name), vmin=low, vmax=high, **place)
+    if shade is not None:
+        darkness = np.zeros((*values.shape, 4), np.float32)
+        darkness[..., 3] = np.nan_to_num(0.7 - shade.sortby(list(dims)).to_numpy()).clip(0) * 0.6
+        axes.imshow(darkness, **place)
+    frame(axes, box, "#00000066", crs_in(layer))
     axes.set_title(title, loc="left")
-    axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.045, 1)), label=label_of(layer.attrs.get("units", "")))
+    bar: dict[str, Any] = {
+        "label": label_of(layer.attrs.get("units", "")),
+        "extend": "neither" if shade is None else "both",
+    }
+    axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.045, 1)), **bar)
+
+
+def wideness(layer: xr.DataArray | xr.Dataset) -> float:
+    """The width of a map over its height, as far as a page can follow it."""
+    rows, columns = (layer.sizes[dim] for dim in space_dims(layer))
+    return float(np.clip(columns / rows, 0.55, 1.6))
 
 
 def map_figure(layer: xr.DataArray, subtitle: str) -> Figure:
-    with _style():
-        shape = np.clip(layer.sizes["lon"] / layer.sizes["lat"], 0.55, 1.6)
-        figure = Figure((6.4 * shape + 1.9, 7.4), layout="constrained")
+    with style():
+        figure = Figure((6.4 * wideness(layer) + 1.9, 7.4), layout="constrained")
         title = textwrap.fill(layer.attrs.get("long_name", str(layer.name)), 52)
-        _draw_map(figure.subplots(), layer, f"{title}\n{subtitle}".strip())
+        draw_map(figure.subplots(), layer, f"{title}\n{subtitle}".strip())
     return figure
-
-
-def overview_figure(atlas: xr.Dataset, stations: dict[str, list], caption: str) -> Figure:
-    """The annual map, large, beside the layers that qualify it and the seasons."""
-    small = {"gti_annual": "On the tilted plane", "dni_annual": "Direct normal", "ghi_se": "Standard error of GHI"}
-    with _style():
-        figure = Figure((13, 8.2), layout="constrained")
-        panels = figure.subplot_mosaic(
-            [["main", *small], ["main", *["months"] * 3]], width_ratios=[2.05, 1, 1, 1], height_ratios=[1.45, 1]
-        )
-        figure.suptitle(atlas.attrs["title"], x=0.01, ha="left", size=15, weight="bold")
-        figure.supxlabel(textwrap.fill(caption, 190), x=0.01, ha="left", size=8, color="#444444")
-        _draw_map(panels["main"], thinned(atlas["ghi_annual"]), "Global horizontal radiation (GHI), annual mean")
-        panels["main"].scatter(
-            stations["lon"], stations["lat"], 14, "white", edgecolors="black", linewidths=0.6, label="Station"
-        )
-        panels["main"].legend(loc="lower right")
-        for name, title in small.items():
-            _draw_map(panels[name], thinned(atlas[name]), title)
-            panels[name].set(xticks=[], yticks=[])
-        _draw_seasons(panels["months"], atlas)
-    return figure
-
-
-def _draw_seasons(axes: Axes, atlas: xr.Dataset) -> None:
-    months = atlas["time"].dt.strftime("%b").to_numpy()
-    sample = atlas[["ghi", "dni", "dhi"]].thin({dim: 1 + atlas.sizes[dim] // 400 for dim in ("lat", "lon")}).compute()
-    weights = xr.DataArray(np.cos(np.radians(sample["lat"].to_numpy())), dims="lat")
-    cells = sample["ghi"].to_numpy().reshape(months.size, -1)
-    if np.isfinite(cells).any():
-        axes.fill_between(
-            months, *np.nanpercentile(cells, [5, 95], axis=1), color="#e6781e33", lw=0, label="Global, 90% of cells"
-        )
-    for name, label, colour in (
-        ("ghi", "Global", "#d9650b"),
-        ("dni", "Direct normal", "#7b2a72"),
-        ("dhi", "Diffuse", "#2b7bba"),
-    ):
-        axes.plot(months, sample[name].weighted(weights).mean(("lat", "lon")), "o-", color=colour, ms=3, label=label)
-    axes.set(ylabel=label_of(atlas["ghi"].attrs["units"]), ylim=(0, None))
-    axes.set_title("Through the year, mean over the map", loc="left")
-    axes.legend(ncols=4, loc="lower center", frameon=False)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.grid(axis="y", alpha=0.3)
 
 
 def validation_figure(scores: Any) -> Figure:
     """Modelled against measured months, and each station's mean error on a map."""
     overall, months = scores.attrs["overall"], scores.attrs["months"]
-    with _style():
+    with style():
         figure = Figure((11, 6.4), layout="constrained")
         scatter, where = figure.subplots(1, 2, width_ratios=[1.45, 1])
         figure.suptitle(overall["estimate"], x=0.01, ha="left", size=12, weight="bold")
@@ -146,7 +126,7 @@ def validation_figure(scores: Any) -> Figure:
         scored = scores.dropna(subset="mbd_pct")
         reach = max(scored["mbd_pct"].abs().max(), 1)
         box = (scored["lon"].min() - 1, scored["lat"].min() - 1, scored["lon"].max() + 1, scored["lat"].max() + 1)
-        _frame(where, box, "#999999")
+        frame(where, box, "#999999")
         dots = where.scatter(
             scored["lon"],
             scored["lat"],

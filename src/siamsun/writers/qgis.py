@@ -8,13 +8,13 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 
-from siamsun.core.cf import WKT
+from siamsun.core.projection import WGS84, Crs, described, is_projected, metres_in_unit
 from siamsun.core.variables import label_of
 from siamsun.writers.geotiff import Raster
 from siamsun.writers.palette import colours, legend_ticks
 
 STYLE_MARK = "siamsun-style"
-_VERSION = "3.22.0"
+_VERSION, _MULTIPLY = "3.22.0", 6
 _DOCTYPE = b"<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
 _OUTLINE = ("fill", "SimpleFill", {"style": "no", "outline_color": "255,255,255,170", "outline_width": "0.15"})
 _DOT = ("marker", "SimpleMarker", {"color": "255,255,255,255", "outline_color": "0,0,0,255", "size": "1.8"})
@@ -58,28 +58,18 @@ def write_style(raster: Raster, path: Path) -> None:
     path.write_bytes(_document(root))
 
 
-def _crs(parent: Element) -> None:
-    crs = _add(parent, "spatialrefsys")
-    facts = {
-        "wkt": WKT,
-        "proj4": "+proj=longlat +datum=WGS84 +no_defs",
-        "srsid": 3452,
-        "srid": 4326,
-        "authid": "EPSG:4326",
-    }
-    facts |= {
-        "description": "WGS 84",
-        "projectionacronym": "longlat",
-        "ellipsoidacronym": "EPSG:7030",
-        "geographicflag": "true",
-    }
+def _crs(parent: Element, own: Crs) -> None:
+    crs, system = _add(parent, "spatialrefsys"), described(own)
+    facts = {"wkt": own or WGS84, "authid": ":".join(system.to_authority(min_confidence=90) or ())}
+    facts |= {"description": system.name, "geographicflag": str(system.is_geographic).lower()}
+    # QGIS 3.22 takes a CRS without these two for none.
+    facts |= {"proj4": "", "srsid": "0"}
     for tag, text in facts.items():
         _add(crs, tag, text)
 
 
-def _layer(
-    layers: Element, group: Element, file: str, title: str, provider: str, shown: bool, **attributes: Any
-) -> Element:
+def _layer(layers: Element, group: Element, file: str, title: str, crs: Crs, shown: bool, **attributes: Any) -> Element:
+    provider = "gdal" if file.endswith(".tif") else "ogr"
     # QGIS replaces an id of ten characters or fewer, and the tree then loses its layer.
     identity, source = f"siamsun_layer_{Path(file).stem}", f"./{file}"
     state = {"checked": "Qt::Checked" if shown else "Qt::Unchecked", "expanded": int(shown)}
@@ -87,7 +77,7 @@ def _layer(
     layer = _add(layers, "maplayer", type="raster" if provider == "gdal" else "vector", **attributes)
     for tag, text in (("id", identity), ("datasource", source), ("layername", title), ("provider", provider)):
         _add(layer, tag, text)
-    _crs(_add(layer, "srs"))
+    _crs(_add(layer, "srs"), crs)
     return layer
 
 
@@ -100,31 +90,37 @@ def _vector_style(layer: Element, kind: str, symbol_class: str, properties: dict
         _add(options, "Option", name=name, value=value, type="QString")
 
 
-def write_project(path: Path, title: str, groups: dict[str, list[Raster]], box: tuple[float, ...]) -> None:
+def write_project(path: Path, title: str, groups: dict[str, list[Raster]], box: tuple[float, ...], crs: Crs) -> None:
     """A project of rasters, provinces.geojson and stations.geojson, all beside it and named by relative paths.
     The first raster is the one shown."""
     root = Element("qgis", {"version": _VERSION, "projectname": _legal(title)})
     _add(root, "title", title)
-    _crs(_add(root, "projectCrs"))
+    _crs(_add(root, "projectCrs"), crs)
     tree, layers = _add(root, "layer-tree-group"), _add(root, "projectlayers")
-    _vector_style(_layer(layers, tree, "stations.geojson", "Stations", "ogr", True, geometry="Point"), *_DOT)
-    _vector_style(_layer(layers, tree, "provinces.geojson", "Provinces", "ogr", True, geometry="Polygon"), *_OUTLINE)
+    _vector_style(_layer(layers, tree, "stations.geojson", "Stations", None, True, geometry="Point"), *_DOT)
+    _vector_style(_layer(layers, tree, "provinces.geojson", "Provinces", None, True, geometry="Polygon"), *_OUTLINE)
     first = True
-    for name, rasters in groups.items():
+    for raster in (raster for rasters in groups.values() for raster in rasters if raster.name == "hillshade"):
+        shade = _layer(layers, tree, raster.path.name, "Hillshade", crs, True)
+        _raster_style(shade, raster)
+        _add(shade, "blendMode", _MULTIPLY)
+    for name, rasters in ((name, rasters) for name, rasters in groups.items() if rasters):
         group = _add(tree, "layer-tree-group", name=name, checked="Qt::Checked", expanded=int(first))
-        for raster in rasters:
+        for raster in (raster for raster in rasters if raster.name != "hillshade"):
             unit = label_of(raster.attrs.get("units", ""))
             label = f"{raster.path.stem}: {raster.attrs.get('long_name', '')}" + (f" ({unit})" if unit else "")
-            _raster_style(_layer(layers, group, raster.path.name, label, "gdal", first), raster)
+            _raster_style(_layer(layers, group, raster.path.name, label, crs, first), raster)
             first = False
     canvas = _add(root, "mapcanvas", name="theMapCanvas")
-    _add(canvas, "units", "degrees")
+    _add(canvas, "units", "degrees" if not is_projected(crs) else "meters" if metres_in_unit(crs) == 1 else "feet")
     extent, margin = _add(canvas, "extent"), 0.03 * (box[3] - box[1])
     for tag, edge, side in zip(("xmin", "ymin", "xmax", "ymax"), box, (-1, -1, 1, 1), strict=True):
         _add(extent, tag, round(edge + side * margin, 6))
-    _crs(_add(canvas, "destinationsrs"))
+    _crs(_add(canvas, "destinationsrs"), crs)
     properties = _add(root, "properties")
     _add(_add(properties, "Paths"), "Absolute", "false", type="bool")
     _add(_add(properties, "SpatialRefSys"), "ProjectionsEnabled", 1, type="int")
+    # Without an ellipsoid, QGIS measures areas on the flat map.
+    _add(_add(properties, "Measure"), "Ellipsoid", "EPSG:7030", type="QString")
     with zipfile.ZipFile(path, "w") as archive:
         archive.writestr(zipfile.ZipInfo(f"{path.stem}.qgs"), _document(root), zipfile.ZIP_DEFLATED)

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -19,6 +19,7 @@ import xarray as xr
 from dask.highlevelgraph import HighLevelGraph
 from threadpoolctl import threadpool_limits
 
+from siamsun.core.cf import space_dims
 from siamsun.core.limits import BLOCK_VALUES
 from siamsun.errors import InputError
 
@@ -26,6 +27,7 @@ _CONNECT_SECONDS = 10
 Corner = tuple[int, ...]
 Finish = Callable[[str, Corner, np.ndarray], Any]
 """What a worker does with a block, given its variable and the index of its first value."""
+Use = Callable[[str, Corner, Any], None]
 
 
 @dataclass(frozen=True)
@@ -36,24 +38,28 @@ class Runner:
     """Gives up what has been started, and returns once local threads are idle."""
     threads: int
     progress: Callable[[int], object]
+    also: tuple[tuple[Finish, Use], ...] = ()
+    """Other writers that take the same blocks, so that none is computed twice."""
 
-    def each_block(self, variables: Mapping[str, xr.Variable], finish: Finish, use: Finish | None = None) -> None:
+    def each_block(self, variables: Mapping[str, xr.Variable], finish: Finish, use: Use | None = None) -> None:
         """`finish` runs on the workers, and `use` takes each result in this thread."""
+        finishes, uses = zip((finish, use), *self.also, strict=True)
         graph = HighLevelGraph.merge(*(variable.data.dask for variable in variables.values()))
         running: deque[tuple[list, Callable[[], Any]]] = deque()
 
         def collect() -> None:
             jobs, wait = running.popleft()
-            for (name, _, corner, count), result in zip(jobs, wait(), strict=True):
-                if use:
-                    use(name, corner, result)
+            for (name, _, corner, count), results in zip(jobs, wait(), strict=True):
+                for take, result in zip(uses, results, strict=True):
+                    if take:
+                        take(name, corner, result)
                 self.progress(count)
 
         try:
             # Two batches are under way at any time, so workers never wait for the writer or for each other.
             for jobs in _batches(variables, self.threads):
                 tasks = {
-                    f"finish-{uuid4().hex}": (partial(_finished, finish, name, corner), key)
+                    f"finish-{uuid4().hex}": (partial(_finished, finishes, name, corner), key)
                     for name, key, corner, _ in jobs
                 }
                 needed = dict(graph.cull({key for _, key, _, _ in jobs}))
@@ -68,14 +74,15 @@ class Runner:
             raise
 
 
-def _finished(finish: Finish, name: str, corner: Corner, block: np.ndarray) -> Any:
+def _finished(finishes: Sequence[Finish], name: str, corner: Corner, block: np.ndarray) -> Any:
     """Some of xarray's operations declare float32 and deliver float64."""
-    return finish(name, corner, np.asarray(block, np.float32))
+    return [finish(name, corner, np.asarray(block, np.float32)) for finish in finishes]
 
 
 def _batches(variables: Mapping[str, xr.Variable], threads: int) -> Iterator[list[tuple[str, tuple, Corner, int]]]:
     """Blocks as (variable, key, corner, size), tile by tile. Those that may share a computation stay together."""
-    dims = list(dict.fromkeys(["lat", "lon", *(dim for variable in variables.values() for dim in variable.dims[::-1])]))
+    space = space_dims(next(iter(variables.values())))
+    dims = list(dict.fromkeys([*space, *(dim for variable in variables.values() for dim in variable.dims[::-1])]))
     counts = [max(len(variable.chunksizes.get(dim, (1,))) for variable in variables.values()) for dim in dims]
     starts = {name: [np.cumsum([0, *sizes]).tolist() for sizes in v.data.chunks] for name, v in variables.items()}
     jobs, positions = [], 0
@@ -98,7 +105,7 @@ def _batches(variables: Mapping[str, xr.Variable], threads: int) -> Iterator[lis
 def in_even_blocks(variable: xr.Variable) -> xr.Variable:
     """As float32 dask blocks that are equal along each axis but for the last, as chunks of a file must be."""
     if variable.chunks is None:
-        sizes = {dim: min(variable.sizes[dim], 128 if dim in ("lat", "lon") else 1) for dim in variable.dims}
+        sizes = {dim: min(variable.sizes[dim], 128 if dim in space_dims(variable) else 1) for dim in variable.dims}
         sizes[variable.dims[0]] = max(BLOCK_VALUES // math.prod(list(sizes.values())[1:]), 1)
         variable = variable.chunk(sizes, name=f"array-{uuid4().hex}")
     elif any(set(sizes[:-1]) - {sizes[0]} or sizes[-1] > sizes[0] for sizes in variable.chunks):
@@ -109,10 +116,10 @@ def in_even_blocks(variable: xr.Variable) -> xr.Variable:
 def file_chunks(variable: xr.Variable, values: int) -> tuple[int, ...]:
     """A chunk of up to about this many values that divides every block: one map, or several if maps are small."""
     shape, room = [], float(values)
-    order = sorted(variable.dims, key=lambda dim: (dim not in ("lat", "lon"), dim != "time"))
+    order = sorted(variable.dims, key=lambda dim: (dim not in space_dims(variable), dim != "time"))
     for dim in order:
         sizes = variable.chunksizes[dim]
-        most = min(sizes[0], 512 if dim in ("lat", "lon") else max(int(room), 1))
+        most = min(sizes[0], 512 if dim in space_dims(variable) else max(int(room), 1))
         shape.append(max(n for n in range(1, most + 1) if len(sizes) == 1 or sizes[0] % n == 0))
         room /= shape[-1]
     return tuple(shape[order.index(dim)] for dim in variable.dims)

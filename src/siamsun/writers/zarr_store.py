@@ -29,6 +29,9 @@ def write(data: xr.Dataset, target: Path, runner: Runner, inputs: object) -> Non
             for name, coord in stored_coords(data).items():
                 _create(folder / name, coord, coord.shape, None)[...] = coord.to_numpy()
             for name, variable in variables.items():
+                # GDAL before 3.9 finds a CRS only here.
+                variable = variable.copy(deep=False)
+                variable.attrs["_CRS"] = {"wkt": data["crs"].attrs["crs_wkt"]}
                 _create(folder / name, variable, file_chunks(variable, _CHUNK_VALUES), np.nan)
         runner.each_block(variables, partial(_put, str(folder)))
         # Last, so that an unfinished folder is no store.
