@@ -185,10 +185,14 @@ def make_dem(path: str, side: str) -> Result:
 
 def r_sun(dem: str) -> Result:
     """Shaded days in the middle of January, April and June, times four. Its slopes and the import are not counted."""
-    script = f"""set -e; r.in.gdal input={dem} output=dem; g.region raster=dem
-    r.slope.aspect -e elevation=dem slope=s aspect=a; date +%s.%N
-    for day in 15 105 166; do r.sun elevation=dem slope=s aspect=a day=$day step=0.5 beam_rad=b$day insol_time=h$day;
-    done date +%s.%N"""
+    days = "r.sun elevation=dem slope=s aspect=a day={0} step=0.5 beam_rad=beam{0} insol_time=hours{0}"
+    steps = [
+        "set -e",
+        f"r.in.gdal input={dem} output=dem",
+        "g.region raster=dem",
+        "r.slope.aspect -e elevation=dem slope=s aspect=a",
+    ]
+    script = "; ".join([*steps, "date +%s.%N", *map(days.format, (15, 105, 166)), "date +%s.%N"])
     done = subprocess.run(
         ["grass", "--tmp-location", dem, "--exec", "bash", "-c", script], capture_output=True, check=True
     )

@@ -34,7 +34,7 @@ def test_a_masked_utm_block_equals_rows_of_latitude_at_each_centre(step):
 
 
 def test_every_variable_has_its_function():
-    assert set(FORMULAS) == {*CUBE_VARIABLES, "ghi_se"} and set(SINGLE_FORMULAS) == set(SINGLE_LAYERS)
+    assert set(FORMULAS) == {*CUBE_VARIABLES, "ghi_se", "sun_hours"} and set(SINGLE_FORMULAS) == set(SINGLE_LAYERS)
 
 
 @pytest.mark.parametrize("step", ["hour", "day"])

@@ -217,7 +217,7 @@ def test_other_forms_of_a_dem_give_the_same(tmp_path, form):
     elif form == "netcdf":
         (path,) = siamsun.write(usual.slope.copy(data=heights).assign_attrs(units="m").rename("z"), tmp_path / "dem.nc")
     else:
-        save_dem(path, np.nan_to_num(heights, nan=-9999))
+        save_dem(path, np.where(np.isnan(heights), [-9999, 9999] * 25, heights))
     other = siamsun.terrain(path, **options)
     np.testing.assert_allclose(other.gti, usual.gti, rtol=5e-4)
     np.testing.assert_allclose(other.y, usual.y, atol=1e-6)
@@ -234,6 +234,7 @@ def test_heights_that_look_like_feet_get_a_notice(tmp_path):
         ({"crs": None}, {}, "names no CRS"),
         ({"nodata": 5}, {}, "every cell is nodata"),
         ({"at": (40, 100)}, {}, "25°S to 25°N"),
+        ({"cell": 0.0003}, {}, "If they are degrees"),
         ({"count": 3}, {}, "has 3 bands"),
         ({"units": "K"}, {}, "no unit of height"),
         ({"transform": rasterio.Affine(30, 5, 6e5, 5, -30, 16e5)}, {}, "rotated"),

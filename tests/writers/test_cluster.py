@@ -11,6 +11,7 @@ import pytest
 import rasterio
 import xarray as xr
 from distributed import Client
+from grounds import hills, save_dem
 from helpers import COMMAND, run, tool
 
 import siamsun
@@ -64,6 +65,8 @@ def test_a_cluster_gives_the_local_values(cluster, tmp_path):
     with Client(address):
         siamsun.write(siamsun.ensemble(**OPTIONS), tmp_path / "out.zarr")
         siamsun.write(siamsun.atlas(res=1), tmp_path / "atlas")
+        siamsun.write(ground := siamsun.terrain(save_dem(tmp_path / "dem.tif", hills(40, 300))), tmp_path / "terrain")
+    np.testing.assert_array_equal(xr.load_dataset(tmp_path / "terrain/climatology.nc").gti, ground.gti)
     assert sum(tasks_done(client)) > before > 0
     for suffix in ("nc", "zarr"):
         np.testing.assert_array_equal(xr.load_dataset(tmp_path / f"out.{suffix}").dni, local.dni)

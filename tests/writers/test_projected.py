@@ -35,7 +35,9 @@ def test_values_are_those_of_sites_at_the_cell_centres(crs):
         np.testing.assert_allclose(cells[name].T.values.ravel(), series[name], rtol=2e-4, atol=1e-3)
 
 
-@pytest.mark.parametrize(("crs", "size"), [("EPSG:32648", (31.7, 45.3)), ("EPSG:4326", (1 / 120, 1 / 300))])
+@pytest.mark.parametrize(
+    ("crs", "size"), [("EPSG:32648", (31.7, 45.3)), ("EPSG:4240", (0.01, 0.01)), ("EPSG:4326", (1 / 120, 1 / 300))]
+)
 def test_like_takes_the_very_grid_of_a_raster(tmp_path, crs, size):
     x, y = pyproj.Transformer.from_crs(4326, crs, always_xy=True).transform(LON + 1e-3 / 7, LAT + 1e-3 / 3)
     transform = rasterio.Affine(size[0], 0, x, 0, -size[1], y)

@@ -86,6 +86,10 @@ def _score_lines(scores: dict[str, Any]) -> list[str]:
     return lines
 
 
+def _azimuth(year: Any, plane: dict) -> float:
+    return float(year["aspect"] if plane["tilt"] == "surface" and year["slope"] else plane["azimuth"])
+
+
 def site_json(report: pd.DataFrame, many: bool) -> str:
     rows, found = report.to_dict("records"), []
     for start in range(0, len(rows), 13):
@@ -94,6 +98,7 @@ def site_json(report: pd.DataFrame, many: bool) -> str:
             {
                 **{key: year[key] for key in ("site", "lat", "lon", "units", "nearest_station")},
                 **{key: report.attrs[key] for key in ("stations", "tilt", "azimuth", "albedo")},
+                "azimuth": _azimuth(year, report.attrs),
                 **{name: float(f"{year[name]:.6g}") for name in report if name in VARIABLES},
                 "monthly": [
                     {"month": i, **{name: float(f"{month[name]:.6g}") for name in report if name in BY_MONTH}}
@@ -125,7 +130,7 @@ def site_text(report: pd.DataFrame) -> str:
         loss = ", loss in %" * ("shading_loss" in report)
         return f"{table}\n\nAnnual means in {unit.label}; tilt in degrees, distance in km{loss}."
     tilt = year.get({"optimal": "optimal_tilt", "surface": "slope"}.get(report.attrs["tilt"]), report.attrs["tilt"])
-    azimuth = year["aspect"] if report.attrs["tilt"] == "surface" and year["slope"] else report.attrs["azimuth"]
+    azimuth = _azimuth(year, report.attrs)
     yearly = 365 / 3.6 / unit.per_mj
     return "\n".join(
         [

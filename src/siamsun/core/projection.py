@@ -28,6 +28,9 @@ def crs_of(label: str, value: Any) -> Crs:
     crs = crs.sub_crs_list[0] if crs.is_compound else crs.to_2d()
     if not (crs.is_projected or crs.is_geographic):
         raise InputError(f"{label}: the CRS {crs.name!r} does not say where on the Earth a map lies. {advice}")
+    shifted = crs.prime_meridian is not None and crs.prime_meridian.longitude
+    if crs.is_geographic and (shifted or crs.is_derived or crs.axis_info[0].unit_name == "grad"):
+        raise InputError(f"{label}: the CRS {crs.name!r} is not in plain degrees from Greenwich. {advice}")
     if crs.equals("EPSG:4326", ignore_axis_order=True):
         return None
     try:

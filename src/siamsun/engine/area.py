@@ -50,7 +50,7 @@ class Area:
             return cls(grid, None, unmasked, 1.0)
         if not region.overlaps(grid):
             raise InputError(f"{extent} lies outside {name}, so every cell would be masked. Add --no-mask to fill it.")
-        return cls(grid, region, name, region.share_of(grid))
+        return cls(grid, region, unmasked if like and options["region"] is None else name, region.share_of(grid))
 
     @classmethod
     def on_raster(cls, file: "GridFile", box: Box | None, zones: Zones | None, mask: bool) -> "Area":

@@ -66,8 +66,6 @@ def _terrain(request: Request) -> xr.Dataset:
 
     options, ground = request.options, request.ground
     simulation = Simulation.of(options, climate_of(request))
-    if options["tilt"] == "surface" and options["azimuth"] != 180:
-        raise InputError("--azimuth turns a plane, but the surface lies as it does: add --tilt DEG or --tilt optimal.")
     maps = TerrainMaps.of(ground, simulation, options["reach"], request.background not in ("thailand", "none"))
     announce_reach(ground, request.area, options["reach"])
     variables = tiled_maps(

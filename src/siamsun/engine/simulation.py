@@ -55,6 +55,10 @@ class Simulation:
         generator = Generator(options["hourly"], weather, builtin.huq_tables())
         if options["tilt"] == "surface" and options["terrain"] is None:
             raise InputError("--tilt surface needs a DEM: use siamsun terrain, or siamsun site --terrain DEM.")
+        if options["tilt"] == "surface" and options["azimuth"] != 180:
+            raise InputError(
+                "--azimuth turns a plane, but the surface lies as it does: add --tilt DEG or --tilt optimal."
+            )
         plane = Plane(options["tilt"], options["azimuth"], options["albedo"])
         unit = UNITS[options["units"] or ("W" if options["step"] == "hour" else "MJ")]
         return cls(

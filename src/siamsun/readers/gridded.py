@@ -15,7 +15,7 @@ from siamsun.core.paths import input_file
 from siamsun.core.projection import crs_of, described
 from siamsun.errors import InputError
 from siamsun.interpolation.locating import Axes
-from siamsun.readers.netcdf.files import is_netcdf, values_of
+from siamsun.readers.netcdf.files import is_netcdf, open_netcdf, values_of
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,9 @@ def open_grid(option: str, source: Any, any_variable: bool = False) -> GridFile:
 
         layer, cells = netcdf_grid(option, path, name, any_variable)
         bands, units = len(layer) if layer.ndim == 3 else 1, str(layer.attrs.get("units", ""))
-        return GridFile(label, path.resolve(), version, _even(label, cells), bands, units, True, name, layer)
+        return GridFile(
+            label, path.resolve(), version, _even(label, cells, _datum(path)), bands, units, True, name, layer
+        )
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
         with _opened(label, path) as raster:
@@ -83,9 +85,16 @@ def open_grid(option: str, source: Any, any_variable: bool = False) -> GridFile:
     return GridFile(label, path.resolve(), version, grid, len(units), units[0] or "".join(vertical), t.e > 0)
 
 
-def _even(label: str, cells: Any) -> Grid:
+def _datum(path: Path) -> str | None:
+    """The geographic CRS that a NetCDF's latitudes and longitudes belong to, if it names one."""
+    with open_netcdf(path, decode_times=False) as data:
+        mappings = [variable.attrs for variable in data.variables.values()]
+    return next((m.get("crs_wkt") for m in mappings if m.get("grid_mapping_name") == "latitude_longitude"), None)
+
+
+def _even(label: str, cells: Any, datum: str | None) -> Grid:
     if not isinstance(cells, Axes) or any(np.ptp(np.diff(a)) > 0.05 * np.diff(a).mean() for a in (cells.x, cells.y)):
         raise InputError(f"{label} has uneven rows or columns: warp it to a regular grid, as with gdalwarp.")
     dx, dy = (float(f"{np.ptp(axis) / (axis.size - 1):.12g}") for axis in (cells.x, cells.y))
     corner = (round(float(cells.x[0] - dx / 2), 9), round(float(cells.y[-1] + dy / 2), 9))
-    return Grid(dx, dy, 0, -cells.y.size, cells.x.size, 0, corner, crs_of(label, cells.crs or 4326))
+    return Grid(dx, dy, 0, -cells.y.size, cells.x.size, 0, corner, crs_of(label, cells.crs or datum or 4326))

@@ -16,7 +16,8 @@ from siamsun.relief.rays import LEVELS, POOL, pooled
 # Wide, since a GeoTIFF in strips can only be read in whole rows.
 _BLOCK = (POOL ** (LEVELS - 1), 2 * POOL ** (LEVELS - 1))
 _SAMPLES, _SAMPLE_SIDE = 6, 128
-_FOOT, _SEA_FLOOR = 0.3048, -200
+_LEAST_CELL = 0.009
+_FOOT, _SEA_FLOOR = 0.3048, -10
 
 
 @dataclass(frozen=True)
@@ -46,9 +47,10 @@ class Ground:
         return out
 
 
-def _is_void(values: np.ndarray) -> np.ndarray:
-    """What elevation models use for nodata without saying so."""
-    return np.isin(values, VOIDS) | (values < HEIGHTS[0] / _FOOT) | (values > HEIGHTS[1] / _FOOT)
+def _in_metres(values: np.ndarray, metres: float) -> np.ndarray:
+    """With NaN for what elevation models use as nodata without saying so."""
+    heights = values * np.float32(metres)
+    return np.where(np.isin(values, VOIDS) | (heights < HEIGHTS[0]) | (heights > HEIGHTS[1]), np.nan, heights)
 
 
 @lru_cache(maxsize=12)
@@ -58,7 +60,7 @@ def _block(ground: Ground, i: int, j: int) -> np.ndarray:
         slice(i * height, min((i + 1) * height, rows)), slice(j * width, min((j + 1) * width, columns))
     )
     out = np.full(_BLOCK, np.nan, np.float32)
-    out[: values.shape[0], : values.shape[1]] = np.where(_is_void(values), np.nan, values * np.float32(ground.metres))
+    out[: values.shape[0], : values.shape[1]] = _in_metres(values, ground.metres)
     return out
 
 
@@ -79,20 +81,25 @@ def open_ground(option: str, source: Any, height_units: str | None) -> Ground:
         )
     if not np.isfinite(file.grid.box).all() or np.abs(file.grid.box[1::2]).max() > 90.1:
         raise InputError(f"{file.label} lies nowhere on the Earth in the CRS that it names. Assign the right one.")
+    if (cell := np.hypot(*file.grid.strides(0, 0)).min()) < _LEAST_CELL:
+        raise InputError(
+            f"{file.label} has cells of {cell:.2g} m in the CRS that it names. If they are degrees, assign EPSG:4326."
+        )
     in_feet = is_projected(file.grid.crs) and abs(metres_in_unit(file.grid.crs) - _FOOT) < 1e-3
     metres = metres_in(file.label, height_units or file.units or ("ft" if in_feet else "m"))
     if in_feet and not (height_units or file.units):
         notify(f"{file.label} has a CRS in feet, so its heights are taken as feet. If not, add --height-units m.")
     rows, columns, values = _sample(file)
-    if (void := _is_void(values)).any():
-        notify(f"{file.label} holds {values[void][0]:g} as if it were a height. Such cells are taken as voids.")
-    known = np.isfinite(values) & ~void
-    heights = values[known] * metres if known.any() else _first_heights(Ground(file, metres))
-    if heights.max() > HEIGHTS[1]:
+    known = np.isfinite(heights := _in_metres(values, metres))
+    if (odd := np.unique(values[np.isfinite(values) & ~known])).size > len(VOIDS):
         raise InputError(
-            f"{file.label} has heights up to {heights.max():,.0f} m. If they are feet, add --height-units ft."
+            f"{file.label} has heights from {odd[0]:,.0f} to {odd[-1]:,.0f}, which no ground has in metres. If they "
+            f"are feet, add --height-units ft."
         )
-    if heights.min() < _SEA_FLOOR:
+    if odd.size:
+        notify(f"{file.label} holds {odd[0]:g} as if it were a height. Such cells are taken as voids.")
+    heights = heights[known] if known.any() else _first_heights(Ground(file, metres))
+    if np.mean(heights < _SEA_FLOOR) > 0.02:
         notify(
             f"{file.label} goes down to {heights.min():,.0f} m, which is taken as dry ground. If that is the sea "
             f"floor, set it to 0 first."

@@ -100,7 +100,7 @@ def wideness(layer: xr.DataArray | xr.Dataset) -> float:
 
 def map_figure(layer: xr.DataArray, subtitle: str) -> Figure:
     with style():
-        figure = Figure((6.4 * wideness(layer) + 1.9, 7.4), layout="constrained")
+        figure = Figure((6.4 * wideness(layer) + 2.2, 7.4), layout="compressed")
         title = textwrap.fill(layer.attrs.get("long_name", str(layer.name)), 52)
         draw_map(figure.subplots(), layer, f"{title}\n{subtitle}".strip())
     return figure
