@@ -23,7 +23,7 @@ bench: $(VENV)/.dev
 	$(BIN)/python benchmarks/run.py
 
 grids: $(VENV)/.run
-	$(BIN)/siamsun atlas --res 0.075 -o grids
+	$(BIN)/siamsun atlas --res 0.1 -o grids
 
 tables: $(VENV)/.run
 	$(BIN)/python scripts/rebuild_tables.py $(or $(DATA),$(error give DATA=FOLDER))

@@ -123,6 +123,43 @@ def pvlib_hours() -> Result:
     return best(work, 2), cube.ghi.size
 
 
+def pvout() -> Result:
+    cube = siamsun.ensemble(mask=False, vars="pvout", tilt=15, **HOURLY)
+    return best(partial(compute, cube), 3), cube.pvout.size
+
+
+def pvlib_pvout() -> Result:
+    """From hours that are given to it, for a week of the same cells."""
+    import pvlib
+
+    cube = siamsun.ensemble(mask=False, vars="ghi,dni,dhi,temp_air", **{**HOURLY, "end": "2023-01-07"}).compute()
+    lat, lon = np.radians(cube["lat"].to_numpy())[:, None], cube["lon"].to_numpy()
+    hours, place = np.arange(24)[:, None, None] + 0.5, pvlib.solarposition
+
+    def work() -> None:
+        for day in range(1, 8):
+            ghi, dni, dhi, air = (layer.to_numpy()[24 * day - 24 : 24 * day, 0] for layer in cube.values())
+            angle = np.radians(15 * (hours - 12) + lon - 105 + place.equation_of_time_spencer71(day) / 4)
+            zenith = place.solar_zenith_analytical(lat, angle, declination := place.declination_spencer71(day))
+            sun = np.degrees(zenith), np.degrees(place.solar_azimuth_analytical(lat, angle, declination, zenith))
+            light = pvlib.irradiance.get_total_irradiance(15, 180, *sun, dni, ghi, dhi, 1400, model="haydavies")
+            passing = (
+                light["poa_direct"] * pvlib.iam.physical(pvlib.irradiance.aoi(15, 180, *sun)) + light["poa_diffuse"]
+            )
+            cells = pvlib.temperature.faiman(light["poa_global"], air, 1)
+            pvlib.inverter.pvwatts(pvlib.pvsystem.pvwatts_dc(passing, cells, 1, -0.0037) * 0.86, 1 / 1.2 / 0.96)
+
+    return best(work, 2), cube.ghi.size
+
+
+def make_plants(path: str, count: str) -> Result:
+    import pandas as pd
+
+    plants = np.random.default_rng(0).uniform((12.5, 99.5, 1), (18, 104, 50), (int(count), 3))
+    pd.DataFrame(plants, columns=["lat", "lon", "capacity_mw"]).to_csv(path, index=False)
+    return 0.0, int(count)
+
+
 def write_finished(source: str, target: str, writer: str) -> Result:
     """A cube in memory, written with the chunks and filters that it came with."""
     import xarray as xr

@@ -1,6 +1,7 @@
 """Measure siamsun beside its peers and beside itself, and print the table of docs/performance.md.
 
-    python benchmarks/run.py [kriging days hours writing atlas scaling starting reading measured terrain large_terrain]
+    python benchmarks/run.py [kriging days hours writing atlas scaling starting reading measured pv terrain
+    large_terrain]
 
 It takes about half an hour, 4 GB of memory (for PyKrige) and 40 GB of disk (for large_terrain). Linux or macOS.
 """
@@ -139,6 +140,18 @@ def measured(folder: Path) -> Iterator[Row]:
         yield f"{work}, thirty years from 200 stations", both(command(*words, *out)), "", "", "1.5 GB"
 
 
+def pv(folder: Path) -> Iterator[Row]:
+    yield per_value("hourly `pvout`, a cell-hour", case("pvout"), "pvlib's chain", case("pvlib_pvout"), "≥ 10×")
+    case("make_plants", plants := folder / "plants.csv", 116)
+    yield (
+        "`siamsun portfolio`, 116 plants, 100 years",
+        both(command("portfolio", plants, repeats=2)),
+        "",
+        "",
+        "1 min, 1.5 GB",
+    )
+
+
 def terrain(folder: Path) -> Iterator[Row]:
     case("make_dem", dem := folder / "dem.tif", 1000)
     ours = command("terrain", dem, "--workers", 1, "-o", folder / "terrain", repeats=2)
@@ -170,7 +183,7 @@ def processor() -> str:
 
 
 if __name__ == "__main__":
-    listed = (kriging, days, hours, writing, atlas, scaling, starting, reading, measured, terrain, large_terrain)
+    listed = (kriging, days, hours, writing, atlas, scaling, starting, reading, measured, pv, terrain, large_terrain)
     parts = {part.__name__: part for part in listed}
     print(f"{processor()}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}\n")
     print("| work | siamsun | beside | ratio | target |\n|---|---|---|---|---|")

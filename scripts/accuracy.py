@@ -4,17 +4,24 @@ python scripts/accuracy.py DATA docs/images/validation.png
 """
 
 import argparse
+import gzip
 import warnings
+from collections import defaultdict
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pvlib
 import rioxarray
 from rebuild_tables import NETWORKS, REFERENCES
 
 import siamsun
+from siamsun.climate.air import Air
+from siamsun.core.period import default_year
+from siamsun.interpolation.distance import distance_km
+from siamsun.readers import builtin
 from siamsun.readers.rasters import open_raster
 
 FAO = pd.DataFrame({"station": ["FAO"], "lat": [14], "lon": [101], "a": [0.25], "b": [0.5]})
@@ -124,6 +131,49 @@ def real_days(data: Path) -> None:
     print(f"\n{ours['days_within_2se_pct']:.0f}% of the days lie within two standard errors.")
 
 
+def air_at_bangkok(data: Path) -> dict[str, float]:
+    """K RMS from the typical year's means by month and hour, and the same for its own mean of each month."""
+    with gzip.open(data / "bangkok_tmyx.epw.gz", "rt", encoding="latin-1") as file:
+        measured, facts = pvlib.iotools.read_epw(file, coerce_year=2023)
+    ours = siamsun.site_series(facts["latitude"], facts["longitude"], step="hour", member=None)
+    theirs, ours = (
+        each[["temp_air", "temp_dew"]].groupby([each.index.month, each.index.hour]).mean() for each in (measured, ours)
+    )
+    found = np.sqrt(((ours - theirs) ** 2).mean()).to_dict()
+    return found | {"no daily cycle": float(np.sqrt(theirs["temp_air"].groupby(level=0).var(ddof=0).mean()))}
+
+
+def air_at_left_out_stations(data: Path) -> dict[str, dict[str, float]]:
+    """K RMS in the monthly normals, with each station left out together with any within 2 km."""
+    normals, curves, year = (
+        pd.read_csv(data / "wmo_normals_1991_2020_air.csv"),
+        builtin.table("air_normals"),
+        default_year("month"),
+    )
+    measured = {
+        name: normals.pivot(index="wmo_id", columns="month", values=column).to_numpy()
+        for name, column in (("mean", "tmean_c"), ("dew", "dewpoint_c"))
+    }
+    heights, misses = normals.groupby("wmo_id")["elevation_m"].first().to_numpy(), defaultdict(list)
+    for i, km in enumerate(distance_km(curves.lat, curves.lon, curves.lat, curves.lon)):
+        for name, months in measured.items():
+            for label, metres in (("siamsun", None), ("with `--elevation`", heights[i])):
+                days = (
+                    Air.of(curves.take(km > 2), metres=metres)
+                    .at(curves.lat[[i]], curves.lon[[i]])
+                    .normal(name, year.days)
+                )
+                misses[label, name].append(
+                    np.add.reduceat(days[:, 0], year.edges[:-1] - year.first) / year.lengths - months[i]
+                )
+            misses["the nearest other station", name].append(months[np.where(km > 2, km, np.inf).argmin()] - months[i])
+            misses["the mean of the others", name].append(months[km > 2].mean(axis=0) - months[i])
+    return {
+        label: {name: float(np.sqrt(np.mean(np.square(misses[label, name])))) for name in measured}
+        for label, _ in list(misses)
+    }
+
+
 def map_facts(data: Path) -> dict[str, float]:
     """Of the default map as it ships, in percent."""
     maps = siamsun.atlas()[["ghi_annual", "ghi_se"]].compute().stack(cell=("lat", "lon")).dropna("cell")
@@ -162,6 +212,9 @@ def report(data: Path, picture: Path) -> None:
     variants(data, ours, earlier)
     other_models(data)
     real_days(data)
+    rows = {label: [f"{k:.2f} K" for k in found.values()] for label, found in air_at_left_out_stations(data).items()}
+    table("estimate | temperature | dew point", rows)
+    print("Bangkok by month and hour, K RMS:", {name: round(k, 2) for name, k in air_at_bangkok(data).items()})
     for name, value in (map_facts(data) | {"weather of three years": weather_of_three_years(data)}).items():
         print(f"{name}: {value:.1f}%")
     siamsun.write(siamsun.plot(ours), picture)

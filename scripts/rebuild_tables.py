@@ -25,6 +25,7 @@ from siamsun.core.period import days_of, default_year, months_of
 from siamsun.core.records import Records
 from siamsun.core.station_table import HARMONICS, StationTable
 from siamsun.core.variables import MJ_PER_WATT_DAY
+from siamsun.physics.air import DEW_LAPSE, LAPSE
 from siamsun.physics.angstrom import day_length
 from siamsun.physics.clearness import MID_MONTH_DAYS, analyse_months, from_parts
 from siamsun.readers import builtin
@@ -81,6 +82,19 @@ def sunshine_curves(data: Path) -> pd.DataFrame:
     return curves(pd.concat([recent, old.drop(both)]))
 
 
+def air_curves(path: Path) -> pd.DataFrame:
+    """Of the mean and the dew point as they would be at sea level, and of the daily range."""
+    air = pd.read_csv(path)
+    quantities = {
+        "mean": air["tmean_c"] + LAPSE * air["elevation_m"],
+        "range": air["tmax_c"] - air["tmin_c"],
+        "dew": air["dewpoint_c"] + DEW_LAPSE * air["elevation_m"],
+    }
+    fitted = {name: curves(by_month(air, values, WMO)) for name, values in quantities.items()}
+    columns = {f"{name}_{c}": table[c].round(2) for name, table in fitted.items() for c in HARMONICS}
+    return fitted["mean"][["station", "lat", "lon"]].assign(**columns, source=WMO)
+
+
 def hourly_array(path: Path, daily: Records) -> np.ndarray:
     """(day, 24, station) for the default year, in MJ/m²/day."""
     frame = pd.read_csv(path, parse_dates=["hour_start_utc7"])
@@ -115,6 +129,7 @@ def rebuild(data: Path, out: Path) -> None:
     wmo, sunshine = pd.read_csv(data / "wmo_normals_1991_2020.csv"), sunshine_curves(data)
     save(sunshine, "sunshine_normals")
     save(curves(by_month(wmo, wmo["tmax_c"] - wmo["tmin_c"], WMO)), "range_normals")
+    save(air_curves(data / "wmo_normals_1991_2020_air.csv"), "air_normals")
     columns = {name: sunshine[name].to_numpy() for name in ("station", "lat", "lon", *HARMONICS)}
     normals = Normals.of(
         "angstrom", StationTable("sunshine", columns["station"], columns["lat"], columns["lon"], columns)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from siamsun.products.expected import expected
     from siamsun.products.fit import fit
     from siamsun.products.plot import plot
+    from siamsun.products.portfolio import portfolio, portfolio_series
     from siamsun.products.site import site, site_series
     from siamsun.products.stations import stations
     from siamsun.products.terrain import terrain
@@ -37,6 +38,8 @@ __all__ = [
     "expected",
     "fit",
     "plot",
+    "portfolio",
+    "portfolio_series",
     "site",
     "site_series",
     "solar",

@@ -104,7 +104,7 @@ def test_calibrated_angstrom_beats_faos_constants(data):
 
 def test_the_shipped_tables_are_what_the_rebuild_gives(data, tmp_path):
     assert run(sys.executable, ROOT / "scripts/rebuild_tables.py", data, "-o", tmp_path).returncode == 0
-    assert len(list(tmp_path.iterdir())) == 8
+    assert len(list(tmp_path.iterdir())) == 9
     for path in tmp_path.iterdir():
         if path.suffix == ".csv":
             pd.testing.assert_frame_equal(pd.read_csv(path), pd.read_csv(builtin.DATA / path.name), rtol=1e-3)

@@ -32,6 +32,7 @@ def test_help_describes_every_argument_and_its_example_runs(name, tmp_path, monk
     for path in ("measured.csv", "sunshine.csv"):
         made_up_records().to_csv(path, index=False)
     save_dem("dem.tif", hills(20, 20))
+    network(2).assign(capacity_mw=5)[["station", "lat", "lon", "capacity_mw"]].to_csv("plants.csv", index=False)
     (examples,) = doctest.DocTestFinder().find(function, name, globs={"siamsun": siamsun})
     assert tuple(doctest.DocTestRunner().run(examples)) == (0, len(examples.examples)) and examples.examples
 
@@ -42,7 +43,7 @@ def test_units_stand_in_the_help():
 
 @pytest.mark.parametrize("name", KEYWORDS)
 def test_each_argument_has_its_flag_and_its_line_in_the_reference(name):
-    function = getattr(siamsun, "site_series" if name == "site" else name)
+    function = getattr(siamsun, f"{name}_series" if name in ("site", "portfolio") else name)
     keywords = [p.name for p in inspect.signature(function).parameters.values() if p.kind is p.KEYWORD_ONLY]
     options, text = declarations(KEYWORDS[name]), command(f"{name} --help")
     reference = (ROOT / "docs/reference.md").read_text(encoding="utf-8")

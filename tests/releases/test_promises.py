@@ -77,6 +77,12 @@ def test_a_stored_atlas_folder_is_known_for_ours_and_keeps_its_file_names(releas
     assert before <= {path.name for path in Path("atlas").iterdir()}
 
 
+def test_a_stored_atlas_can_be_written_as_a_folder_again(release):
+    with open_output("atlas") as old:
+        (folder,) = siamsun.write(old, "again")
+    assert (folder / "ghi_p90.tif").exists() and (folder / "overview.png").exists()
+
+
 def test_tables_keep_their_columns_and_values(release):
     old = {path.name: pd.read_csv(path) for path in Path().glob("*.csv")}
     old_fields = pyogrio.raw.read("zones.gpkg")[0]["fields"]

@@ -16,7 +16,7 @@ import siamsun
 def test_the_folder_has_every_layer_with_a_style(atlas_folder):
     stems = {
         f"{name}_{step}"
-        for name in ("ghi", "dni", "dhi", "gti", "ghi_clear", "clearness")
+        for name in ("ghi", "dni", "dhi", "gti", "ghi_clear", "clearness", "pvout", "temp_air")
         for step in ("annual", "monthly")
     }
     stems |= {
@@ -32,7 +32,7 @@ def test_the_folder_has_every_layer_with_a_style(atlas_folder):
         "ghi_year_sd",
         "station_distance",
     }
-    stems |= {"ghi_p50", "ghi_p75", "ghi_p90", "ghi_p99"}
+    stems |= {f"{name}_p{level}" for name in ("ghi", "pvout") for level in (50, 75, 90, 99)}
     assert (
         {path.stem for path in atlas_folder.glob("*.tif")}
         == {path.stem for path in atlas_folder.glob("*.qml")}

@@ -15,8 +15,7 @@ from siamsun.core.period import day_number, default_year, months_of
 from siamsun.core.records import Records
 from siamsun.physics.clearness import MID_MONTH_DAYS, harmonics
 from siamsun.physics.clearsky import clear_day
-from siamsun.physics.light import sum_hours
-from siamsun.physics.sky import SunPaths
+from siamsun.physics.sky import SunPaths, sum_hours
 from siamsun.physics.sun import season_angle
 from siamsun.weather.daily import annual_sd, hermite_parts
 from siamsun.weather.hourly import Generator, HourlyWeather

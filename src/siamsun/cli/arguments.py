@@ -74,16 +74,28 @@ COMMANDS = {
         },
     ),
     "site": Command(
-        "a report on one place or many, and series for pvlib",
-        "13.73 100.56 --step hour --years 20 -o bangkok.csv",
+        "light and PV yield at one place or many, with series and weather files",
+        "13.73 100.56 --totals --plot bangkok.pdf --typical -o bangkok.epw",
         {
             "lat": _text("LAT", "degrees north", nargs="?"),
             "lon": _text("LON", "degrees east", nargs="?"),
             "--json": _JSON,
             "--plot": _text("FILE", "draw the report as a .png or .pdf"),
             "--report": _text("FILE.csv", "write the report as a table"),
-            "-o": _text("FILE.csv", "write a series of random weather"),
+            "-o": _text("FILE", "write a series of random weather as .csv, or a weather file as .epw"),
+            "--format": _text("sam", "write the .csv as a weather file for SAM"),
             "--expected": _switch("write the expected series, without weather"),
+        },
+    ),
+    "portfolio": Command(
+        "the joint yield, P90 and worst days of many PV plants",
+        "plants.csv --plot portfolio.png -o hours.csv",
+        {
+            "plants": _text("PLANTS", "a table with name, lat, lon and capacity_mw; perhaps tilt, azimuth and mount"),
+            "--json": _JSON,
+            "--plot": _text("FILE", "draw the report as a .png or .pdf"),
+            "--report": _text("FILE.csv", "write the plants' rows as a table"),
+            "-o": _text("FILE.csv", "write a series of their joint output"),
         },
     ),
     "zones": Command(
@@ -168,7 +180,7 @@ def parse(words: list[str]) -> dict[str, Any]:
 
     command, options = parsers[words[0]], flags.options_of(words[0], running=words[0] in GRIDDED)
     flags.add_flags(command, options)
-    known, unknown = command.parse_known_intermixed_args(words[1:])
+    known, unknown = command.parse_known_intermixed_args(flags.with_bare_values(options, words[1:]))
     if unknown:
         hint = suggestion(unknown[0], re.findall(r"--[a-z-]+", command.format_help()))
         raise InputError(f"{words[0]} does not take {' '.join(unknown)}.{hint} See siamsun {words[0]} --help.")

@@ -12,6 +12,7 @@ from typing import Any
 import siamsun
 from siamsun.cli.arguments import GRIDDED
 from siamsun.core.paths import files_among
+from siamsun.core.variables import WEATHER_COLUMNS, label_of
 from siamsun.errors import InputError, some
 from siamsun.options.products import input_files
 from siamsun.writers import formats
@@ -19,14 +20,13 @@ from siamsun.writers.targets import check_room, output_path, readable
 
 Arguments = dict[str, Any]
 _CSV = (".csv",)
+_SUFFIXES = {"plot": formats.FIGURES, "zones": (".csv", ".gpkg"), "site": (".csv", ".epw")}
 
 
 def run(arguments: Arguments) -> None:
     name = arguments.pop("command")
     inputs = input_files(arguments) + files_among(arguments.get(key) for key in ("source", "polygons"))
-    suffixes = (
-        formats.DATASETS if name in GRIDDED else {"plot": formats.FIGURES, "zones": formats.TABLES}.get(name, _CSV)
-    )
+    suffixes = formats.DATASETS if name in GRIDDED else _SUFFIXES.get(name, _CSV)
     folder = name in formats.FOLDERS and Path(arguments["output"]).suffix.lower() not in formats.DATASETS
     outputs = (("output", None if folder else suffixes), ("report", _CSV), ("plot", formats.FIGURES))
     targets = [output_path(arguments[key], allowed, inputs) for key, allowed in outputs if key in arguments]
@@ -109,28 +109,51 @@ def _validate(arguments: Arguments, output: str | None) -> None:
     print(reports.validation_json(scores) if as_json else reports.validation_text(scores))
 
 
-def _site(arguments: Arguments, output: str | None) -> None:
-    from siamsun.cli import reports
-
-    as_json, table = arguments.pop("json", False), arguments.pop("report", None)
-    if "lat" in arguments and "lon" not in arguments and files_among([arguments["lat"]]):
-        arguments["sites"] = arguments.pop("lat")
-    if arguments.pop("expected", False):
-        arguments["member"] = None
-    picture = arguments.pop("plot", None)
-    shared = {key: value for key, value in arguments.items() if key in inspect.signature(siamsun.site).parameters}
+def _for_report(function: Any, arguments: Arguments, output: str | None) -> Arguments:
+    """Those that the report takes. The rest shape the series."""
+    shared = {key: value for key, value in arguments.items() if key in inspect.signature(function).parameters}
     if not output and (idle := arguments.keys() - shared.keys()):
         raise InputError(f"--{min(idle)} shapes a series: add -o FILE.csv to write one.")
-    report = siamsun.site(**shared)
-    if output:
-        series = siamsun.site_series(**arguments)
-        _write(series, output)
-        _say(f"the series is in {series.attrs['units']}, and each time is the start of its step")
+    return shared
+
+
+def _write_report(report: Any, table: str | None, picture: str | None) -> None:
     if table:
         _write(report, table)
     if picture:
         _write(siamsun.plot(report), picture)
-    print(reports.site_json(report, many="sites" in arguments) if as_json else reports.site_text(report))
+
+
+def _site(arguments: Arguments, output: str | None) -> None:
+    from siamsun.cli import site_reports
+
+    as_json, table, picture = (arguments.pop(key, None) for key in ("json", "report", "plot"))
+    if "lat" in arguments and "lon" not in arguments and files_among([arguments["lat"]]):
+        arguments["sites"] = arguments.pop("lat")
+    if arguments.pop("expected", False):
+        arguments["member"] = None
+    report, layout = siamsun.site(**_for_report(siamsun.site, arguments, output)), arguments.pop("format", None)
+    if output and (layout or output.lower().endswith(".epw")):
+        # A weather file has its own units, so the options for them serve only the report.
+        hours = {"step": "hour", **arguments, "units": "W", "totals": False, "vars": WEATHER_COLUMNS}
+        _write(siamsun.site_series(**hours), output, format=layout)
+    elif output:
+        _write(series := siamsun.site_series(**arguments), output)
+        radiation, pvout = (label_of(series.attrs[key]) for key in ("units", "pvout_units"))
+        _say(f"the series has radiation in {radiation} and pvout in {pvout}, and each time is the start of its step")
+    _write_report(report, table, picture)
+    print(site_reports.site_json(report, many="sites" in arguments) if as_json else site_reports.site_text(report))
+
+
+def _portfolio(arguments: Arguments, output: str | None) -> None:
+    from siamsun.cli import site_reports
+
+    as_json, table, picture = (arguments.pop(key, None) for key in ("json", "report", "plot"))
+    report = siamsun.portfolio(**_for_report(siamsun.portfolio, arguments, output))
+    if output:
+        _write(siamsun.portfolio_series(**arguments), output)
+    _write_report(report, table, picture)
+    print(site_reports.portfolio_json(report) if as_json else site_reports.portfolio_text(report))
 
 
 def _zones(arguments: Arguments, output: str | None) -> None:
@@ -157,4 +180,11 @@ def _stations(arguments: Arguments, output: str | None) -> None:
         print(stations_text(table))
 
 
-_TABLES = {"fit": _fit, "validate": _validate, "site": _site, "zones": _zones, "stations": _stations}
+_TABLES = {
+    "fit": _fit,
+    "validate": _validate,
+    "site": _site,
+    "portfolio": _portfolio,
+    "zones": _zones,
+    "stations": _stations,
+}

@@ -26,6 +26,15 @@ def add_flags(parser: ArgumentParser, options: Mapping[str, Option]) -> None:
             add(option.flag, type=int if int in option.types else str, metavar=option.metavar, help=text)
 
 
+def with_bare_values(options: Mapping[str, Option], words: list[str]) -> list[str]:
+    """A flag that may stand alone takes the next word only if that begins with a letter, and so is no latitude."""
+    bare = {option.flag: option.bare for option in options.values() if option.bare}
+    return [
+        f"{word}={bare[word]}" if word in bare and not after[:1].isalpha() else word
+        for word, after in zip(words, [*words[1:], ""], strict=False)
+    ]
+
+
 def values(options: Mapping[str, Option], given: dict[str, Any]) -> dict[str, Any]:
     """What argparse found, as checked arguments."""
     for option in (option for option in options.values() if option.name in given and _is_mapping(option)):

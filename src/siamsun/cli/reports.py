@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from siamsun.core.variables import BY_MONTH, EXCEEDANCE, UNITS, VARIABLES, label_of
+from siamsun.core.variables import attributes, label_of, unit_named
 
 
 def _width(text: str) -> int:
@@ -31,7 +31,7 @@ def table_text(frame: pd.DataFrame, digits: int | None = None) -> str:
     return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
 
-def _json(value: Any) -> str:
+def as_json(value: Any) -> str:
     def clean(item: Any) -> Any:
         if isinstance(item, dict):
             return {key: clean(inner) for key, inner in item.items()}
@@ -45,7 +45,7 @@ def _json(value: Any) -> str:
 
 
 def validation_json(scores: pd.DataFrame) -> str:
-    return _json({**scores.attrs["overall"], "per_station": scores.to_dict("records")})
+    return as_json({**scores.attrs["overall"], "per_station": scores.to_dict("records")})
 
 
 def validation_text(scores: pd.DataFrame) -> str:
@@ -86,83 +86,6 @@ def _score_lines(scores: dict[str, Any]) -> list[str]:
     return lines
 
 
-def _azimuth(year: Any, plane: dict) -> float:
-    return float(year["aspect"] if plane["tilt"] == "surface" and year["slope"] else plane["azimuth"])
-
-
-def site_json(report: pd.DataFrame, many: bool) -> str:
-    rows, found = report.to_dict("records"), []
-    for start in range(0, len(rows), 13):
-        *months, year = rows[start : start + 13]
-        found.append(
-            {
-                **{key: year[key] for key in ("site", "lat", "lon", "units", "nearest_station")},
-                **{key: report.attrs[key] for key in ("stations", "tilt", "azimuth", "albedo")},
-                "azimuth": _azimuth(year, report.attrs),
-                **{name: float(f"{year[name]:.6g}") for name in report if name in VARIABLES},
-                "monthly": [
-                    {"month": i, **{name: float(f"{month[name]:.6g}") for name in report if name in BY_MONTH}}
-                    for i, month in enumerate(months, 1)
-                ],
-            }
-        )
-    return _json(found if many else found[0])
-
-
-def site_text(report: pd.DataFrame) -> str:
-    year, unit = report.iloc[-1], next(unit for unit in UNITS.values() if unit.cf == report["units"].iloc[0])
-    if len(report) > 13:
-        columns = [
-            "site",
-            "lat",
-            "lon",
-            "ghi",
-            "dni",
-            "gti",
-            "optimal_tilt",
-            "ghi_p50",
-            "ghi_p90",
-            *(["shading_loss"] if "shading_loss" in report else []),
-            "nearest_station",
-            "station_distance",
-        ]
-        table = table_text(report.iloc[12::13][columns], 2)
-        loss = ", loss in %" * ("shading_loss" in report)
-        return f"{table}\n\nAnnual means in {unit.label}; tilt in degrees, distance in km{loss}."
-    tilt = year.get({"optimal": "optimal_tilt", "surface": "slope"}.get(report.attrs["tilt"]), report.attrs["tilt"])
-    azimuth = _azimuth(year, report.attrs)
-    yearly = 365 / 3.6 / unit.per_mj
-    return "\n".join(
-        [
-            f"Site {year['site']}, daily means in {unit.label}",
-            "",
-            table_text(report[["month", *(name for name in report if name in BY_MONTH)]], 2),
-            "",
-            f"Best tilt        {year['optimal_tilt']:.1f}° at azimuth {azimuth:.4g}°",
-            f"On the plane     {year['gti'] * yearly:,.0f} kWh/m² a year at tilt {tilt:.1f}°, "
-            f"{year['gti'] / year['ghi'] - 1:+.1%} on the horizontal",
-            *_shade_lines(year),
-            *(
-                f"GHI {name[4:].upper():13}{year[name]:.2f}  ({year[name] * yearly:,.0f} kWh/m² a year)"
-                for name in EXCEEDANCE
-            ),
-            f"Uncertainty      map {year['ghi_se'] / year['ghi']:.1%}, "
-            f"weather between years {year['ghi_year_sd'] / year['ghi']:.1%} (one SD each)",
-            f"Nearest station  {year['nearest_station']}, "
-            f"{year['station_distance']:.0f} km ({report.attrs['stations']})",
-        ]
-    )
-
-
-def _shade_lines(year: pd.Series) -> list[str]:
-    if "shading_loss" not in year:
-        return []
-    return [
-        f"Skyline          takes {year['shading_loss']:.1f}% of the light on the plane; sky view "
-        f"{year['sky_view']:.3f}; the sun is above it for {year['sun_hours']:.1f} hours a day"
-    ]
-
-
 def zones_text(table: pd.DataFrame) -> str:
     # The fields of the source stand before the area.
     means = [name for name in table.loc[:, "area_km2":] if name.endswith("_mean")]
@@ -173,10 +96,13 @@ def zones_text(table: pd.DataFrame) -> str:
         if name in table
     ]
     overall = (table[means[0]] * table["area_km2"]).sum() / table["area_km2"].sum()
-    return (
-        f"{table_text(table[columns], 2)}\n\nAnnual means; radiation is in {label_of(table['units'].iloc[0])}. "
-        f"Over all {table['area_km2'].sum():,.0f} km², {first} is {overall:.2f}."
+    unit = unit_named(table["units"].iloc[0])
+    own = label_of(attributes(first, unit)["units"])
+    units = (
+        f"Annual {'totals' if unit.totals else 'means'}; radiation is in {unit.label} and pvout in {unit.pvout.label}."
     )
+    whole = f"Over all {table['area_km2'].sum():,.0f} km², {first} is {overall:.2f} {own}".rstrip()
+    return f"{table_text(table[columns], 2)}\n\n{units} {whole}."
 
 
 def stations_text(table: pd.DataFrame) -> str:

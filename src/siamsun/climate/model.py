@@ -11,6 +11,7 @@ from siamsun.core.cells import Cells
 from siamsun.core.period import DAY_NUMBERS, day_index, day_number, default_year
 from siamsun.core.station_table import ANGSTROM, HARMONICS, LINEAR, SATURATING, WEIGHTS, StationTable
 from siamsun.errors import counted, notify
+from siamsun.interpolation.distance import distance_km
 from siamsun.interpolation.drift import Places
 from siamsun.interpolation.surface import FEWEST_FOR_VARIOGRAM, Kriging, Surface, fit_surface, is_constant
 from siamsun.interpolation.weighted import StationErrors, WeightedKriging, fit_weighted
@@ -30,6 +31,7 @@ _TYPICAL_LEVEL, _YEAR_CV = 0.68, 0.02
 _SLOPES = {"elevation": (0.0, 0.1 / 1000), "lat": (0.0, 0.001)}
 # A background is expected to be followed in full, give or take this share.
 _BACKGROUND_SD = 0.3
+_LOCAL_KM = 15.0
 _UNKNOWN_PHASE_SD = 360 / np.sqrt(12)
 
 
@@ -236,6 +238,15 @@ class MapError:
         relative = np.maximum(error / np.maximum(level, 0.05), self.climate.table.known_error)
         # Weighted kriging has already counted the shortness of the records.
         return np.sqrt((relative * ghi) ** 2 + (0 if self.counts_sensors_apart else year_sd**2 / self.years))
+
+    def correlation(self, lat: np.ndarray, lon: np.ndarray, other_lat: np.ndarray, other_lon: np.ndarray) -> np.ndarray:
+        """Of the errors at each of some places with those at each of others. The local climate that kriging takes
+        for each place's own is shared by places within a few km."""
+        both = [_places(self.climate.terrain, *each) for each in ((lat, lon), (other_lat, other_lon))]
+        whole = [self.level.predict_with_error(places)[1] for places in both]
+        own = [np.sqrt(self.level.own_variance(places)) for places in both]
+        local = np.outer(*own) * np.exp(-distance_km(lat, lon, other_lat, other_lon) / _LOCAL_KM)
+        return ((self.level.error_covariance(*both) + local) / np.maximum(np.outer(*whole), 1e-12)).clip(-1, 1)
 
     @property
     def counts_sensors_apart(self) -> bool:

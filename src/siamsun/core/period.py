@@ -95,6 +95,11 @@ class Period:
         return days_of(np.arange(first, last + 2))
 
     @property
+    def lengths(self) -> np.ndarray:
+        """The days in each step."""
+        return np.full(self.size, 1 / 24) if self.step == "hour" else np.diff(self.edges)
+
+    @property
     def is_ragged(self) -> bool:
         """Whether the first or last month or year is cut short."""
         return self.step in ("month", "year") and not np.array_equal(self.edges, self._calendar_edges)

@@ -47,7 +47,7 @@ def cube(request: Request, records: Driver | Records | None = None) -> xr.Datase
 
 
 def layer_variables(request: Request, simulation: Simulation) -> dict[str, xr.Variable]:
-    attrs = {name: simulation.attributes(name) for name in LAYERS}
+    attrs = {name: simulation.layer_attributes(name) for name in LAYERS}
     attrs["optimal_tilt"]["azimuth"] = simulation.plane.azimuth
     return map_variables(request.area, partial(long_term, simulation, MapError.of(simulation.climate)), attrs)
 
@@ -69,7 +69,7 @@ def _terrain(request: Request) -> xr.Dataset:
     maps = TerrainMaps.of(ground, simulation, options["reach"], request.background not in ("thailand", "none"))
     announce_reach(ground, request.area, options["reach"])
     variables = tiled_maps(
-        request.area, maps, {name: simulation.attributes(name) for name in TERRAIN_LAYERS}, TILE_SIDE
+        request.area, maps, {name: simulation.layer_attributes(name) for name in TERRAIN_LAYERS}, TILE_SIDE
     )
     attrs = provenance(request, [simulation.climate]) | weather_attributes(simulation)
     attrs["shadow_reach_km"] = options["reach"]

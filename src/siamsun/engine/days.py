@@ -12,9 +12,13 @@ import numpy as np
 from siamsun.core.cached import cached
 from siamsun.core.period import day_number
 from siamsun.core.variables import Source
+from siamsun.physics.air import with_cloud
 from siamsun.physics.angstrom import extraterrestrial
-from siamsun.physics.light import Light, sum_hours
-from siamsun.physics.sky import Sky
+from siamsun.physics.light import Light
+from siamsun.physics.shade import open_view
+from siamsun.physics.sky import Sky, sum_hours
+from siamsun.physics.sun import cosd
+from siamsun.pv.output import OnModules, Shade
 from siamsun.relief.skyline import ShadedLight
 
 if TYPE_CHECKING:
@@ -27,6 +31,7 @@ class Values(NamedTuple):
     daily: np.ndarray
     """The mean of each day or, if there are `hours`, the value of its night."""
     hours: np.ndarray | None = None
+    """The sunlit ones, or all 24."""
 
 
 @dataclass
@@ -53,6 +58,14 @@ class Batch:
         skylines, cells = self.tile.simulation.skylines, self.tile.cells
         assert skylines is not None
         return skylines.sun_seen(cells.lat, cells.lon, self.days, self.sky.hours)
+
+    @cached
+    def normal_air(self) -> tuple[np.ndarray, np.ndarray]:
+        return self.tile.air.normal("mean", self.days), self.tile.air.normal("range", self.days)
+
+    def all_day(self, daily: np.ndarray) -> Values:
+        """A quantity that stays the same through each day."""
+        return Values(daily, np.repeat(daily[:, None], 24, axis=1) if self.hourly else None)
 
     def shaped(self, daily: np.ndarray, shape: np.ndarray) -> Values:
         """Hours that follow `shape` and meet the daily mean."""
@@ -98,8 +111,25 @@ class Days:
         if tile.simulation.skylines is None:
             return None
         return ShadedLight(
-            self.light, self.batch.sun_seen[0], *tile.sky_views, np.float32(tile.simulation.plane.albedo)
+            self.light, self.batch.sun_seen[0], tile.sky_views[0], np.float32(tile.simulation.plane.albedo)
         )
+
+    @cached
+    def on_modules(self) -> OnModules:
+        tile, shading = self.batch.tile, None
+        if tile.simulation.skylines:
+            level_view, view = tile.sky_views
+            in_open = np.float32(1) if tile.tilt is None else open_view(cosd(tile.tilt).astype(np.float32))
+            shading = Shade(self.batch.sun_seen[0], level_view, view / in_open)
+        return OnModules.of(self.light, tile.tilt, tile.simulation.plane.albedo, shading)
+
+    @cached
+    def air(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each day's mean temperature and its range."""
+        return with_cloud(*self.batch.normal_air, self.clearness / np.maximum(self.batch.mean_clearness, 1e-3))
+
+    def air_at(self, hours: np.ndarray) -> np.ndarray:
+        return self.air[0][:, None] + self.air[1][:, None] * self.batch.tile.air.cycle[hours]
 
     def from_hours(self, hours: np.ndarray) -> Values:
         """A quantity that is zero at night. Multiplying by zero keeps the night of a day without records NaN."""
@@ -141,9 +171,35 @@ def dhi(days: Days) -> Values:
 @variable
 def gti(days: Days) -> Values:
     tile = days.batch.tile
-    if days.shaded:
-        return days.from_hours(days.shaded.gti(tile.tilt))
+    if tile.tilt is None or days.shaded:
+        return days.from_hours(days.on_modules.from_sun + days.on_modules.scattered)
     return days.from_hours(days.light.gti(tile.tilt, tile.simulation.plane.albedo))
+
+
+@variable
+def pvout(days: Days) -> Values:
+    sky, tile = days.batch.sky, days.batch.tile
+    simulation = tile.simulation
+    skies = None if tile.hourly_weather else simulation.moments(simulation.knows_days).skies(sky, days.ghi)
+    return days.from_hours(days.on_modules.output(days.air_at(sky.hours), skies, simulation.system))
+
+
+@variable
+def temp_air(days: Days) -> Values:
+    return Values(days.air[0], days.air_at(np.arange(24)) if days.batch.hourly else None)
+
+
+@variable
+def temp_dew(days: Days) -> Values:
+    """It is never above the day's coolest hour."""
+    (mean, swing), air = days.air, days.batch.tile.air
+    return days.batch.all_day(np.minimum(air.normal("dew", days.batch.days), mean + swing * air.cycle.min(axis=0)))
+
+
+@variable
+def wind_speed(days: Days) -> Values:
+    batch, tile = days.batch, days.batch.tile
+    return batch.all_day(np.full((batch.days.size, tile.cells.size), tile.simulation.system.wind_speed, np.float32))
 
 
 @variable

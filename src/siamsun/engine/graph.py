@@ -18,7 +18,7 @@ from siamsun.core.cells import Cells
 from siamsun.core.compiled import keep_freed_memory
 from siamsun.core.limits import BLOCK_VALUES, TILE_MULTIPLE
 from siamsun.core.period import Period
-from siamsun.core.variables import BY_MONTH, Source, sources_of
+from siamsun.core.variables import BY_MONTH, Source, sources_of, time_method
 from siamsun.engine.area import Area
 from siamsun.engine.request import Request
 from siamsun.engine.simulation import Simulation
@@ -32,7 +32,6 @@ _MANY_BLOCKS, _GROWTH = 100_000, 4
 # Daily values worked out in a block, an hour counting as one: about a second, so that Ctrl-C is prompt.
 _BLOCK_WORK = 100_000_000
 _MEMBERS_IN_BLOCK = 16
-_CLIMATOLOGY = "time: mean within years time: mean over years"
 
 
 def _even(total: int, most: int) -> int:
@@ -113,9 +112,7 @@ def tiled_maps(
     for name, described in attrs.items():
         if name in BY_MONTH:
             months = _picked(blocks, name, "tyx", new_axes={"t": 12})
-            variables[name] = xr.Variable(
-                ("time", *area.grid.dims), months, {**described, "cell_methods": _CLIMATOLOGY}
-            )
+            variables[name] = xr.Variable(("time", *area.grid.dims), months, described)
         else:
             variables[name] = xr.Variable(area.grid.dims, _picked(blocks, name, "yx"), described)
     return variables
@@ -160,6 +157,6 @@ def cube_variables(request: Request, simulation: Simulation) -> dict[str, xr.Var
         members = (da.arange(request.members, chunks=members_at_once), "m") if random else (None, None)
         blocks = _blockwise(partial(_block, group, period), index, tiles, "yx", steps, "t", *members, name="radiation")
         for name in group:
-            attrs = {**simulation.attributes(name), "cell_methods": "time: mean"}
+            attrs = {**simulation.attributes(name), "cell_methods": f"time: {time_method(name, simulation.unit)}"}
             variables[name] = xr.Variable((*dims, *request.area.grid.dims), _picked(blocks, name, index), attrs)
     return {name: variables[name] for name in names}

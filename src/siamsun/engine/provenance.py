@@ -32,7 +32,7 @@ _TITLES = {
 _REFERENCES = (
     "Exell (1984), J. Sci. Soc. Thailand 10, 53-56. Exell and Huq (1978), J. Sci. Soc. Thailand 4, 16-26. "
     "Exell, A program in BASIC for calculating solar radiation in tropical climates on small computers. "
-    "Allen and others (1998), FAO Irrigation and Drainage Paper 56."
+    "Dobos (2014), PVWatts Version 5 Manual, NREL. Allen and others (1998), FAO Irrigation and Drainage Paper 56."
 )
 _ATLAS = " Built-in background: fitted to Global Solar Atlas 2 (Solargis, World Bank and ESMAP), CC BY 4.0."
 

@@ -32,8 +32,10 @@ _USUAL_VARIABLES = {
     "expected": ("ghi", "dni", "dhi", "ghi_clear", "ghi_toa", "clearness"),
     "ensemble": ("ghi",),
     "estimate": ("ghi", "ghi_clear", "ghi_toa", "clearness"),
-    "site": ("ghi", "dni", "dhi", "gti"),
+    "site": ("ghi", "dni", "dhi", "gti", "pvout", "temp_air", "temp_dew", "wind_speed"),
 }
+# Setting one of these options adds gti, or pvout.
+_PLANE, _SYSTEM = ("tilt", "azimuth", "mount"), ("mount", "losses", "dc_ac", "temp_coefficient")
 
 
 class Request:
@@ -89,8 +91,8 @@ class Request:
                 break
         if period.is_ragged:
             notify(
-                f"The period cuts a {period.step} short: that step is the mean of only the days within it, "
-                "as its bounds show."
+                f"The period cuts a {period.step} short: that step is the {'sum' if options['totals'] else 'mean'} of "
+                f"only the days within it, as its bounds show."
             )
         return period
 
@@ -100,8 +102,13 @@ class Request:
         options, usual = self.options, _USUAL_VARIABLES[self.product]
         if self.product == "ensemble" and options["step"] == "hour":
             usual = (*usual, "dni", "dhi")
-        if "gti" not in usual and (options["tilt"] != "optimal" or options["azimuth"] != 180):
-            usual = (*usual, "gti")
+        changed = {
+            name
+            for name, default in with_defaults({}).items()
+            if name in _PLANE + _SYSTEM and dict(options)[name] != default
+        }
+        usual = (*usual, *["gti"] * bool(changed & {*_PLANE}), *["pvout"] * bool(changed & {*_SYSTEM}))
+        usual = tuple(dict.fromkeys(usual))
         error = [STEP_ERROR] if self.product == "estimate" and options["model"] == "exell" else []
         return pick(options["vars"], (*CUBE_VARIABLES, *error), (*usual, *error))
 

@@ -1,15 +1,29 @@
 """All that decides the values of a request, apart from the places and the days. It is sent to the workers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Any
 
+from siamsun.climate.air import Air
 from siamsun.climate.drivers import Driver
 from siamsun.climate.model import Climate
-from siamsun.core.variables import STEP_ERROR, STEP_ERROR_ATTRIBUTES, UNITS, Source, Unit, attributes, sources_of
+from siamsun.core.variables import (
+    BY_MONTH,
+    STEP_ERROR,
+    STEP_ERROR_ATTRIBUTES,
+    TOTALS,
+    UNITS,
+    Source,
+    Unit,
+    attributes,
+    sources_of,
+    time_method,
+)
 from siamsun.errors import InputError
 from siamsun.interpolation.gappy import StationSteps
 from siamsun.options.products import Options
+from siamsun.pv.system import System
 from siamsun.readers import builtin
 from siamsun.relief.skyline import Skylines
 from siamsun.weather.hourly import Generator
@@ -21,9 +35,9 @@ _moments = lru_cache(maxsize=8)(Moments.of)
 
 @dataclass(frozen=True)
 class Plane:
-    tilt: float | str
-    """Degrees, "optimal" or "surface"."""
-    azimuth: float
+    tilt: Any
+    """Degrees, "optimal" or "surface"; or an array with a value for each place, in which NaN is the optimal one."""
+    azimuth: Any
     albedo: float
 
 
@@ -33,6 +47,8 @@ class Simulation:
     generator: Generator
     distribution: str
     plane: Plane
+    system: System
+    air: Air
     unit: Unit
     seed: int | None = None
     """None for expected values."""
@@ -59,11 +75,26 @@ class Simulation:
             raise InputError(
                 "--azimuth turns a plane, but the surface lies as it does: add --tilt DEG or --tilt optimal."
             )
+        if options["mount"] == "tracker" and (not isinstance(options["tilt"], str) or options["azimuth"] != 180):
+            raise InputError("A tracker turns about a level north-south axis: leave out --tilt and --azimuth.")
         plane = Plane(options["tilt"], options["azimuth"], options["albedo"])
-        unit = UNITS[options["units"] or ("W" if options["step"] == "hour" else "MJ")]
-        return cls(
-            climate, generator, options["distribution"], plane, unit, options["seed"] if random else None, driver
+        system = System(
+            options["mount"], options["losses"], options["dc_ac"], options["temp_coefficient"], options["wind_speed"]
         )
+        air = Air.of(
+            builtin.table("air_normals"), climate.terrain.own if climate.terrain else None, options["elevation"]
+        )
+        seed = options["seed"] if random else None
+        return cls(climate, generator, options["distribution"], plane, system, air, cls.unit_of(options), seed, driver)
+
+    @staticmethod
+    def unit_of(options: Options) -> Unit:
+        name, hourly = options["units"], options["step"] == "hour"
+        if not options["totals"]:
+            return replace(UNITS[name or ("W" if hourly else "MJ")], hourly=hourly)
+        if name == "W":
+            raise InputError("--totals sums energy, and W is a rate: use --units kWh or MJ.")
+        return TOTALS[name or "kWh"]
 
     @property
     def weather(self) -> Weather:
@@ -83,10 +114,18 @@ class Simulation:
         """Of a variable, with the plane if it depends on that."""
         if name == STEP_ERROR and self.measured:
             return {**attributes(name, self.unit), **STEP_ERROR_ATTRIBUTES}
-        plane = {
-            key: value for key, value in vars(self.plane).items() if (key, self.plane.tilt) != ("azimuth", "surface")
-        }
-        return {**attributes(name, self.unit), **(plane if Source.PLANE in sources_of(name) else {})}
+        sources, plane = sources_of(name), dict(vars(self.plane))
+        if self.system.tracks:
+            plane["tilt"] = "tracker"
+        if plane["tilt"] in ("surface", "tracker"):
+            del plane["azimuth"]
+        facts = (plane if Source.PLANE in sources else {}) | (self.system.described if Source.SYSTEM in sources else {})
+        return {**attributes(name, self.unit), **facts}
+
+    def layer_attributes(self, name: str) -> dict[str, float | str]:
+        """Of a long-term map."""
+        over_time = f"time: {time_method(name, self.unit)} within years time: mean over years"
+        return self.attributes(name) | ({"cell_methods": over_time} if name in BY_MONTH else {})
 
     def sources(self, names: Sequence[str]) -> Source:
         """Under a skyline, even a day's total comes from its hours."""

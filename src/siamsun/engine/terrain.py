@@ -8,14 +8,18 @@ import numpy as np
 from siamsun.climate.annual import monthly_means, over_year
 from siamsun.core.cells import Cells, rounded
 from siamsun.core.grid import Grid
-from siamsun.core.variables import TERRAIN_LAYERS, TERRAIN_MONTHLY, scale_of
+from siamsun.core.period import default_year
+from siamsun.core.variables import TERRAIN_LAYERS, TERRAIN_MONTHLY
 from siamsun.engine.area import Area
+from siamsun.engine.layers import layer_scale
 from siamsun.engine.simulation import Simulation
 from siamsun.errors import notify, tell
-from siamsun.physics.sky import SOLAR_STEP_HOURS, mean_days
+from siamsun.physics.air import cycle_at
+from siamsun.physics.clearness import MID_MONTH_DAYS
+from siamsun.physics.sky import SOLAR_MIDDLES, SOLAR_STEP_HOURS, mean_days
 from siamsun.readers.ground import Ground
 from siamsun.relief import slopes
-from siamsun.relief.patches import shaded
+from siamsun.relief.patches import Weather, shaded
 from siamsun.relief.rays import Rays
 
 TILE_SIDE = 256
@@ -25,6 +29,7 @@ _PATCH_CELLS, _PATCH_METRES = 32, 16_000
 # The climate is worked out at most this many metres apart, and closer where the user's own raster gives it detail.
 _NODE_METRES, _FINE_NODE_METRES = 2000, 250
 _CELLS_AT_ONCE = 16_384
+_MID_MONTHS = default_year().first - 1 + MID_MONTH_DAYS
 # Ground that stands lower than this above the level takes little light.
 _TELLING_DEGREES = 10
 
@@ -98,9 +103,9 @@ class TerrainMaps:
         crop = [
             slice(own.start - outer.start, own.stop - outer.start) for own, outer in zip(window, whole, strict=True)
         ]
-        blank = np.where(kept, np.float32(1), np.float32(np.nan))
+        blank, unit = np.where(kept, np.float32(1), np.float32(np.nan)), self.simulation.unit
         return {
-            name: rounded(values[..., crop[0], crop[1]] * (blank * np.float32(scale_of(name, self.simulation.unit))))
+            name: rounded(values[..., crop[0], crop[1]] * blank * layer_scale(name, unit, 2).astype(np.float32))
             for name, values in self._layers(*whole).items()
         }
 
@@ -121,22 +126,31 @@ class TerrainMaps:
             axis.ravel() + (side - 1) / 2
             for axis in np.mgrid[rows.start : rows.stop : side, columns.start : columns.stop : side]
         ]
-        lat, strides = self.grid.places(*centres)[0], self.grid.strides(*centres)
+        (lat, lon), strides = self.grid.places(*centres), self.grid.strides(*centres)
         azimuths, metres = self.rays.bearings(strides)
-        rise = self.rays.rises(self.ground.heights, rows, columns).reshape(-1, down, side, across, side)
+        rise: np.ndarray = self.rays.rises(self.ground.heights, rows, columns).reshape(-1, down, side, across, side)
         skyline = np.empty((down, across, len(rise), side, side), np.float32)
         np.divide(rise.transpose(1, 3, 0, 2, 4), metres.astype(np.float32).reshape(down, across, -1, 1, 1), out=skyline)
         around = self.ground.heights(0, *(slice(axis.start - 1, axis.stop + 1) for axis in (rows, columns)))
         ground = slopes.normals(by_patch(slopes.rises(around)), strides[:, None])
-        open_ghi = self._open_ghi(rows, columns)
-        middle = np.ascontiguousarray(open_ghi[:, side // 2 :: side, side // 2 :: side]).reshape(12, -1)
-        light = self.simulation.moments().light(mean_days(lat, plane.azimuth), middle / np.float32(SOLAR_STEP_HOURS))
-        normal = None
-        if plane.tilt != "surface":
+        open_ghi, open_air = self._open_site(rows, columns)
+        ghi, air = (each[:, side // 2 :: side, side // 2 :: side].reshape(12, -1) for each in (open_ghi, open_air))
+        sky, moments, ghi = mean_days(lat, plane.azimuth), self.simulation.moments(), ghi / np.float32(SOLAR_STEP_HOURS)
+        light, system, normal = moments.light(sky, ghi), self.simulation.system, None
+        if plane.tilt != "surface" and not system.tracks:
             tilt = light.best_tilt(plane.albedo) if plane.tilt == "optimal" else np.full(lat.size, plane.tilt)
             normal = np.repeat(slopes.normal_of(tilt, plane.azimuth)[..., None], side * side, axis=2)
-        found = shaded(skyline.reshape(lat.size, len(rise), -1), azimuths, ground, normal, lat, light, plane.albedo)
-        monthly = {"ghi": as_map(found.ghi) * open_ghi, "gti": as_map(found.gti) * open_ghi}
+        swing = self.simulation.air.at(lat, lon).normal("range", _MID_MONTHS)
+        weather = Weather(
+            light, moments.skies(sky, ghi), air[:, None] + swing[:, None] * cycle_at(SOLAR_MIDDLES)[:, None]
+        )
+        found = shaded(
+            skyline.reshape(lat.size, len(rise), -1), azimuths, ground, normal, lat, weather, plane.albedo, system
+        )
+        # A cell's air differs a little from its patch's.
+        warmer: np.ndarray = open_air - air.reshape(12, down, across).repeat(side, axis=1).repeat(side, axis=2)
+        monthly = {name: as_map(getattr(found, name)) * open_ghi for name in ("ghi", "gti", "pvout")}
+        monthly["pvout"] *= 1 + np.float32(system.change_with_air) * warmer
         monthly["sun_hours"] = as_map(found.sun_hours)
         layers = monthly | {f"{name}_annual": over_year(values) for name, values in monthly.items()}
         layers["slope"], layers["aspect"] = map(as_map, slopes.slope_and_aspect(ground))
@@ -145,14 +159,18 @@ class TerrainMaps:
         # What float32 leaves of no loss at all would only be noise on the map.
         return layers | {"shading_loss": loss.round(3) + np.float32(0)}
 
-    def _open_ghi(self, rows: slice, columns: slice) -> np.ndarray:
-        """(month, row, column) radiation without slopes or shadows, bilinear between nodes."""
+    def _open_site(self, rows: slice, columns: slice) -> np.ndarray:
+        """(2, month, row, column): the radiation without slopes or shadows, and the air's temperature. They are
+        bilinear between nodes."""
         step = self.spacing
         lat, lon = self.grid.places(
             *np.ogrid[rows.start : rows.stop + 1 : step, columns.start : columns.stop + 1 : step]
         )
         parts = np.array_split(np.array([lat.ravel(), lon.ravel()]), 1 + lat.size // _CELLS_AT_ONCE, axis=1)
-        nodes = np.hstack([monthly_means(self.simulation.climate.at(Cells.at(*part)))["ghi"] for part in parts])
-        nodes, way = nodes.astype(np.float32).reshape(12, *lat.shape), np.arange(step, dtype=np.float32) / step
-        nodes = (nodes[..., :-1, None] + np.diff(nodes, axis=2)[..., None] * way).reshape(12, len(lat), -1)
-        return (nodes[:, :-1, None] + np.diff(nodes, axis=1)[:, :, None] * way[:, None]).reshape(12, -1, nodes.shape[2])
+        ghi = np.hstack([monthly_means(self.simulation.climate.at(Cells.at(*part)))["ghi"] for part in parts])
+        air = self.simulation.air.at(lat.ravel(), lon.ravel()).normal("mean", _MID_MONTHS)
+        nodes, way = np.array([ghi, air], np.float32).reshape(24, *lat.shape), np.arange(step, dtype=np.float32) / step
+        nodes = (nodes[..., :-1, None] + np.diff(nodes, axis=2)[..., None] * way).reshape(24, len(lat), -1)
+        return (nodes[:, :-1, None] + np.diff(nodes, axis=1)[:, :, None] * way[:, None]).reshape(
+            2, 12, -1, nodes.shape[2]
+        )

@@ -1,6 +1,7 @@
 """Values at a set of cells, for any days and members. Cubes, the atlas and sites all get theirs here."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from siamsun.core.cached import cached
 from siamsun.core.cells import Cells
 from siamsun.core.compiled import keep_freed_memory, kernel
 from siamsun.core.period import Period, default_year
-from siamsun.core.variables import Source, scale_of
+from siamsun.core.variables import Source, is_amount, scale_of
 from siamsun.engine.days import FORMULAS, Batch, Days
 from siamsun.engine.simulation import Simulation
 from siamsun.physics.sky import SunPaths
@@ -23,6 +24,7 @@ _BATCH_VALUES = 800_000
 # A day of hours weighs this many daily values in a batch: 13 or so are sunlit, and they need three times the arrays.
 _HOURLY_WEIGHT = 42
 _TILT_DAYS, _TILT_CELLS = 24, 1024
+_EAST, _DIMMED = 90.0, 0.05
 
 
 class Tile:
@@ -46,22 +48,39 @@ class Tile:
         else:
             self.daily_weather = DailyWeather(cells, weather, simulation.distribution, seed)
         self.azimuth = np.full(cells.size, plane.azimuth)
-        if plane.tilt == "surface":
-            assert simulation.skylines is not None and simulation.skylines.ground is not None
-            self.tilt, aspect = slope_and_aspect(simulation.skylines.ground)
-            self.azimuth = np.nan_to_num(aspect, nan=plane.azimuth)
-        elif Source.PLANE in sources:
-            self.tilt = self.optimal_tilt if plane.tilt == "optimal" else np.full(cells.size, plane.tilt)
+        self.tilt: np.ndarray | None = None
+        """None for a tracker, and where no variable needs it."""
+        tracks = simulation.system.tracks
+        if Source.PLANE in sources and not tracks:
+            self._set_plane()
         if hourly or Source.HOURS in sources:
-            self.sun_paths = SunPaths(cells.lat, cells.lon, self.azimuth)
+            self.sun_paths = SunPaths(cells.lat, cells.lon, _EAST if tracks else self.azimuth)
             self.hourly_weather = None if seed is None else HourlyWeather(cells, simulation.generator, seed)
+        if Source.AIR in sources:
+            self.air = simulation.air.at(cells.lat, cells.lon)
+
+    def _set_plane(self) -> None:
+        tilt, skylines = self.simulation.plane.tilt, self.simulation.skylines
+        if not isinstance(tilt, str):
+            self.tilt = (
+                np.where(np.isnan(tilt), self.optimal_tilt, tilt)
+                if np.isnan(tilt).any()
+                else np.full(self.cells.size, tilt)
+            )
+        elif tilt == "optimal":
+            self.tilt = self.optimal_tilt
+        else:
+            assert skylines is not None and skylines.ground is not None
+            self.tilt, aspect = slope_and_aspect(skylines.ground)
+            self.azimuth = np.where(np.isnan(aspect), self.azimuth, aspect)
 
     @cached
     def sky_views(self) -> tuple[np.ndarray, np.ndarray]:
-        """Under the skylines: of level ground, and of the plane."""
+        """Under the skylines: of level ground, and of the plane. A tracker counts as level."""
         skylines, level = self.simulation.skylines, np.zeros(self.cells.size)
         assert skylines is not None
-        level_view, view = (skylines.view(normal_of(t, self.azimuth)) for t in (level, getattr(self, "tilt", level)))
+        tilt = level if self.tilt is None else self.tilt
+        level_view, view = (skylines.view(normal_of(t, self.azimuth)) for t in (level, tilt))
         return level_view, view
 
     @cached
@@ -78,14 +97,28 @@ class Tile:
             tilt[part] = self.simulation.moments().light(sky, ghi[:, part]).best_tilt(plane.albedo)
         return tilt
 
+    @cached
+    def sensitivity(self) -> np.ndarray:
+        """By how many percent the expected pvout falls for each percent less ghi. Heat and clipping make it less than
+        one, and a tracker's need for the beam makes it more."""
+        batch, outputs = Batch(self, default_year().days[30::61], False, self.simulation.sources(["pvout"])), []
+        for share in (1, 1 - _DIMMED):
+            days = Days(batch, 0)
+            days.clearness = batch.mean_clearness * np.float32(share)
+            outputs.append(reduce(np.add, FORMULAS["pvout"](days).daily))
+        return (1 - outputs[1] / np.maximum(outputs[0], 1e-9)) / _DIMMED
+
     def block(self, names: Sequence[str], period: Period, members: Sequence[int]) -> dict[str, np.ndarray]:
         """Rounded (step, member, row, column) values in the simulation's units."""
         shape = (period.size, len(members), *self.cells.shape)
         if not self.cells.size:
             return dict.fromkeys(names, np.broadcast_to(np.float32(np.nan), shape))
-        out = {name: np.empty(shape, np.float32) for name in names}
+        out, unit = {name: np.empty(shape, np.float32) for name in names}, self.simulation.unit
         for name, steps, place, values in self.pieces(names, period, members):
-            self.cells.unpack_into(out[name], values, steps, place, scale_of(name, self.simulation.unit))
+            scale = scale_of(name, unit, 1 / 24 if period.step == "hour" else 1)
+            if period.step in ("month", "year") and unit.totals and is_amount(name):
+                values = values * period.lengths[:, None].astype(np.float32)
+            self.cells.unpack_into(out[name], values, steps, place, scale)
         return out
 
     def pieces(
@@ -105,6 +138,8 @@ class Tile:
                         _accumulate(totals[name][place], step.ravel(), daily)
                     elif hours is None:
                         yield name, step, place, daily
+                    elif hours.shape[1] == 24:
+                        yield name, (step * 24 + np.arange(24)).reshape(-1, 1), place, hours.reshape(-1, size)
                     else:
                         yield name, step * 24 + batch.sky.night, place, daily
                         yield name, (step * 24 + batch.sky.hours).reshape(-1, 1), place, hours.reshape(-1, size)

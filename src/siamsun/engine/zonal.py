@@ -19,7 +19,9 @@ _MAX_CELLS = 50_000_000
 
 
 def zonal_table(request: Request) -> pd.DataFrame:
-    names = pick(request.options["vars"], (*MONTHLY_LAYERS, *SINGLE_LAYERS), ("ghi", "dni", "dhi", "gti", "ghi_p90"))
+    names = pick(
+        request.options["vars"], (*MONTHLY_LAYERS, *SINGLE_LAYERS), ("ghi", "dni", "dhi", "gti", "ghi_p90", "pvout")
+    )
     zones, grid = request.zones, request.area.grid
     if (cells := grid.shape[0] * grid.shape[1]) > _MAX_CELLS:
         raise InputError(f"The zones span {cells:,} cells, past the limit of {_MAX_CELLS:,}: use a coarser --res.")

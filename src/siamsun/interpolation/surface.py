@@ -37,6 +37,21 @@ class Surface:
             variances.append(self._variance(basis, chord, piece))
         return np.concatenate(values, axis=1), np.sqrt(np.maximum(np.concatenate(variances), 0))
 
+    def error_covariance(self, first: Places, second: Places) -> np.ndarray:
+        """(first, second) covariance of the errors of prediction, without the part that is each place's own."""
+        (one, near_one), (other, near_other) = (
+            (self._basis(chord := chords(self.stations, each.vectors), each), chord) for each in (first, second)
+        )
+        between = self.variogram(arc_degrees(chords(first.vectors, second.vectors)))
+        return self._shared(one, near_one, other, near_other) - between
+
+    def own_variance(self, places: Places) -> np.ndarray:
+        return np.full(places.lat.size, self.variogram.nugget)
+
+    def _shared(self, one: np.ndarray, near_one: np.ndarray, other: np.ndarray, near_other: np.ndarray) -> np.ndarray:
+        """`_variance` for pairs of places, from the basis and the chords of each."""
+        raise NotImplementedError
+
     def _slices(self, places: Places) -> Iterator[tuple[np.ndarray, Places]]:
         """Pieces small enough to stay in the processor's cache."""
         size = max(_SLICE_VALUES // self.stations.shape[1], 256)
@@ -106,6 +121,9 @@ class Kriging(Surface):
     def _variance(self, basis: np.ndarray, chord: np.ndarray, places: Places) -> np.ndarray:
         return np.einsum("sc,sc->c", self.inverse @ basis, basis)
 
+    def _shared(self, one: np.ndarray, near_one: np.ndarray, other: np.ndarray, near_other: np.ndarray) -> np.ndarray:
+        return one.T @ (self.inverse @ other)
+
 
 @dataclass(frozen=True)
 class InverseDistance(Surface):
@@ -126,6 +144,11 @@ class InverseDistance(Surface):
     def _variance(self, basis: np.ndarray, chord: np.ndarray, places: Places) -> np.ndarray:
         weights = basis / basis.sum(axis=0)
         return (weights * (2 * self.variogram(arc_degrees(chord)) - self.gamma @ weights)).sum(axis=0)
+
+    def _shared(self, one: np.ndarray, near_one: np.ndarray, other: np.ndarray, near_other: np.ndarray) -> np.ndarray:
+        one, other = one / one.sum(axis=0), other / other.sum(axis=0)
+        to_one, to_other = (self.variogram(arc_degrees(near)) for near in (near_one, near_other))
+        return one.T @ (to_other - self.gamma @ other) + to_one.T @ other
 
 
 @kernel

@@ -47,7 +47,10 @@ class WeightedKriging(Kriging):
         return {"mountain_sd": self.mountain_sd, "sensor_sd": self.sensor_sd.tolist()}
 
     def _variance(self, basis: np.ndarray, chord: np.ndarray, places: Places) -> np.ndarray:
-        return super()._variance(basis, chord, places) + _local_variance(places, self.mountain_sd)
+        return super()._variance(basis, chord, places) + self.own_variance(places)
+
+    def own_variance(self, places: Places) -> np.ndarray:
+        return _local_variance(places, self.mountain_sd)
 
 
 def _local_variance(places: Places, mountain_sd: float) -> np.ndarray:

@@ -8,7 +8,8 @@ from numbers import Integral
 from typing import Any
 
 from siamsun.core.limits import FIRST_YEAR, LAST_YEAR
-from siamsun.errors import InputError, choose, number_between
+from siamsun.core.variables import LEVELS
+from siamsun.errors import InputError, choose, notify, number_between
 from siamsun.options.option import Check
 
 _ROLES = (
@@ -37,6 +38,22 @@ def whole(low: int, high: int, advice: str = "") -> Check:
 def tilt(label: str, value: Any) -> float | str:
     word = str(value).strip().lower()
     return word if word in ("optimal", "surface") else number_between("--tilt (degrees, or 'optimal')", value, 0, 90)
+
+
+def losses(label: str, value: Any) -> float:
+    if 0 < (percent := number_between(label, value, 0, 99)) < 0.5:
+        notify(f"--losses {percent:g} is {percent:g}%. For {100 * percent:g}%, give --losses {100 * percent:g}.")
+    return percent
+
+
+def temp_coefficient(label: str, value: Any) -> float:
+    if -0.02 < (percent := number_between(label, value, -1, 0)) < 0:
+        raise InputError(f"--temp-coefficient {percent:g} looks like a share. Give percent: {100 * percent:g}.")
+    return percent
+
+
+def level(label: str, value: Any) -> str | None:
+    return (None, "p50")[value] if isinstance(value, bool) else choose(label, value, LEVELS)
 
 
 def date(label: str, value: Any) -> dt.date:

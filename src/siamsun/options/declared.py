@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, TypedDict
 
 from siamsun.core.limits import MAX_MEMBERS
 from siamsun.core.paths import PathLike
-from siamsun.core.variables import CUBE_VARIABLES, UNITS
+from siamsun.core.variables import CUBE_VARIABLES, LEVELS, UNITS
 from siamsun.options import checks
 from siamsun.options.checks import number, one_of, whole
 from siamsun.options.option import Option
@@ -22,8 +22,9 @@ if TYPE_CHECKING:
 else:
     DateLike = str | dt.date
 
-SECTIONS = ("where", "model", "when", "what", "weather", "reading", "running")
-where, model, when, what, weather, reading, running = (partial(Option, section=title) for title in SECTIONS)
+SECTIONS = ("where", "model", "when", "what", "PV system", "weather", "reading", "running")
+MOUNTS = ("rack", "roof", "tracker")
+where, model, when, what, pv, weather, reading, running = (partial(Option, section=title) for title in SECTIONS)
 _STEP = partial(when, "hour, day, month or year", metavar="STEP", check=one_of("hour", "day", "month", "year"))
 
 # Arguments that go by position.
@@ -40,6 +41,10 @@ Source = Annotated[Any, Option("a .nc, .tif or .zarr, an atlas folder, or what a
 Result = Annotated[Any, Option("a Dataset, which may have been sliced or reduced, a DataFrame or a Figure")]
 Output = Annotated[PathLike, Option("the file or folder to write, whose suffix picks the format")]
 Dem = Annotated[PathLike, Option("heights of the ground or of roofs: a GeoTIFF or NetCDF with a CRS", file=True)]
+PlantTable = Annotated[
+    Any,
+    Option("a table or a vector file with place and capacity_mw, and perhaps tilt, azimuth and mount", file=True),
+]
 TableName = Annotated[str | None, Option("a built-in table to show", unset="list them")]
 Region = Annotated[
     PathLike | None,
@@ -171,19 +176,44 @@ class Variables(TypedDict, total=False):
     ]
 
 
-class Light(TypedDict, total=False):
-    units: Annotated[
-        str | None,
-        what("MJ (MJ/m²/day), kWh (kWh/m²/day) or W (W/m²)", None, "NAME", one_of(*UNITS), unset="MJ; W for hours"),
+class System(TypedDict, total=False):
+    mount: Annotated[
+        str,
+        pv("rack; roof, which is hotter; or tracker, on a north-south axis", "rack", "NAME", one_of(*MOUNTS)),
     ]
+    losses: Annotated[float, pv("losses to soiling, wiring and the like", 14.0, "PCT", checks.losses, "percent")]
+    dc_ac: Annotated[float, pv("the modules' peak power over the inverter's", 1.2, "RATIO", number(0.5, 3))]
+    temp_coefficient: Annotated[
+        float, pv("change of the modules' power for each K", -0.37, "PCT", checks.temp_coefficient, "percent")
+    ]
+    wind_speed: Annotated[float, pv("the constant wind that cools the modules", 1.0, "SPEED", number(0, 15), "m/s")]
+    totals: Annotated[bool, what("give sums over each step, in place of daily means", False)]
     azimuth: Annotated[
         float, what("the way that the plane faces", 180.0, "DEG", number(0, 360), "degrees clockwise from north")
     ]
     albedo: Annotated[float, what("reflectance of the ground, from 0 to 1", 0.2, "SHARE", number(0, 1))]
 
 
-class Radiation(Light, total=False):
-    tilt: Annotated[float | str, what("tilt of the plane for gti", "optimal", "DEG|optimal", checks.tilt, "degrees")]
+class Light(System, total=False):
+    units: Annotated[
+        str | None,
+        what(
+            "MJ (MJ/m²/day), kWh (kWh/m²/day) or W (W/m²)",
+            None,
+            "NAME",
+            one_of(*UNITS),
+            unset="MJ; W for hours; kWh for totals",
+        ),
+    ]
+
+
+class Tilt(TypedDict, total=False):
+    tilt: Annotated[
+        float | str, what("tilt of the plane for gti and pvout", "optimal", "DEG|optimal", checks.tilt, "degrees")
+    ]
+
+
+class Radiation(Light, Tilt): ...
 
 
 class Shadows(TypedDict, total=False):
@@ -274,7 +304,35 @@ class Member(TypedDict, total=False):
     member: Annotated[int | None, weather("which member of the ensemble the series is", 0, "N", whole(0, 2**31 - 1))]
 
 
+class Typical(TypedDict, total=False):
+    typical: Annotated[
+        str | bool | None,
+        weather(
+            "one year of typical months, whose total is that of p50, p75, p90 or p99",
+            metavar="LEVEL",
+            check=checks.level,
+            unset="one member's weather",
+            bare=next(iter(LEVELS)),
+        ),
+    ]
+
+
+class Years(TypedDict, total=False):
+    years: Annotated[int, when("how many years are simulated; 30 at least are", 100, "N", whole(1, 8000))]
+
+
+class PowerSteps(Dates, total=False):
+    years: Annotated[int, when("how many years the series lasts (the report takes 100)", 1, "N", whole(1, 8000))]
+    step: Annotated[str, _STEP(default="hour")]
+
+
 class Sites(TypedDict, total=False):
+    elevation: Annotated[
+        float | None,
+        where(
+            "the height of the site, for its air", None, "METRES", number(-100, 6000), "metres", "that of a 9 km grid"
+        ),
+    ]
     sites: Annotated[
         Any,
         where(
@@ -370,3 +428,7 @@ class Running(TypedDict, total=False):
 
 class WriteOptions(Running, total=False):
     progress: Annotated[bool, running("show a progress bar", False)]
+    format: Annotated[
+        str | None,
+        what("sam, for a site's hours in the CSV of SAM", None, "NAME", one_of("sam"), unset="by the suffix"),
+    ]

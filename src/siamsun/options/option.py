@@ -23,6 +23,8 @@ class Option:
     """Whether the value may name an input file, which is then never overwritten."""
     repeated: bool = False
     """Whether its flag may be given several times, which makes a list."""
+    bare: str = ""
+    """What its flag means without a value, if it may stand so."""
     section: str = ""
     """The heading that it stands under in --help."""
     name: str = ""
@@ -46,6 +48,7 @@ class Option:
         if as_flag and self.type is bool:
             return f"do not {text}" if self.default else text
         default = self.unset if self.default is None else str(self.default) if as_flag else repr(self.default)
+        text += f"; alone, {self.bare}" if as_flag and self.bare else ""
         return f"{text} (default: {default})" if default else text
 
     def checked(self, value: Any) -> Any:

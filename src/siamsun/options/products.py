@@ -32,7 +32,16 @@ class TerrainOptions(d.OnGround, d.Stations, d.ModelName, d.Laws): ...
 class SiteOptions(d.Sites, d.Skyline, d.Model, d.Radiation, d.Laws): ...
 
 
-class SeriesOptions(SiteOptions, d.Period, d.Variables, d.Member, d.Randomness): ...
+class SeriesOptions(SiteOptions, d.Period, d.Variables, d.Member, d.Typical, d.Randomness): ...
+
+
+class _Fleet(d.System, d.Tilt, d.Model, d.Randomness): ...
+
+
+class PortfolioOptions(_Fleet, d.Years): ...
+
+
+class PortfolioSeriesOptions(_Fleet, d.PowerSteps, d.Member): ...
 
 
 class ZoneOptions(d.Names, d.Resolution, d.Model, d.Radiation, d.Variables, d.Laws): ...
@@ -40,6 +49,7 @@ class ZoneOptions(d.Names, d.Resolution, d.Model, d.Radiation, d.Variables, d.La
 
 class _Positional(TypedDict, total=False):
     records: d.Records
+    plants: d.PlantTable
 
 
 class Options(_Positional, EnsembleOptions, SeriesOptions, ValidateOptions, ZoneOptions):
@@ -56,6 +66,7 @@ KEYWORDS: dict[str, type] = {
     "fit": d.FitOptions,
     "validate": ValidateOptions,
     "site": SeriesOptions,
+    "portfolio": PortfolioSeriesOptions,
     "zones": ZoneOptions,
     "plot": d.PlotOptions,
 }

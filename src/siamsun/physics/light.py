@@ -138,14 +138,3 @@ def _best_tilt(light: tuple, albedo: float) -> np.ndarray:
         for c in range(size):
             tilt[c] = min(max(np.arctan2(q[c], p[c]), 0.0), np.pi / 2)
     return np.degrees(tilt)
-
-
-@kernel
-def sum_hours(hourly: np.ndarray) -> np.ndarray:
-    """(day, hour, cell) summed in the order of the hours, whatever the shape."""
-    out = np.zeros((hourly.shape[0], hourly.shape[2]), f32)
-    for d in range(hourly.shape[0]):
-        for h in range(hourly.shape[1]):
-            for c in range(hourly.shape[2]):
-                out[d, c] += hourly[d, h, c]
-    return out

@@ -34,6 +34,7 @@ _EDGES = _edges(
 _NORMAL = normal_extraterrestrial(DAY_NUMBERS).astype(f32)
 # The mean day of each month goes in steps of solar time, from 05:00 to 19:00.
 SOLAR_STEP_HOURS = 0.25
+SOLAR_MIDDLES = np.arange(5, 19, SOLAR_STEP_HOURS) + SOLAR_STEP_HOURS / 2
 _SOLAR_ANGLES = np.radians(15 * np.arange(-7, 7.1, SOLAR_STEP_HOURS))
 
 
@@ -57,6 +58,10 @@ class Sky:
     """With the night counted as zero."""
     along_azimuth: np.ndarray
     """The horizontal part of the sun's direction that lies along the plane's azimuth."""
+
+    @cached
+    def clear_sum(self) -> np.ndarray:
+        return sum_hours(self.clear)
 
     @cached
     def low_sun(self) -> np.ndarray:
@@ -170,4 +175,15 @@ def _low_sun(clear: np.ndarray, cos_zenith: np.ndarray) -> np.ndarray:
             low = out[d, h]
             for c in range(size):
                 low[c] -= weighted[c]
+    return out
+
+
+@kernel
+def sum_hours(hourly: np.ndarray) -> np.ndarray:
+    """(day, hour, cell) summed in the order of the hours, whatever the shape."""
+    out = np.zeros((hourly.shape[0], hourly.shape[2]), f32)
+    for d in range(hourly.shape[0]):
+        for h in range(hourly.shape[1]):
+            for c in range(hourly.shape[2]):
+                out[d, c] += hourly[d, h, c]
     return out

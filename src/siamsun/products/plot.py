@@ -10,14 +10,15 @@ from siamsun.errors import InputError
 from siamsun.options.declared import PlotOptions, Source
 from siamsun.options.signature import public
 from siamsun.readers.outputs import open_output
+from siamsun.writers import comparisons, site_page
 from siamsun.writers.chosen_map import chosen_map
 from siamsun.writers.pictures import validation_figure
-from siamsun.writers.site_page import site_figure
 
 
 @public
 def plot(source: Source, **options: Unpack[PlotOptions]) -> Figure:
-    """A map of a Dataset or of a file that siamsun wrote, or the chart of a table from `site` or `validate`.
+    """A map of a Dataset or of a file that siamsun wrote, or the chart of a table from `site`, `portfolio` or
+    `validate`.
 
     It shows `var` for one `member`, averaged over the steps whose Thai date begins with `time`.
 
@@ -26,11 +27,14 @@ def plot(source: Source, **options: Unpack[PlotOptions]) -> Figure:
     >>> figure = siamsun.plot(siamsun.expected(res=0.25, step="month"), time="2023-07")
     """
     if isinstance(source, pd.DataFrame):
-        if "nearest_station" in source and "tilt" in source.attrs:
-            return site_figure(source)
+        if source.attrs.get("siamsun_product") == "site":
+            return (site_page.site_figure if len(source) == 13 else comparisons.sites_figure)(source)
+        if source.attrs.get("siamsun_product") == "portfolio":
+            return comparisons.portfolio_figure(source)
         if "overall" not in source.attrs:
             raise InputError(
-                "Of tables, only those of siamsun.site and validate can be plotted: give a Dataset or a file."
+                "Of tables, only those of siamsun.site, portfolio and validate can be plotted: give a Dataset or a "
+                "file."
             )
         return validation_figure(source)
     if isinstance(source, xr.DataArray):

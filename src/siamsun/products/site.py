@@ -16,7 +16,8 @@ def site(lat: Latitude = None, lon: Longitude = None, **options: Unpack[SiteOpti
     """A report on one place, or on each of a table of `sites`.
 
     Each has thirteen rows, whose `month` is "Jan" … "Dec" and "year". The year's row also has `optimal_tilt`, the
-    exceedance values and the two uncertainties.
+    exceedance values and the two uncertainties; among several sites, it says how far `pvout` is behind the best one's.
+    `siamsun.plot` makes a page of the report.
 
     Examples
     --------
@@ -31,7 +32,8 @@ def site_series(lat: Latitude = None, lon: Longitude = None, **options: Unpack[S
     expected values. With a table of `sites`, a `site` column tells them apart.
 
     It equals `ensemble` at a cell whose centre is there. Hours are in W/m², under the names that pvlib uses; they
-    are means, so take the sun's position 30 minutes after the index.
+    are means, so take the sun's position 30 minutes after the index. `siamsun.write` makes a weather file of a year of
+    them.
 
     Examples
     --------

@@ -16,9 +16,9 @@ def terrain(dem: Dem, **options: Unpack[TerrainOptions]) -> xr.Dataset:
     """The long-term maps on a DEM's own grid, with its slopes and shadows, lazily. `siamsun.write` makes of them a
     folder with a QGIS project.
 
-    `ghi`, `gti` and `sun_hours` have twelve months, and `NAME_annual` is their mean. `slope`, `aspect`, `sky_view`
-    and `shading_loss` are single maps. The DEM gives only the geometry: the climate does not change with it. Ground
-    outside `bbox` or `region` still casts its shadow.
+    `ghi`, `gti`, `pvout` and `sun_hours` have twelve months, and `NAME_annual` is their mean. `slope`, `aspect`,
+    `sky_view` and `shading_loss` are single maps. The DEM gives only the geometry: the climate does not change with it.
+    Ground outside `bbox` or `region` still casts its shadow.
 
     Examples
     --------

@@ -75,7 +75,7 @@ def columns_of(name: str) -> dict[str, np.ndarray]:
 
 
 def table(name: str) -> StationTable:
-    """One of `TABLES` or `NORMALS`."""
+    """One of `TABLES` or `NORMALS`, or air_normals."""
     columns = columns_of(name)
     numbers = {key: column for key, column in columns.items() if key not in (*_TEXT_COLUMNS, "lat", "lon")}
     error = _json("known_errors.json").get(name, 0.0)

@@ -1,4 +1,4 @@
-"""The skylines of single places, and the formulas of shade.py over their clock hours."""
+"""The skylines of single places, and the formulas of physics/shade.py over their clock hours."""
 
 from dataclasses import dataclass
 
@@ -6,10 +6,8 @@ import numpy as np
 
 from siamsun.core.compiled import kernel
 from siamsun.core.period import day_number
-from siamsun.physics import sun
+from siamsun.physics import shade, sun
 from siamsun.physics.light import Light
-from siamsun.physics.transposition import cos_incidence
-from siamsun.relief import shade
 
 f32 = np.float32
 AZIMUTHS = np.arange(360)
@@ -61,22 +59,13 @@ class ShadedLight:
     seen: np.ndarray
     """The share of the sun's light that gets past."""
     level_view: np.ndarray
-    plane_view: np.ndarray
     albedo: np.float32
-
-    def _received(self, incidence: np.ndarray, view: np.ndarray) -> np.ndarray:
-        sun_light, cos_zenith = self.open.from_sun, self.open.sky.cos_zenith
-        even_sky, direct = self.open.ghi - sun_light * cos_zenith, sun_light * self.seen * np.maximum(incidence, 0)
-        on_ground = sun_light * self.seen * cos_zenith + even_sky * self.level_view
-        return np.maximum(shade.received(direct, even_sky, view, on_ground, self.albedo), 0)
-
-    def gti(self, tilt: np.ndarray) -> np.ndarray:
-        cos, sin, sky = sun.cosd(tilt).astype(f32), sun.sind(tilt).astype(f32), self.open.sky
-        return self._received(cos_incidence(cos, sin, sky.cos_zenith, sky.along_azimuth), self.plane_view)
 
     @property
     def ghi(self) -> np.ndarray:
-        return self._received(self.open.sky.cos_zenith, self.level_view)
+        from_sun = self.open.from_sun * self.open.sky.cos_zenith
+        even_sky, direct = self.open.ghi - from_sun, from_sun * self.seen
+        return shade.received(direct, even_sky, self.level_view, direct + even_sky * self.level_view, self.albedo)
 
     @property
     def dni(self) -> np.ndarray:

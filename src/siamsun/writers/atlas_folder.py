@@ -64,7 +64,8 @@ def _ours(folder: Path) -> set[str]:
 def write(data: xr.Dataset, target: Path, runner: Runner, inputs: Collection[str]) -> None:
     on_terrain = data.attrs["siamsun_product"] == "terrain"
     layers = TERRAIN_LAYERS if on_terrain else LAYERS
-    if missing := [name for name in layers if name not in data]:
+    # Format 1 had neither PV output nor air, and an atlas stored then is still whole.
+    if missing := [name for name in layers if name not in data and not name.startswith(("pvout", "temp_air"))]:
         raise InputError(
             f"An atlas folder needs every layer, and {some(missing)} are missing. Write .nc or .tif instead."
         )

@@ -14,7 +14,8 @@ DATASETS = {
 # The products that can be written as a folder with a QGIS project.
 FOLDERS, ATLAS_FOLDER = ("atlas", "terrain"), "atlas_folder:write"
 # A writer of tables takes (table, target).
-TABLES = {".csv": "frames:write_csv", ".gpkg": "frames:write_geopackage"}
+TABLES = {".csv": "frames:write_csv", ".gpkg": "frames:write_geopackage", ".epw": "weather_files:write_epw"}
+SAM = "weather_files:write_sam"
 FIGURES = (".png", ".pdf", ".svg")
 
 

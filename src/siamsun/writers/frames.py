@@ -13,7 +13,7 @@ from siamsun.writers.publish import new_file, publish_files, staging
 _ROWS_AT_ONCE = 200_000
 
 
-def _as_text(value: object) -> object:
+def as_text(value: object) -> object:
     """An apostrophe stops a spreadsheet from running a name as a formula. siamsun's reader takes it off again."""
     return f"'{value}" if isinstance(value, str) and value.lstrip("'").startswith(tuple("=+-@\t\r")) else value
 
@@ -24,7 +24,7 @@ def write_csv(frame: pd.DataFrame, target: Path) -> None:
     with new_file(target) as path, path.open("w", encoding="utf-8-sig", newline="") as file:
         for start in range(0, max(len(frame), 1), _ROWS_AT_ONCE):
             part = frame.iloc[start : start + _ROWS_AT_ONCE]
-            columns = {_as_text(name): _for_csv(column) for name, column in part.items()}
+            columns = {as_text(name): _for_csv(column) for name, column in part.items()}
             pd.DataFrame(columns).to_csv(file, index=False, header=not start, lineterminator="\n")
 
 
@@ -35,7 +35,7 @@ def _for_csv(column: pd.Series) -> np.ndarray:
     if column.dtype == np.float32:
         # Six digits tell all the rounded values apart.
         return np.where(column.isna(), "", np.char.mod("%.6g", column.to_numpy()))
-    return column.to_numpy() if column.dtype.kind in "iufbM" else column.map(_as_text).to_numpy()
+    return column.to_numpy() if column.dtype.kind in "iufbM" else column.map(as_text).to_numpy()
 
 
 def write_geopackage(frame: pd.DataFrame, target: Path) -> None:

@@ -13,7 +13,7 @@ from siamsun.core.projection import moved
 from siamsun.core.variables import label_of
 from siamsun.writers.pictures import draw_map, style, wideness
 
-_ATLAS = {"gti_annual": "On the tilted plane", "dni_annual": "Direct normal", "ghi_se": "Standard error of GHI"}
+_ATLAS = {"pvout_annual": "PV output", "dni_annual": "Direct normal", "ghi_se": "Standard error of GHI"}
 _TERRAIN = {"sun_hours_annual": "Hours of sun", "shading_loss": "Taken by the skyline", "slope": "Slope"}
 _SEASONS = {
     "ghi": ("Global", "#d9650b"),
@@ -22,14 +22,17 @@ _SEASONS = {
     "dhi": ("Diffuse", "#2b7bba"),
 }
 Maps = dict[str, xr.DataArray]
-SHOWN = {"ghi_annual", "hillshade", *_ATLAS, *_TERRAIN, *_SEASONS}
+SHOWN = {"ghi_annual", "gti_annual", "hillshade", *_ATLAS, *_TERRAIN, *_SEASONS}
 
 
 def atlas_figure(atlas: Maps, title: str, caption: str, stations: dict[str, list]) -> Figure:
     """The annual map, large, beside the layers that qualify it and the seasons."""
     with style():
-        figure, main = _page(atlas, _ATLAS, ("ghi", "dni", "dhi"), title, caption)
-        draw_map(main, atlas["ghi_annual"], "Global horizontal radiation (GHI), annual mean")
+        small = _ATLAS if "pvout_annual" in atlas else {"gti_annual": "On the tilted plane"} | _ATLAS
+        figure, main = _page(
+            atlas, {name: text for name, text in small.items() if name in atlas}, ("ghi", "dni", "dhi"), title, caption
+        )
+        draw_map(main, atlas["ghi_annual"], "Global horizontal radiation (GHI), over the year")
         x, y = moved(None, crs_in(atlas["ghi_annual"]), stations["lon"], stations["lat"])
         main.scatter(x, y, 14, "white", edgecolors="black", linewidths=0.6, label="Station")
         main.legend(loc="lower right")
@@ -41,8 +44,8 @@ def terrain_figure(maps: Maps, title: str, caption: str) -> Figure:
         figure, main = _page(maps, _TERRAIN, ("gti", "ghi"), title, caption)
         attrs = maps["gti_annual"].attrs
         tilt = "the best tilt" if attrs["tilt"] == "optimal" else f"a tilt of {attrs['tilt']}°"
-        plane = f"at {tilt} toward {attrs['azimuth']:g}°" if "azimuth" in attrs else "on the surface"
-        draw_map(main, maps["gti_annual"], f"Radiation {plane} (GTI), annual mean", maps["hillshade"])
+        plane = f"at {tilt} toward {attrs['azimuth']:g}°" if "azimuth" in attrs else f"on the {attrs['tilt']}"
+        draw_map(main, maps["gti_annual"], f"Radiation {plane} (GTI), over the year", maps["hillshade"])
     return figure
 
 

@@ -18,7 +18,7 @@ def colour_map(name: str) -> Colormap:
         return LinearSegmentedColormap.from_list(name, [(0, "#777777"), (0.5**0.5, "white"), (1, "white")])
     if name.endswith(("_se", "_sd", "_distance")):
         return matplotlib.colormaps["cividis"]
-    if name in VARIABLES and VARIABLES[name].units:
+    if name in VARIABLES and VARIABLES[name].units and not name.startswith("pvout"):
         return matplotlib.colormaps["viridis"]
     # Without inferno's ends, which are lost against a black or a white page.
     return ListedColormap(matplotlib.colormaps["inferno"](np.linspace(0.08, 0.96, 256)))

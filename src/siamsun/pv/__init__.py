@@ -1,0 +1,1 @@
+"""From light and air to kilowatt-hours: arrays in, arrays out."""
