@@ -113,6 +113,8 @@ def test_a_bad_plant_is_named_and_can_be_skipped(saved, row, message):
 def test_capacities_must_be_there_and_say_their_unit(saved):
     with pytest.raises(InputError, match="Add capacity_mw"):
         read_plants(saved("name,lat,lon\nA,15,101\n"), False)
+    with pytest.warns(Notice, match="'Tracking', 'losses' cannot be used"):
+        read_plants(saved("name,lat,lon,mw,Tracking,losses,owner\nA,15,101,3,yes,30,B\n"), False)
     with pytest.warns(Notice, match="taken as MW"):
         read_plants(saved("name,lat,lon,capacity\nA,15,101,3\n"), False)
     with pytest.warns(Notice, match="capacity of 0 .* 1 plant: B"):

@@ -68,15 +68,14 @@ def test_expected_output_is_the_mean_of_many_years(name, place):
     year = siamsun.site(*place, **SYSTEMS[name]).iloc[12]
     years = siamsun.site_series(*place, step="year", years=300, vars="ghi,pvout", **SYSTEMS[name])
     spreads = years.std() / years.mean()
-    print(
-        "mean",
-        name,
-        year["pvout"] / years["pvout"].mean() * years["ghi"].mean() / year["ghi"],
-        spreads["pvout"] / spreads["ghi"],
-    )
     assert year["pvout"] == pytest.approx(years["pvout"].mean(), rel=0.01)
     sensitivity = (1 - year["pvout_p90"] / year["pvout"]) / (1 - year["ghi_p90"] / year["ghi"])
     assert sensitivity == pytest.approx(spreads["pvout"] / spreads["ghi"], abs=0.1)
+
+
+def test_a_north_wall_has_a_spread_too():
+    year = siamsun.site(19, 99, tilt=90, azimuth=0).iloc[12]
+    assert year["pvout_p99"] < year["pvout_p90"] < 0.99 * year["pvout_p50"]
 
 
 def test_the_losses_multiply_up_to_the_output():

@@ -50,7 +50,9 @@ def test_a_wall_to_the_east_takes_the_morning_sun_and_hours_still_add_up():
     assert behind.sum() > 700 and not hours["dni"][behind].any() and free["dni"][behind].mean() > 100
     np.testing.assert_allclose(hours["dni"][clear], free["dni"][clear], rtol=2e-4)
     days = siamsun.site_series(LAT, LON, horizon=EAST_WALL, units="W")
-    np.testing.assert_allclose(hours.resample("D").mean(), days, rtol=3e-4)
+    np.testing.assert_allclose(
+        hours.resample("D").mean().assign(pvout=lambda mean: 24 * mean["pvout"]), days, rtol=3e-4
+    )
     year, open_year = (siamsun.site(LAT, LON, horizon=each).iloc[12] for each in (EAST_WALL, None))
     assert year["sky_view"] == pytest.approx(1 - np.sin(np.radians(40)) ** 2 / 2, abs=0.003)
     assert year["shading_loss"] == pytest.approx(100 * (1 - year["gti"] / open_year["gti"]), abs=0.03)

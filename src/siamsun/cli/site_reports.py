@@ -5,7 +5,17 @@ import pandas as pd
 
 from siamsun.cli.reports import as_json, table_text
 from siamsun.core.variables import BY_MONTH, LEVELS, VARIABLES, unit_named
-from siamsun.writers.wording import LOSSES, azimuth_of, is_behind, plane_of, system_of, to_yearly
+from siamsun.errors import counted
+from siamsun.writers.wording import (
+    LOSSES,
+    amount,
+    azimuth_of,
+    is_behind,
+    plane_of,
+    system_of,
+    to_yearly,
+    uncertainty_of,
+)
 
 _FACTS = ("stations", "tilt", "albedo", "mount", "losses", "dc_ac", "temp_coefficient", "wind_speed", "pvout_units")
 _MOST_PLANTS = 20
@@ -21,6 +31,7 @@ def site_json(report: pd.DataFrame, many: bool) -> str:
                 **{key: year[key] for key in ("site", "lat", "lon", "units", "nearest_station")},
                 **{key: facts[key] for key in (*_FACTS, "elevation", "stage_losses") if key in facts},
                 "azimuth": azimuth_of(year, facts),
+                **({"tilt": "tracker", "azimuth": None} if facts["mount"] == "tracker" else {}),
                 **{name: float(f"{year[name]:.6g}") for name in numbers},
                 "monthly": [
                     {"month": i, **{name: float(f"{month[name]:.6g}") for name in numbers if name in BY_MONTH}}
@@ -70,8 +81,7 @@ def site_text(report: pd.DataFrame) -> str:
         f"PV system        {system_of(facts)}; air at {facts['elevation']:,} m",
         "Losses           " + "; ".join(f"{LOSSES[name]} {lost:.1f}%" for name, lost in facts["stage_losses"].items()),
         *levels("pvout", unit.pvout.label, output, "kWh/kWp"),
-        f"Uncertainty      map {year['ghi_se'] / year['ghi']:.1%}, "
-        f"weather between years {year['ghi_year_sd'] / year['ghi']:.1%} (one SD each)",
+        f"Uncertainty      {uncertainty_of(year)}",
         f"Nearest station  {year['nearest_station']}, {year['station_distance']:.0f} km ({facts['stations']})",
     ]
     return "\n".join(lines)
@@ -125,7 +135,7 @@ def portfolio_text(report: pd.DataFrame) -> str:
     rows = [
         (
             f"{level.upper()} of a year",
-            *(f"{each[key]:,.0f} MWh ({each[key] / capacity:,.0f} kWh/kWp)" for each in (joint, alone)),
+            *(f"{amount(each[key])} MWh ({each[key] / capacity:,.0f} kWh/kWp)" for each in (joint, alone)),
         )
         for level in LEVELS
         for key in [f"energy_{level}_mwh"]
@@ -148,11 +158,11 @@ def portfolio_text(report: pd.DataFrame) -> str:
     gain = joint["energy_p90_mwh"] - alone["energy_p90_mwh"]
     share = abs(gain) / max(alone["energy_p90_mwh"], 1e-9)
     lines = [
-        table_text(largest, 2),
+        table_text(largest, 2 if largest["capacity_mw"].max() > 1 else 4),
         f"\nenergy_mwh is a year's, pvout is in {joint['pvout_units']}, and angles are in degrees.{more}",
-        f"\n{joint['plants']:,} plants, {capacity:,.6g} MWp; {system_of(report.attrs['system'])}; {joint['years']} "
-        f"simulated years\n",
+        f"\n{counted(joint['plants'], 'plant')}, {capacity:,.6g} MWp; {system_of(report.attrs['system'])}; "
+        f"{joint['years']} simulated years\n",
         table_text(pd.DataFrame(rows, columns=["", "together", "the sum of each alone"])),
-        f"\nSpreading the plants adds {round(gain):,} MWh a year, or {share:.1%}, to the P90.",
+        f"\nSpreading the plants adds {amount(round(gain, 3) + 0)} MWh a year, or {share:.1%}, to the P90.",
     ]
     return "\n".join(lines)

@@ -5,12 +5,13 @@ import numpy as np
 from siamsun.engine.area import spelled
 from siamsun.errors import InputError, counted, notify, some, tell
 from siamsun.options.products import Options
+from siamsun.readers import builtin
 from siamsun.readers.horizons import read_horizon
 from siamsun.readers.tables.places import Sites
 from siamsun.relief import slopes
 from siamsun.relief.skyline import Skylines
 
-_RAYS = 360
+_RAYS, _TELLING_METRES = 360, 300
 
 
 def skylines_of(options: Options, places: Sites) -> Skylines | None:
@@ -38,6 +39,7 @@ def _from_dem(options: Options, places: Sites) -> Skylines:
             f"{label} does not cover {some(places.names[~inside])}. It spans {spelled(grid.box, 6)} (W,S,E,N): give a "
             "DEM that holds every site."
         )
+    heights = np.empty(rows.size)
     rises, leans = np.empty((rows.size, _RAYS)), np.empty((2, rows.size), np.float32)
     # In the order of the rows, so that each part of the DEM is read about once.
     for i in np.argsort(rows):
@@ -48,13 +50,19 @@ def _from_dem(options: Options, places: Sites) -> Skylines:
                 f"{label} has a void at {places.names[i]}. Fill it, as with gdal_fillnodata, or move the site."
             )
         rises[i] = rays.rises(ground.heights, slice(row, row + 1), slice(column, column + 1)).ravel()
-        leans[:, i] = slopes.rises(around).ravel()
+        leans[:, i], heights[i] = slopes.rises(around).ravel(), around[1, 1]
     tell(f"shadows are followed for {reach:g} km, or to the edge of the DEM")
     near, km = cut_off(ground, rows, columns, reach)
     if near.any():
         notify(
             f"The edge of {label} is within {km:.2g} km of {some(places.names[near])}. Ground beyond it casts no "
             "shadow, so the figures may be too sunny: give a wider DEM."
+        )
+    apart = np.abs(heights - np.nan_to_num(builtin.elevation().at(places.lat, places.lon)))
+    if options["elevation"] is None and options["dem"] is None and apart.max() > _TELLING_METRES:
+        notify(
+            f"{label} puts {places.names[apart.argmax()]} at {heights[apart.argmax()]:,.0f} m, but gives only the "
+            "geometry: the air is that of a 9 km grid. For the air of that height, add --elevation."
         )
     strides = grid.strides(rows, columns)
     azimuths, metres = rays.bearings(strides)

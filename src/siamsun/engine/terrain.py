@@ -128,7 +128,7 @@ class TerrainMaps:
         ]
         (lat, lon), strides = self.grid.places(*centres), self.grid.strides(*centres)
         azimuths, metres = self.rays.bearings(strides)
-        rise: np.ndarray = self.rays.rises(self.ground.heights, rows, columns).reshape(-1, down, side, across, side)
+        rise = self.rays.rises(self.ground.heights, rows, columns).reshape(-1, down, side, across, side)
         skyline = np.empty((down, across, len(rise), side, side), np.float32)
         np.divide(rise.transpose(1, 3, 0, 2, 4), metres.astype(np.float32).reshape(down, across, -1, 1, 1), out=skyline)
         around = self.ground.heights(0, *(slice(axis.start - 1, axis.stop + 1) for axis in (rows, columns)))
@@ -148,7 +148,7 @@ class TerrainMaps:
             skyline.reshape(lat.size, len(rise), -1), azimuths, ground, normal, lat, weather, plane.albedo, system
         )
         # A cell's air differs a little from its patch's.
-        warmer: np.ndarray = open_air - air.reshape(12, down, across).repeat(side, axis=1).repeat(side, axis=2)
+        warmer = open_air - air.reshape(12, down, across).repeat(side, axis=1).repeat(side, axis=2)
         monthly = {name: as_map(getattr(found, name)) * open_ghi for name in ("ghi", "gti", "pvout")}
         monthly["pvout"] *= 1 + np.float32(system.change_with_air) * warmer
         monthly["sun_hours"] = as_map(found.sun_hours)
@@ -170,7 +170,5 @@ class TerrainMaps:
         ghi = np.hstack([monthly_means(self.simulation.climate.at(Cells.at(*part)))["ghi"] for part in parts])
         air = self.simulation.air.at(lat.ravel(), lon.ravel()).normal("mean", _MID_MONTHS)
         nodes, way = np.array([ghi, air], np.float32).reshape(24, *lat.shape), np.arange(step, dtype=np.float32) / step
-        nodes = (nodes[..., :-1, None] + np.diff(nodes, axis=2)[..., None] * way).reshape(24, len(lat), -1)
-        return (nodes[:, :-1, None] + np.diff(nodes, axis=1)[:, :, None] * way[:, None]).reshape(
-            2, 12, -1, nodes.shape[2]
-        )
+        wide = (nodes[..., :-1, None] + np.diff(nodes, axis=2)[..., None] * way).reshape(24, len(lat), -1)
+        return (wide[:, :-1, None] + np.diff(wide, axis=1)[:, :, None] * way[:, None]).reshape(2, 12, -1, wide.shape[2])

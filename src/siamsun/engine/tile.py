@@ -100,13 +100,14 @@ class Tile:
     @cached
     def sensitivity(self) -> np.ndarray:
         """By how many percent the expected pvout falls for each percent less ghi. Heat and clipping make it less than
-        one, and a tracker's need for the beam makes it more."""
+        one, and a tracker's need for the beam makes it more. A plane that lives on diffuse light hardly follows
+        ghi, but varies all the same, so this is held to a half at least."""
         batch, outputs = Batch(self, default_year().days[30::61], False, self.simulation.sources(["pvout"])), []
         for share in (1, 1 - _DIMMED):
             days = Days(batch, 0)
             days.clearness = batch.mean_clearness * np.float32(share)
             outputs.append(reduce(np.add, FORMULAS["pvout"](days).daily))
-        return (1 - outputs[1] / np.maximum(outputs[0], 1e-9)) / _DIMMED
+        return np.maximum((1 - outputs[1] / np.maximum(outputs[0], 1e-9)) / _DIMMED, 0.5)
 
     def block(self, names: Sequence[str], period: Period, members: Sequence[int]) -> dict[str, np.ndarray]:
         """Rounded (step, member, row, column) values in the simulation's units."""

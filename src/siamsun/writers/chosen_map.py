@@ -68,4 +68,8 @@ def _over_time(data: xr.Dataset, layer: xr.DataArray, time: str | None) -> tuple
     when = labels[steps[0]] if len(steps) == 1 else f"mean of {labels[steps[0]]} to {labels[steps[-1]]}"
     gappy = ((seen > 0) & (seen < weights[steps].sum() * (1 - 1e-9))).any()
     mean = layer.isel(time=0, drop=True).copy(data=total / np.where(seen > 0, seen, np.nan))
+    step = data["time"].attrs.get("siamsun_step")
+    when += f", total of {'an' if step == 'hour' else 'a'} {step}" * bool(
+        step and "time: sum" in layer.attrs.get("cell_methods", "")
+    )
     return mean, when + (", gaps left out" if gappy else "")

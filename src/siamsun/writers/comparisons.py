@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from siamsun.errors import counted
 from siamsun.writers.pictures import style
 from siamsun.writers.site_page import BLUE, GREY, ORANGE, draw_exceedance, draw_places, finish
-from siamsun.writers.wording import is_behind, system_of, to_yearly
+from siamsun.writers.wording import amount, is_behind, system_of, to_yearly
 
 _MOST_SITES = 40
 
@@ -26,7 +26,7 @@ def sites_figure(report: pd.DataFrame) -> Figure:
             where.annotate(str(i), (row.lon, row.lat), (3, 3), textcoords="offset points", size=7.5)
         for chosen, label, colour in (
             (~behind, "cannot be told from the best", ORANGE),
-            (behind, "behind the best by more than the map's error", BLUE),
+            (behind, "behind the best by over twice the map's error", BLUE),
         ):
             own = shown[chosen]
             errors = 2 * own["behind_best_se_pct"] * best / 100
@@ -55,7 +55,7 @@ def portfolio_figure(report: pd.DataFrame) -> Figure:
         panels = figure.subplot_mosaic([["map", "curve"], ["map", "worst"]], width_ratios=[1, 1.6])
         figure.suptitle(
             f"{counted(joint['plants'], 'plant')}, {joint['capacity_mw']:,.6g} MWp: P50 "
-            f"{joint['energy_p50_mwh']:,.0f} and P90 {joint['energy_p90_mwh']:,.0f} MWh a year",
+            f"{amount(joint['energy_p50_mwh'])} and P90 {amount(joint['energy_p90_mwh'])} MWh a year",
             x=0.01,
             ha="left",
             size=14,
@@ -75,7 +75,7 @@ def portfolio_figure(report: pd.DataFrame) -> Figure:
             bars = panels["worst"].bar(np.arange(6) + side, [figures[key] / daily for key in keys], 0.4, color=colour)
             panels["worst"].bar_label(bars, fmt="{:.0%}", size=7.5)
         panels["curve"].set(xlabel="MWh a year", ylabel="Chance, %")
-        panels["curve"].xaxis.set_major_formatter("{x:,.0f}")
+        panels["curve"].xaxis.set_major_formatter(lambda value, _: amount(value))
         finish(panels["curve"], "Chance that a year yields more", legend="upper right")
         spans = [
             f"{counted(days, 'day')}\n{which}" for which in ("typical year", "one year in ten") for days in (1, 3, 7)

@@ -14,7 +14,7 @@ from siamsun.core.variables import LEVELS, unit_named
 from siamsun.physics import sun
 from siamsun.version import __version__
 from siamsun.writers.pictures import frame, style
-from siamsun.writers.wording import LOSSES, plane_of, system_of, to_yearly
+from siamsun.writers.wording import LOSSES, amount, plane_of, system_of, to_yearly, uncertainty_of
 
 ORANGE, BLUE, PURPLE, GREY = "#d9650b", "#2b7bba", "#7b2a72", "#8a929a"
 _PATHS = {172: ("21 June", ORANGE), 80: ("the equinoxes", "#c9a100"), 355: ("21 December", BLUE)}
@@ -83,7 +83,7 @@ def draw_exceedance(axes: Axes, p50: float, p90: float, label: str, colour: str,
         value = p50 - ndtri(share) * sd
         axes.plot(value, 100 * share, "o", color=colour, ms=3.5)
         axes.annotate(
-            f"{level.upper()} {value:,.0f}",
+            f"{level.upper()} {amount(value)}",
             (value, 100 * share),
             (-5, -9),
             textcoords="offset points",
@@ -124,9 +124,8 @@ def _assumptions(report: pd.DataFrame) -> str:
         f"{facts['stations']}).",
         f"System: {system_of(facts)}, albedo {facts['albedo']:g}; the models of PVWatts, with Faiman's cell "
         f"temperature.",
-        f"Uncertainty, one SD: the map {year['ghi_se'] / year['ghi']:.1%}, weather between years "
-        f"{year['ghi_year_sd'] / year['ghi']:.1%}. The errors of the PV models and of the split into beam and diffuse "
-        f"light are not counted.",
+        f"Uncertainty of the {uncertainty_of(year)}. The errors of the PV models and of the split into beam and "
+        "diffuse light are not counted.",
         f"Not modelled: shade between rows, ageing, and light on the back of the modules. Made with siamsun "
         f"{__version__}.",
     )

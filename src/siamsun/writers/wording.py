@@ -2,9 +2,11 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
-from siamsun.core.variables import unit_named
+from siamsun.core.variables import LEVELS, unit_named
 
 LOSSES = {
     "glass": "reflection at the glass",
@@ -44,3 +46,17 @@ def system_of(facts: dict) -> str:
 def is_behind(years: pd.DataFrame) -> pd.Series:
     """Which sites are below the best by more than twice the map's error in that difference."""
     return years["behind_best_pct"] > 2 * years["behind_best_se_pct"]
+
+
+def amount(value: float) -> str:
+    """With four figures at least, from a roof's MWh to a country's."""
+    return f"{value:,.0f}" if abs(value) >= 999.5 else f"{value:.4g}"
+
+
+def uncertainty_of(year: Any) -> str:
+    """One SD of each part."""
+    parts = np.array([year["ghi_se"], year["ghi_year_sd"]])
+    of_output = (1 - year["pvout_p90"] / max(year["pvout_p50"], 1e-9)) / ndtri(LEVELS["p90"]) / np.hypot(*parts)
+    return "light: map {:.1%}, weather between years {:.1%}; yield: {:.1%} and {:.1%} (one SD each)".format(
+        *parts / year["ghi"], *parts * of_output
+    )

@@ -28,6 +28,7 @@ _PATTERNS = {
     "mount": "mount|mounting",
     "station": "plant|plantname|farm|project|projectname|โรงไฟฟ้า|โครงการ",
 }
+_SYSTEM_WORDS = re.compile("track|slope|incl|orient|facing|aspect|tilt|azim|mount|loss|dcac|coeff|gcr|albedo|wind")
 
 
 @dataclass(frozen=True)
@@ -60,14 +61,23 @@ def read_plants(source: Any, skip_invalid: bool) -> Plants:
         (np.isnan(size), size, "has no capacity"),
         (size < 0, size, "has the capacity {:g}: give 0 or more"),
         ((tilt < 0) | (np.isfinite(tilt) & (tilt > 90)), words["tilt"], "has the tilt {!r}: give 0 to 90, or optimal"),
-        ((azimuth < 0) | (azimuth > 360), azimuth, "has the azimuth {:g}: give 0 to 360, clockwise from north"),
+        (
+            (azimuth < 0) | (np.isfinite(azimuth) & (azimuth > 360)),
+            azimuth,
+            "has the azimuth {:g}: give 0 to 360, clockwise from north",
+        ),
         (~np.isin(words["mount"], ("", *MOUNTS)), words["mount"], f"has the mount {{!r}}: give {', '.join(MOUNTS)}"),
     )
     for wrong, values, text in faults:
         _add(sheet, sites, wrong, values, text)
         good &= ~wrong
     sheet.problems.settle(skip_invalid)
-    good &= np.isfinite(size)
+    good &= np.isfinite(size) & ~np.isinf(azimuth)
+    if (turned := good & (words["mount"] == "tracker") & (np.isfinite(tilt) | np.isfinite(azimuth))).any():
+        notify(
+            f"{sheet.label}: a tracker has no fixed tilt or azimuth, so those of {some(sites.names[turned])} are not "
+            f"used."
+        )
     if not size[good].sum():
         raise InputError(f"{sheet.label} has no plant with a place and a capacity above 0.")
     if (empty := good & (size == 0)).any():
@@ -111,7 +121,13 @@ def _with_plant_columns(header: Header) -> Header:
             f"{where}: no column for the capacity among {some(map(repr, filter(None, header.cells)), 12)}. "
             "Add capacity_mw or capacity_kw, with the peak power of the modules."
         )
-    return replace(header, columns=columns)
+    header = replace(header, columns=columns)
+    if unread := [title for title in header.unused if _SYSTEM_WORDS.search(squashed(title))]:
+        notify(
+            f"{where}: {some(map(repr, unread))} cannot be used. A plant's own columns are tilt, azimuth and mount, "
+            "and options such as --losses hold for all plants."
+        )
+    return header
 
 
 def _texts(header: Header, role: str) -> dict[int, str]:
