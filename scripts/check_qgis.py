@@ -88,6 +88,24 @@ def describe_mesh(mesh: core.QgsMeshLayer) -> dict:
     return {"valid": mesh.isValid(), "box": box(mesh), "times": groups}
 
 
+def square_km(project: core.QgsProject) -> float:
+    """$area of a square degree at Bangkok, as the field calculator gives it."""
+    measure = core.QgsDistanceArea()
+    measure.setSourceCrs(core.QgsCoordinateReferenceSystem("EPSG:4326"), project.transformContext())
+    measure.setEllipsoid(project.ellipsoid())
+    return measure.measureArea(core.QgsGeometry.fromRect(core.QgsRectangle(100, 13, 101, 14))) / 1e6
+
+
+def months(tree: core.QgsLayerTree) -> list[list[int]]:
+    """The bands that show, as the months of the first monthly layer are ticked in turn."""
+    group, seen = tree.findGroup("By month").findGroups()[0], []
+    group.setItemVisibilityChecked(True)
+    for node in group.findLayers():
+        node.setItemVisibilityChecked(True)
+        seen.append([each.layer().renderer().band() for each in group.findLayers() if each.isVisible()])
+    return seen
+
+
 def check(project_path: str, netcdf: str, folder: Path) -> dict:
     project = core.QgsProject.instance()
     if not project.read(project_path):
@@ -104,8 +122,10 @@ def check(project_path: str, netcdf: str, folder: Path) -> dict:
         )
     return {
         "crs": project.crs().authid(),
+        "square_km": square_km(project),
+        "months": months(tree),
         "groups": {group.name(): len(group.findLayers()) for group in tree.findGroups()},
-        "layers": [describe(node.layer()) for node in tree.findLayers()],
+        "layers": [describe(node.layer()) for node in {n.layer().source(): n for n in tree.findLayers()}.values()],
         "mesh": describe_mesh(mesh) if mesh.isValid() else {"valid": False},
     }
 

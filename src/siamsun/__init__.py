@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from siamsun.products.fit import fit
     from siamsun.products.plot import plot
     from siamsun.products.portfolio import portfolio, portfolio_series
+    from siamsun.products.qgis_plugin import qgis_plugin
     from siamsun.products.site import site, site_series
     from siamsun.products.stations import stations
     from siamsun.products.terrain import terrain
@@ -40,6 +41,7 @@ __all__ = [
     "plot",
     "portfolio",
     "portfolio_series",
+    "qgis_plugin",
     "site",
     "site_series",
     "solar",

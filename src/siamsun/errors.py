@@ -13,6 +13,10 @@ class InputError(ValueError):
     """An option or a file cannot be used. The message names the cause and the fix."""
 
 
+class HalfReplaced(OSError):
+    """The one failure after which an earlier output is not as it was."""
+
+
 class Notice(UserWarning):
     """The result is usable, but the user should know something about it."""
 

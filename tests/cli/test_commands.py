@@ -20,6 +20,9 @@ COMMANDS = [
     "zones",
     "plot",
     "stations",
+    "terrain",
+    "portfolio",
+    "qgis-plugin",
 ]
 
 

@@ -59,6 +59,8 @@ def test_real_qgis_opens_the_moved_project_and_a_mesh(atlas_folder, tmp_path):
     assert (
         report["crs"] == "EPSG:4326" and len(report["groups"]) == 5 and len(layers["stations.geojson"]["names"]) == 69
     )
+    assert report["months"] == [[band] for band in range(1, 13)]
+    assert report["square_km"] == pytest.approx(11_979, rel=1e-3)
     assert len(layers["provinces.geojson"]["names"]) == 77
     for path in moved.glob("*.tif"):
         with rasterio.open(path) as raster:

@@ -14,7 +14,7 @@ import xarray as xr
 from helpers import COMMAND, run, snapshot
 
 import siamsun
-from siamsun.writers import publish
+from siamsun.core import system
 
 OUTPUTS = ["out.nc", "out.tif", "out.zarr", "atlas"]
 
@@ -118,7 +118,7 @@ def test_a_new_atlas_replaces_only_its_own_files(tmp_path, monkeypatch, way):
     mine.write_text("mine")
     before = mine.stat()
     if way == "no exchange":
-        monkeypatch.setattr(publish, "_exchange", lambda *_: False)
+        monkeypatch.setattr(system, "exchange", lambda *_: False)
     if way == "current folder":
         monkeypatch.chdir(folder)
     siamsun.write(small("atlas", stations="exell1984"), folder)

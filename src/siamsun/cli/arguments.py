@@ -35,7 +35,7 @@ _RECORDS, _JSON = (
 COMMANDS = {
     "atlas": Command(
         "the long-term maps of Thailand, with a QGIS project",
-        "--region 'Chiang Mai' --res 0.01 --units kWh -o chiang-mai",
+        '--region "Chiang Mai" --res 0.01 --units kWh -o chiang-mai',
         {"-o": _text("DIR", "the folder to write (default: atlas)", default="atlas")},
     ),
     "coefficients": Command(
@@ -114,6 +114,11 @@ COMMANDS = {
             "source": _text("FILE", "a .nc, .tif or .zarr, or an atlas folder"),
             "-o": _text("FILE.png", "the .png, .pdf or .svg to write", required=True),
         },
+    ),
+    "qgis-plugin": Command(
+        "the plugin that runs siamsun from QGIS's Processing toolbox",
+        "-o siamsun.zip",
+        {"-o": _text("FILE.zip", "the ZIP to install in QGIS (default: siamsun.zip)", default="siamsun.zip")},
     ),
     "stations": Command(
         "the built-in station tables and their sources",

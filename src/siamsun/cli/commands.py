@@ -11,6 +11,7 @@ from typing import Any
 
 import siamsun
 from siamsun.cli.arguments import GRIDDED
+from siamsun.cli.console import shows_progress
 from siamsun.core.paths import files_among
 from siamsun.core.variables import WEATHER_COLUMNS, label_of
 from siamsun.errors import InputError, some
@@ -19,8 +20,8 @@ from siamsun.writers import formats
 from siamsun.writers.targets import check_room, output_path, readable
 
 Arguments = dict[str, Any]
-_CSV = (".csv",)
-_SUFFIXES = {"plot": formats.FIGURES, "zones": (".csv", ".gpkg"), "site": (".csv", ".epw")}
+_CSV, _HEADER_BYTES = (".csv",), 20_000
+_SUFFIXES = {"plot": formats.FIGURES, "zones": (".csv", ".gpkg"), "site": (".csv", ".epw"), "qgis-plugin": (".zip",)}
 
 
 def run(arguments: Arguments) -> None:
@@ -35,6 +36,9 @@ def run(arguments: Arguments) -> None:
     output = arguments.pop("output", None)
     if name in _TABLES:
         _TABLES[name](arguments, output)
+    elif name == "qgis-plugin":
+        siamsun.qgis_plugin(output)
+        _say(f"wrote {output}. In QGIS, choose Plugins > Manage and Install Plugins > Install from ZIP")
     elif name == "plot":
         _write(siamsun.plot(**arguments), output)
     else:
@@ -84,8 +88,11 @@ def _cube(name: str, arguments: Arguments, output: str) -> None:
     from siamsun.engine.datasets import dataset
 
     data = dataset(request) if data is None else data
-    _say(f"{size}, about {readable(size.on_disk('.nc') * (1 if suffix in formats.DATASETS else 2))} on disk")
-    _write(data, output, progress=sys.stderr.isatty(), **running)
+    _say(
+        f"{size}, about {readable(_HEADER_BYTES + size.on_disk('.nc') * (1 if suffix in formats.DATASETS else 2))} on "
+        f"disk"
+    )
+    _write(data, output, progress=shows_progress(), **running)
 
 
 def _fit(arguments: Arguments, output: str | None) -> None:

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from siamsun.cli.arguments import parse
-from siamsun.errors import InputError, Notice
+from siamsun.cli.console import set_encodings, watch_for_stop
+from siamsun.errors import HalfReplaced, InputError, Notice
 
 _UNCHANGED = "Nothing half-written was left, and any earlier output is as it was."
 
@@ -46,6 +47,8 @@ def main(words: Sequence[str]) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
+    except HalfReplaced as error:
+        return _fail(f"failed: {error}.", 1)
     except (OSError, MemoryError) as error:
         return _fail(f"failed: {error or 'out of memory'}. {_UNCHANGED}", 1)
     return 0
@@ -67,7 +70,6 @@ def run() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and large tables make millions of objects, none of them garbage.
     gc.set_threshold(100_000)
-    for stream in (sys.stdout, sys.stderr):
-        # Thai names must not stop a run on a console that lacks them.
-        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    set_encodings()
+    watch_for_stop()
     sys.exit(main(sys.argv[1:]))

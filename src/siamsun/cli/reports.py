@@ -32,6 +32,8 @@ def table_text(frame: pd.DataFrame, digits: int | None = None) -> str:
 
 
 def as_json(value: Any) -> str:
+    """In ASCII, which no shell's code page can spoil."""
+
     def clean(item: Any) -> Any:
         if isinstance(item, dict):
             return {key: clean(inner) for key, inner in item.items()}
@@ -41,7 +43,7 @@ def as_json(value: Any) -> str:
             return float(f"{item:.8g}") if math.isfinite(item) else None
         return item
 
-    return json.dumps(clean(value), indent=2, ensure_ascii=False)
+    return json.dumps(clean(value), indent=2)
 
 
 def validation_json(scores: pd.DataFrame) -> str:

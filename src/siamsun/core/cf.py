@@ -124,13 +124,22 @@ def as_seconds(values: np.ndarray) -> np.ndarray:
     return values.astype("datetime64[s]")
 
 
+def mended_text(text: str) -> str:
+    return text if text.isascii() else text.encode(errors="surrogateescape").decode(errors="replace")
+
+
+def is_climatology(data: xr.Dataset) -> bool:
+    """xarray moves the attribute to the encoding when it decodes all coordinates."""
+    return "climatology" in {*data["time"].attrs, *data["time"].encoding}
+
+
 def step_labels(data: xr.Dataset) -> list[str]:
     """Each time step as people name it, in Thai time."""
     step, local = (
         data["time"].attrs.get("siamsun_step", ""),
         as_seconds(data["time"].to_numpy()) + np.timedelta64(ZONE_HOURS, "h"),
     )
-    if "climatology" in data["time"].attrs:
+    if is_climatology(data):
         return [f"{date:%B (%m)}" for date in local.tolist()]
     if step == "hour":
         return [f"{hour}:00+07:00" for hour in local.astype("datetime64[h]")]

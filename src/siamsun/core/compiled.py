@@ -4,22 +4,44 @@ Kernels are serial and release the GIL, so dask owns the threads. Fast-math stay
 depend on its place in a vector register, and so on the box and the chunks.
 """
 
+import os
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, partial
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
 from numba.extending import register_jitable
 
+from siamsun.core import system
+
+_SETTINGS: Any = numba.config
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@cache
+def _can_cache() -> bool:
+    """Find a writable place for the machine code, and point numba at it. Its own search, in a protected folder on
+    Windows, would not end for hours."""
+    beside = Path(__file__).parent / "__pycache__"
+    for folder in map(Path, filter(None, (_SETTINGS.CACHE_DIR, beside, system.cache_folder()))):
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            system.try_writing(folder)
+            if folder != beside:
+                # numba reads its settings again from the environment.
+                _SETTINGS.CACHE_DIR = os.environ["NUMBA_CACHE_DIR"] = str(folder)
+            return True
+    return False
 
 
 def kernel(function: Function) -> Function:
     """Compile on first use, and keep the machine code on disk where there is a writable place."""
     compile_: Any = partial(numba.njit, nogil=True, error_model="numpy")
     try:
-        return compile_(function, cache=True)
+        return compile_(function, cache=_can_cache())
     except RuntimeError:
         return compile_(function)
 

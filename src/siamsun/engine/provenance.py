@@ -2,7 +2,6 @@
 
 import json
 import os
-import shlex
 from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
@@ -12,6 +11,7 @@ import numpy as np
 from siamsun.climate.model import Climate
 from siamsun.core.paths import listed
 from siamsun.core.station_table import MODEL_COLUMNS, WEIGHTS
+from siamsun.core.system import quoted
 from siamsun.engine.request import Request
 from siamsun.engine.simulation import Simulation
 from siamsun.errors import counted
@@ -34,6 +34,8 @@ _REFERENCES = (
     "Exell, A program in BASIC for calculating solar radiation in tropical climates on small computers. "
     "Dobos (2014), PVWatts Version 5 Manual, NREL. Allen and others (1998), FAO Irrigation and Drainage Paper 56."
 )
+# Some readers of NetCDF spoil any other letters.
+_ASCII = str.maketrans("–", "-")
 _ATLAS = " Built-in background: fitted to Global Solar Atlas 2 (Solargis, World Bank and ESMAP), CC BY 4.0."
 
 
@@ -50,7 +52,7 @@ def _command(product: str, options: Mapping[str, Any]) -> str:
             words += [word for key, item in value.items() for word in (option.flag, f"{key}={_spelled(item)}")]
         elif value is not None and _spelled(value) != _spelled(option.default):
             words += [option.flag, _spelled(value)]
-    return shlex.join(words)
+    return " ".join(map(quoted, words))
 
 
 def _spelled(value: Any) -> str:
@@ -62,7 +64,7 @@ def _spelled(value: Any) -> str:
 
 
 def _json(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    return json.dumps(value, separators=(",", ":"))
 
 
 def provenance(request: Request, climates: list[Climate]) -> dict[str, Any]:
@@ -90,7 +92,7 @@ def provenance(request: Request, climates: list[Climate]) -> dict[str, Any]:
     # The table and the background are always named, so that the command means the same when a default changes.
     named = {"background": request.background} | ({"stations": table.source} if table.source in builtin.TABLES else {})
     listing = builtin.TABLES.get(table.source)
-    basis = f"the table {table.source}: {listing.summary}" if listing else table.source
+    basis = f"the table {table.source}: {listing.summary.translate(_ASCII)}" if listing else table.source
     pattern = "a model of Global Solar Atlas (CC BY 4.0)" if request.background == "thailand" else request.background
     following = f" The detail follows {pattern}." if climates[0].background else ""
     if listed(request.options["given"]):
@@ -101,7 +103,7 @@ def provenance(request: Request, climates: list[Climate]) -> dict[str, Any]:
         "title": f"{what} of {request.area.name}",
         "summary": f"{what}, interpolated from {counted(len(climates[0].table), 'station')} of {basis}.{following}",
         "references": _REFERENCES
-        + (f" Stations: {listing.source}." if listing else "")
+        + (f" Stations: {listing.source.translate(_ASCII)}." if listing else "")
         + (_ATLAS if climates[0].background else ""),
         "command": _command(product, {**request.options, **named}),
         "siamsun_product": product,

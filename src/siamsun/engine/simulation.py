@@ -124,8 +124,13 @@ class Simulation:
 
     def layer_attributes(self, name: str) -> dict[str, float | str]:
         """Of a long-term map."""
-        over_time = f"time: {time_method(name, self.unit)} within years time: mean over years"
-        return self.attributes(name) | ({"cell_methods": over_time} if name in BY_MONTH else {})
+        method, found = time_method(name, self.unit), self.attributes(name)
+        if name in BY_MONTH:
+            found["cell_methods"] = f"time: {method} within years time: mean over years"
+        elif name.endswith("_annual"):
+            # It has no axis of time, and the CF checker refuses a method for one that is not there.
+            found["cell_methods"] = f"area: point (time {method} over the whole year)"
+        return found
 
     def sources(self, names: Sequence[str]) -> Source:
         """Under a skyline, even a day's total comes from its hours."""

@@ -27,12 +27,13 @@ def number(low: float, high: float) -> Check:
 
 
 def whole(low: int, high: int, advice: str = "") -> Check:
-    def check(label: str, value: Any) -> int:
-        if not isinstance(value, Integral) or not low <= int(value) <= high:
-            raise InputError(f"{label} is {value}: give a whole number from {low:,} to {high:,}. {advice}".strip())
-        return int(value)
+    return partial(_whole, low=low, high=high, advice=advice)
 
-    return check
+
+def _whole(label: str, value: Any, low: int, high: int, advice: str) -> int:
+    if not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise InputError(f"{label} is {value}: give a whole number from {low:,} to {high:,}. {advice}".strip())
+    return int(value)
 
 
 def tilt(label: str, value: Any) -> float | str:

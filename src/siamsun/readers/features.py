@@ -3,7 +3,11 @@
 import codecs
 import os
 import re
+import shutil
+import tempfile
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -70,15 +74,34 @@ def read_points(source: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.nda
 
 def read_layers(source: Any, every: bool = False) -> list[Layer]:
     """The layer that is named after a '#', or the only one, or with `every` all that have features."""
+    path, wanted = input_file(source)
+    with _plainly_named(path) as plain:
+        return _layers(path, plain, wanted, every)
+
+
+@contextmanager
+def _plainly_named(path: Path) -> Iterator[Path]:
+    """The file, or a copy if pyogrio would take its path for a URI and split it."""
+    if not re.search("[!;?#]", str(path.resolve())):
+        yield path
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        for file in (
+            file for file in path.parent.iterdir() if file.stem.lower() == path.stem.lower() and file.is_file()
+        ):
+            shutil.copyfile(file, Path(folder, f"layer{file.suffix}"))
+        yield Path(folder, f"layer{path.suffix}")
+
+
+def _layers(path: Path, plain: Path, wanted: str | None, every: bool) -> list[Layer]:
     from pyogrio import errors, list_layers, raw
 
-    path, wanted = input_file(source)
     try:
-        sources: dict[str, tuple[str, str | None]] = dict(_shapefiles(path))
-        sources = sources or {name: (str(path), None) for name, kind in list_layers(path) if kind}
+        sources: dict[str, tuple[str, str | None]] = dict(_shapefiles(plain))
+        sources = sources or {name: (str(plain), None) for name, kind in list_layers(plain) if kind}
         if (wanted is None and len(sources) > 1 and not every) or (wanted is not None and wanted not in sources):
             first = next(iter(sources), "LAYER")
-            raise InputError(f"{path} has the layers {some(sources, 12)}. Name one, as in '{path}#{first}'.")
+            raise InputError(f'{path} has the layers {some(sources, 12)}. Name one, as in "{path}#{first}".')
         read = [
             raw.read(address, layer=None if encoding else name, force_2d=True, encoding=encoding)
             for name, (address, encoding) in sources.items()
@@ -135,6 +158,8 @@ def _encoding(table: bytes, page: bytes) -> str:
 def _in_degrees(path: Path, shapes: np.ndarray, crs: str | None) -> np.ndarray:
     import pyproj
 
+    # A GeoPackage's srs_id of −1 or 0 stands for no CRS.
+    crs = None if crs and (pyproj.CRS(crs).is_engineering or pyproj.CRS(crs).name.startswith("Undefined")) else crs
     west, south, east, north = shapely.total_bounds(shapes)
     looks_projected = max(abs(west), abs(south), abs(east), abs(north)) > 360
     if looks_projected and (crs is None or pyproj.CRS(crs).is_geographic):

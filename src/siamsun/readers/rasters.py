@@ -94,7 +94,7 @@ def netcdf_grid(
         layer = data[name if name in names else names[0]]
         return layer.isel({dim: 0 for dim in layer.dims if dim not in ("x", "y")}), cells
     if (name is None and len(names) != 1) or (name is not None and name not in names):
-        raise InputError(f"{option} {path} has the grids {some(names, 12) or 'none'}. Name one, as in '{path}#NAME'.")
+        raise InputError(f'{option} {path} has the grids {some(names, 12) or "none"}. Name one, as in "{path}#NAME".')
     grid = data[name or names[0]]
     others = [dim for dim in grid.dims if dim not in ("x", "y")]
     if sum(grid.sizes[dim] > 1 for dim in others) > 1:

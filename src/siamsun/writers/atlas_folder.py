@@ -42,13 +42,13 @@ def _stem(name: str) -> str:
 
 def _group(name: str) -> str:
     if name.endswith("_annual") or name == "optimal_tilt":
-        return "Annual means"
+        return "The year"
     if name in EXCEEDANCE:
         return "Exceedance"
     if name in (*GROUND_LAYERS, "hillshade"):
         return "The ground"
     if name in BY_MONTH:
-        return "Monthly means (band 1 is January)"
+        return "By month"
     return "Coefficients" if name in COEFFICIENTS else "Errors"
 
 
@@ -123,7 +123,8 @@ def _write_map_files(data: xr.Dataset, rasters: list[Raster], folder: Path) -> N
     ]
     _write_features(folder / "stations.geojson", points)
     _write_features(folder / "provinces.geojson", builtin.provinces())
-    order = ("ghi_annual", "ghi_p90", "ghi_se", "slope", "ghi", "c0")
+    # The months lie on top, so that ticking one shows it.
+    order = ("ghi", "ghi_annual", "ghi_p90", "ghi_se", "slope", "c0")
     groups: dict[str, list[Raster]] = {_group(name): [] for name in order}
     on_terrain = "hillshade" in data
     # The first layer is the one shown.

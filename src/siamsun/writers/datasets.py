@@ -9,6 +9,7 @@ from tqdm import tqdm
 from siamsun.core.cf import space_dims
 from siamsun.core.limits import Size
 from siamsun.core.paths import PathLike, files_among
+from siamsun.errors import InputError, some
 from siamsun.options.declared import WriteOptions
 from siamsun.writers import formats
 from siamsun.writers.conform import conformed
@@ -24,8 +25,13 @@ def write_dataset(given: Any, path: PathLike, options: WriteOptions) -> list[Pat
     folder = given.attrs.get("siamsun_product") in formats.FOLDERS and suffix not in formats.DATASETS
     target = output_path(path, None if folder else formats.DATASETS, inputs)
     data = conformed(given)
-    data.encoding = given.encoding
-    check_room(size_of(data), target, "" if folder else suffix)
+    data.encoding = given.encoding | data.encoding
+    if (flat := data.encoding["siamsun_flat"]) and (folder or suffix.startswith(".tif")):
+        raise InputError(
+            f"A GeoTIFF holds only maps, and {some(flat)} lack the rows or the columns. Write .nc or .zarr."
+        )
+    if data.data_vars:
+        check_room(size_of(data), target, "" if folder else suffix)
     total = sum(variable.size for variable in data.data_vars.values())
     with (
         tqdm(total=total, disable=not options["progress"], leave=False, bar_format=_BAR) as bar,

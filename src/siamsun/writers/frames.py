@@ -1,6 +1,6 @@
 """Writing tables: CSV that Excel opens with Thai intact, and GeoPackage."""
 
-import errno
+import io
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +8,7 @@ import pandas as pd
 
 from siamsun.errors import InputError
 from siamsun.version import FORMAT_VERSION
-from siamsun.writers.publish import new_file, publish_files, staging
+from siamsun.writers.publish import new_file
 
 _ROWS_AT_ONCE = 200_000
 
@@ -40,7 +40,7 @@ def _for_csv(column: pd.Series) -> np.ndarray:
 
 def write_geopackage(frame: pd.DataFrame, target: Path) -> None:
     import shapely
-    from pyogrio import errors, raw
+    from pyogrio import raw
 
     if "geometry" not in frame:
         raise InputError(f"{target.name}: this table has no geometry, so write it as .csv.")
@@ -54,22 +54,20 @@ def write_geopackage(frame: pd.DataFrame, target: Path) -> None:
         fields[str(name)] = (
             np.array([None if v is None or v is np.nan else str(v) for v in values], object) if texts else values
         )
-    with staging(target.parent) as stage:
-        try:
-            raw.write(
-                str(stage / "unfinished.gpkg"),
-                shapely.to_wkb(frame["geometry"].to_numpy()),
-                list(fields.values()),
-                list(fields),
-                layer="zones",
-                driver="GPKG",
-                geometry_type="MultiPolygon",
-                promote_to_multi=True,
-                crs="EPSG:4326",
-                layer_metadata={"siamsun_format": str(FORMAT_VERSION)},
-                # Older GDAL and QGIS warn of the later versions.
-                dataset_options={"VERSION": "1.2"},
-            )
-        except (errors.DataSourceError, errors.DataLayerError) as error:
-            raise OSError(errno.EIO, f"{error}; is the disk full?") from None
-        publish_files({stage / "unfinished.gpkg": target})
+    # In memory, since pyogrio takes a path for a URI, and splits it at a ! or a ;.
+    raw.write(
+        content := io.BytesIO(),
+        shapely.to_wkb(frame["geometry"].to_numpy()),
+        list(fields.values()),
+        list(fields),
+        layer="zones",
+        driver="GPKG",
+        geometry_type="MultiPolygon",
+        promote_to_multi=True,
+        crs="EPSG:4326",
+        layer_metadata={"siamsun_format": str(FORMAT_VERSION)},
+        # Older GDAL and QGIS warn of the later versions.
+        dataset_options={"VERSION": "1.2"},
+    )
+    with new_file(target) as staged:
+        staged.write_bytes(content.getvalue())

@@ -1,11 +1,11 @@
 """Writing NetCDF-4.
 
-netCDF4 lays the file out. The workers then shuffle and deflate the chunks, as HDF5's own filters would but in
-parallel and with ISA-L, which makes a zlib stream four times as fast. One thread appends them through h5py. Chunks
-that are all NaN are not stored.
+h5netcdf lays the file out. The workers then shuffle and deflate the chunks, as HDF5's own filters would but in parallel
+and with ISA-L, which makes a zlib stream four times as fast. One thread appends them. Chunks that are all NaN are not
+stored. All goes through h5py and a Python file: netcdf-c cannot open a Thai path on Windows, and the two libraries'
+wheels can clash.
 """
 
-import errno
 import io
 import itertools
 import math
@@ -13,8 +13,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Final
 
+import h5netcdf
 import h5py
-import netCDF4
 import numpy as np
 import xarray as xr
 from isal import isal_zlib
@@ -31,7 +31,7 @@ _GDAL_BANDS = 32_768
 
 
 def write(data: xr.Dataset, target: Path, runner: Runner, inputs: object) -> None:
-    if (bands := max(math.prod(variable.shape[:-2]) for variable in data.values())) > _GDAL_BANDS:
+    if (bands := max((math.prod(variable.shape[:-2]) for variable in data.values()), default=0)) > _GDAL_BANDS:
         notify(
             f"{target.name} has {bands:,} bands, and GDAL and QGIS show only the first {_GDAL_BANDS:,}. "
             "xarray and CDO read all."
@@ -43,12 +43,14 @@ def write(data: xr.Dataset, target: Path, runner: Runner, inputs: object) -> Non
 def write_netcdf(data: xr.Dataset, path: Path, runner: Runner) -> None:
     variables = {str(name): variable.variable for name, variable in data.data_vars.items()}
     chunks = {name: file_chunks(variable, CHUNK_VALUES) for name, variable in variables.items()}
-    try:
-        _lay_out(data, path, chunks)
-    except RuntimeError as error:
-        raise OSError(errno.EIO, f"{error}; is the disk full?") from None
-    with _Disk(path, "r+") as disk:
+    with _Disk(path, "w+") as disk:
+        coords = stored_coords(data)
+        _lay_out(data, coords, disk, chunks)
+        disk.check()
         with h5py.File(disk, "r+") as file:
+            _describe(file, stored_attrs(data))
+            for name, variable in (coords | variables).items():
+                _describe(file[name], variable.attrs)
             stored = {name: file[name].id for name in variables}
 
             def append(name: str, _: Corner, pieces: Any) -> None:
@@ -86,28 +88,33 @@ class _Disk(io.FileIO):
             raise self.error
 
 
-def _text(attrs: dict) -> dict:
-    """As UTF-8 characters: CDO and older GDAL pass over the string type that netCDF4 would choose for Thai."""
-    return {key: value.encode(errors="replace") if isinstance(value, str) else value for key, value in attrs.items()}
-
-
-def _lay_out(data: xr.Dataset, path: Path, chunks: dict[str, tuple[int, ...]]) -> None:
-    with netCDF4.Dataset(path, "w") as file:
-        file.setncatts(_text(stored_attrs(data)))
-        for dim, size in data.sizes.items():
-            file.createDimension(str(dim), size)
-        for name, coord in stored_coords(data).items():
-            stored = file.createVariable(
-                name, coord.dtype, tuple(map(str, coord.dims)), zlib=coord.size > 10_000, fill_value=False
+def _describe(owner: Any, attrs: dict) -> None:
+    """Text is stored as UTF-8 characters: CDO and older GDAL pass over NetCDF's type for strings."""
+    for key, value in attrs.items():
+        if isinstance(value, str):
+            text = value.encode(errors="replace")
+            owner.attrs.create(
+                key, text, dtype=h5py.string_dtype("ascii" if text.isascii() else "utf-8", len(text) or 1)
             )
-            stored.setncatts(_text(coord.attrs))
-            stored[...] = coord.to_numpy()
+        else:
+            owner.attrs.create(key, np.atleast_1d(value))
+
+
+def _lay_out(
+    data: xr.Dataset, coords: dict[str, xr.Variable], disk: io.FileIO, chunks: dict[str, tuple[int, ...]]
+) -> None:
+    packed = {"compression": "gzip", "compression_opts": DEFLATE_LEVEL, "shuffle": True}
+    with h5netcdf.File(disk, "w") as file:
+        file.dimensions = {str(dim): size for dim, size in data.sizes.items()}
+        for name, coord in coords.items():
+            values, dims = coord.to_numpy(), tuple(map(str, coord.dims))
+            if values.dtype.kind == "U":
+                file.create_variable(name, dims, h5py.string_dtype())[...] = values.astype(object)
+            else:
+                file.create_variable(name, dims, values.dtype, values, **(packed if coord.size > 10_000 else {}))
         for name, shape in chunks.items():
             dims = tuple(map(str, data[name].dims))
-            stored = file.createVariable(
-                name, "f4", dims, zlib=True, complevel=DEFLATE_LEVEL, shuffle=True, chunksizes=shape, fill_value=np.nan
-            )
-            stored.setncatts(_text(data[name].attrs))
+            file.create_variable(name, dims, "f4", chunks=shape, fillvalue=np.float32(np.nan), **packed)
 
 
 def _deflated(

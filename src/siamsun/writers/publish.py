@@ -3,39 +3,26 @@
 Everything is written in a hidden folder beside the target, and moved into place by renaming.
 """
 
-import ctypes
 import os
+import re
 import shutil
 import signal
-import sys
-import tempfile
+import socket
 import threading
 import time
-from collections.abc import Callable, Iterator
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from uuid import uuid4
+
+from siamsun.core import system
+from siamsun.errors import HalfReplaced
 
 _PREFIX, _SUFFIX = ".siamsun-", ".partial"
-
-
-@contextmanager
-def _locked(folder: Path, wait: bool = True) -> Iterator[bool]:
-    """Hold an advisory lock on a folder, which the system drops if the process dies. Yields whether it is held."""
-    if sys.platform == "win32":
-        yield False
-        return
-    import fcntl
-
-    handle = os.open(folder, os.O_RDONLY)
-    try:
-        try:
-            fcntl.flock(handle, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
-            held = True
-        except OSError:
-            held = False
-        yield held
-    finally:
-        os.close(handle)
+# What GDAL keeps beside a raster: its statistics and overviews. They would describe the earlier file.
+_SIDECARS = (".aux.xml", ".ovr")
+_DAY = 86_400
 
 
 @contextmanager
@@ -57,19 +44,37 @@ def uninterrupted() -> Iterator[None]:
             signal.raise_signal(caught[0])
 
 
+def _machine() -> str:
+    return f"{zlib.crc32(socket.gethostname().encode(errors='replace')):08x}"
+
+
+def _is_abandoned(stage: Path, lock: bool | None) -> bool:
+    """By its lock or, where there are none, by the machine and the process that its name gives."""
+    if lock is not None:
+        # A folder just made may not be locked yet; if it has content, it was.
+        return lock and (any(stage.iterdir()) or time.time() - stage.stat().st_mtime > 60)
+    if owner := re.match(rf"{_PREFIX}{_machine()}-(\d+)-", stage.name):
+        import psutil
+
+        return not psutil.pid_exists(int(owner[1]))
+    return time.time() - max(entry.stat().st_mtime for entry in (stage, *stage.rglob("*"))) > _DAY
+
+
 @contextmanager
 def staging(folder: Path) -> Iterator[Path]:
     """A hidden work folder in `folder`, removed afterwards. What killed runs left there is removed first."""
     for old in folder.glob(f"{_PREFIX}*{_SUFFIX}"):
-        # A folder just made may not be locked yet; if it has content, it was.
-        with suppress(OSError), _locked(old, wait=False) as abandoned:
-            if abandoned and (any(old.iterdir()) or time.time() - old.stat().st_mtime > 60):
+        with suppress(OSError), system.locked(old, wait=False) as lock:
+            if _is_abandoned(old, lock):
                 shutil.rmtree(old)
-    stage = Path(tempfile.mkdtemp(_SUFFIX, _PREFIX, folder))
+    stage = folder / f"{_PREFIX}{_machine()}-{os.getpid()}-{uuid4().hex[:6]}{_SUFFIX}"
     try:
+        # A plain folder, whose files take the rights of the one around it. On Windows, mkdtemp's stay private.
+        stage.mkdir()
         # Workers of a cluster may run as other members of the group.
-        stage.chmod(folder.stat().st_mode & 0o7777 | 0o700)
-        with _locked(stage):
+        with suppress(OSError):
+            stage.chmod(folder.stat().st_mode & 0o7777 | 0o700)
+        with system.locked(stage):
             yield stage
     finally:
         with uninterrupted():
@@ -82,18 +87,70 @@ def _flush(path: Path) -> None:
             os.fsync(file.fileno())
 
 
+def _held(path: Path) -> PermissionError:
+    return PermissionError(
+        f"{path} cannot be replaced, probably because another program has it open. Close it in QGIS or Excel and run "
+        "again, or choose another output"
+    )
+
+
+def refuse_held(paths: Iterable[Path]) -> None:
+    """Before the work, so that it is not lost at the end."""
+    for path in paths if system.WINDOWS else ():
+        try:
+            system.move(path, path)
+        except PermissionError:
+            raise _held(path) from None
+        except FileNotFoundError:
+            pass
+
+
+def _sidecars(paths: Iterable[Path]) -> list[Path]:
+    return [side for path in paths for end in _SIDECARS if (side := path.with_name(path.name + end)).is_file()]
+
+
+def _replace_all(moves: Mapping[Path, Path], obsolete: Iterable[Path], stage: Path) -> None:
+    """Every old entry is first moved aside. If any step fails, all are undone."""
+    old = [path for path in dict.fromkeys([*moves.values(), *obsolete]) if os.path.lexists(path)]
+    # The last step needs no undoing, so a lone file is replaced without ever being absent.
+    lone = [path for path in moves.values() if len(moves) == 1 and path.is_file()]
+    steps = [(path, stage / f"old-{i}-{path.name}") for i, path in enumerate(old + _sidecars(old)) if path not in lone]
+    done: list[tuple[Path, Path]] = []
+    try:
+        for source, target in [*steps, *moves.items()]:
+            system.move(source, target)
+            done.append((source, target))
+    except OSError as error:
+        _undo(done, stage)
+        raise (_held(target if source in moves else source) if isinstance(error, PermissionError) else error) from None
+
+
+def _undo(done: list[tuple[Path, Path]], stage: Path) -> None:
+    stuck = False
+    for source, target in done[::-1]:
+        try:
+            system.move(target, source)
+        except OSError:
+            stuck = True
+    if stuck:
+        kept = stage.with_name(f"siamsun-earlier-{uuid4().hex[:6]}")
+        stage.rename(kept)
+        raise HalfReplaced(f"{stage.parent} could be neither updated nor put back. Its earlier files are in {kept}")
+
+
 def publish_files(moves: dict[Path, Path]) -> None:
-    """Rename staged files to their targets, which share a folder. Each is replaced in one step."""
+    """Rename the files of a `staging` folder to their targets, which share a folder."""
     for staged in moves:
         _flush(staged)
-    with _locked(next(iter(moves.values())).parent), uninterrupted():
-        for staged, target in moves.items():
-            os.replace(staged, target)
+    staged, target = next(iter(moves.items()))
+    with system.locked(target.parent), uninterrupted():
+        _replace_all(moves, (), staged.parent)
 
 
 @contextmanager
 def new_file(target: Path) -> Iterator[Path]:
     """A path to write to, which becomes `target` if the block ends well."""
+    refuse_held([target])
     with staging(target.parent) as stage:
         yield stage / "unfinished"
         publish_files({stage / "unfinished": target})
@@ -105,19 +162,23 @@ def new_folder(target: Path, ours: Callable[[Path], set[str]]) -> Iterator[Path]
     movable = not target.exists() or (
         os.access(target.parent, os.W_OK) and not os.path.ismount(target) and not Path.cwd().is_relative_to(target)
     )
-    with staging(target.parent if movable else target) as stage:
+    refuse_held(target / name for name in (ours(target) if target.exists() else ()))
+    # On Windows a file keeps the rights of the folder that it was made in.
+    with staging(target.parent if movable and not (system.WINDOWS and target.exists()) else target) as stage:
         fresh = stage / "unfinished"
         fresh.mkdir()
         yield fresh
         for entry in fresh.iterdir():
             _flush(entry)
-        with _locked(stage.parent), uninterrupted():
+        with system.locked(stage.parent), uninterrupted():
             if not target.exists():
-                fresh.rename(target)
+                system.move(fresh, target)
                 return
             old = ours(target)
-            if not (movable and _swap_whole(fresh, target, old)):
-                _swap_entries(fresh, target, old, stage)
+            old |= {side.name for side in _sidecars(target / name for name in old)}
+            if not (stage.parent != target and _swap_whole(fresh, target, old)):
+                moves = {entry: target / entry.name for entry in sorted(fresh.iterdir())}
+                _replace_all(moves, (target / name for name in sorted(old)), stage)
 
 
 def _swap_whole(fresh: Path, target: Path, old: set[str]) -> bool:
@@ -131,35 +192,12 @@ def _swap_whole(fresh: Path, target: Path, old: set[str]) -> bool:
             os.link(entry, fresh / entry.name)
             linked.append(fresh / entry.name)
         shutil.copymode(target, fresh)
-        if _exchange(fresh, target):
+        if system.exchange(fresh, target):
             # `fresh` now names the old folder. Anything saved there this very moment follows.
             for entry in fresh.iterdir():
                 if entry.name not in old:
-                    os.replace(entry, target / entry.name)
+                    system.move(entry, target / entry.name)
             return True
     for link in linked:
         link.unlink()
-    return False
-
-
-def _swap_entries(fresh: Path, target: Path, old: set[str], bin_: Path) -> None:
-    """One rename an entry, for a folder that must stay where it is."""
-    names = {entry.name for entry in fresh.iterdir()}
-    for name in sorted(names | old):
-        place = target / name
-        if place.is_dir() or (name not in names and place.exists()):
-            place.rename(bin_ / f"old-{name}")
-        if name in names:
-            os.replace(fresh / name, place)
-
-
-def _exchange(first: Path, second: Path) -> bool:
-    """Python has no call for this; Linux and macOS do."""
-    paths = os.fsencode(first), os.fsencode(second)
-    here, swap = -100, 2
-    with suppress(AttributeError):
-        if sys.platform == "linux":
-            return ctypes.CDLL(None).renameat2(here, paths[0], here, paths[1], swap) == 0
-        if sys.platform == "darwin":
-            return ctypes.CDLL(None).renamex_np(*paths, swap) == 0
     return False

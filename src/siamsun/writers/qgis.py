@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from calendar import month_name
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
@@ -35,12 +36,12 @@ def _document(root: Element) -> bytes:
     return _DOCTYPE + tostring(root, encoding="unicode").encode()
 
 
-def _raster_style(parent: Element, raster: Raster) -> None:
+def _raster_style(parent: Element, raster: Raster, band: int = 1) -> None:
     ticks, digits = legend_ticks(raster.name, raster.low, raster.high)
     limits, unit = (ticks[0], ticks[-1]), label_of(raster.attrs.get("units", ""))
     pipe = _add(parent, "pipe")
     renderer = _add(
-        pipe, "rasterrenderer", type="singlebandpseudocolor", band=1, opacity=1, alphaBand=-1,
+        pipe, "rasterrenderer", type="singlebandpseudocolor", band=band, opacity=1, alphaBand=-1,
         classificationMin=limits[0], classificationMax=limits[1],
     )  # fmt: skip
     shader = _add(
@@ -71,7 +72,7 @@ def _crs(parent: Element, own: Crs) -> None:
 def _layer(layers: Element, group: Element, file: str, title: str, crs: Crs, shown: bool, **attributes: Any) -> Element:
     provider = "gdal" if file.endswith(".tif") else "ogr"
     # QGIS replaces an id of ten characters or fewer, and the tree then loses its layer.
-    identity, source = f"siamsun_layer_{Path(file).stem}", f"./{file}"
+    identity, source = f"siamsun_layer_{Path(file).stem}_{len(layers)}", f"./{file}"
     state = {"checked": "Qt::Checked" if shown else "Qt::Unchecked", "expanded": int(shown)}
     _add(group, "layer-tree-layer", id=identity, name=title, source=source, providerKey=provider, **state)
     layer = _add(layers, "maplayer", type="raster" if provider == "gdal" else "vector", **attributes)
@@ -90,27 +91,38 @@ def _vector_style(layer: Element, kind: str, symbol_class: str, properties: dict
         _add(options, "Option", name=name, value=value, type="QString")
 
 
+def _months(layers: Element, parent: Element, raster: Raster, label: str, crs: Crs) -> None:
+    """A layer for each month, on one scale of colours. Ticking one unticks the others."""
+    exclusive = {"mutually-exclusive": 1, "mutually-exclusive-child": 0}
+    group = _add(parent, "layer-tree-group", name=label, checked="Qt::Unchecked", expanded=0, **exclusive)
+    for band, month in enumerate(month_name[1:], 1):
+        _raster_style(_layer(layers, group, raster.path.name, f"{raster.name}, {month}", crs, band == 1), raster, band)
+        group[-1].set("expanded", "0")
+
+
 def write_project(path: Path, title: str, groups: dict[str, list[Raster]], box: tuple[float, ...], crs: Crs) -> None:
     """A project of rasters, provinces.geojson and stations.geojson, all beside it and named by relative paths.
-    The first raster is the one shown."""
+    The first raster of one band is the one shown."""
     root = Element("qgis", {"version": _VERSION, "projectname": _legal(title)})
     _add(root, "title", title)
     _crs(_add(root, "projectCrs"), crs)
     tree, layers = _add(root, "layer-tree-group"), _add(root, "projectlayers")
     _vector_style(_layer(layers, tree, "stations.geojson", "Stations", None, True, geometry="Point"), *_DOT)
     _vector_style(_layer(layers, tree, "provinces.geojson", "Provinces", None, True, geometry="Polygon"), *_OUTLINE)
-    first = True
     for raster in (raster for rasters in groups.values() for raster in rasters if raster.name == "hillshade"):
         shade = _layer(layers, tree, raster.path.name, "Hillshade", crs, True)
         _raster_style(shade, raster)
         _add(shade, "blendMode", _MULTIPLY)
+    shown = next(raster for rasters in groups.values() for raster in rasters if raster.bands == 1)
     for name, rasters in ((name, rasters) for name, rasters in groups.items() if rasters):
-        group = _add(tree, "layer-tree-group", name=name, checked="Qt::Checked", expanded=int(first))
+        group = _add(tree, "layer-tree-group", name=name, checked="Qt::Checked", expanded=int(shown in rasters))
         for raster in (raster for raster in rasters if raster.name != "hillshade"):
             unit = label_of(raster.attrs.get("units", ""))
             label = f"{raster.path.stem}: {raster.attrs.get('long_name', '')}" + (f" ({unit})" if unit else "")
-            _raster_style(_layer(layers, group, raster.path.name, label, crs, first), raster)
-            first = False
+            if raster.bands == 12:
+                _months(layers, group, raster, label, crs)
+            else:
+                _raster_style(_layer(layers, group, raster.path.name, label, crs, raster is shown), raster)
     canvas = _add(root, "mapcanvas", name="theMapCanvas")
     _add(canvas, "units", "degrees" if not is_projected(crs) else "meters" if metres_in_unit(crs) == 1 else "feet")
     extent, margin = _add(canvas, "extent"), 0.03 * (box[3] - box[1])

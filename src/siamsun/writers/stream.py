@@ -43,6 +43,8 @@ class Runner:
 
     def each_block(self, variables: Mapping[str, xr.Variable], finish: Finish, use: Use | None = None) -> None:
         """`finish` runs on the workers, and `use` takes each result in this thread."""
+        if not variables:
+            return
         finishes, uses = zip((finish, use), *self.also, strict=True)
         graph = HighLevelGraph.merge(*(variable.data.dask for variable in variables.values()))
         running: deque[tuple[list, Callable[[], Any]]] = deque()

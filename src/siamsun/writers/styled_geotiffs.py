@@ -9,7 +9,7 @@ import xarray as xr
 from siamsun.core.variables import VARIABLES
 from siamsun.errors import notify, some
 from siamsun.writers import geotiff, qgis
-from siamsun.writers.publish import publish_files, staging
+from siamsun.writers.publish import publish_files, refuse_held, staging
 from siamsun.writers.stream import Runner
 from siamsun.writers.targets import output_path
 
@@ -20,6 +20,7 @@ def write(data: xr.Dataset, target: Path, runner: Runner, inputs: Collection[str
     }
     for path in targets.values():
         output_path(path, (target.suffix.lower(),), inputs)
+    refuse_held(targets.values())
     with staging(target.parent) as stage:
         staged = {key: stage / f"{i}.unfinished" for i, key in enumerate(targets)}
         moves = {staged[key]: path for key, path in targets.items()}

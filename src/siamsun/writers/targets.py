@@ -1,13 +1,14 @@
 """Checks that an output can be written at its path and fits there, made before any work starts."""
 
+import math
 import os
 import shutil
-import tempfile
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from siamsun.core.limits import Size
 from siamsun.core.paths import PathLike
+from siamsun.core.system import try_writing
 from siamsun.errors import InputError
 
 MAX_TIFF_BANDS = 65_535
@@ -36,8 +37,7 @@ def output_path(path: PathLike, suffixes: Collection[str] | None, inputs: Collec
         raise InputError(f"{shown} exists, and is not a {'folder' if wants_folder else 'file'}: choose another path.")
     refuse_inputs([target], inputs)
     try:
-        with tempfile.TemporaryFile(dir=target if suffixes is None and target.is_dir() else target.parent):
-            pass
+        try_writing(target if suffixes is None and target.is_dir() else target.parent)
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(13, "it is read-only")
     except OSError as error:
@@ -46,6 +46,7 @@ def output_path(path: PathLike, suffixes: Collection[str] | None, inputs: Collec
 
 
 def readable(size: float) -> str:
+    size = math.ceil(size)
     for unit in ("bytes", "kB", "MB", "GB"):
         if size < 999.5:
             return f"{size:.3g} {unit}"

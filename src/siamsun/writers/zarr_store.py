@@ -16,7 +16,7 @@ from siamsun.writers.stream import Corner, Runner, file_chunks
 
 _CHUNK_VALUES = 4_000_000
 _COMPRESSOR: Any = {"id": "blosc", "cname": "zstd", "clevel": 1, "shuffle": 1}
-_GROUP_FILES = {".zgroup", ".zattrs", ".zmetadata", "zarr.json"}
+_GROUP_FILES = {".zgroup", ".zattrs", ".zmetadata", "zarr.json", "pam.aux.xml"}
 
 
 def write(data: xr.Dataset, target: Path, runner: Runner, inputs: object) -> None:

@@ -6,7 +6,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from siamsun.core.cf import mended_text
 from siamsun.errors import InputError
+
+_ENGINES: dict[str, dict] = {"h5netcdf": {"phony_dims": "sort"}}
 
 
 def is_netcdf(path: Path) -> bool:
@@ -15,10 +18,29 @@ def is_netcdf(path: Path) -> bool:
 
 
 def open_netcdf(path: Path, **options: Any) -> xr.Dataset:
-    try:
-        return xr.open_dataset(path.resolve(), engine="netcdf4", decode_timedelta=False, cache=False, **options)
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path} is not a readable NetCDF file: {error}") from None
+    """With netcdf-c where it can: on Windows it refuses a path with Thai letters, and its wheel can clash with
+    h5py's."""
+    path, options = path.resolve(), {"decode_timedelta": False, "cache": False, **options}
+    with path.open("rb") as file:
+        kind = file.read(4)
+    engines = ["netcdf4", {b"\x89HDF": "h5netcdf"}.get(kind, "scipy")]
+    if not str(path).isascii() and kind != b"CDF\x05":
+        engines.reverse()
+    errors = []
+    for engine in engines:
+        try:
+            return _with_plain_text(xr.open_dataset(path, engine=engine, **options, **_ENGINES.get(engine, {})))
+        except (OSError, ValueError, TypeError, KeyError, IndexError) as error:
+            errors.append(error)
+    advice = "" if str(path).isascii() else " On Windows, try it in a folder whose path has only English letters."
+    raise InputError(f"{path} is not a readable NetCDF file: {errors[0]}.{advice}")
+
+
+def _with_plain_text(data: xr.Dataset) -> xr.Dataset:
+    """h5netcdf takes the UTF-8 that netcdf-c wrote for stray bytes."""
+    for attrs in (data.attrs, *(variable.attrs for variable in data.variables.values())):
+        attrs.update({key: mended_text(value) for key, value in attrs.items() if isinstance(value, str)})
+    return data
 
 
 def values_of(variable: xr.DataArray) -> np.ndarray:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
+from siamsun.core.system import quoted
 from siamsun.errors import InputError, some, suggestion
 from siamsun.readers.tables.dates import DATE, parse_when
 from siamsun.readers.tables.rows import Reading
@@ -201,7 +202,7 @@ def find_header(readings: list[Reading], chosen: Mapping[str, str] | None = None
         )
     if len(usable) > 1 and not readings[0].delimiter:
         raise InputError(
-            f"Several sheets hold a table. Name one, as in {some(repr(entry[1].label) for entry in usable)}."
+            f"Several sheets hold a table. Name one, as in {some(quoted(entry[1].label) for entry in usable)}."
         )
     _, reading, row = max(usable, key=lambda entry: entry[0])
     return _header_at(reading, row, chosen or {})

@@ -1,0 +1,12 @@
+"""siamsun's Processing plugin. It runs in QGIS's own Python, so it imports only qgis and the standard library, and
+calls the installed command. `siamsun qgis-plugin` packs it together with settings.json."""
+
+from __future__ import annotations
+
+from typing import Any
+
+
+def classFactory(iface: Any) -> Any:
+    from .provider import Plugin
+
+    return Plugin()
