@@ -3,15 +3,17 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 # The folder of measurements that docs/development.md describes. Only `tables` and `figures` need it.
 DATA ?=
+# Set it to run the tests that need QGIS, GRASS, SAM and EnergyPlus too.
+PEERS ?=
 
-.PHONY: run test lint bench grids tables figures clean
+.PHONY: run test lint bench grids notebooks tables figures clean
 
 run: $(VENV)/.run
 	$(BIN)/siamsun atlas
 	$(BIN)/siamsun ensemble --members 3 --start 2023-07-01 --end 2023-07-31 -o ensemble.nc
 
 test: $(VENV)/.dev
-	$(BIN)/pytest -q -n auto --maxprocesses 4 $(if $(DATA),--data=$(DATA))
+	$(BIN)/pytest -q -n auto --maxprocesses 4 $(if $(DATA),--data=$(DATA)) $(if $(PEERS),,-m "not peer")
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -24,6 +26,9 @@ bench: $(VENV)/.dev
 
 grids: $(VENV)/.run
 	$(BIN)/siamsun atlas --res 0.1 -o grids
+
+notebooks: $(VENV)/.dev
+	$(BIN)/python scripts/run_notebooks.py
 
 tables: $(VENV)/.run
 	$(BIN)/python scripts/rebuild_tables.py $(or $(DATA),$(error give DATA=FOLDER))
@@ -41,9 +46,9 @@ $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.run: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install -q -e .
+	$(BIN)/pip install -q --prefer-binary -e .
 	touch $@
 
 $(VENV)/.dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install -q -e '.[dev]'
+	$(BIN)/pip install -q --prefer-binary -e '.[dev]'
 	touch $@ $(VENV)/.run

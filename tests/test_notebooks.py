@@ -18,3 +18,10 @@ def test_a_notebook_runs_to_its_result(name, tmp_path):
     notebook = nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", 4)
     NotebookClient(notebook, timeout=300, resources={"metadata": {"path": str(tmp_path)}}).execute()
     assert re.search(ENDINGS[name], json.dumps([cell.get("outputs") for cell in notebook.cells]))
+
+
+@pytest.mark.parametrize("name", ENDINGS)
+def test_a_notebook_is_stored_with_small_pictures(name):
+    """If this fails, run `make notebooks`."""
+    text = (ROOT / "notebooks" / f"{name}.ipynb").read_text(encoding="utf-8")
+    assert text.count('"image/png"') >= 2 and len(text) < 400_000

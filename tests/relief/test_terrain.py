@@ -143,6 +143,7 @@ def test_hours_of_sun_are_those_of_brute_force_rays(hilly):
     assert np.sqrt(np.mean(np.square(misses))) < 0.08 and maps[11].std() > 0.5
 
 
+@pytest.mark.peer
 def test_hours_of_sun_agree_with_grass(hilly, tmp_path):
     script = [
         f"r.in.gdal input={hilly} output=dem",

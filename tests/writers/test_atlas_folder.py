@@ -45,6 +45,7 @@ def test_the_folder_has_every_layer_with_a_style(atlas_folder):
         assert monthly.descriptions[1] == "February (02)"
 
 
+@pytest.mark.peer
 def test_real_qgis_opens_the_moved_project_and_a_mesh(atlas_folder, tmp_path):
     require_qgis()
     moved = shutil.copytree(atlas_folder, tmp_path / "แผนที่ moved")

@@ -98,6 +98,7 @@ def test_stored_files_are_plotted_sliced_and_made_again(files, cli, tmp_path):
         np.testing.assert_array_equal(row.read(1)[0], products["ensemble"].ghi[1, 0, 2, 1:])
 
 
+@pytest.mark.peer
 def test_the_terrain_folder_lies_on_its_dem_in_real_qgis(files, tmp_path):
     require_qgis()
     siamsun.write(siamsun.expected(**UTM, **DAYS), tmp_path / "daily.nc")
