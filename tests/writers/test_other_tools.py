@@ -41,6 +41,8 @@ def test_gdal_does_not_keep_the_statistics_of_an_earlier_file(tmp_path, output, 
         assert not list(tmp_path.rglob("*.ovr"))
         means.append(json.loads(run(tool("gdalinfo"), "-json", "-stats", tmp_path / raster).stdout)["bands"][0]["mean"])
         (tmp_path / f"{raster}.ovr").write_bytes(b"")
+        if output == "a.tif":
+            (tmp_path / output).unlink()
     assert means[0] / means[1] == pytest.approx(3.6, rel=1e-3)
 
 
@@ -73,6 +75,7 @@ REDUCTIONS = {
     "seasons": lambda d: d.groupby("time.season").mean(),
     "area mean": lambda d: d.mean(["lat", "lon"]),
     "zonal mean": lambda d: d.mean("lon"),
+    "yes or no": lambda d: d.mean(["lat", "lon"]) > 18,
     "one number": lambda d: d.mean(),
     "maps beside a series": lambda d: d.assign(dni=d.dni.mean(["lat", "lon"])),
     "odd attributes": lambda d: d.assign_attrs(yes=True, nothing=None, words=["a", "b"], more={"a": 1}, numbers=[1, 2]),

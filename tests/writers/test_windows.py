@@ -83,7 +83,8 @@ def test_a_file_that_qgis_holds_leaves_everything_as_it_was(windows, cli, tmp_pa
     assert cli(*line.split(), "--units", "W")[0] == 0 and snapshot(tmp_path) != before
 
 
-def test_earlier_files_survive_even_if_they_cannot_be_put_back(windows, cli, tmp_path, monkeypatch):
+@pytest.mark.parametrize("folder_too", [False, True])
+def test_earlier_files_survive_even_if_they_cannot_be_put_back(windows, cli, tmp_path, monkeypatch, folder_too):
     line = ["expected", "--res", "3", "--step", "year", "--vars", "ghi,dni", "-o", "out.tif"]
     cli(*line)
     before, moves = set(snapshot(tmp_path).values()), iter([os.replace] * 2)
@@ -92,6 +93,8 @@ def test_earlier_files_survive_even_if_they_cannot_be_put_back(windows, cli, tmp
         raise OSError(5, "the disk has gone")
 
     monkeypatch.setattr(system, "move", lambda a, b: a == b or next(moves, fail)(a, b))
+    if folder_too:
+        monkeypatch.setattr(Path, "rename", fail)
     status, _, message = cli(*line)
     assert status == 1 and "earlier files are in" in message and "as it was" not in message
     assert before <= set(snapshot(tmp_path).values())

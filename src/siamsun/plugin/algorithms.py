@@ -119,7 +119,12 @@ class Ensemble(Algorithm):
         for file in files if values.get("Boolean", "LOAD") else ():
             # Of each variable, the first member.
             if not re.search(r"_m(?!0+$)\d+$", file.stem[len(path.stem) :]):
-                load(str(file), file.stem, values.context, "Mesh" if file.suffix == ".nc" else "Raster")
+                load(
+                    str(file),
+                    file.stem.replace("OUTPUT", "ensemble"),
+                    values.context,
+                    "Mesh" if file.suffix == ".nc" else "Raster",
+                )
         return {"OUTPUT": str(path if path in files else files[0]), "LAYERS": [str(file) for file in files]}
 
 

@@ -61,7 +61,7 @@ def conformed(data: xr.Dataset | xr.DataArray) -> xr.Dataset:
     variables = {str(name): _described(data, str(name), timed) for name in data.data_vars}
     flat = [name for name, variable in variables.items() if not {y, x} <= set(variable.dims)]
     small = xr.Dataset({name: variables.pop(name) for name in flat}).compute()
-    coords |= {name: small[name].variable for name in flat}
+    coords |= {name: small[name].variable.astype(np.float32) for name in flat}
     maps = {name: in_even_blocks(variable) for name, variable in variables.items()}
     whole = dataset(maps, coords, _storable(data.attrs))
     whole = whole.assign_attrs(_coverage(whole))

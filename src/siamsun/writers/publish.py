@@ -8,6 +8,7 @@ import re
 import shutil
 import signal
 import socket
+import sys
 import threading
 import time
 import zlib
@@ -22,6 +23,8 @@ from siamsun.errors import HalfReplaced
 _PREFIX, _SUFFIX = ".siamsun-", ".partial"
 # What GDAL keeps beside a raster: its statistics and overviews. They would describe the earlier file.
 _SIDECARS = (".aux.xml", ".ovr")
+# This file marks a work folder that holds the only copy of earlier files.
+_KEEP = "earlier-files"
 _DAY = 86_400
 
 
@@ -65,7 +68,7 @@ def staging(folder: Path) -> Iterator[Path]:
     """A hidden work folder in `folder`, removed afterwards. What killed runs left there is removed first."""
     for old in folder.glob(f"{_PREFIX}*{_SUFFIX}"):
         with suppress(OSError), system.locked(old, wait=False) as lock:
-            if _is_abandoned(old, lock):
+            if _is_abandoned(old, lock) and not (old / _KEEP).exists():
                 shutil.rmtree(old)
     stage = folder / f"{_PREFIX}{_machine()}-{os.getpid()}-{uuid4().hex[:6]}{_SUFFIX}"
     try:
@@ -78,7 +81,8 @@ def staging(folder: Path) -> Iterator[Path]:
             yield stage
     finally:
         with uninterrupted():
-            shutil.rmtree(stage, ignore_errors=True)
+            if not isinstance(sys.exception(), HalfReplaced):
+                shutil.rmtree(stage, ignore_errors=True)
 
 
 def _flush(path: Path) -> None:
@@ -112,9 +116,10 @@ def _sidecars(paths: Iterable[Path]) -> list[Path]:
 def _replace_all(moves: Mapping[Path, Path], obsolete: Iterable[Path], stage: Path) -> None:
     """Every old entry is first moved aside. If any step fails, all are undone."""
     old = [path for path in dict.fromkeys([*moves.values(), *obsolete]) if os.path.lexists(path)]
-    # The last step needs no undoing, so a lone file is replaced without ever being absent.
-    lone = [path for path in moves.values() if len(moves) == 1 and path.is_file()]
-    steps = [(path, stage / f"old-{i}-{path.name}") for i, path in enumerate(old + _sidecars(old)) if path not in lone]
+    # The last step needs no undoing, so that file is replaced without ever being absent.
+    last = [path for path in list(moves.values())[-1:] if path.is_file()]
+    aside = [path for path in dict.fromkeys([*old, *_sidecars([*old, *moves.values()])]) if path not in last]
+    steps = [(path, stage / f"old-{i}-{path.name}") for i, path in enumerate(aside)]
     done: list[tuple[Path, Path]] = []
     try:
         for source, target in [*steps, *moves.items()]:
@@ -134,7 +139,12 @@ def _undo(done: list[tuple[Path, Path]], stage: Path) -> None:
             stuck = True
     if stuck:
         kept = stage.with_name(f"siamsun-earlier-{uuid4().hex[:6]}")
-        stage.rename(kept)
+        try:
+            stage.rename(kept)
+        except OSError:
+            kept = stage
+            with suppress(OSError):
+                (stage / _KEEP).touch()
         raise HalfReplaced(f"{stage.parent} could be neither updated nor put back. Its earlier files are in {kept}")
 
 
@@ -175,9 +185,11 @@ def new_folder(target: Path, ours: Callable[[Path], set[str]]) -> Iterator[Path]
                 system.move(fresh, target)
                 return
             old = ours(target)
-            old |= {side.name for side in _sidecars(target / name for name in old)}
+            old |= {side.name for side in _sidecars(target / name for name in {*old, *os.listdir(fresh)})}
             if not (stage.parent != target and _swap_whole(fresh, target, old)):
-                moves = {entry: target / entry.name for entry in sorted(fresh.iterdir())}
+                # The list of an atlas's files comes last, so that even a killed run leaves one.
+                entries = sorted(fresh.iterdir(), key=lambda entry: (entry.suffix == ".json", entry.name))
+                moves = {entry: target / entry.name for entry in entries}
                 _replace_all(moves, (target / name for name in sorted(old)), stage)
 
 
