@@ -1,12 +1,16 @@
 """The engine takes any places, and each variable is computed from what its row says."""
 
+from unittest import mock
+
 import numpy as np
 import pyproj
 import pytest
 
+import siamsun
 from siamsun.core.cells import Cells
 from siamsun.core.period import Period
 from siamsun.core.variables import CUBE_VARIABLES, SINGLE_LAYERS, Source, sources_of
+from siamsun.engine import fused
 from siamsun.engine.climates import climate_of
 from siamsun.engine.days import FORMULAS
 from siamsun.engine.layers import SINGLE_FORMULAS
@@ -46,3 +50,24 @@ def test_a_variable_alone_needs_only_its_stated_sources(name, step):
     # The weather moves the dew point only on days whose air would cool below it.
     assert name == "temp_dew" or np.array_equal(alone[:, 0], alone[:, 1]) == (sources_of(name) == Source.SUN)
     assert np.array_equal(alone, values(cells, [name], step, tilt=60)[name]) != (Source.PLANE in sources_of(name))
+
+
+@pytest.mark.parametrize(("step", "names"), [("day", ["ghi"]), ("hour", ["ghi", "dni", "dhi"]), ("hour", ["dhi"])])
+@pytest.mark.parametrize("masked", [False, True])
+def test_the_fused_passes_give_the_bits_of_the_general_one(step, names, masked):
+    mask = np.random.default_rng(0).random((23, 61)) > 0.3 if masked else None
+    cells = Cells.on_axes(np.linspace(19, 7, 23), np.linspace(98, 105, 61), mask)
+    with mock.patch.object(fused, f"_{step}s", wraps=getattr(fused, f"_{step}s")) as taken:
+        fast = values(cells, names, step)
+    general = values(cells, [*names, "clearness"], step)
+    assert taken.called
+    for name in names:
+        np.testing.assert_array_equal(fast[name], general[name])
+
+
+@pytest.mark.parametrize("options", [{}, {"tilt": 90, "azimuth": 0}, {"tilt": 45, "azimuth": 20}, {"mount": "tracker"}])
+def test_sampled_months_are_within_a_thousandth_of_all_their_days(options):
+    options = {"res": 1.3, "vars": "ghi,dni,dhi,gti,pvout", "start": "2024-01-20", "end": "2025-02-05", **options}
+    months, days = siamsun.expected(step="month", **options).compute(), siamsun.expected(**options).compute()
+    for name, tolerance in {**dict.fromkeys(months, 1e-3), "ghi": 1e-4}.items():
+        np.testing.assert_allclose(months[name], days[name].resample(time="MS").mean(), rtol=tolerance)

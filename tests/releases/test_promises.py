@@ -68,7 +68,8 @@ def test_earlier_defaults_give_the_earlier_numbers(release, name):
     record.command(f"{record.CUBES[name]} --distribution beta --hourly correlated -o new-{name}")
     with open_output(name) as old, open_output(f"new-{name}") as new:
         for key in {"dni", "dhi", "gti", "optimal_tilt", "ghi_p90"} & set(old):
-            xr.testing.assert_allclose(new[key], old[key], rtol=2e-4)
+            # The hours of an expected month are now worked out on a few of its days.
+            xr.testing.assert_allclose(new[key], old[key], rtol=4e-4)
 
 
 def test_a_stored_atlas_folder_is_known_for_ours_and_keeps_its_file_names(release):

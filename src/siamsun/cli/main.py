@@ -69,7 +69,10 @@ def run() -> NoReturn:
     # dask owns the threads; a BLAS pool beside them only slows the start and the small products here.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and large tables make millions of objects, none of them garbage.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     set_encodings()
     watch_for_stop()
-    sys.exit(main(sys.argv[1:]))
+    status = main(sys.argv[1:])
+    # All files are closed by now. Python would spend a second more on collecting the libraries' objects.
+    gc.freeze()
+    sys.exit(status)

@@ -101,7 +101,9 @@ class Climate:
         fields = np.vstack([surface.predict(places) for surface in self.surfaces.values()])
         if self.seasons and cells.size:
             fields[1:] += self.seasons.at(places)
-        clear = clear_day(cells.latitudes, DAY_NUMBERS[:, None]).astype(np.float32)
+        # In pieces, since on a projected grid every cell has its own latitude.
+        pieces = np.array_split(cells.latitudes, 1 + cells.latitudes.size // 128)
+        clear = np.concatenate([clear_day(lat, DAY_NUMBERS[:, None]) for lat in pieces], axis=1, dtype=np.float32)
         return LocalClimate(self.model, cells, fields.astype(np.float32), clear).driven_by(driver or self.normals)
 
     def coefficients(self, cells: Cells) -> dict[str, np.ndarray]:

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from siamsun.core.compiled import kernel
 from siamsun.core.variables import KEPT_BITS
 
-_HALF = np.uint32(1 << (22 - KEPT_BITS))
-_KEEP = np.uint32(0xFFFFFFFF ^ ((1 << (23 - KEPT_BITS)) - 1))
+HALF = np.uint32(1 << (22 - KEPT_BITS))
+KEEP = np.uint32(0xFFFFFFFF ^ ((1 << (23 - KEPT_BITS)) - 1))
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class Cells:
         """(step, cell) from values at each step and each of `latitudes`, multiplied by float32 `times` if given."""
         out = np.ones((len(values), self.size), np.float32) if times is None else times if in_place else times.copy()
         if self.axes:
-            _times_rows(np.ascontiguousarray(values, np.float32), out, self.runs)
+            times_rows(np.ascontiguousarray(values, np.float32), out, self.runs)
         else:
             out *= values.astype(np.float32, copy=False)
         return out
@@ -65,22 +65,24 @@ class Cells:
         steps = int(np.prod(packed.shape[:-1]))
         flat = np.ascontiguousarray(packed, np.float32).reshape(steps, self.size)
         as_it_is = np.float32(1), np.uint32(0), np.uint32(0xFFFFFFFF)
-        _unpack(out.reshape(steps, 1, *self.shape), flat, self.runs, np.arange(steps)[:, None].copy(), 0, *as_it_is)
+        unpack_lines(
+            out.reshape(steps, 1, *self.shape), flat, self.runs, np.arange(steps)[:, None].copy(), 0, *as_it_is
+        )
         return out
 
     def unpack_into(self, out: np.ndarray, packed: np.ndarray, steps: np.ndarray, member: int, scale: float) -> None:
         """Scale and round each line of `packed` into a (step, member, row, column) block, at every step that the
         same line of `steps` names."""
-        _unpack(out, packed, self.runs, np.ascontiguousarray(steps), member, np.float32(scale), _HALF, _KEEP)
+        unpack_lines(out, packed, self.runs, np.ascontiguousarray(steps), member, np.float32(scale), HALF, KEEP)
 
 
 def rounded(values: np.ndarray) -> np.ndarray:
     """float32 values with `KEPT_BITS` bits of mantissa; the zeros that follow compress to nothing."""
-    return ((np.asarray(values, np.float32).view(np.uint32) + _HALF) & _KEEP).view(np.float32)
+    return ((np.asarray(values, np.float32).view(np.uint32) + HALF) & KEEP).view(np.float32)
 
 
 @kernel
-def _times_rows(by_row: np.ndarray, packed: np.ndarray, runs: np.ndarray) -> None:
+def times_rows(by_row: np.ndarray, packed: np.ndarray, runs: np.ndarray) -> None:
     for step in range(packed.shape[0]):
         values = packed[step]
         for run in range(runs.shape[0]):
@@ -90,7 +92,7 @@ def _times_rows(by_row: np.ndarray, packed: np.ndarray, runs: np.ndarray) -> Non
 
 
 @kernel
-def _unpack(
+def unpack_lines(
     out: np.ndarray,
     packed: np.ndarray,
     runs: np.ndarray,

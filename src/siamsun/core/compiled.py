@@ -13,7 +13,8 @@ from typing import Any, TypeVar
 
 import numba
 import numpy as np
-from numba.extending import register_jitable
+from llvmlite import ir
+from numba.extending import intrinsic, overload, register_jitable
 
 from siamsun.core import system
 
@@ -49,6 +50,28 @@ def kernel(function: Function) -> Function:
 def formula(function: Function) -> Function:
     """Leave a function as it is for arrays, and let kernels call the same code on scalars."""
     return register_jitable(error_model="numpy", forceinline=True)(function)
+
+
+def multiply_add(a: Any, b: Any, c: Any) -> Any:
+    """a · b + c. In a kernel it is one instruction where the processor has it, for every value alike."""
+    return a * b + c
+
+
+@intrinsic
+def _fused(_: Any, a: Any, b: Any, c: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        kind = values[0].type
+        function = builder.module.declare_intrinsic("llvm.fmuladd", [kind], ir.FunctionType(kind, [kind] * 3))
+        return builder.call(function, values)
+
+    return a(a, b, c), build
+
+
+@overload(multiply_add, jit_options={"forceinline": True})
+def _multiply_add(a, b, c):  # type: ignore[no-untyped-def]
+    if a == b == c == numba.float32:
+        return lambda a, b, c: _fused(a, b, c)
+    return lambda a, b, c: a * b + c
 
 
 @cache

@@ -7,10 +7,12 @@ from siamsun.errors import counted
 # Exell's formulas hold this far from the equator.
 LATITUDE_LIMIT = 25.0
 FIRST_YEAR, LAST_YEAR = 1600, 9998
-# The most values that one dask block holds.
+# The most values that one dask block holds. The variables that are computed with it hold as many again.
 BLOCK_VALUES = 6_000_000
 # The sides of a block are multiples of this, as those of a GeoTIFF's tile must be.
 TILE_MULTIPLE = 16
+# The most tiles that are worked on by turns. Twice as many are kept prepared.
+TILES_AT_ONCE = 4
 MAX_MEMBERS = 100_000
 MAX_VALUES = 20_000_000_000_000
 # Compressed cubes take 0.5 to 2.1 bytes a kept value.

@@ -16,7 +16,7 @@ from dask.task_spec import DataNode, Task, TaskRef
 
 from siamsun.core.cells import Cells
 from siamsun.core.compiled import keep_freed_memory
-from siamsun.core.limits import BLOCK_VALUES, TILE_MULTIPLE
+from siamsun.core.limits import BLOCK_VALUES, TILE_MULTIPLE, TILES_AT_ONCE
 from siamsun.core.period import Period
 from siamsun.core.variables import BY_MONTH, Source, sources_of, time_method
 from siamsun.engine.area import Area
@@ -72,7 +72,7 @@ class _TileJob:
     make: Callable[[], Any] = field(compare=False)
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=2 * TILES_AT_ONCE)
 def _remembered(job: _TileJob) -> Any:
     return job.make()
 
@@ -127,8 +127,10 @@ def _layout(request: Request) -> tuple[int, int, int]:
     together = 24 if period.step == "hour" else 1
     units = period.size // together
     hours = 24 if period.step == "hour" or Source.HOURS in sources_of(*names) else 1
+    # Expected months have hours on only a few of their days.
+    hours = min(hours, 4) if request.product == "expected" and period.step in ("month", "year") else hours
     work = cells * hours * (period.last + 1 - period.first) / units
-    room = int(growth * min(BLOCK_VALUES / (cells * together * len(names)), _BLOCK_WORK / work))
+    room = int(growth * min(BLOCK_VALUES / (cells * together * max(len(names) / 2, 1)), _BLOCK_WORK / work))
     return side, _even(units, room) * together, _even(request.members, min(room // units, _MEMBERS_IN_BLOCK))
 
 

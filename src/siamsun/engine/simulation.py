@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from siamsun.climate.air import Air
 from siamsun.climate.drivers import Driver
 from siamsun.climate.model import Climate
@@ -39,6 +41,10 @@ class Plane:
     """Degrees, "optimal" or "surface"; or an array with a value for each place, in which NaN is the optimal one."""
     azimuth: Any
     albedo: float
+
+    @property
+    def may_be_steep(self) -> bool:
+        return bool(np.any(self.tilt > 45)) if not isinstance(self.tilt, str) else self.tilt == "surface"
 
 
 @dataclass(frozen=True)

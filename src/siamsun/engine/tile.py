@@ -10,8 +10,10 @@ from siamsun.core.cached import cached
 from siamsun.core.cells import Cells
 from siamsun.core.compiled import keep_freed_memory, kernel
 from siamsun.core.period import Period, default_year
-from siamsun.core.variables import Source, is_amount, scale_of
+from siamsun.core.variables import Source, is_amount, scale_of, sources_of
+from siamsun.engine import fused
 from siamsun.engine.days import FORMULAS, Batch, Days
+from siamsun.engine.sampling import sample_days
 from siamsun.engine.simulation import Simulation
 from siamsun.physics.sky import SunPaths
 from siamsun.relief.slopes import normal_of, slope_and_aspect
@@ -23,6 +25,8 @@ from siamsun.weather.hourly import HourlyWeather
 _BATCH_VALUES = 800_000
 # A day of hours weighs this many daily values in a batch: 13 or so are sunlit, and they need three times the arrays.
 _HOURLY_WEIGHT = 42
+# The fused passes keep little for a whole batch.
+_FUSED_WEIGHTS = {"day": 0.15, "hour": 5}
 _TILT_DAYS, _TILT_CELLS = 24, 1024
 _EAST, _DIMMED = 90.0, 0.05
 
@@ -115,6 +119,12 @@ class Tile:
         if not self.cells.size:
             return dict.fromkeys(names, np.broadcast_to(np.float32(np.nan), shape))
         out, unit = {name: np.empty(shape, np.float32) for name in names}, self.simulation.unit
+        if fill := fused.filler(self, names, period.step):
+            hourly = period.step == "hour"
+            for batch in self._batches(period.days, hourly, sources_of(*names), _FUSED_WEIGHTS[period.step]):
+                for place, member in enumerate(members):
+                    fill(out, int(batch.days[0] - period.first), place, Days(batch, member))
+            return out
         for name, steps, place, values in self.pieces(names, period, members):
             scale = scale_of(name, unit, 1 / 24 if period.step == "hour" else 1)
             if period.step in ("month", "year") and unit.totals and is_amount(name):
@@ -126,41 +136,62 @@ class Tile:
         self, names: Sequence[str], period: Period, members: Sequence[int]
     ) -> Iterator[tuple[str, np.ndarray, int, np.ndarray]]:
         """Each piece is a variable's name, the steps that each line of values is for, a place among the members,
-        and (line, cell) values. Months and years are summed as the days go by, and come last."""
-        averaged, edges, size = period.step in ("month", "year"), period.edges, self.cells.size
-        totals = {name: np.zeros((len(members), edges.size - 1, size)) for name in names if averaged}
-        for batch in self._batches(period, self.simulation.sources(names)):
-            step = np.searchsorted(edges, batch.days, side="right")[:, None] - 1
+        and (line, cell) values."""
+        edges, size, simulation = period.edges, self.cells.size, self.simulation
+        if period.step in ("month", "year"):
+            is_smooth = not (
+                simulation.seed is not None or simulation.driver or simulation.measured or simulation.skylines
+            )
+            sampled = [name for name in names if is_smooth and Source.HOURS in sources_of(name)]
+            if others := [name for name in names if name not in sampled]:
+                yield from self._means(others, edges, period.days, np.ones(period.days.size), members)
+            if sampled:
+                yield from self._means(
+                    sampled, edges, *sample_days(period, steep=simulation.plane.may_be_steep), members
+                )
+            return
+        for batch in self._batches(period.days, period.step == "hour", simulation.sources(names)):
+            step = batch.days[:, None] - period.first
             for place, member in enumerate(members):
                 days = Days(batch, member)
                 for name in names:
                     daily, hours = FORMULAS[name](days)
-                    if averaged:
-                        _accumulate(totals[name][place], step.ravel(), daily)
-                    elif hours is None:
+                    if hours is None:
                         yield name, step, place, daily
                     elif hours.shape[1] == 24:
                         yield name, (step * 24 + np.arange(24)).reshape(-1, 1), place, hours.reshape(-1, size)
                     else:
                         yield name, step * 24 + batch.sky.night, place, daily
                         yield name, (step * 24 + batch.sky.hours).reshape(-1, 1), place, hours.reshape(-1, size)
+
+    def _means(
+        self, names: Sequence[str], edges: np.ndarray, days: np.ndarray, weights: np.ndarray, members: Sequence[int]
+    ) -> Iterator[tuple[str, np.ndarray, int, np.ndarray]]:
+        """Over the steps between these edges, from days that each stand for so many."""
+        totals = {name: np.zeros((len(members), edges.size - 1, self.cells.size)) for name in names}
+        for batch in self._batches(days, False, self.simulation.sources(names)):
+            step, own = edges.searchsorted(batch.days, side="right") - 1, weights[days.searchsorted(batch.days)]
+            for place, member in enumerate(members):
+                weather = Days(batch, member)
+                for name in names:
+                    _accumulate(totals[name][place], step, own, FORMULAS[name](weather).daily)
         for name, total in totals.items():
             for place, sums in enumerate(total):
                 yield name, np.arange(len(sums))[:, None], place, (sums / np.diff(edges)[:, None]).astype(np.float32)
 
-    def _batches(self, period: Period, sources: Source) -> Iterator[Batch]:
-        hourly, nodes = period.step == "hour", self.daily_weather.node_count if self.daily_weather else 0
+    def _batches(self, days: np.ndarray, hourly: bool, sources: Source, weight: float = 0) -> Iterator[Batch]:
+        nodes = self.daily_weather.node_count if self.daily_weather else 0
         nodes += self.real_weather.links.shape[0] if self.real_weather else 0
-        weight = _HOURLY_WEIGHT if hourly or Source.HOURS in sources else 1
-        at_once = max(_BATCH_VALUES // ((self.cells.size + nodes) * weight), 1)
-        for first in range(period.first, period.last + 1, at_once):
-            yield Batch(self, np.arange(first, min(first + at_once, period.last + 1)), hourly, sources)
+        weight = weight or (_HOURLY_WEIGHT if hourly or Source.HOURS in sources else 1)
+        at_once = max(int(_BATCH_VALUES / ((self.cells.size + nodes) * weight)), 1)
+        for first in range(0, days.size, at_once):
+            yield Batch(self, days[first : first + at_once], hourly, sources)
 
 
 @kernel
-def _accumulate(totals: np.ndarray, step: np.ndarray, values: np.ndarray) -> None:
+def _accumulate(totals: np.ndarray, step: np.ndarray, weights: np.ndarray, values: np.ndarray) -> None:
     """Day by day, so that a sum does not depend on where the batches were cut."""
     for day in range(values.shape[0]):
-        total, row = totals[step[day]], values[day]
+        total, row, weight = totals[step[day]], values[day], weights[day]
         for cell in range(row.size):
-            total[cell] += row[cell]
+            total[cell] += weight * row[cell]

@@ -1,10 +1,12 @@
 """PyKrige's variogram models, fitted in a way that holds up with few stations."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
+from importlib.util import find_spec, module_from_spec, spec_from_file_location
+from pathlib import Path
+from typing import Any
 
 import numpy as np
-from pykrige import variogram_models
 
 from siamsun.core.compiled import kernel
 from siamsun.interpolation.distance import KM_PER_DEGREE, arc_degrees
@@ -18,6 +20,17 @@ _NUGGETS = np.linspace(0.02, 0.94, 47)
 _KNOTS = 65536
 
 
+@cache
+def _models() -> dict[str, Any]:
+    """PyKrige's file of them alone. Importing its package takes up to a second, for parts that are not used."""
+    package = find_spec("pykrige")
+    assert package is not None and package.origin is not None
+    spec = spec_from_file_location("variogram_models", Path(package.origin).with_name("variogram_models.py"))
+    assert spec is not None and spec.loader is not None
+    spec.loader.exec_module(module := module_from_spec(spec))
+    return vars(module)
+
+
 @dataclass(frozen=True)
 class Variogram:
     """In PyKrige's terms: partial sill, and range in degrees of arc."""
@@ -29,7 +42,7 @@ class Variogram:
 
     def __call__(self, degrees: np.ndarray) -> np.ndarray:
         """The semivariance between two distinct measurements, so the nugget even at no distance."""
-        function = getattr(variogram_models, f"{self.model}_variogram_model")
+        function = _models()[f"{self.model}_variogram_model"]
         return function([self.psill, self.range, self.nugget], degrees)
 
     def among(self, degrees: np.ndarray) -> np.ndarray:

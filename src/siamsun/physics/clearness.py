@@ -39,16 +39,16 @@ def expected_clearness(day: ArrayLike, coefficients: ArrayLike) -> np.ndarray:
     return (harmonics(season_angle(day)) * to_parts(np.asarray(coefficients, float))).sum(axis=-1)
 
 
-_DAILY_BASIS = harmonics(season_angle(DAY_NUMBERS)).astype(np.float32)
+DAILY_BASIS = harmonics(season_angle(DAY_NUMBERS)).astype(np.float32)
 
 
 def seasonal_curves(parts: np.ndarray, days: np.ndarray, low: float, high: float) -> np.ndarray:
     """The curves of float32 (part, cell) weights on days since 1970, as (day, cell), held between two limits."""
-    return _curves(parts, _DAILY_BASIS[day_index(days)], np.float32(low), np.float32(high))
+    return curves(parts, DAILY_BASIS[day_index(days)], np.float32(low), np.float32(high))
 
 
 @kernel
-def _curves(parts: np.ndarray, basis: np.ndarray, low: np.float32, high: np.float32) -> np.ndarray:
+def curves(parts: np.ndarray, basis: np.ndarray, low: np.float32, high: np.float32) -> np.ndarray:
     out = np.empty((basis.shape[0], parts.shape[1]), np.float32)
     p0, p1, p2, p3, p4 = parts[0], parts[1], parts[2], parts[3], parts[4]
     for day in range(basis.shape[0]):

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from siamsun.core.compiled import formula
+from siamsun.core.compiled import formula, multiply_add
 from siamsun.core.limits import LATITUDE_LIMIT
 from siamsun.errors import InputError
 from siamsun.physics.sun import cosd, declination, distance_factor, season_angle, sind, sun_position
@@ -22,9 +22,9 @@ _SQUARE, _FOURTH = np.float32(0.733), np.float32(0.267)
 
 @formula
 def sextic(c: tuple, x: Any) -> Any:
-    """In pairs of terms, whose products a processor works on at the same time."""
-    square = x * x
-    return ((c[0] * square + (c[1] * x + c[2])) * square + (c[3] * x + c[4])) * square + (c[5] * x + c[6])
+    """With the highest power first. Its two halves are worked on at the same time."""
+    high = multiply_add(multiply_add(multiply_add(c[0], x, c[1]), x, c[2]), x, c[3])
+    return multiply_add(high, x * x * x, multiply_add(multiply_add(c[4], x, c[5]), x, c[6]))
 
 
 @formula

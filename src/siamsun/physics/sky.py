@@ -67,7 +67,7 @@ class Sky:
     def low_sun(self) -> np.ndarray:
         """(1 − cos zenith)^1.5, less its mean over the day's clear-sky light. Clearness that varies in proportion to
         this leaves the day's total as it is."""
-        return _low_sun(self.clear, self.cos_zenith)
+        return low_sun_of(self.clear, self.cos_zenith)
 
 
 class SunPaths:
@@ -82,13 +82,16 @@ class SunPaths:
         middle = sun.hour_angle(DAY_NUMBERS[:, None], np.arange(24) + 0.5, central)
         self._may_have_sun = np.abs((middle + 180) % 360 - 180) < longest[:, None] + 7.5 + np.ptp(offset) / 2
 
-    def sky(self, days: np.ndarray) -> Sky:
-        """For days since 1970."""
+    def tables(self, days: np.ndarray) -> tuple[np.ndarray, ...]:
+        """For days since 1970: the hours that may have sun, the others, and the sun's rows for `average_hours`."""
         index = day_index(days)
         daytime = self._may_have_sun[index].any(axis=0)
-        hours, night = np.flatnonzero(daytime), np.flatnonzero(~daytime)
-        means = _averaged(self.places, _DAYS[index], _EDGES[index[:, None], hours], clock_hour.HOUR)
-        return Sky(hours, night, _NORMAL[index], *means)
+        hours = np.flatnonzero(daytime)
+        return hours, np.flatnonzero(~daytime), _DAYS[index], _EDGES[index[:, None], hours]
+
+    def sky(self, days: np.ndarray) -> Sky:
+        hours, night, suns, edges = self.tables(days)
+        return Sky(hours, night, _NORMAL[day_index(days)], *_averaged(self.places, suns, edges, clock_hour.HOUR))
 
 
 def _places(lat: np.ndarray, offset: Any, azimuth: Any) -> np.ndarray:
@@ -98,7 +101,7 @@ def _places(lat: np.ndarray, offset: Any, azimuth: Any) -> np.ndarray:
 
 def _averaged(places: np.ndarray, days: np.ndarray, edges: np.ndarray, length: np.float32) -> tuple:
     means = tuple(np.empty((*edges.shape[:2], places.shape[1]), f32) for _ in range(5))
-    _average_hours(places, days, edges, length, means)
+    average_hours(places, days, edges, length, means)
     return means
 
 
@@ -124,9 +127,9 @@ def solar_directions(lat: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def _average_hours(places: np.ndarray, days: np.ndarray, edges: np.ndarray, length: f32, out: tuple) -> None:
+def average_hours(places: np.ndarray, days: np.ndarray, edges: np.ndarray, length: f32, out: tuple) -> None:
     """The loops are short and touch few arrays each, since LLVM gives up vectorising when it has too many overlaps
-    to rule out."""
+    to rule out. The last array of `out` may be empty."""
     sin_lat, cos_lat, sin_off, cos_off = places[0], places[1], places[2], places[3]
     east, north, offset = places[4], places[5], places[6]
     size = sin_lat.size
@@ -138,7 +141,7 @@ def _average_hours(places: np.ndarray, days: np.ndarray, edges: np.ndarray, leng
             sunset[c], sin_set[c], cos_set[c] = clock_hour.sunset(sin_lat[c] * sin_dec / (cos_lat[c] * cos_dec))
         for hour in range(edges.shape[1]):
             clear, beam, sunlit = out[0][day, hour], out[1][day, hour], out[2][day, hour]
-            cos_zenith, along_azimuth = out[3][day, hour], out[4][day, hour]
+            cos_zenith = out[3][day, hour]
             angle, sin_first, sin_last, cos_first, cos_last = edges[day, hour]
             for c in range(size):
                 first = clock_hour.angle_sum(sin_first, cos_first, sin_off[c], cos_off[c])
@@ -148,16 +151,18 @@ def _average_hours(places: np.ndarray, days: np.ndarray, edges: np.ndarray, leng
                 sunlit[c], mean_cos[c], minus_sin[c] = means
             for c in range(size):
                 cos_zenith[c] = clock_hour.upward(sin_lat[c], cos_lat[c], sin_dec, cos_dec, sunlit[c], mean_cos[c])
-            for c in range(size):
-                northward = clock_hour.northward(sin_lat[c], cos_lat[c], sin_dec, cos_dec, sunlit[c], mean_cos[c])
-                along_azimuth[c] = north[c] * northward + east[c] * cos_dec * minus_sin[c]
+            if out[4].size:
+                along_azimuth = out[4][day, hour]
+                for c in range(size):
+                    northward = clock_hour.northward(sin_lat[c], cos_lat[c], sin_dec, cos_dec, sunlit[c], mean_cos[c])
+                    along_azimuth[c] = north[c] * northward + east[c] * cos_dec * minus_sin[c]
             for c in range(size):
                 span = abs(minus_sin[c]) * length * cos_lat[c] * cos_dec
                 clear[c], beam[c] = clock_hour.clear_means(cos_zenith[c], span, sunlit[c], scale)
 
 
 @kernel
-def _low_sun(clear: np.ndarray, cos_zenith: np.ndarray) -> np.ndarray:
+def low_sun_of(clear: np.ndarray, cos_zenith: np.ndarray) -> np.ndarray:
     out, size = np.empty_like(clear), clear.shape[2]
     weighted, total = np.empty(size, f32), np.empty(size, f32)
     for d in range(clear.shape[0]):

@@ -27,9 +27,9 @@ class DailyWeather:
 
     def field(self, days: np.ndarray, member: int) -> np.ndarray:
         """(day, cell) Gaussian values of variance 1 on consecutive days."""
-        return self.lattice.field(self._nodes(days, member))
+        return self.lattice.field(self.nodes(days, member))
 
-    def _nodes(self, days: np.ndarray, member: int) -> np.ndarray:
+    def nodes(self, days: np.ndarray, member: int) -> np.ndarray:
         """(day, node) noise of variance 1 for consecutive days."""
         nodes, stream = self.lattice.nodes, partial(noise.step_keys, self.seed, member)
         taps = self.taps[day_index(days)]

@@ -39,16 +39,19 @@ class HourlyWeather:
         if self.generator.name in _PAPERS:
             day_keys = noise.step_keys(self.seed, member, noise.PAPER_HOURS, days[0], days[-1])
             return noise.mix(noise.place_keys(self.cells.lat, self.cells.lon), day_keys[:, None])
+        return self.field(sky.hours, days, member)
+
+    def field(self, sunlit_hours: np.ndarray, days: np.ndarray, member: int) -> np.ndarray:
         hours = noise.step_keys(self.seed, member, noise.HOURS, days[0] * 24 - self.taps.size + 1, days[-1] * 24 + 23)
-        nodes = noise.series(self.lattice.nodes, hours, self.taps)
-        sunlit = (np.arange(days.size)[:, None] * 24 + sky.hours).ravel()
-        return self.lattice.field(nodes[sunlit]).reshape(sky.clear.shape)
+        sunlit = (np.arange(days.size)[:, None] * 24 + sunlit_hours).ravel()
+        nodes = noise.series(self.lattice.nodes, hours, self.taps, sunlit)
+        return self.lattice.field(nodes).reshape(days.size, sunlit_hours.size, -1)
 
     def clearness(self, sky: Sky, days: np.ndarray, draws: np.ndarray, k: np.ndarray, ghi: np.ndarray) -> np.ndarray:
         """(day, hour, cell) values of ghi / Gc whose hours add up to the (day, cell) `ghi` of clearness `k`.
         The draws are used up."""
         if self.generator.name == "shaped":
-            means = _hour_means(k, sky.low_sun, np.array(self.generator.weather.hour_shape, f32))
+            means = hour_means(k, sky.low_sun, np.array(self.generator.weather.hour_shape, f32))
             to_beta(means.reshape(-1, k.shape[1]), draws, self.generator.weather.hour_spread, BRIGHTEST)
             hours = draws
         elif self.generator.name == "correlated":
@@ -57,12 +60,12 @@ class HourlyWeather:
             hours = exell_clock_hours(self.cells, sky, days, draws, k)
         else:
             hours = huq_clock_hours(self.cells, sky, days, draws, ghi, self.generator.huq_tables)
-        _meet_day(hours, sky.clear, ghi)
+        meet_day(hours, sky.clear, ghi)
         return hours
 
 
 @kernel
-def _hour_means(k: np.ndarray, low_sun: np.ndarray, shape: np.ndarray) -> np.ndarray:
+def hour_means(k: np.ndarray, low_sun: np.ndarray, shape: np.ndarray) -> np.ndarray:
     """Haze and cloud dim a low sun more than Exell's clear sky allows for. `shape` says how much on days of
     clearness 0.2, 0.6 and 1, and is linear between them."""
     out, slope = np.empty_like(low_sun), np.empty(k.shape[1], f32)
@@ -77,7 +80,7 @@ def _hour_means(k: np.ndarray, low_sun: np.ndarray, shape: np.ndarray) -> np.nda
 
 
 @kernel
-def _meet_day(k: np.ndarray, clear: np.ndarray, ghi: np.ndarray) -> None:
+def meet_day(k: np.ndarray, clear: np.ndarray, ghi: np.ndarray) -> None:
     """Rescale in place. Too bright a day shrinks toward darkness and too dull a one toward the ceiling, so
     that no hour passes either."""
     size = k.shape[2]

@@ -15,7 +15,7 @@ _SCALE_IN_SPACINGS = 1.19
 # Degrees of longitude have their length at 14°N everywhere, which is within 4% across Thailand.
 _LON_STRETCH = 1 / np.cos(np.radians(14))
 # Values in one turn of a vectorised loop.
-_STRIDE = 32
+STRIDE = 32
 
 
 def correlation_at(km: np.ndarray, scales_km: Sequence[float], weights: Sequence[float]) -> np.ndarray:
@@ -42,7 +42,8 @@ class Lattice:
         self.cells, self.nodes = cells, np.zeros(0, np.uint64)
         lat, lon = cells.axes or (cells.lat, cells.lon)
         indices: list[tuple[np.ndarray, ...]] = []
-        node_rows: list[tuple[int, int]] = []
+        # For each scale: its first row of nodes, the row after its last, its first node, and the nodes in a row.
+        node_rows: list[tuple[int, int, int, int]] = []
         by_row, by_column = [], []
         for scale, (km, weight) in enumerate(zip(scales_km, weights, strict=True)):
             spacing = km / _SCALE_IN_SPACINGS / KM_PER_DEGREE
@@ -53,8 +54,9 @@ class Lattice:
             by_column.append(column_weights)
             if cells.axes:
                 ys, xs = np.unique(rows), np.unique(columns)
-                indices.append((ys.searchsorted(rows[:, 0]) + len(node_rows), xs.searchsorted(columns[:, 0])))
-                node_rows += [(scale, self.nodes.size + row * xs.size) for row in range(ys.size)]
+                top = node_rows[-1][1] if node_rows else 0
+                indices.append((ys.searchsorted(rows[:, 0]) + top, xs.searchsorted(columns[:, 0])))
+                node_rows.append((top, top + ys.size, self.nodes.size, xs.size))
                 needed = keys(scale, ys[:, None], xs).ravel()
             else:
                 needed, index = np.unique(keys(scale, rows[:, :, None], columns[:, None, :]), return_inverse=True)
@@ -64,13 +66,18 @@ class Lattice:
         self._indices = [np.array(each, np.uint32) for each in zip(*indices, strict=True)]
         self._node_rows = np.array(node_rows)
 
+    @property
+    def axes(self) -> tuple:
+        """What `on_axes` needs to know of it."""
+        return *self._weights, *self._indices, self._node_rows
+
     def field(self, noise: np.ndarray) -> np.ndarray:
         """(step, cell) values from (step, node) noise of variance 1."""
         size, noise = len(noise) * self.cells.size, np.ascontiguousarray(noise, np.float32)
         if not self.cells.axes:
             return _at_places(noise, *self._weights, *self._indices)
-        out = np.empty(size + _STRIDE, np.float32)
-        _on_axes(noise, *self._weights, self._indices[0], self._indices[1], self._node_rows, self.cells.runs, out)
+        out = np.empty(size + STRIDE, np.float32)
+        on_axes(noise, self.axes, self.cells.runs, out)
         return out[:size].reshape(len(noise), self.cells.size)
 
 
@@ -93,37 +100,32 @@ def _at_places(noise: np.ndarray, by_row: np.ndarray, by_column: np.ndarray, nod
 
 
 @kernel
-def _on_axes(
-    noise: np.ndarray,
-    row_weights: np.ndarray,
-    column_weights: np.ndarray,
-    first_rows: np.ndarray,
-    first_columns: np.ndarray,
-    node_rows: np.ndarray,
-    runs: np.ndarray,
-    out: np.ndarray,
-) -> None:
+def on_axes(noise: np.ndarray, axes: tuple, runs: np.ndarray, out: np.ndarray) -> None:
     """First along each row of nodes, of which there are few; then down the columns, which vectorises.
 
     Each run is worked in whole strides, which spares a slow scalar tail. What overshoots is overwritten by the next
     run, or lands in the padding.
     """
+    row_weights, column_weights, first_rows, first_columns, node_rows = axes
     width = np.uint64(first_columns.shape[1])
-    along = np.zeros(node_rows.shape[0] * first_columns.shape[1] + _STRIDE, np.float32)
+    along = np.zeros(node_rows[-1, 1] * first_columns.shape[1] + STRIDE, np.float32)
     one, two, three = np.uint64(1), np.uint64(2), np.uint64(3)
     # Unsigned indices spare numba's test for negative ones, which would stop vectorisation.
     for step in range(noise.shape[0]):
-        values, target = noise[step], out[step * ((out.size - _STRIDE) // noise.shape[0]) :]
-        for row in range(node_rows.shape[0]):
-            scale, start, base = node_rows[row, 0], np.uint64(node_rows[row, 1]), np.uint64(row) * width
+        values, target = noise[step], out[step * ((out.size - STRIDE) // noise.shape[0]) :]
+        for scale in range(first_rows.shape[0]):
             first, w = first_columns[scale], column_weights[scale]
+            top, bottom, start, length = node_rows[scale]
             for x in range(width):
-                i = start + first[x]
-                four = w[x, 0], w[x, 1], w[x, 2], w[x, 3]
-                along[base + x] = _blend(four, values[i], values[i + one], values[i + two], values[i + three])
+                four, i = (w[x, 0], w[x, 1], w[x, 2], w[x, 3]), np.uint64(start + first[x])
+                for row in range(np.uint64(top), np.uint64(bottom)):
+                    along[row * width + x] = _blend(
+                        four, values[i], values[i + one], values[i + two], values[i + three]
+                    )
+                    i += np.uint64(length)
         for run in range(runs.shape[0]):
             y, offset = runs[run, 0], np.uint64(runs[run, 3])
-            length = np.uint64(1 if runs[run, 2] == 1 else -(-runs[run, 2] // _STRIDE) * _STRIDE)
+            length = np.uint64(1 if runs[run, 2] == 1 else -(-runs[run, 2] // STRIDE) * STRIDE)
             for scale in range(first_rows.shape[0]):
                 down = row_weights[scale, y]
                 four = down[0], down[1], down[2], down[3]

@@ -39,7 +39,7 @@ def _bilinear(q: np.ndarray) -> np.ndarray:
 
 
 @lru_cache(maxsize=8)
-def _beta_table(spread: tuple[float, ...], top: float) -> np.ndarray:
+def beta_table(spread: tuple[float, ...], top: float) -> np.ndarray:
     mean = _MEANS[:, None]
     size = mean * (1 - mean) / beta_sd(mean, spread) ** 2 - 1
     return _bilinear(top * betaincinv(mean * size, (1 - mean) * size, ndtr(_Z)))
@@ -80,17 +80,21 @@ def _binomial_table() -> np.ndarray:
 
 def to_beta(mean: np.ndarray, z: np.ndarray, spread: tuple[float, ...], top: float = 1.0) -> np.ndarray:
     """Turn float32 z, in place, into beta values on 0–`top` with a (day, cell) mean. z may have hours between."""
-    _quantiles(mean, z.reshape(len(mean), -1, mean.shape[1]), _beta_table(spread, top), f32(top))
+    quantiles(mean, z.reshape(len(mean), -1, mean.shape[1]), beta_table(spread, top), f32(top))
     return z
+
+
+def daily_table(distribution: str, weather: Weather) -> np.ndarray:
+    """That of `quantiles`, for the beta or the skewed law."""
+    if distribution == "beta":
+        return beta_table(weather.day_spread, 1.0)
+    return _skewed_table(weather.day_spread, weather.dull_share, weather.dull_level)
 
 
 def to_law(distribution: str, mean: np.ndarray, z: np.ndarray, weather: Weather) -> np.ndarray:
     """Turn float32 (day, cell) z, in place, into daily clearness."""
-    if distribution == "beta":
-        return to_beta(mean, z, weather.day_spread)
-    if distribution == "skewed":
-        table = _skewed_table(weather.day_spread, weather.dull_share, weather.dull_level)
-        _quantiles(mean, z.reshape(len(mean), 1, -1), table, f32(1))
+    if distribution != "binomial":
+        quantiles(mean, z.reshape(len(mean), 1, -1), daily_table(distribution, weather), f32(1))
     else:
         _binomial(mean.reshape(-1), z.reshape(-1), _binomial_table(), CLASSES.astype(f32))
     return z
@@ -114,9 +118,12 @@ def quadrature(distribution: str, means: np.ndarray, weather: Weather) -> tuple[
 
 
 @kernel
-def _quantiles(mean: np.ndarray, z: np.ndarray, table: np.ndarray, top: np.float32) -> None:
+def quantiles(mean: np.ndarray, z: np.ndarray, table: np.ndarray, top: np.float32) -> None:
     """In pieces, so that the arithmetic is vectorised and only the look-up goes value by value."""
     index, across, down = np.empty(_PIECE, np.uint32), np.empty(_PIECE, f32), np.empty(_PIECE, f32)
+    # A complex number serves only to move a square's four coefficients in one step.
+    squares, picked = table.view(np.complex128), np.empty(_PIECE, np.complex128)
+    four = picked.view(f32)
     per_mean, (days, hours, size) = f32(100) / top, z.shape
     for row in range(days * hours):
         for start in range(0, size, _PIECE):
@@ -130,12 +137,13 @@ def _quantiles(mean: np.ndarray, z: np.ndarray, table: np.ndarray, top: np.float
                 m = min(m, f32(95.999)) if m > 0 else f32(0)
                 x = min(x, f32(_Z_STEPS - 0.001)) if x > 0 else f32(0)
                 line, column = np.floor(m), np.floor(x)
-                index[i] = np.int32((line * f32(_Z_STEPS) + column) * f32(4))
+                index[i] = np.int32(line * f32(_Z_STEPS) + column)
                 down[i], across[i] = m - line, x - column
             for i in range(values.size):
-                j, x = np.uint64(index[i]), across[i]
-                low = table[j] + x * table[j + np.uint64(1)]
-                values[i] = low + down[i] * (table[j + np.uint64(2)] + x * table[j + np.uint64(3)])
+                picked[i] = squares[index[i]]
+            for i in range(values.size):
+                x = across[i]
+                values[i] = four[4 * i] + x * four[4 * i + 1] + down[i] * (four[4 * i + 2] + x * four[4 * i + 3])
 
 
 @kernel

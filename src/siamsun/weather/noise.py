@@ -70,10 +70,12 @@ def memory(correlation: float | np.ndarray) -> np.ndarray:
     return taps / np.linalg.norm(taps, axis=-1, keepdims=True)
 
 
-def series(nodes: np.ndarray, steps: np.ndarray, taps: np.ndarray) -> np.ndarray:
+def series(nodes: np.ndarray, steps: np.ndarray, taps: np.ndarray, wanted: np.ndarray | None = None) -> np.ndarray:
     """(step, node) moving averages of normal noise, with one row of taps for all steps or one for each.
-    `steps` are keys, and begin with a run-up of one fewer than the taps."""
-    return _moving_average(nodes, steps, np.array(taps, np.float32, ndmin=2), _normals())
+    `steps` are keys, and begin with a run-up of one fewer than the taps. `wanted` picks among the steps after it."""
+    taps = np.array(taps, np.float32, ndmin=2)
+    wanted = np.arange(steps.size - taps.shape[1] + 1) if wanted is None else wanted
+    return _moving_average(nodes, steps, taps, wanted, _normals())
 
 
 def year_weights(days: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -85,15 +87,17 @@ def year_weights(days: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 
 @kernel
-def _moving_average(nodes: np.ndarray, steps: np.ndarray, taps: np.ndarray, normals: np.ndarray) -> np.ndarray:
+def _moving_average(
+    nodes: np.ndarray, steps: np.ndarray, taps: np.ndarray, wanted: np.ndarray, normals: np.ndarray
+) -> np.ndarray:
     white = np.empty((steps.size, nodes.size), np.float32)
     for step in range(steps.size):
         for node in range(nodes.size):
             white[step, node] = normals[mix(nodes[node], steps[step]) >> u64(64 - _TABLE_BITS)]
     count = taps.shape[1]
-    out = np.zeros((steps.size - count + 1, nodes.size), np.float32)
-    for step in range(out.shape[0]):
-        total = out[step]
+    out = np.zeros((wanted.size, nodes.size), np.float32)
+    for row, step in enumerate(wanted):
+        total = out[row]
         for lag in range(count):
             source, tap = white[step + count - 1 - lag], taps[min(step, taps.shape[0] - 1), lag]
             for node in range(nodes.size):

@@ -2,32 +2,43 @@
 
 import itertools
 import math
+import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from functools import partial
-from typing import Any
+from functools import cache, partial
+from typing import Any, NamedTuple
 from uuid import uuid4
 
 import dask.base
+import dask.config
+import dask.core
+import dask.optimization
 import dask.system
 import dask.threaded
 import numpy as np
 import xarray as xr
 from dask.highlevelgraph import HighLevelGraph
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from siamsun.core.cf import space_dims
-from siamsun.core.limits import BLOCK_VALUES
+from siamsun.core.limits import BLOCK_VALUES, TILES_AT_ONCE
 from siamsun.errors import InputError
 
-_CONNECT_SECONDS = 10
+_CONNECT_SECONDS, _SMALL_GRAPH, _FEW_TASKS = 10, 20_000, 8
 Corner = tuple[int, ...]
 Finish = Callable[[str, Corner, np.ndarray], Any]
 """What a worker does with a block, given its variable and the index of its first value."""
 Use = Callable[[str, Corner, Any], None]
+
+
+class _Job(NamedTuple):
+    name: str
+    key: tuple
+    corner: Corner
+    size: int
 
 
 @dataclass(frozen=True)
@@ -46,26 +57,28 @@ class Runner:
         if not variables:
             return
         finishes, uses = zip((finish, use), *self.also, strict=True)
-        graph = HighLevelGraph.merge(*(variable.data.dask for variable in variables.values()))
+        cull = _culler(HighLevelGraph.merge(*(variable.data.dask for variable in variables.values())))
         running: deque[tuple[list, Callable[[], Any]]] = deque()
 
         def collect() -> None:
-            jobs, wait = running.popleft()
-            for (name, _, corner, count), results in zip(jobs, wait(), strict=True):
-                for take, result in zip(uses, results, strict=True):
-                    if take:
-                        take(name, corner, result)
-                self.progress(count)
+            positions, wait = running.popleft()
+            for jobs, found in zip(positions, wait(), strict=True):
+                for (name, _, corner, count), results in zip(jobs, found, strict=True):
+                    for take, result in zip(uses, results, strict=True):
+                        if take:
+                            take(name, corner, result)
+                    self.progress(count)
 
         try:
             # Two batches are under way at any time, so workers never wait for the writer or for each other.
-            for jobs in _batches(variables, self.threads):
+            remaining = _positions(variables, min(self.threads, TILES_AT_ONCE))
+            while positions := list(itertools.islice(remaining, 2 * self.threads)):
                 tasks = {
-                    f"finish-{uuid4().hex}": (partial(_finished, finishes, name, corner), key)
-                    for name, key, corner, _ in jobs
+                    f"finish-{uuid4().hex}": (partial(_finished, finishes, jobs), *(job.key for job in jobs))
+                    for jobs in positions
                 }
-                needed = dict(graph.cull({key for _, key, _, _ in jobs}))
-                running.append((jobs, self.start(needed | tasks, list(tasks))))
+                needed = cull({job.key for jobs in positions for job in jobs})
+                running.append((positions, self.start(needed | tasks, list(tasks))))
                 if len(running) > 1:
                     collect()
             while running:
@@ -76,32 +89,54 @@ class Runner:
             raise
 
 
-def _finished(finishes: Sequence[Finish], name: str, corner: Corner, block: np.ndarray) -> Any:
+def _culler(graph: HighLevelGraph) -> Callable[[set], dict]:
+    """From some keys to the tasks that they need. A small graph is best spelled out once, and a large one never."""
+    if len(graph) > _SMALL_GRAPH:
+        return lambda keys: dict(graph.cull(keys))
+    tasks = dict(graph)
+    return lambda keys: dask.optimization.cull(tasks, list(keys))[0]
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    """Finding them takes a twentieth of a second."""
+    return ThreadpoolController()
+
+
+def _finished(finishes: Sequence[Finish], jobs: list[_Job], *blocks: np.ndarray) -> list[list]:
     """Some of xarray's operations declare float32 and deliver float64."""
-    return [finish(name, corner, np.asarray(block, np.float32)) for finish in finishes]
+    pairs = zip(jobs, blocks, strict=True)
+    return [
+        [finish(job.name, job.corner, np.asarray(block, np.float32)) for finish in finishes] for job, block in pairs
+    ]
 
 
-def _batches(variables: Mapping[str, xr.Variable], threads: int) -> Iterator[list[tuple[str, tuple, Corner, int]]]:
-    """Blocks as (variable, key, corner, size), tile by tile. Those that may share a computation stay together."""
+def _positions(variables: Mapping[str, xr.Variable], together: int) -> Iterator[list[_Job]]:
+    """The blocks of all variables at one position, which may share a computation. So many tiles take turns, so that
+    threads do not all prepare the same one."""
     space = space_dims(next(iter(variables.values())))
     dims = list(dict.fromkeys([*space, *(dim for variable in variables.values() for dim in variable.dims[::-1])]))
     counts = [max(len(variable.chunksizes.get(dim, (1,))) for variable in variables.values()) for dim in dims]
+    # Asking xarray for these at every position would be slow.
+    blocks = {name: dict(zip(v.dims, v.data.numblocks, strict=True)) for name, v in variables.items()}
     starts = {name: [np.cumsum([0, *sizes]).tolist() for sizes in v.data.chunks] for name, v in variables.items()}
-    jobs, positions = [], 0
-    for position in itertools.product(*map(range, counts)):
-        place = dict(zip(dims, position, strict=True))
+    tiles = list(np.ndindex(*counts[:2]))
+    order = (
+        (*tile, *rest)
+        for first in range(0, len(tiles), together)
+        for rest in itertools.product(*map(range, counts[2:]))
+        for tile in tiles[first : first + together]
+    )
+    for position in order:
+        place, jobs = dict(zip(dims, position, strict=True)), []
         for name, variable in variables.items():
-            if all(index < len(variable.chunksizes.get(dim, (1,))) for dim, index in place.items()):
+            if all(index < blocks[name].get(dim, 1) for dim, index in place.items()):
                 index = [place[dim] for dim in variable.dims]
                 corner = tuple(edges[i] for edges, i in zip(starts[name], index, strict=True))
                 size = math.prod(sizes[i] for sizes, i in zip(variable.data.chunks, index, strict=True))
-                jobs.append((name, (variable.data.name, *index), corner, size))
-        positions += 1
-        if positions == 2 * threads:
+                jobs.append(_Job(name, (variable.data.name, *index), corner, size))
+        if jobs:
             yield jobs
-            jobs, positions = [], 0
-    if jobs:
-        yield jobs
 
 
 def in_even_blocks(variable: xr.Variable) -> xr.Variable:
@@ -133,7 +168,9 @@ def runner(workers: int | None, scheduler: Any, progress: Callable[[int], object
     if workers is not None and scheduler is not None:
         raise InputError("--workers counts local threads, and a cluster has its own: give it or --scheduler, not both.")
     threads = dask.system.CPU_COUNT if workers is None else workers
-    configured = dask.base.get_scheduler() if workers is None else None
+    # Asking dask would import distributed, without which there can be no Client.
+    may_be_set = "distributed" in sys.modules or dask.config.get("scheduler", None)
+    configured = dask.base.get_scheduler() if workers is None and may_be_set else None
     client = scheduler or getattr(configured, "__self__", None)
     if isinstance(client, str):
         with closing(_connect(client)) as connected:
@@ -148,8 +185,16 @@ def runner(workers: int | None, scheduler: Any, progress: Callable[[int], object
             pool.shutdown(cancel_futures=True)
             drivers.shutdown(cancel_futures=True)
 
-        with pool, drivers, threadpool_limits(1):
-            yield Runner(lambda graph, keys: drivers.submit(get, graph, keys).result, stop, threads, progress)
+        def start(graph: dict, keys: list) -> Callable[[], Any]:
+            """A position that needs only a few tasks goes to one thread whole, which spares the scheduler's turns at
+            the GIL. One that gathers many blocks, as a mean does, is left to dask."""
+            if configured or len(graph) > sum(2 * len(graph[key]) + _FEW_TASKS for key in keys):
+                return drivers.submit(get, graph, keys).result
+            futures = [pool.submit(dask.core.get, dask.optimization.cull(graph, [key])[0], key) for key in keys]
+            return lambda: [future.result() for future in futures]
+
+        with pool, drivers, _thread_pools().limit(limits=1):
+            yield Runner(start, stop, threads, progress)
 
 
 def _connect(address: str) -> Any:
