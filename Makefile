@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 # The folder of measurements that docs/development.md describes. Only `tables` and `figures` need it.
 DATA ?=
-# Set it to run the tests that need QGIS, GRASS, SAM and EnergyPlus too.
+# Set it to run the tests that need QGIS, GRASS, SAM, EnergyPlus, Jupyter and mypy too.
 PEERS ?=
 
 .PHONY: run test lint bench grids notebooks tables figures clean

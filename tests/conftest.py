@@ -1,3 +1,5 @@
+import gc
+import os
 from pathlib import Path
 
 import pytest
@@ -6,6 +8,9 @@ from hypothesis import HealthCheck, settings
 import siamsun
 from siamsun.cli.main import main
 
+# The tests already fill every core. This comes before numpy is imported, as in the command itself.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(100_000)
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
@@ -25,6 +30,14 @@ def data(request):
 def atlas_folder(tmp_path_factory):
     """The default atlas."""
     return siamsun.write(siamsun.atlas(), tmp_path_factory.mktemp("default") / "atlas")[0]
+
+
+@pytest.fixture
+def blank_overview(monkeypatch):
+    """For tests of how folders are replaced, which need not wait for the picture."""
+    from matplotlib.figure import Figure
+
+    monkeypatch.setattr("siamsun.writers.overviews.atlas_figure", lambda *_, **__: Figure((1, 1)))
 
 
 @pytest.fixture

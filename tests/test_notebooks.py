@@ -13,6 +13,7 @@ ENDINGS = {
 }
 
 
+@pytest.mark.peer
 @pytest.mark.parametrize("name", ENDINGS)
 def test_a_notebook_runs_to_its_result(name, tmp_path):
     notebook = nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", 4)

@@ -135,3 +135,10 @@ def test_a_gap_takes_a_station_out_of_that_field_only(method):
         and found[0] != found[1]
         and np.isnan(found[2])
     )
+
+
+def test_a_remembered_fit_is_never_that_of_another_table():
+    table = network().assign(record_se=0.01)
+    changed = (table, table.assign(c0=table["c0"] + 0.01), table.assign(record_se=np.linspace(0.002, 0.05, 24)), table)
+    maps = [siamsun.coefficients(stations=each, res=2, vars="c0").c0.sum().compute().item() for each in changed]
+    assert maps[0] == maps[3] and len(set(maps)) == 3

@@ -77,6 +77,7 @@ def test_the_recorded_command_names_a_step_that_differs_from_the_records():
     assert "--step day" in siamsun.estimate(months, step="day", res=2).command
 
 
+@pytest.mark.peer
 def test_mypy_sees_every_argument(tmp_path):
     (tmp_path / "program.py").write_text(
         "import siamsun\n"

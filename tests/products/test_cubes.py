@@ -42,7 +42,7 @@ def test_building_computes_nothing_and_says_nothing(capsys):
 def test_variables_of_one_block_are_computed_once(tmp_path, monkeypatch):
     calls, block = [], Tile.block
     monkeypatch.setattr(Tile, "block", lambda *arguments: calls.append(1) or block(*arguments))
-    cube = siamsun.ensemble(res=1, step="hour", members=2)
+    cube = siamsun.ensemble(res=1, step="hour", members=4)
     siamsun.write(cube, tmp_path / "cube.nc")
     assert len(calls) == cube.ghi.data.npartitions > 1
 

@@ -87,8 +87,7 @@ def test_a_worker_killed_midway_changes_nothing(cluster, tmp_path, suffix):
         workers[0].kill()
         writing.result()
     with xr.open_dataset(tmp_path / f"out.{suffix}") as stored:
-        for member in range(24):
-            np.testing.assert_array_equal(stored.ghi[:, member], cube.ghi[:, member])
+        np.testing.assert_array_equal(stored.ghi, cube.ghi)
 
 
 def test_no_scheduler_at_the_address_is_a_clear_error(tmp_path, monkeypatch):

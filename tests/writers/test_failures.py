@@ -16,6 +16,7 @@ from helpers import COMMAND, run, snapshot
 import siamsun
 from siamsun.core import system
 
+pytestmark = pytest.mark.usefixtures("blank_overview")
 OUTPUTS = ["out.nc", "out.tif", "out.zarr", "atlas"]
 
 

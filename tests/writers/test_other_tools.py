@@ -33,7 +33,7 @@ def test_a_netcdf_one_cell_wide_or_high_lies_in_its_place(tmp_path, box):
 @pytest.mark.parametrize(
     ("output", "raster"), [("a.tif", "a.tif"), ("a.nc", "a.nc"), ("atlas", "atlas/ghi_annual.tif")]
 )
-def test_gdal_does_not_keep_the_statistics_of_an_earlier_file(tmp_path, output, raster):
+def test_gdal_does_not_keep_the_statistics_of_an_earlier_file(tmp_path, blank_overview, output, raster):
     means = []
     for units in ("MJ", "kWh"):
         maps = siamsun.atlas(units=units, **SMALL)

@@ -20,7 +20,7 @@ from siamsun.writers import publish
 
 
 @pytest.fixture
-def windows(monkeypatch):
+def windows(monkeypatch, blank_overview):
     """The paths that another program holds open."""
     held, dataset = set(), netCDF4.Dataset
 

@@ -1,12 +1,14 @@
 """The three models of expected radiation, behind one face."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from siamsun.climate.background import Background
 from siamsun.climate.drivers import LIMITS, Driver, Series, builtin_normals
 from siamsun.climate.terrain import Terrain
+from siamsun.core.cached import remembered
 from siamsun.core.cells import Cells
 from siamsun.core.period import DAY_NUMBERS, day_index, day_number, default_year
 from siamsun.core.station_table import ANGSTROM, HARMONICS, LINEAR, SATURATING, WEIGHTS, StationTable
@@ -129,6 +131,12 @@ def _places(terrain: Terrain | None, lat: np.ndarray, lon: np.ndarray) -> Places
 
 
 def _fit(name: str, table: StationTable, stations: Places, values: np.ndarray, method: str) -> Surface:
+    """A loop over sites or options then pays for the fit only once."""
+    known = stations.lat, stations.lon, stations.elevation, stations.relief, stations.background, table.columns
+    return remembered(partial(_fitted, name, table, stations, values, method), name, *known, values, method)
+
+
+def _fitted(name: str, table: StationTable, stations: Places, values: np.ndarray, method: str) -> Surface:
     """Stations are weighted if their table says how, or if there is a background. Otherwise they count alike."""
     weighted = table.is_weighted and len(table) >= FEWEST_FOR_VARIOGRAM
     if stations.elevation is None or not (weighted or stations.background is not None):

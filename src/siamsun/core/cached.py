@@ -1,6 +1,9 @@
-"""A property that is worked out on first use."""
+"""What is worked out once and then remembered."""
 
-from collections.abc import Callable
+import pickle
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -20,4 +23,22 @@ else:
             return instance.__dict__.setdefault(self.function.__name__, self.function(instance))
 
 
-__all__ = ["cached"]
+@dataclass(frozen=True)
+class Job:
+    """Work that an `lru_cache` can tell from other work by its identity alone."""
+
+    identity: Hashable
+    make: Callable[[], Any] = field(compare=False)
+
+
+@lru_cache(maxsize=16)
+def _made(job: Job) -> Any:
+    return job.make()
+
+
+def remembered(make: Callable[[], Any], *inputs: Any) -> Any:
+    """The result of an earlier call with equal inputs, which may be arrays. It must never be changed."""
+    return _made(Job(pickle.dumps(inputs), make))
+
+
+__all__ = ["Job", "cached", "remembered"]

@@ -50,15 +50,15 @@ class Region:
         return shapely.MultiPoint([station[::-1] for station in self.stations])
 
     def overlaps(self, grid: Grid) -> bool:
-        return self.share_of(grid) > 0 or self._points.intersects(shapely.box(*grid.bounds))
+        rectangle = shapely.box(*grid.bounds)
+        return self._points.intersects(rectangle) or self.share_of(grid) > 0
 
     def holds(self, y: np.ndarray, x: np.ndarray) -> np.ndarray:
         return shapely.contains_xy(self.geometry, x, y)
 
     def share_of(self, grid: Grid) -> float:
         """The part of the grid's rectangle that lies in the region."""
-        rectangle = shapely.box(*grid.bounds)
-        return self.geometry.intersection(rectangle).area / rectangle.area
+        return shapely.clip_by_rect(self.geometry, *grid.bounds).area / shapely.box(*grid.bounds).area
 
     def mask(self, y: np.ndarray, x: np.ndarray, height: float, width: float) -> np.ndarray:
         """Which cells of a north-first block overlap the region."""

@@ -3,7 +3,6 @@
 import math
 import operator
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from typing import Any
 from uuid import uuid4
@@ -14,6 +13,7 @@ import xarray as xr
 from dask.array.core import normalize_chunks, slices_from_chunks
 from dask.task_spec import DataNode, Task, TaskRef
 
+from siamsun.core.cached import Job
 from siamsun.core.cells import Cells
 from siamsun.core.compiled import keep_freed_memory
 from siamsun.core.limits import BLOCK_VALUES, TILE_MULTIPLE, TILES_AT_ONCE
@@ -66,21 +66,15 @@ def _per_tile(area: Area, function: OnTile, side: int, keep: bool = False) -> da
     return da.Array(graph, name, chunks, meta=np.empty((0, 0), np.float32))
 
 
-@dataclass(frozen=True)
-class _TileJob:
-    identity: str | None
-    make: Callable[[], Any] = field(compare=False)
-
-
 @lru_cache(maxsize=2 * TILES_AT_ONCE)
-def _remembered(job: _TileJob) -> Any:
+def _remembered(job: Job) -> Any:
     return job.make()
 
 
 def _on_tile(identity: str | None, rows: slice, columns: slice, shared: tuple[Area, OnTile]) -> Any:
     keep_freed_memory()
     area, function = shared
-    job = _TileJob(identity, lambda: function(area, rows, columns))
+    job = Job(identity, lambda: function(area, rows, columns))
     return _remembered(job) if identity else job.make()
 
 

@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 import shapely.geometry
 
+from siamsun.core.cached import cached
 from siamsun.core.limits import LATITUDE_LIMIT
 from siamsun.core.region import Region, polygons_of
 from siamsun.errors import InputError, suggestion
@@ -39,7 +40,11 @@ class Zones:
     shapes: np.ndarray
 
     def region(self) -> Region:
-        return Region(self.label, shapely.union_all(self.shapes).wkb)
+        return Region(self.label, self._whole)
+
+    @cached
+    def _whole(self) -> bytes:
+        return shapely.union_all(self.shapes).wkb
 
 
 @cache

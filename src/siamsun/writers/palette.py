@@ -1,6 +1,7 @@
 """Perceptually even colours, the same in pictures and in QGIS."""
 
 import math
+from functools import cache
 
 import matplotlib
 import numpy as np
@@ -9,6 +10,7 @@ from matplotlib.colors import Colormap, LinearSegmentedColormap, ListedColormap,
 from siamsun.core.variables import ANGLES, VARIABLES
 
 
+@cache
 def colour_map(name: str) -> Colormap:
     name = name.removesuffix("_annual")
     if name in ANGLES:
