@@ -108,7 +108,7 @@ def scaling(folder: Path) -> Iterator[Row]:
             ("days", "--years", 10),
             ("cells", "--res", res / 10**0.5),
         ):
-            yield growth(f"{name}, ten times the {what}", command(*base, *more), f"{members} member-years", usual)
+            yield growth(f"{name}, ten times the {what}", command(*base, *more), f"{members} × 1 year", usual)
 
 
 def large_cubes(folder: Path) -> Iterator[Row]:

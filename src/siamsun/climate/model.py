@@ -10,7 +10,7 @@ from siamsun.climate.drivers import LIMITS, Driver, Series, builtin_normals
 from siamsun.climate.terrain import Terrain
 from siamsun.core.cached import remembered
 from siamsun.core.cells import Cells
-from siamsun.core.period import DAY_NUMBERS, day_index, day_number, default_year
+from siamsun.core.period import day_number, default_year
 from siamsun.core.station_table import ANGSTROM, HARMONICS, LINEAR, SATURATING, WEIGHTS, StationTable
 from siamsun.errors import counted, notify
 from siamsun.interpolation.distance import distance_km
@@ -19,7 +19,7 @@ from siamsun.interpolation.surface import FEWEST_FOR_VARIOGRAM, Kriging, Surface
 from siamsun.interpolation.weighted import StationErrors, WeightedKriging, fit_weighted
 from siamsun.physics.angstrom import extraterrestrial
 from siamsun.physics.clearness import from_parts, seasonal_curves, to_parts
-from siamsun.physics.clearsky import clear_day
+from siamsun.physics.clearsky import clear_days, latitude_terms
 from siamsun.physics.temperature import station_ratios
 
 # The stations' temperature curves are blended at these ranges, in °C, since their parameters cannot be.
@@ -103,9 +103,7 @@ class Climate:
         fields = np.vstack([surface.predict(places) for surface in self.surfaces.values()])
         if self.seasons and cells.size:
             fields[1:] += self.seasons.at(places)
-        # In pieces, since on a projected grid every cell has its own latitude.
-        pieces = np.array_split(cells.latitudes, 1 + cells.latitudes.size // 128)
-        clear = np.concatenate([clear_day(lat, DAY_NUMBERS[:, None]) for lat in pieces], axis=1, dtype=np.float32)
+        clear = latitude_terms(cells.latitudes)
         return LocalClimate(self.model, cells, fields.astype(np.float32), clear).driven_by(driver or self.normals)
 
     def coefficients(self, cells: Cells) -> dict[str, np.ndarray]:
@@ -187,8 +185,8 @@ class LocalClimate:
     model: str
     cells: Cells
     fields: np.ndarray
-    clear_by_latitude: np.ndarray
-    """Clear-sky radiation on each of `DAY_NUMBERS`."""
+    clear_terms: np.ndarray
+    """The clear sky's `latitude_terms`."""
     series: Series | None = None
 
     def driven_by(self, driver: Driver | None) -> "LocalClimate":
@@ -200,7 +198,7 @@ class LocalClimate:
             return seasonal_curves(self.fields, days, 0, 1)
         top = extraterrestrial(self.cells.latitudes, day_number(days)[:, None])
         return self.cells.by_latitude(
-            top / self.clear_by_latitude[day_index(days)], self.ratio(self.series(days)), in_place=True
+            top / clear_days(self.clear_terms, days), self.ratio(self.series(days)), in_place=True
         )
 
     def ratio(self, driver: np.ndarray) -> np.ndarray:
@@ -216,7 +214,7 @@ class LocalClimate:
 
     def clear(self, days: np.ndarray, clearness: np.ndarray | None = None, in_place: bool = False) -> np.ndarray:
         """(day, cell) clear-sky radiation, times the clearness if that is given."""
-        return self.cells.by_latitude(self.clear_by_latitude[day_index(days)], clearness, in_place)
+        return self.cells.by_latitude(clear_days(self.clear_terms, days), clearness, in_place)
 
 
 @dataclass(frozen=True)

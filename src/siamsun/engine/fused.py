@@ -15,7 +15,7 @@ from siamsun.core.period import day_index
 from siamsun.core.variables import scale_of
 from siamsun.physics import clock_hour
 from siamsun.physics.clearness import DAILY_BASIS, curves
-from siamsun.physics.clearsky import beam_clearness, split
+from siamsun.physics.clearsky import beam_clearness, clear_days, split
 from siamsun.physics.sky import average_hours, low_sun_of
 from siamsun.weather.hourly import BRIGHTEST, hour_means, meet_day
 from siamsun.weather.lattice import STRIDE, on_axes
@@ -48,7 +48,7 @@ def _days(out: dict[str, np.ndarray], first_day: int, place: int, days: "Days") 
     simulation, weather, local = tile.simulation, tile.daily_weather, tile.local
     assert weather is not None
     field = weather.nodes(days.batch.days, days.member), weather.lattice.axes
-    climate = local.fields, DAILY_BASIS[index], local.clear_by_latitude[index]
+    climate = local.fields, DAILY_BASIS[index], clear_days(local.clear_terms, days.batch.days)
     target = out["ghi"], tile.cells.runs, first_day, place, f32(scale_of("ghi", simulation.unit))
     _fill_days(field, climate, daily_table(simulation.distribution, simulation.weather), target)
 

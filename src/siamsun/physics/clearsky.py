@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from siamsun.core.compiled import formula, multiply_add
+from siamsun.core.compiled import formula, kernel, multiply_add
 from siamsun.core.limits import LATITUDE_LIMIT
+from siamsun.core.period import DAY_NUMBERS, day_index
 from siamsun.errors import InputError
 from siamsun.physics.sun import cosd, declination, distance_factor, season_angle, sind, sun_position
 
@@ -52,12 +53,44 @@ def daily_clear_sky(lat: ArrayLike, day: ArrayLike) -> np.ndarray:
 
 def clear_day(lat: ArrayLike, day: ArrayLike) -> np.ndarray:
     """`daily_clear_sky` unchecked: a box widened to whole cells may put a centre just past 25°."""
-    lat, t = np.asarray(lat, float), season_angle(day)
-    mean = 27.4486 + 0.00325 * lat - 0.0041215 * lat**2
+    return _clear_from(latitude_terms(lat), _day_terms(day))
+
+
+def latitude_terms(lat: ArrayLike) -> np.ndarray:
+    """Listing 10 is a mean, a yearly wave, and a half-yearly one whose phase moves with latitude. These are their
+    sizes, the last as a cosine and a sine."""
+    lat = np.asarray(lat, float)
     size, phase = 1.215 + 0.0024 * lat - 0.0006025 * lat**2, 0.12 * lat + 3.4
-    # This is size · cos(2t − phase), without a cosine for every pair of a day and a latitude.
-    half_yearly = size * cosd(phase) * cosd(2 * t) + size * sind(phase) * sind(2 * t)
-    return distance_factor(day) * (mean + 0.321 * lat * cosd(t - 92) + half_yearly)
+    return np.array([27.4486 + 0.00325 * lat - 0.0041215 * lat**2, 0.321 * lat, size * cosd(phase), size * sind(phase)])
+
+
+def _day_terms(day: ArrayLike) -> np.ndarray:
+    t = season_angle(day)
+    return np.array([distance_factor(day), cosd(t - 92), cosd(2 * t), sind(2 * t)])
+
+
+@formula
+def _clear_from(place: Any, day: Any) -> Any:
+    return day[0] * (place[0] + place[1] * day[1] + (place[2] * day[2] + place[3] * day[3]))
+
+
+_DAYS = np.ascontiguousarray(_day_terms(DAY_NUMBERS).T)
+
+
+def clear_days(terms: np.ndarray, days: np.ndarray) -> np.ndarray:
+    """float32 (day, place) `clear_day`, from the places' `latitude_terms` and days since 1970."""
+    return _clear_days(terms, _DAYS[day_index(days)])
+
+
+@kernel
+def _clear_days(terms: np.ndarray, days: np.ndarray) -> np.ndarray:
+    out = np.empty((len(days), terms.shape[1]), np.float32)
+    mean, yearly, cosine, sine = terms[0], terms[1], terms[2], terms[3]
+    for d in range(len(days)):
+        day, row = (days[d, 0], days[d, 1], days[d, 2], days[d, 3]), out[d]
+        for c in range(row.size):
+            row[c] = _clear_from((mean[c], yearly[c], cosine[c], sine[c]), day)
+    return out
 
 
 def fluxes(day: ArrayLike, zenith: ArrayLike, clearness: ArrayLike = 1.0) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
