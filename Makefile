@@ -37,7 +37,7 @@ figures: $(VENV)/.run
 	$(BIN)/python scripts/accuracy.py $(or $(DATA),$(error give DATA=FOLDER)) docs/images/validation.png
 	$(BIN)/python scripts/weather_statistics.py $(DATA) docs/images/weather.png
 
-# numba notices a change in a kernel's own file, but not in a formula that it takes from another.
+# numba notices a change in a kernel's own file, but not in a formula or a kernel that it takes from another.
 clean:
 	find src -name __pycache__ -prune -exec rm -r {} +
 

@@ -9,24 +9,20 @@ import numpy as np
 
 from siamsun.core.period import Period
 
-# A steep plane needs more days, since the sun passes behind it at some point of a month.
-_DAYS_A_MONTH = {False: 3, True: 7}
+_DAYS_A_MONTH = 3
 
 
 @cache
-def _rule(length: int, count: int) -> tuple[np.ndarray, np.ndarray]:
-    """The days nearest to Gauss's points, and the weights that make their sum exact for a polynomial."""
-    if length <= 3 * count:
+def _rule(length: int) -> tuple[np.ndarray, np.ndarray]:
+    """The days nearest to Gauss's points, and the weights that make their sum exact for a parabola."""
+    if length <= 3 * _DAYS_A_MONTH:
         return np.arange(length), np.ones(length)
-    days = np.rint((length - 1) / 2 + np.polynomial.legendre.leggauss(count)[0] * length / 2).astype(int)
-    powers = np.vander(np.linspace(-1, 1, length), count)
+    days = np.rint((length - 1) / 2 + np.polynomial.legendre.leggauss(_DAYS_A_MONTH)[0] * length / 2).astype(int)
+    powers = np.vander(np.linspace(-1, 1, length), _DAYS_A_MONTH)
     return days, np.linalg.solve(powers[days].T, powers.sum(axis=0)).round(9)
 
 
-def sample_days(period: Period, steep: bool) -> tuple[np.ndarray, np.ndarray]:
+def sample_days(period: Period) -> tuple[np.ndarray, np.ndarray]:
     """Days of each month of the period, and how many days each stands for."""
-    rules = [
-        (first, *_rule(after - first, _DAYS_A_MONTH[steep]))
-        for first, after in pairwise(replace(period, step="month").edges.tolist())
-    ]
+    rules = [(first, *_rule(after - first)) for first, after in pairwise(replace(period, step="month").edges.tolist())]
     return np.concatenate([first + days for first, days, _ in rules]), np.concatenate([rule[2] for rule in rules])

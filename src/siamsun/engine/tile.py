@@ -143,12 +143,14 @@ class Tile:
                 simulation.seed is not None or simulation.driver or simulation.measured or simulation.skylines
             )
             sampled = [name for name in names if is_smooth and Source.HOURS in sources_of(name)]
+            # The sun passes behind a steep plane at some point of a month, which a few days cannot show.
+            sampled = [
+                name for name in sampled if not (simulation.plane.may_be_steep and Source.PLANE in sources_of(name))
+            ]
             if others := [name for name in names if name not in sampled]:
                 yield from self._means(others, edges, period.days, np.ones(period.days.size), members)
             if sampled:
-                yield from self._means(
-                    sampled, edges, *sample_days(period, steep=simulation.plane.may_be_steep), members
-                )
+                yield from self._means(sampled, edges, *sample_days(period), members)
             return
         for batch in self._batches(period.days, period.step == "hour", simulation.sources(names)):
             step = batch.days[:, None] - period.first
