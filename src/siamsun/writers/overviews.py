@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from siamsun.core.cf import crs_in, space_dims
 from siamsun.core.projection import moved
@@ -54,7 +55,7 @@ def _page(
 ) -> tuple[Figure, Axes]:
     """With all but the main map drawn."""
     wide, shade = min(wideness(maps["ghi_annual"]), 1.1), maps.get("hillshade")
-    figure = Figure((9.7 + 6 * wide, 9.3 - 2 * wide), layout="constrained")
+    figure = Figure((9.7 + 6 * wide, 9.3 - 2 * wide), layout=ConstrainedLayoutEngine(rect=(0.015, 0, 0.98, 1)))
     panels = figure.subplot_mosaic(
         [["main", *small], ["main", *["months"] * 3]], width_ratios=[1 + 1.9 * wide, 1, 1, 1], height_ratios=[1.45, 1]
     )
