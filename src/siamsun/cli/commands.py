@@ -88,10 +88,9 @@ def _cube(name: str, arguments: Arguments, output: str) -> None:
     from siamsun.engine.datasets import dataset
 
     data = dataset(request) if data is None else data
-    _say(
-        f"{size}, about {readable(_HEADER_BYTES + size.on_disk('.nc') * (1 if suffix in formats.DATASETS else 2))} on "
-        f"disk"
-    )
+    # A folder holds every value twice, as NetCDF and as GeoTIFF.
+    copies = 1 if suffix in formats.DATASETS else 2
+    _say(f"{size}, about {readable(_HEADER_BYTES + size.on_disk('.nc') * copies)} on disk")
     _write(data, output, progress=shows_progress(), **running)
 
 

@@ -16,7 +16,7 @@ from siamsun.weather.parameters import Weather
 
 def over_year(monthly: np.ndarray) -> np.ndarray:
     """The annual mean of means whose first axis is the month."""
-    lengths = np.diff(default_year("month").edges)
+    lengths = default_year("month").lengths
     return reduce(add, (length * values for length, values in zip(lengths, monthly, strict=True))) / 365
 
 

@@ -13,7 +13,7 @@ from siamsun.physics.clearsky import clear_day
 if TYPE_CHECKING:
     from siamsun.readers.rasters import Raster
 
-_MONTH_SHARES = np.diff(default_year("month").edges) / 365
+_MONTH_SHARES = default_year("month").lengths / 365
 _SAMPLE_SIDE = 40
 # Long-term radiation lies within these multiples of its median. Anything else is a spike, or nodata without a tag.
 _PLAUSIBLE = 0.25, 1.6

@@ -67,7 +67,7 @@ def series(request: Request, lat: Any, lon: Any) -> pd.DataFrame:
     period, names, options = request.period, request.variables, request.options
     member, level = options["member"], cast(str | None, options["typical"])
     if level:
-        require_calendar_year(period, "A typical year")
+        require_calendar_year(period)
         if member != 0:
             raise InputError("--typical chooses its own months of weather: leave out --member and --expected.")
     places, simulation = _prepare(request, lat, lon, random=member is not None)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from siamsun.engine.area import spelled
-from siamsun.errors import InputError, counted, notify, some, tell
+from siamsun.errors import InputError, counted, notify, some
 from siamsun.options.products import Options
 from siamsun.readers import builtin
 from siamsun.readers.horizons import read_horizon
@@ -28,7 +28,7 @@ def skylines_of(options: Options, places: Sites) -> Skylines | None:
 
 def _from_dem(options: Options, places: Sites) -> Skylines:
     """Each is seen from the centre of the cell that holds the place."""
-    from siamsun.engine.terrain import cut_off, rays_of
+    from siamsun.engine.terrain import cut_off, rays_of, tell_reach
     from siamsun.readers.ground import open_ground
 
     ground, reach = open_ground("--terrain", options["terrain"], options["height_units"]), options["reach"]
@@ -51,7 +51,7 @@ def _from_dem(options: Options, places: Sites) -> Skylines:
             )
         rises[i] = rays.rises(ground.heights, slice(row, row + 1), slice(column, column + 1)).ravel()
         leans[:, i], heights[i] = slopes.rises(around).ravel(), around[1, 1]
-    tell(f"shadows are followed for {reach:g} km, or to the edge of the DEM")
+    tell_reach(reach)
     near, km = cut_off(ground, rows, columns, reach)
     if near.any():
         notify(

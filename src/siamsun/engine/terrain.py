@@ -51,8 +51,12 @@ def cut_off(ground: Ground, rows: np.ndarray, columns: np.ndarray, reach_km: flo
     return np.minimum(down * height, across * width) < metres, metres / 1000
 
 
-def announce_reach(ground: Ground, area: Area, reach_km: float) -> None:
+def tell_reach(reach_km: float) -> None:
     tell(f"shadows are followed for {reach_km:g} km, or to the edge of the DEM")
+
+
+def announce_reach(ground: Ground, area: Area, reach_km: float) -> None:
+    tell_reach(reach_km)
     rows, columns = (np.linspace(axis.start, axis.stop - 1, 200) for axis in area.grid.window_in(ground.file.grid))
     near, km = cut_off(ground, rows[:, None], columns, reach_km)
     if near.any():

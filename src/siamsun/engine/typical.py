@@ -23,11 +23,11 @@ _MONTH_MISS, _YEAR_MISS, _SPREAD_MISS, _SPELL_MISS = 0.015, 0.0005, 0.03, 0.15
 _PROMISED = 0.005
 
 
-def require_calendar_year(period: Period, what: str) -> None:
+def require_calendar_year(period: Period) -> None:
     first, after = dates_of(np.array([period.first, period.last + 1])).tolist()
     if (first.month, first.day) != (1, 1) or after != first.replace(year=first.year + 1):
         raise InputError(
-            f"{what} is one whole year from 1 January, but the period is {first} to {dates_of(period.last)}. "
+            f"A typical year is one whole year from 1 January, but the period is {first} to {dates_of(period.last)}. "
             "Leave out --end and --years, and start on 1 January."
         )
 

@@ -107,7 +107,7 @@ def _averaged(places: np.ndarray, days: np.ndarray, edges: np.ndarray, length: n
 
 def _by_month(function: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
     year = default_year("month")
-    return np.add.reduceat(function(DAY_NUMBERS[:365]), year.edges[:-1] - year.first) / np.diff(year.edges)
+    return np.add.reduceat(function(DAY_NUMBERS[:365]), year.edges[:-1] - year.first) / year.lengths
 
 
 def mean_days(lat: np.ndarray, azimuth: float) -> Sky:

@@ -16,6 +16,7 @@ import numpy as np
 import shapely
 
 from siamsun.core.paths import input_file
+from siamsun.core.projection import transformer
 from siamsun.errors import InputError, counted, notify, some
 
 _SUFFIXES = (".geojson", ".json", ".gpkg", ".shp", ".zip", ".kml", ".kmz", ".gpx", ".fgb", ".gml")
@@ -174,6 +175,4 @@ def _in_degrees(path: Path, shapes: np.ndarray, crs: str | None) -> np.ndarray:
     if pyproj.CRS(crs).is_projected:
         # Straight edges on the projection curve in degrees.
         shapes = shapely.segmentize(shapes, 5000)
-    return shapely.transform(
-        shapes, pyproj.Transformer.from_crs(crs, 4326, always_xy=True).transform, interleaved=False
-    )
+    return shapely.transform(shapes, transformer(crs, None).transform, interleaved=False)

@@ -90,7 +90,7 @@ def annual_sd(clearness: np.ndarray, clear: np.ndarray, weather: Weather, distri
     It is the variance of a sum of correlated days, worked out and not simulated.
     """
     year, means = default_year("month"), np.linspace(0.02, 0.98, 49)
-    lengths = np.diff(year.edges)[:, None]
+    lengths = year.lengths[:, None]
     linear, rest = (np.interp(clearness, means, part) * clear for part in hermite_parts(distribution, means, weather))
     taps = noise.memory(weather.persistence(MID_MONTH_DAYS))
     rho = np.array([np.correlate(month, month, "full") for month in taps]) * (1 - weather.year_share)

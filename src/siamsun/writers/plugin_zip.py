@@ -25,6 +25,8 @@ _KINDS = {
     "stations": "text",
     **dict.fromkeys(("like", "dem", "terrain", "background"), "raster"),
 }
+# An option that takes several of these types has the kind of the first.
+_PLAIN_KINDS = {str: "text", int: "whole", float: "number"}
 # Those that a dialog shows at first, in their order. The rest are its advanced parameters.
 _MAIN = (
     "sites", "province", "region", "name_field", "bbox", "crs", "res", "like", "terrain", "start", "end", "step",
@@ -49,19 +51,15 @@ tags=solar,radiation,pv,thailand
 def _kind(option: Option, checked: Mapping[str, Any]) -> str:
     if option.name in _KINDS:
         return _KINDS[option.name]
-    if option.type is bool or "choices" in checked or option.file:
-        return "switch" if option.type is bool else "file" if option.file else "choice"
+    if option.type is bool:
+        return "switch"
+    if option.file:
+        return "file"
+    if "choices" in checked:
+        return "choice"
     if any(get_origin(kind) is Mapping for kind in option.types):
         return "pairs"
-    return (
-        "text"
-        if str in option.types
-        else "whole"
-        if int in option.types
-        else "number"
-        if float in option.types
-        else "text"
-    )
+    return next((kind for type_, kind in _PLAIN_KINDS.items() if type_ in option.types), "text")
 
 
 def _parameter(option: Option, **changes: Any) -> dict[str, Any]:
