@@ -16,6 +16,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import rasterio
 
 import siamsun
 from siamsun.cli.main import main
@@ -34,6 +35,17 @@ CUBES = {
     "hours.nc": f"ensemble {DAYS} --step hour --hourly exell",
     "estimate.nc": f"estimate records.csv {MAPS} --end 2023-01-05",
     "own.nc": f"expected {SMALL} --stations fitted.csv --end 2023-01-05",
+}
+# These leave every default alone. They were first recorded from aadad71.
+DEFAULTS = {
+    "default-days.nc": f"ensemble {SMALL} --end 2023-02-15 --members 2 --vars ghi,gti,pvout,temp_air",
+    "default-ghi.nc": f"ensemble {SMALL} --end 2023-02-15 --members 2",
+    "default-hours.nc": f"ensemble {SMALL} --end 2023-01-05 --members 2 --step hour",
+    "default-pv-hours.nc": f"ensemble {SMALL} --end 2023-01-05 --members 2 --step hour --mount tracker",
+    "default-given.nc": f"ensemble {SMALL} --end 2023-01-05 --members 2 --given records.csv",
+    "default-estimate.nc": f"estimate records.csv {SMALL} --end 2023-01-05",
+    "default-atlas.nc": f"atlas {SMALL}",
+    "default-terrain.nc": "terrain dem.tif",
 }
 TABLES = {
     "fitted.csv": "fit records.csv",
@@ -58,6 +70,14 @@ def made_up_records():
         values = {"ghi_mj_m2": (9 + 1.2 * hours + rng.normal(0, 0.5, 365)).round(2), "sunshine_h": hours}
         parts.append(pd.DataFrame({"station": name, "lat": lat, "lon": lon, "date": dates, **values}))
     return pd.concat(parts)
+
+
+def save_made_up_hill(path):
+    east, north = np.meshgrid(np.linspace(-1, 1, 12), np.linspace(1, -1, 10))
+    heights = 200 + 150 * np.exp(-3 * (east**2 + north**2))
+    place = {"crs": "EPSG:32647", "transform": rasterio.Affine(60, 0, 700_000, 0, -60, 1_600_000)}
+    with rasterio.open(path, "w", "GTiff", width=12, height=10, count=1, dtype="float32", **place) as raster:
+        raster.write(heights.astype("float32"), 1)
 
 
 def interface():
@@ -87,7 +107,8 @@ if __name__ == "__main__":
     target = Path(__file__).resolve().with_name(sys.argv[1])
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         made_up_records().to_csv("records.csv", index=False)
-        for output, line in (TABLES | CUBES).items():
+        save_made_up_hill("dem.tif")
+        for output, line in (TABLES | CUBES | DEFAULTS).items():
             command(f"{line} -o {output}")
         sections = (
             f' "{section}": {{\n'

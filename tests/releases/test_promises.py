@@ -24,7 +24,11 @@ BETTER_DEFAULTS = {
 }
 
 
-@pytest.fixture(params=RELEASES, ids=lambda path: path.stem)
+def stem(path):
+    return path.stem
+
+
+@pytest.fixture(params=RELEASES, ids=stem)
 def release(request, tmp_path, monkeypatch):
     """The release's interface, in a current folder that holds its files."""
     shutil.unpack_archive(request.param.with_suffix(".zip"), tmp_path)
@@ -65,11 +69,25 @@ def test_a_stored_cube_opens_whole_and_can_be_made_again(release, name):
 
 @pytest.mark.parametrize("name", ["atlas", "expected.nc"])
 def test_earlier_defaults_give_the_earlier_numbers(release, name):
-    record.command(f"{record.CUBES[name]} --distribution beta --hourly correlated -o new-{name}")
+    with open_output(name) as old:
+        laws = f"--distribution {old.attrs['distribution']} --hourly {old.attrs['hourly']}"
+    record.command(f"{record.CUBES[name]} {laws} -o new-{name}")
     with open_output(name) as old, open_output(f"new-{name}") as new:
         for key in {"dni", "dhi", "gti", "optimal_tilt", "ghi_p90"} & set(old):
             # The hours of an expected month are now worked out on a few of its days.
             xr.testing.assert_allclose(new[key], old[key], rtol=4e-4)
+
+
+@pytest.mark.parametrize("name", record.DEFAULTS)
+@pytest.mark.parametrize("release", [path for path in RELEASES if path.stem != "5b90e09"], indirect=True, ids=stem)
+def test_the_command_in_a_stored_file_gives_its_numbers_again(release, name):
+    with open_output(name) as old:
+        record.command(f"{old.attrs['command'].removeprefix('siamsun ')} -o new.nc")
+        with open_output("new.nc") as new:
+            for key in old.data_vars:
+                if old[key].dtype.kind == "f":
+                    # A last bit may differ between processors, and the rounding to 13 bits then shows it.
+                    np.testing.assert_allclose(new[key], old[key], rtol=2e-4, atol=2e-3, err_msg=key)
 
 
 def test_a_stored_atlas_folder_is_known_for_ours_and_keeps_its_file_names(release):
