@@ -6,7 +6,7 @@ DATA ?=
 # Set it to run the tests that need QGIS, GRASS, SAM, EnergyPlus, Jupyter and mypy too.
 PEERS ?=
 
-.PHONY: run test lint bench grids notebooks tables figures clean
+.PHONY: run test lint bench grids notebooks tables figures
 
 run: $(VENV)/.run
 	$(BIN)/siamsun atlas
@@ -36,10 +36,6 @@ tables: $(VENV)/.run
 figures: $(VENV)/.run
 	$(BIN)/python scripts/accuracy.py $(or $(DATA),$(error give DATA=FOLDER)) docs/images/validation.png
 	$(BIN)/python scripts/weather_statistics.py $(DATA) docs/images/weather.png
-
-# numba notices a change in a kernel's own file, but not in a formula or a kernel that it takes from another.
-clean:
-	find src -name __pycache__ -prune -exec rm -r {} +
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "siamsun needs Python 3.11 or later: try make PYTHON=python3.12")'
