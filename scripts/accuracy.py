@@ -20,8 +20,8 @@ from rebuild_tables import NETWORKS, REFERENCES
 import siamsun
 from siamsun.climate.air import Air
 from siamsun.core.period import default_year
+from siamsun.data import builtin
 from siamsun.interpolation.distance import distance_km
-from siamsun.readers import builtin
 from siamsun.readers.rasters import open_raster
 
 FAO = pd.DataFrame({"station": ["FAO"], "lat": [14], "lon": [101], "a": [0.25], "b": [0.5]})

@@ -18,7 +18,7 @@ import shapely
 from pyogrio.raw import read
 
 from siamsun.core.region import polygons_of
-from siamsun.readers.builtin import DATA
+from siamsun.data.builtin import DATA
 
 # Natural Earth's copy has no Thai names. These are the official ones.
 THAI = """

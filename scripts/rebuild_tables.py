@@ -25,10 +25,10 @@ from siamsun.core.period import days_of, default_year, months_of
 from siamsun.core.records import Records
 from siamsun.core.station_table import HARMONICS, StationTable
 from siamsun.core.variables import MJ_PER_WATT_DAY
+from siamsun.data import builtin
 from siamsun.physics.air import DEW_LAPSE, LAPSE
 from siamsun.physics.angstrom import day_length
 from siamsun.physics.clearness import MID_MONTH_DAYS, analyse_months, from_parts
-from siamsun.readers import builtin
 from siamsun.readers.tables.records import read_records
 from siamsun.weather.parameters import Weather
 

@@ -22,8 +22,8 @@ from siamsun.core.period import Period, months_of
 from siamsun.core.records import Records
 from siamsun.core.variables import MJ_PER_WATT_DAY
 from siamsun.interpolation.distance import distance_km
+from siamsun.pictures.palette import colour_map
 from siamsun.readers.tables.records import read_records
-from siamsun.writers.palette import colour_map
 
 BANGKOK = (13.725, 100.575)
 YEARS = 30

@@ -37,7 +37,7 @@ def blank_overview(monkeypatch):
     """For tests of how folders are replaced, which need not wait for the picture."""
     from matplotlib.figure import Figure
 
-    monkeypatch.setattr("siamsun.writers.overviews.atlas_figure", lambda *_, **__: Figure((1, 1)))
+    monkeypatch.setattr("siamsun.pictures.overviews.atlas_figure", lambda *_, **__: Figure((1, 1)))
 
 
 @pytest.fixture

@@ -6,13 +6,13 @@ Angles are in degrees and `day` is the day of the year, 1 to 365. Arguments broa
 import numpy as np
 from numpy.typing import ArrayLike
 
+from siamsun.data.builtin import huq_tables
 from siamsun.errors import InputError, choose
 from siamsun.physics.angstrom import day_length, extraterrestrial
 from siamsun.physics.clearness import clearness_distribution, expected_clearness, fit_harmonics, pick_clearness
 from siamsun.physics.clearsky import daily_clear_sky, fluxes, hourly_fluxes, huq_clear_sky
 from siamsun.physics.solartime import zone_to_solar
 from siamsun.physics.sun import cos_incidence, declination, equation_of_time, hour_angle, sun_position
-from siamsun.readers.builtin import huq_tables
 from siamsun.weather import noise, paper_hours
 
 __all__ = [

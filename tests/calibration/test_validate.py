@@ -8,7 +8,7 @@ from helpers import BANGKOK, ROOT, network, radiation, run
 
 import siamsun
 from siamsun import solar
-from siamsun.readers import builtin
+from siamsun.data import builtin
 
 TABLE = pd.DataFrame([["T", 14, 101, *BANGKOK]], columns=["station", "lat", "lon", "c0", "c1", "c2", "c3", "c4"])
 

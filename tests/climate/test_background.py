@@ -10,7 +10,7 @@ from helpers import network, radiation
 
 import siamsun
 from siamsun import InputError, Notice, solar
-from siamsun.readers import builtin
+from siamsun.data import builtin
 
 BOX = {"bbox": (100, 14, 102, 16), "res": 0.1, "mask": False}
 DAYS = np.arange(1, 366)

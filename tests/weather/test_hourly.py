@@ -6,7 +6,7 @@ from helpers import cell_at
 
 import siamsun
 from siamsun import solar
-from siamsun.readers.builtin import huq_tables
+from siamsun.data.builtin import huq_tables
 
 EVERYTHING = "ghi,dni,dhi,gti,ghi_clear,ghi_toa"
 

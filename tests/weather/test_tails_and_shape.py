@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import siamsun
-from siamsun.readers import builtin
+from siamsun.data import builtin
 from siamsun.weather.laws import beta_sd, from_law, quadrature, to_law
 
 MEANS = np.linspace(0.05, 0.95, 38)

@@ -8,11 +8,11 @@ from siamsun.climate.drivers import mean_over_entries
 from siamsun.core.period import day_number, months_of
 from siamsun.core.records import FULL_MONTH_DAYS, Records
 from siamsun.core.station_table import HARMONICS
+from siamsun.data import builtin
 from siamsun.interpolation.distance import distance_km
 from siamsun.physics.clearness import MID_MONTH_ANGLES, MID_MONTH_DAYS, harmonics, to_parts
 from siamsun.physics.clearsky import clear_day
 from siamsun.physics.sun import season_angle
-from siamsun.readers import builtin
 
 _WHOLE_MONTH_DAYS = 28
 # How far a station's seasonal parts lie from its neighbours', and a month's clearness from the curve.

@@ -17,10 +17,10 @@ from siamsun.climate.model import Climate, MapError
 from siamsun.core.cells import Cells
 from siamsun.core.records import Records
 from siamsun.core.station_table import StationTable
+from siamsun.data import builtin
 from siamsun.errors import InputError
 from siamsun.interpolation.distance import distance_km
 from siamsun.physics.angstrom import extraterrestrial
-from siamsun.readers import builtin
 
 SAME_SITE_KM = 1.0
 LEFT_OUT_KM = 2.0

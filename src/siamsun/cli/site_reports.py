@@ -6,7 +6,7 @@ import pandas as pd
 from siamsun.cli.reports import as_json, table_text
 from siamsun.core.variables import BY_MONTH, LEVELS, VARIABLES, unit_named
 from siamsun.errors import counted
-from siamsun.writers.wording import (
+from siamsun.pictures.wording import (
     LOSSES,
     amount,
     azimuth_of,

@@ -6,6 +6,7 @@ import numpy as np
 
 from siamsun.core.cached import cached
 from siamsun.core.station_table import StationTable
+from siamsun.data import builtin
 from siamsun.interpolation.drift import Drift, Places
 from siamsun.interpolation.elevation import Elevation
 from siamsun.interpolation.surface import Kriging
@@ -13,7 +14,6 @@ from siamsun.interpolation.variogram import Variogram
 from siamsun.physics import air
 from siamsun.physics.clearness import seasonal_curves, to_parts
 from siamsun.physics.sun import STANDARD_LONGITUDE
-from siamsun.readers import builtin
 
 QUANTITIES = ("mean", "range", "dew")
 # Only its form matters: a range of 8°, with a twentieth of the sill for a station's own surroundings.

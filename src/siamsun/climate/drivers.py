@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
-from siamsun.climate.terrain import Terrain
+from siamsun.climate.covariates import Covariates
 from siamsun.core.period import day_number, month_lengths, month_starts, months_of, step_index
 from siamsun.core.records import FULL_MONTH_DAYS, Records
 from siamsun.core.station_table import HARMONICS, StationTable
+from siamsun.data import builtin
 from siamsun.errors import InputError
 from siamsun.interpolation.bilinear import blend
 from siamsun.interpolation.drift import Places
@@ -18,7 +19,6 @@ from siamsun.interpolation.locating import Located
 from siamsun.interpolation.surface import Surface, fit_surface
 from siamsun.physics.angstrom import day_length
 from siamsun.physics.clearness import seasonal_curves, to_parts
-from siamsun.readers import builtin
 
 if TYPE_CHECKING:
     from siamsun.readers.netcdf.records import GriddedRecords
@@ -49,13 +49,13 @@ class Normals:
 
     @classmethod
     def of(cls, model: str, table: StationTable) -> "Normals":
-        parts, places = to_parts(table.values(*HARMONICS)), Terrain().places(table.lat, table.lon)
+        parts, places = to_parts(table.values(*HARMONICS)), Covariates().places(table.lat, table.lon)
         return cls(
             model, *(fit_surface(places, values, "kriging", _TYPICAL_SD[model]) for values in np.hsplit(parts, [1]))
         )
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> Series:
-        places = Terrain().places(lat, lon)
+        places = Covariates().places(lat, lon)
         return partial(
             self._curves, np.vstack([self.mean.predict(places), self.seasons.predict(places)]).astype(np.float32)
         )

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from siamsun.climate.background import Background
+from siamsun.climate.covariates import Covariates
 from siamsun.climate.drivers import LIMITS, Driver, Series, builtin_normals
-from siamsun.climate.terrain import Terrain
 from siamsun.core.cached import remembered
 from siamsun.core.cells import Cells
 from siamsun.core.period import day_number, default_year
@@ -42,35 +42,35 @@ class Climate:
     model: str
     table: StationTable
     method: str
-    terrain: Terrain | None
+    covariates: Covariates | None
     """None for plain ordinary kriging, with no drift."""
     surfaces: dict[str, Surface]
     normals: Driver | None
     seasons: "_RasterSeasons | None" = None
 
     @classmethod
-    def fit(cls, model: str, table: StationTable, method: str, terrain: Terrain | None) -> "Climate":
+    def fit(cls, model: str, table: StationTable, method: str, covariates: Covariates | None) -> "Climate":
         """Every station of the table must serve the model."""
-        terrain = None if model == "temperature" or method == "idw" else terrain
+        covariates = None if model == "temperature" or method == "idw" else covariates
         # Sunshine brings its own pattern to the Ångström model, so a background would count it twice.
-        terrain = replace(terrain, background=None) if terrain and model != "exell" else terrain
-        stations, seasons = _places(terrain, table.lat, table.lon), None
+        covariates = replace(covariates, background=None) if covariates and model != "exell" else covariates
+        stations, seasons = _places(covariates, table.lat, table.lon), None
         if model == "temperature":
             ratios = station_ratios(_KNOTS, table.values(*SATURATING), table.values(*LINEAR))
             usual = ratios[:, (_KNOTS >= 6) & (_KNOTS <= 14)][:, ::16]
             surfaces = {"ratio": fit_surface(stations, ratios, method, _TYPICAL_SD, usual)}
         else:
             fields = _fields(model, table)
-            if terrain and stations.seasons is not None:
-                seasons = _RasterSeasons.of(terrain, table, stations, fields["c1-c4"])
+            if covariates and stations.seasons is not None:
+                seasons = _RasterSeasons.of(covariates, table, stations, fields["c1-c4"])
                 fields["c1-c4"] = fields["c1-c4"] - seasons.at(stations).T
             surfaces = {name: _fit(name, table, stations, values, method) for name, values in fields.items()}
         normals = None if model == "exell" else builtin_normals(model)
-        return cls(model, table, method, terrain, surfaces, normals, seasons)
+        return cls(model, table, method, covariates, surfaces, normals, seasons)
 
     @property
     def background(self) -> Background | None:
-        return self.terrain.background if self.terrain else None
+        return self.covariates.background if self.covariates else None
 
     def announce(self) -> None:
         """Say where the map is less than the user may think."""
@@ -99,7 +99,7 @@ class Climate:
 
     def at(self, cells: Cells, driver: Driver | None = None) -> "LocalClimate":
         """`driver` stands in for the built-in seasonal curves."""
-        places = _places(self.terrain, cells.lat, cells.lon)
+        places = _places(self.covariates, cells.lat, cells.lon)
         fields = np.vstack([surface.predict(places) for surface in self.surfaces.values()])
         if self.seasons and cells.size:
             fields[1:] += self.seasons.at(places)
@@ -108,7 +108,7 @@ class Climate:
 
     def coefficients(self, cells: Cells) -> dict[str, np.ndarray]:
         """The exell or angstrom model's coefficients, each with its standard error."""
-        places = _places(self.terrain, cells.lat, cells.lon)
+        places = _places(self.covariates, cells.lat, cells.lon)
         found = [surface.predict_with_error(places) for surface in self.surfaces.values()]
         if self.model == "angstrom":
             (((a, b), error),) = found
@@ -124,8 +124,8 @@ class Climate:
         return dict(zip((*HARMONICS, *(f"{name}_se" for name in HARMONICS)), (*values, *errors), strict=True))
 
 
-def _places(terrain: Terrain | None, lat: np.ndarray, lon: np.ndarray) -> Places:
-    return terrain.places(lat, lon) if terrain else Places(lat, lon)
+def _places(covariates: Covariates | None, lat: np.ndarray, lon: np.ndarray) -> Places:
+    return covariates.places(lat, lon) if covariates else Places(lat, lon)
 
 
 def _fit(name: str, table: StationTable, stations: Places, values: np.ndarray, method: str) -> Surface:
@@ -161,10 +161,10 @@ class _RasterSeasons:
     mean: np.ndarray
 
     @classmethod
-    def of(cls, terrain: Terrain, table: StationTable, stations: Places, parts: np.ndarray) -> "_RasterSeasons":
-        assert terrain.background and terrain.background.sample
+    def of(cls, covariates: Covariates, table: StationTable, stations: Places, parts: np.ndarray) -> "_RasterSeasons":
+        assert covariates.background and covariates.background.sample
         raw = cls(_fit("c1-c4", table, stations, parts, "kriging"), float(table.columns["c0"].mean()), np.zeros((4, 1)))
-        return replace(raw, mean=raw.at(terrain.places(*terrain.background.sample)).mean(axis=1, keepdims=True))
+        return replace(raw, mean=raw.at(covariates.places(*covariates.background.sample)).mean(axis=1, keepdims=True))
 
     def at(self, places: Places) -> np.ndarray:
         assert places.seasons is not None
@@ -237,12 +237,12 @@ class MapError:
                 ratios = table.values("a") + table.values("b") * usual
             else:
                 ratios = station_ratios(usual, table.values(*SATURATING), table.values(*LINEAR))
-            level = _fit("ratio", table, _places(climate.terrain, table.lat, table.lon), ratios, climate.method)
+            level = _fit("ratio", table, _places(climate.covariates, table.lat, table.lon), ratios, climate.method)
         # A table that does not say how long its records are is taken to rest on one year.
         return cls(climate, level, max(float(np.median(np.nan_to_num(table.values("years")))), 1.0))
 
     def standard_error(self, cells: Cells, ghi: np.ndarray, year_sd: np.ndarray) -> np.ndarray:
-        (level,), error = self.level.predict_with_error(_places(self.climate.terrain, cells.lat, cells.lon))
+        (level,), error = self.level.predict_with_error(_places(self.climate.covariates, cells.lat, cells.lon))
         relative = np.maximum(error / np.maximum(level, 0.05), self.climate.table.known_error)
         # Weighted kriging has already counted the shortness of the records.
         return np.sqrt((relative * ghi) ** 2 + (0 if self.counts_sensors_apart else year_sd**2 / self.years))
@@ -250,7 +250,7 @@ class MapError:
     def correlation(self, lat: np.ndarray, lon: np.ndarray, other_lat: np.ndarray, other_lon: np.ndarray) -> np.ndarray:
         """Of the errors at each of some places with those at each of others. The local climate that kriging takes
         for each place's own is shared by places within a few km."""
-        both = [_places(self.climate.terrain, *each) for each in ((lat, lon), (other_lat, other_lon))]
+        both = [_places(self.climate.covariates, *each) for each in ((lat, lon), (other_lat, other_lon))]
         whole = [self.level.predict_with_error(places)[1] for places in both]
         own = [np.sqrt(self.level.own_variance(places)) for places in both]
         local = np.outer(*own) * np.exp(-distance_km(lat, lon, other_lat, other_lon) / _LOCAL_KM)
@@ -266,5 +266,5 @@ class MapError:
             return 0.0
         table, sd = self.climate.table, self.level.sensor_sd
         own = np.unique(np.nan_to_num(table.values("network_number"))) == network
-        level = self.level.predict(_places(self.climate.terrain, table.lat, table.lon)).mean()
+        level = self.level.predict(_places(self.climate.covariates, table.lat, table.lon)).mean()
         return float(np.sqrt(np.mean((sd[own] if own.any() else sd) ** 2)) / level)

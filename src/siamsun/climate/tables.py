@@ -4,8 +4,8 @@ import os
 from typing import Any
 
 from siamsun.core.station_table import MODEL_COLUMNS, MODELS, StationTable
+from siamsun.data import builtin
 from siamsun.errors import InputError, counted, notify, some, suggestion
-from siamsun.readers import builtin
 
 
 def load_table(stations: Any, model: str | None, skip_invalid: bool = False) -> StationTable:

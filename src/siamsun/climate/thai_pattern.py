@@ -1,6 +1,6 @@
 """The built-in background: a small model of the pattern that Global Solar Atlas sees over Thailand.
 
-The logarithm of long-term clearness is a weighted sum of terms of the terrain and of smooth bumps: broad ones on a
+The logarithm of long-term clearness is a weighted sum of terms of the covariates and of smooth bumps: broad ones on a
 lattice, and a few narrow ones for what those miss, such as a city's haze. scripts/fit_background.py fits the weights.
 """
 
@@ -9,8 +9,8 @@ from functools import cache
 import numpy as np
 from scipy.ndimage import gaussian_filter
 
+from siamsun.data import builtin
 from siamsun.interpolation.elevation import Elevation
-from siamsun.readers import builtin
 
 WEST, SOUTH, EAST, NORTH, PER_DEGREE = 95, 3, 108, 23, 12
 LAT = NORTH - (np.arange((NORTH - SOUTH) * PER_DEGREE) + 0.5) / PER_DEGREE

@@ -11,9 +11,9 @@ from siamsun.core.limits import LATITUDE_LIMIT
 from siamsun.core.projection import Crs, crs_of, described, is_projected, metres_in_unit, transformer
 from siamsun.core.region import Region
 from siamsun.core.station_table import StationTable
+from siamsun.data import builtin
 from siamsun.errors import InputError, tell
 from siamsun.options.declared import DEFAULT_RES, Extent
-from siamsun.readers import builtin
 from siamsun.readers.vectors import Zones, shore_stations
 
 if TYPE_CHECKING:

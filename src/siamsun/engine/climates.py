@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from siamsun.climate.covariates import Covariates
 from siamsun.climate.model import Climate
 from siamsun.climate.tables import model_for, stations_for
-from siamsun.climate.terrain import Terrain
 from siamsun.core.grid import Box
 from siamsun.engine.backgrounds import background_of
 from siamsun.engine.request import Request
@@ -29,8 +29,8 @@ def climates_of(
         _warn_if_remote(request)
     box = (places[1].min(), places[0].min(), places[1].max(), places[0].max()) if places else request.area.grid.box
     options = request.options
-    terrain = Terrain(_heights(request, box), background_of(request, models, places))
-    drift = terrain if options["drift"] else None
+    covariates = Covariates(_heights(request, box), background_of(request, models, places))
+    drift = covariates if options["drift"] else None
     climates = [Climate.fit(model, stations_for(request.table, model), options["method"], drift) for model in models]
     for climate in climates:
         climate.announce()

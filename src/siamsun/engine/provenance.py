@@ -12,6 +12,7 @@ from siamsun.climate.model import Climate
 from siamsun.core.paths import listed
 from siamsun.core.station_table import MODEL_COLUMNS, WEIGHTS
 from siamsun.core.system import quoted
+from siamsun.data import builtin
 from siamsun.engine.request import Request
 from siamsun.engine.simulation import Simulation
 from siamsun.errors import counted
@@ -19,7 +20,6 @@ from siamsun.interpolation.surface import Kriging
 from siamsun.interpolation.weighted import WeightedKriging
 from siamsun.options.option import declarations
 from siamsun.options.products import KEYWORDS
-from siamsun.readers import builtin
 
 _TITLES = {
     "atlas": "Solar atlas",

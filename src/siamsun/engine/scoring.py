@@ -105,7 +105,7 @@ def _model_results(request: Request, records: Records) -> tuple[str, list[Result
     usable, results = records.having("ghi", *(QUANTITIES[model] if driven else ())), []
     for station in range(records.lat.size):
         if without:
-            error = MapError.of(Climate.fit(model, without(station), climate.method, climate.terrain))
+            error = MapError.of(Climate.fit(model, without(station), climate.method, climate.covariates))
         if options["daily"]:
             results.append(Result.of_steps(usable, station, validation.predict_days(usable, station, error.climate)))
             continue

@@ -22,11 +22,11 @@ from siamsun.core.variables import (
     sources_of,
     time_method,
 )
+from siamsun.data import builtin
 from siamsun.errors import InputError
 from siamsun.interpolation.gappy import StationSteps
 from siamsun.options.products import Options
 from siamsun.pv.system import System
-from siamsun.readers import builtin
 from siamsun.relief.skyline import Skylines
 from siamsun.weather.hourly import Generator
 from siamsun.weather.moments import Moments
@@ -88,7 +88,7 @@ class Simulation:
             options["mount"], options["losses"], options["dc_ac"], options["temp_coefficient"], options["wind_speed"]
         )
         air = Air.of(
-            builtin.table("air_normals"), climate.terrain.own if climate.terrain else None, options["elevation"]
+            builtin.table("air_normals"), climate.covariates.own if climate.covariates else None, options["elevation"]
         )
         seed = options["seed"] if random else None
         return cls(climate, generator, options["distribution"], plane, system, air, cls.unit_of(options), seed, driver)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from siamsun.data import builtin
 from siamsun.engine.area import spelled
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.options.products import Options
-from siamsun.readers import builtin
 from siamsun.readers.horizons import read_horizon
 from siamsun.readers.tables.places import Sites
 from siamsun.relief import slopes

@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 from siamsun.errors import InputError
 from siamsun.options.declared import PlotOptions, Source
 from siamsun.options.signature import public
+from siamsun.pictures import comparisons, site_page
+from siamsun.pictures.chosen_map import chosen_map
+from siamsun.pictures.maps import validation_figure
 from siamsun.readers.outputs import open_output
-from siamsun.writers import comparisons, site_page
-from siamsun.writers.chosen_map import chosen_map
-from siamsun.writers.pictures import validation_figure
 
 
 @public

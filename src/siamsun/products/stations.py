@@ -3,10 +3,10 @@
 import pandas as pd
 
 from siamsun.core.station_table import MODELS
+from siamsun.data import builtin
 from siamsun.errors import choose
 from siamsun.options.declared import TableName
 from siamsun.options.signature import public
-from siamsun.readers import builtin
 from siamsun.version import FORMAT_VERSION
 
 

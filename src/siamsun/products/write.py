@@ -32,7 +32,7 @@ def write(data: Result, path: Output, **options: Unpack[WriteOptions]) -> list[P
         target = output_path(path, formats.TABLES, data.attrs.get("siamsun_inputs", ()))
         formats.writer(formats.SAM if options["format"] else formats.TABLES[suffix])(data, target)
     elif hasattr(data, "savefig"):
-        formats.writer("pictures:write")(data, target := output_path(path, formats.FIGURES), suffix)
+        formats.writer("figures:write")(data, target := output_path(path, formats.FIGURES), suffix)
     elif hasattr(data, "coords"):
         return formats.writer("datasets:write_dataset")(data, path, options)
     else:

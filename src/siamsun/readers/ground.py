@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from siamsun.core.projection import is_projected, metres_in_unit
+from siamsun.data import builtin
 from siamsun.errors import InputError, notify
-from siamsun.readers import builtin
 from siamsun.readers.dem import HEIGHTS, VOIDS, metres_in
 from siamsun.readers.gridded import GridFile, open_grid
 from siamsun.relief.rays import LEVELS, POOL, pooled

@@ -13,8 +13,8 @@ import shapely.geometry
 from siamsun.core.cached import cached
 from siamsun.core.limits import LATITUDE_LIMIT
 from siamsun.core.region import Region, polygons_of
+from siamsun.data import builtin
 from siamsun.errors import InputError, suggestion
-from siamsun.readers import builtin
 from siamsun.readers.features import read_layers
 
 THAILAND = "Thailand"

@@ -20,12 +20,13 @@ from siamsun.core.variables import (
     UNITS,
     attributes,
 )
+from siamsun.data import builtin
 from siamsun.errors import InputError, notify, some
-from siamsun.readers import builtin
+from siamsun.pictures import overviews
 from siamsun.readers.outputs import read_thinned
 from siamsun.relief.slopes import hillshade
 from siamsun.version import FORMAT_VERSION
-from siamsun.writers import overviews, pictures, qgis
+from siamsun.writers import figures, qgis
 from siamsun.writers.geotiff import Raster, geotiffs, in_tiles
 from siamsun.writers.netcdf import write_netcdf
 from siamsun.writers.publish import new_folder
@@ -139,4 +140,4 @@ def _write_map_files(data: xr.Dataset, rasters: list[Raster], folder: Path) -> N
     shown = {r.name: read_thinned(r.path, r.attrs).rename(r.name) for r in rasters if r.name in overviews.SHOWN}
     draw = overviews.terrain_figure if on_terrain else partial(overviews.atlas_figure, stations=stations)
     figure = draw(shown, data.attrs["title"], caption)
-    pictures.write(figure, folder / "overview.png", ".png")
+    figures.write(figure, folder / "overview.png", ".png")

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any, get_origin
 
 from siamsun.core.variables import GROUND_LAYERS, MONTHLY_LAYERS, SINGLE_LAYERS, TERRAIN_MONTHLY, TOTALS, UNITS
+from siamsun.data import builtin
 from siamsun.options import declared, labels, products
 from siamsun.options.option import Option, declarations
-from siamsun.readers import builtin
 from siamsun.version import __version__
 from siamsun.writers.publish import new_file
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from siamsun.core.projection import WGS84, Crs, described, is_projected, metres_in_unit
 from siamsun.core.variables import label_of
+from siamsun.pictures.palette import colours, legend_ticks
 from siamsun.writers.geotiff import Raster
-from siamsun.writers.palette import colours, legend_ticks
 
 STYLE_MARK = "siamsun-style"
 _VERSION, _MULTIPLY = "3.22.0", 6

@@ -12,7 +12,8 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from siamsun.core.cf import crs_in, space_dims
 from siamsun.core.projection import moved
 from siamsun.core.variables import label_of
-from siamsun.writers.pictures import draw_map, style, wideness
+from siamsun.pictures.maps import draw_map, wideness
+from siamsun.pictures.style import style
 
 _ATLAS = {"pvout_annual": "PV output", "dni_annual": "Direct normal", "ghi_se": "Standard error of GHI"}
 _TERRAIN = {"sun_hours_annual": "Hours of sun", "shading_loss": "Taken by the skyline", "slope": "Slope"}

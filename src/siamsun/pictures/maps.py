@@ -1,15 +1,12 @@
 """Maps and charts. Figures are made without pyplot, so that no window or global state is involved."""
 
 import textwrap
-import warnings
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
 import xarray as xr
-from matplotlib import font_manager, rc_context
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
@@ -18,25 +15,11 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from siamsun.core.cf import crs_in, space_dims
 from siamsun.core.projection import Crs, described, is_projected, metres_in_unit, moved
 from siamsun.core.variables import label_of
+from siamsun.pictures.palette import colour_limits, colour_map
+from siamsun.pictures.style import style
 from siamsun.readers.vectors import provinces
-from siamsun.writers.palette import colour_limits, colour_map
-from siamsun.writers.publish import new_file
 
-_THAI_FONTS = ("Noto Sans Thai", "Loma", "Garuda", "Leelawadee UI", "Tahoma", "Thonburi")
 _MOST_PIXELS, _LEAST_OUTLINED_METRES = 1600, 20_000
-
-
-def style() -> Any:
-    """Users' text is never taken for mathematics, and Thai falls back on any font that has it."""
-    installed = {font.name for font in font_manager.fontManager.ttflist}
-    families = ["DejaVu Sans", *(name for name in _THAI_FONTS if name in installed)]
-    return rc_context({"font.family": families, "font.size": 9, "text.parse_math": False, "axes.titlesize": 10})
-
-
-def write(figure: Figure, target: Path, suffix: str) -> None:
-    with new_file(target) as staged, style(), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(staged, format=suffix.lstrip("."), dpi=130)
 
 
 def frame(axes: Axes, box: tuple[float, ...], line: str, crs: Crs = None) -> None:

@@ -12,9 +12,10 @@ from scipy.special import ndtr, ndtri
 from siamsun.core.period import default_year
 from siamsun.core.variables import LEVELS, unit_named
 from siamsun.physics import sun
+from siamsun.pictures.maps import frame
+from siamsun.pictures.style import style
+from siamsun.pictures.wording import LOSSES, amount, plane_of, system_of, to_yearly, uncertainty_of
 from siamsun.version import __version__
-from siamsun.writers.pictures import frame, style
-from siamsun.writers.wording import LOSSES, amount, plane_of, system_of, to_yearly, uncertainty_of
 
 ORANGE, BLUE, PURPLE, GREY = "#d9650b", "#2b7bba", "#7b2a72", "#8a929a"
 _PATHS = {172: ("21 June", ORANGE), 80: ("the equinoxes", "#c9a100"), 355: ("21 December", BLUE)}

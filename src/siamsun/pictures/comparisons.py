@@ -5,9 +5,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from siamsun.errors import counted
-from siamsun.writers.pictures import style
-from siamsun.writers.site_page import BLUE, GREY, ORANGE, draw_exceedance, draw_places, finish
-from siamsun.writers.wording import amount, is_behind, system_of, to_yearly
+from siamsun.pictures.site_page import BLUE, GREY, ORANGE, draw_exceedance, draw_places, finish
+from siamsun.pictures.style import style
+from siamsun.pictures.wording import amount, is_behind, system_of, to_yearly
 
 _MOST_SITES = 40
 

@@ -15,7 +15,7 @@ from siamsun.weather.parameters import Weather
 if TYPE_CHECKING:
     from siamsun.interpolation.elevation import Elevation
 
-DATA = Path(__file__).parent.parent / "data"
+DATA = Path(__file__).parent
 _TEXT_COLUMNS = ("station", "source", "inferred")
 
 

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.ndimage import gaussian_filter
 
 from siamsun.climate.background import Background
+from siamsun.data import builtin
 from siamsun.interpolation.drift import Places
 from siamsun.interpolation.elevation import Elevation
-from siamsun.readers import builtin
 
 # Cloud follows the lie of the land more than the height of one cell; this width (9 km) cross-validated best.
 _HEIGHT_CELLS = 1.0
@@ -16,7 +16,7 @@ _RELIEF_CELLS, _PAD = 1.5, 12
 
 
 @dataclass(frozen=True)
-class Terrain:
+class Covariates:
     """The user's heights where there are any, and the built-in ones elsewhere."""
 
     own: Elevation | None = None

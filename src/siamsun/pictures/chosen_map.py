@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from siamsun.core.cf import space_dims
 from siamsun.errors import InputError, choose, some
+from siamsun.pictures import maps
 from siamsun.readers.outputs import time_labels
-from siamsun.writers import pictures
 
 
 def chosen_map(data: xr.Dataset, var: str | None, time: str | None, member: int | None) -> Figure:
@@ -26,7 +26,7 @@ def chosen_map(data: xr.Dataset, var: str | None, time: str | None, member: int 
     var = f"{var}_annual" if var not in names and f"{var}_annual" in names else var
     name = choose("--var", var or next((name for name in ("ghi", "c0") if name in names), names[0]), names)
     # A file opened without its grid mapping as a coordinate has it as a variable.
-    layer, notes = pictures.thinned(data.set_coords([key for key in ("crs",) if key in data])[name]), []
+    layer, notes = maps.thinned(data.set_coords([key for key in ("crs",) if key in data])[name]), []
     for option, value, dim in (("--member", member, "realization"), ("--time", time, "time")):
         if value is not None and dim not in layer.dims:
             raise InputError(f"{option}: {name} has no {dim} axis, so leave the option out.")
@@ -41,7 +41,7 @@ def chosen_map(data: xr.Dataset, var: str | None, time: str | None, member: int 
         notes.insert(0, when)
     if layer.ndim > 2:
         raise InputError(f"{name} has the dimensions {some(layer.dims)}: select down to lat and lon first.")
-    return pictures.map_figure(layer.compute(), ", ".join(notes))
+    return maps.map_figure(layer.compute(), ", ".join(notes))
 
 
 def _names_of(label: str) -> list[str]:
