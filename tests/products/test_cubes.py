@@ -9,7 +9,7 @@ from helpers import cell_at, network
 
 import siamsun
 from siamsun import solar
-from siamsun.engine.tile import Tile
+from siamsun.engine import graph
 
 
 @pytest.mark.parametrize(
@@ -40,8 +40,8 @@ def test_building_computes_nothing_and_says_nothing(capsys):
 
 
 def test_variables_of_one_block_are_computed_once(tmp_path, monkeypatch):
-    calls, block = [], Tile.block
-    monkeypatch.setattr(Tile, "block", lambda *arguments: calls.append(1) or block(*arguments))
+    calls, block = [], graph.block
+    monkeypatch.setattr(graph, "block", lambda *arguments: calls.append(1) or block(*arguments))
     cube = siamsun.ensemble(res=1, step="hour", members=4)
     siamsun.write(cube, tmp_path / "cube.nc")
     assert len(calls) == cube.ghi.data.npartitions > 1

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import siamsun
 from siamsun import InputError, Notice
-from siamsun.engine import graph, tile
+from siamsun.engine import blocks, graph
 from siamsun.interpolation.distance import distance_km
 from siamsun.interpolation.gappy import GappyKriging
 from siamsun.weather.lattice import correlation_at
@@ -133,7 +133,7 @@ def test_days_without_records_are_the_free_ensembles(records):
 def test_given_values_depend_on_no_box_period_chunk_or_count_and_hours_add_up(records):
     whole = siamsun.ensemble(given=records, members=3, vars="ghi,dni", **SPRING, **BOX).compute()
     part = {"start": "2023-03-08", "end": "2023-03-20", "members": 2, "vars": "ghi,dni", "given": records}
-    with mock.patch.multiple(graph, TILE_SIDE=2, BLOCK_VALUES=50), mock.patch.object(tile, "_BATCH_VALUES", 1):
+    with mock.patch.multiple(graph, TILE_SIDE=2, BLOCK_VALUES=50), mock.patch.object(blocks, "_BATCH_VALUES", 1):
         piece = siamsun.ensemble(**part, **{**BOX, "bbox": (100, 14, 101.5, 15)}).compute()
     for name in ("ghi", "dni"):
         np.testing.assert_array_equal(piece[name], whole[name].sel(piece.indexes))

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import siamsun
-from siamsun.engine import graph, tile
+from siamsun.engine import blocks, graph
 
 START, NAMES = dt.date(2023, 12, 27), ["ghi", "dni", "gti", "clearness"]
 KINDS = [
@@ -64,7 +64,7 @@ def span(high):
 def test_any_piece_equals_the_whole(kind, x, y, days, members, side, block, batch):
     with (
         mock.patch.multiple(graph, TILE_SIDE=side, BLOCK_VALUES=block),
-        mock.patch.object(tile, "_BATCH_VALUES", batch),
+        mock.patch.object(blocks, "_BATCH_VALUES", batch),
     ):
         piece = cube(kind, (x[0], y[0], x[1], y[1]), days, members, mask=False).compute()
     for name in NAMES:

@@ -214,7 +214,11 @@ class LocalClimate:
 
     def clear(self, days: np.ndarray, clearness: np.ndarray | None = None, in_place: bool = False) -> np.ndarray:
         """(day, cell) clear-sky radiation, times the clearness if that is given."""
-        return self.cells.by_latitude(clear_days(self.clear_terms, days), clearness, in_place)
+        return self.cells.by_latitude(self.clear_by_latitude(days), clearness, in_place)
+
+    def clear_by_latitude(self, days: np.ndarray) -> np.ndarray:
+        """Return clear-sky radiation in MJ/m²/day, on each day at each of `Cells.latitudes`."""
+        return clear_days(self.clear_terms, days)
 
 
 @dataclass(frozen=True)

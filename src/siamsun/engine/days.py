@@ -5,13 +5,14 @@ Arrays are float32, (day, cell) or (day, sunlit hour, cell), and radiation is in
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from siamsun.core.cached import cached
 from siamsun.core.period import day_number
 from siamsun.core.variables import Source
+from siamsun.engine.tile import Tile
 from siamsun.physics.air import with_cloud
 from siamsun.physics.angstrom import extraterrestrial
 from siamsun.physics.light import Light
@@ -20,9 +21,6 @@ from siamsun.physics.sky import Sky, sum_hours
 from siamsun.physics.sun import cosd
 from siamsun.pv.output import OnModules, Shade
 from siamsun.relief.skyline import ShadedLight
-
-if TYPE_CHECKING:
-    from siamsun.engine.tile import Tile
 
 _HOURS = np.float32(24)
 
@@ -38,7 +36,7 @@ class Values(NamedTuple):
 class Batch:
     """Consecutive days at the cells of a tile, with what all members share."""
 
-    tile: "Tile"
+    tile: Tile
     days: np.ndarray
     hourly: bool
     """Whether the steps are hours."""
@@ -111,14 +109,14 @@ class Days:
         if tile.simulation.skylines is None:
             return None
         return ShadedLight(
-            self.light, self.batch.sun_seen[0], tile.sky_views[0], np.float32(tile.simulation.plane.albedo)
+            self.light, self.batch.sun_seen[0], tile.level_sky_view, np.float32(tile.simulation.plane.albedo)
         )
 
     @cached
     def on_modules(self) -> OnModules:
         tile, shading = self.batch.tile, None
         if tile.simulation.skylines:
-            level_view, view = tile.sky_views
+            level_view, view = tile.level_sky_view, tile.plane_sky_view
             in_open = np.float32(1) if tile.tilt is None else open_view(cosd(tile.tilt).astype(np.float32))
             shading = Shade(self.batch.sun_seen[0], level_view, view / in_open)
         return OnModules.of(self.light, tile.tilt, tile.simulation.plane.albedo, shading)

@@ -16,6 +16,7 @@ from siamsun.climate.model import MapError
 from siamsun.core.cells import Cells
 from siamsun.core.period import Period
 from siamsun.core.variables import LEVELS, UNITS, scale_of
+from siamsun.engine.blocks import block
 from siamsun.engine.layers import long_term, pvout_se
 from siamsun.engine.request import Request
 from siamsun.engine.simulation import Plane, Simulation
@@ -49,14 +50,14 @@ class Fleet:
             own = np.flatnonzero(mount == name)
             plane = Plane(np.where(np.isinf(tilt[own]), np.nan, tilt[own]), azimuth[own], options["albedo"])
             mounted = replace(simulation, plane=plane, system=replace(simulation.system, mount=str(name)))
-            groups.append((own, Tile(mounted, _NAMES, False, Cells.at(sites.lat[own], sites.lon[own]))))
+            groups.append((own, Tile.prepared(mounted, _NAMES, False, Cells.at(sites.lat[own], sites.lon[own]))))
         return cls(replace(plants, azimuth=azimuth, mount=mount), simulation, groups)
 
     def output(self, period: Period, member: int) -> np.ndarray:
         """(step, plant) kWh for each kWp a day."""
         out = np.empty((period.size, self.plants.megawatts.size), np.float32)
         for own, tile in self.groups:
-            out[:, own] = tile.block(_NAMES, period, [member])["pvout"][:, 0, 0]
+            out[:, own] = block(tile, _NAMES, period, [member])["pvout"][:, 0, 0]
         return out
 
     @property

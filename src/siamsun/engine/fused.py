@@ -5,7 +5,6 @@ that stay in the processor's cache, and many days go by without the GIL.
 """
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,26 +12,26 @@ from siamsun.core.cells import HALF, KEEP, times_rows, unpack_lines
 from siamsun.core.compiled import kernel
 from siamsun.core.period import day_index
 from siamsun.core.variables import scale_of
+from siamsun.engine.days import Days
+from siamsun.engine.tile import Tile
 from siamsun.physics import clock_hour
 from siamsun.physics.clearness import DAILY_BASIS, curves
-from siamsun.physics.clearsky import beam_clearness, clear_days, split
+from siamsun.physics.clearsky import beam_clearness, split
 from siamsun.physics.sky import average_hours, low_sun_of
 from siamsun.weather.hourly import BRIGHTEST, hour_means, meet_day
 from siamsun.weather.lattice import STRIDE, on_axes
 from siamsun.weather.laws import beta_table, daily_table, quantiles
 
-if TYPE_CHECKING:
-    from siamsun.engine.days import Days
-    from siamsun.engine.tile import Tile
-
 f32 = np.float32
 _NAMES = ("ghi", "dni", "dhi")
 _STRIP = 512
-Filler = Callable[[dict[str, np.ndarray], int, int, "Days"], None]
+# The passes keep little for a whole batch, so a day weighs only this many daily values in one.
+BATCH_WEIGHTS = {"day": 0.15, "hour": 5}
+Filler = Callable[[dict[str, np.ndarray], int, int, Days], None]
 """Puts a batch of one member into (step, member, row, column) blocks, from this day of theirs and at this place."""
 
 
-def filler(tile: "Tile", names: Sequence[str], step: str) -> Filler | None:
+def filler(tile: Tile, names: Sequence[str], step: str) -> Filler | None:
     """The pass that serves these variables, if one does."""
     simulation = tile.simulation
     if simulation.seed is None or simulation.skylines:
@@ -43,12 +42,12 @@ def filler(tile: "Tile", names: Sequence[str], step: str) -> Filler | None:
     return _days if step == "day" and is_usual and tile.cells.axes and [*names] == ["ghi"] else None
 
 
-def _days(out: dict[str, np.ndarray], first_day: int, place: int, days: "Days") -> None:
+def _days(out: dict[str, np.ndarray], first_day: int, place: int, days: Days) -> None:
     tile, index = days.batch.tile, day_index(days.batch.days)
     simulation, weather, local = tile.simulation, tile.daily_weather, tile.local
     assert weather is not None
     field = weather.nodes(days.batch.days, days.member), weather.lattice.axes
-    climate = local.fields, DAILY_BASIS[index], clear_days(local.clear_terms, days.batch.days)
+    climate = local.fields, DAILY_BASIS[index], local.clear_by_latitude(days.batch.days)
     target = out["ghi"], tile.cells.runs, first_day, place, f32(scale_of("ghi", simulation.unit))
     _fill_days(field, climate, daily_table(simulation.distribution, simulation.weather), target)
 
@@ -65,7 +64,7 @@ def _fill_days(field: tuple, climate: tuple, table: np.ndarray, target: tuple) -
         unpack_lines(block, values, runs, np.full((1, 1), first_day + day), member, scale, HALF, KEEP)
 
 
-def _hours(out: dict[str, np.ndarray], first_day: int, place: int, days: "Days") -> None:
+def _hours(out: dict[str, np.ndarray], first_day: int, place: int, days: Days) -> None:
     batch, tile = days.batch, days.batch.tile
     simulation, (hours, night, *tables) = tile.simulation, tile.sun_paths.tables(batch.days)
     assert tile.hourly_weather is not None

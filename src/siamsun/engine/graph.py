@@ -20,6 +20,7 @@ from siamsun.core.limits import BLOCK_VALUES, TILE_MULTIPLE, TILES_AT_ONCE
 from siamsun.core.period import Period
 from siamsun.core.variables import BY_MONTH, Source, sources_of, time_method
 from siamsun.engine.area import Area
+from siamsun.engine.blocks import block
 from siamsun.engine.request import Request
 from siamsun.engine.simulation import Simulation
 from siamsun.engine.tile import Tile
@@ -133,15 +134,17 @@ def _block(
 ) -> dict[str, np.ndarray]:
     part = period.part(int(steps[0]), int(steps[-1]) + 1)
     if members is None:
-        return {name: values[:, 0] for name, values in tile.block(names, part, [0]).items()}
-    return tile.block(names, part, members.tolist())
+        return {name: values[:, 0] for name, values in block(tile, names, part, [0]).items()}
+    return block(tile, names, part, members.tolist())
 
 
 def cube_variables(request: Request, simulation: Simulation) -> dict[str, xr.Variable]:
     """Variables that cost the same are computed together, so that taking `ghi` alone never pays for the hours."""
     period, names, hourly = request.period, request.variables, request.period.step == "hour"
     side, steps_at_once, members_at_once = _layout(request)
-    tiles = _per_tile(request.area, partial(_on_cells, partial(Tile, simulation, names, hourly)), side, keep=True)
+    tiles = _per_tile(
+        request.area, partial(_on_cells, partial(Tile.prepared, simulation, names, hourly)), side, keep=True
+    )
     steps = da.arange(period.size, chunks=steps_at_once)
     groups: dict[tuple[bool, bool], list[str]] = {}
     for name in names:

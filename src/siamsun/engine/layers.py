@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 from scipy.special import ndtri
@@ -12,6 +12,8 @@ from siamsun.climate.model import MapError
 from siamsun.core.cells import Cells, rounded
 from siamsun.core.period import default_year
 from siamsun.core.variables import BY_MONTH, EXCEEDANCE, LAYERS, MONTHLY_LAYERS, Unit, scale_of
+from siamsun.engine.blocks import step_means
+from siamsun.engine.days import FORMULAS, Batch, Days
 from siamsun.engine.simulation import Simulation
 from siamsun.engine.tile import Tile
 from siamsun.interpolation.distance import nearest
@@ -23,11 +25,20 @@ def _station_distance(tile: Tile, annual: Annual) -> np.ndarray:
     return nearest(table.lat, table.lon, tile.cells.lat, tile.cells.lon)[1]
 
 
+def _sensitivity(tile: Tile) -> np.ndarray:
+    batch, outputs = Batch(tile, default_year().days[30::61], False, tile.simulation.sources(["pvout"])), []
+    for share in (1, 1 - 0.05):
+        days = Days(batch, 0)
+        days.clearness = batch.mean_clearness * np.float32(share)
+        outputs.append(reduce(np.add, FORMULAS["pvout"](days).daily))
+    return np.maximum((1 - outputs[1] / np.maximum(outputs[0], 1e-9)) / 0.05, 0.5)
+
+
 def _exceeded(name: str, tile: Tile, annual: Annual) -> np.ndarray:
     ghi = annual.exceeded(EXCEEDANCE[name])
     if name.startswith("ghi"):
         return ghi
-    return over_year(annual.monthly["pvout"]) * np.maximum(1 - tile.sensitivity * (1 - ghi / annual.ghi), 0)
+    return over_year(annual.monthly["pvout"]) * np.maximum(1 - _sensitivity(tile) * (1 - ghi / annual.ghi), 0)
 
 
 SINGLE_FORMULAS: dict[str, Callable[[Tile, Annual], np.ndarray]] = {
@@ -68,8 +79,8 @@ def pvout_se(layers: Mapping[str, np.ndarray]) -> np.ndarray:
 
 
 def monthly_values(simulation: Simulation, names: Sequence[str], cells: Cells) -> tuple[Tile, dict[str, np.ndarray]]:
-    tile = Tile(simulation, names, False, cells)
-    return tile, {name: values for name, _, _, values in tile.pieces(names, default_year("month"), [0])}
+    tile = Tile(simulation, cells)
+    return tile, step_means(tile, names, default_year("month"))
 
 
 def _open_months(simulation: Simulation, cells: Cells) -> dict[str, np.ndarray]:

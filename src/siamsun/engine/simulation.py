@@ -43,6 +43,10 @@ class Plane:
     albedo: float
 
     @property
+    def lies_on_surface(self) -> bool:
+        return isinstance(self.tilt, str) and self.tilt == "surface"
+
+    @property
     def may_be_steep(self) -> bool:
         return bool(np.any(self.tilt > 45)) if not isinstance(self.tilt, str) else self.tilt == "surface"
 

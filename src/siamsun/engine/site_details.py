@@ -10,6 +10,7 @@ from siamsun.climate.model import MapError
 from siamsun.core.cells import Cells
 from siamsun.core.period import default_year, months_of
 from siamsun.core.variables import UNITS
+from siamsun.engine.blocks import block
 from siamsun.engine.layers import monthly_values, pvout_se
 from siamsun.engine.simulation import Simulation
 from siamsun.engine.tile import Tile
@@ -26,7 +27,7 @@ def details(simulation: Simulation, cell: Cells) -> dict[str, Any]:
     left += [over_year(monthly_values(stage, ["pvout"], cell)[1]["pvout"]) for stage in stages]
     lost = 100 * (1 - np.ravel(left[1:]) / np.ravel(left[:-1]))
     hourly, year = replace(simulation, unit=replace(UNITS["W"], hourly=True)), default_year("hour")
-    hours = Tile(hourly, ["pvout"], True, cell).block(["pvout"], year, [0])["pvout"].reshape(-1, 24).astype(float)
+    hours = block(Tile(hourly, cell), ["pvout"], year, [0])["pvout"].reshape(-1, 24).astype(float)
     month = months_of(year.days) % 12 + 1
     found = {
         "elevation": round(float(simulation.air.heights(cell.lat, cell.lon)[0])),

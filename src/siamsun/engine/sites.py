@@ -12,6 +12,7 @@ from siamsun.climate.model import MapError
 from siamsun.core.cells import Cells
 from siamsun.core.period import ZONE_HOURS, Period
 from siamsun.core.variables import GROUND_LAYERS, MONTHLY_LAYERS, SINGLE_LAYERS
+from siamsun.engine.blocks import block
 from siamsun.engine.climates import climate_of
 from siamsun.engine.layers import long_term
 from siamsun.engine.request import Request
@@ -81,9 +82,9 @@ def series(request: Request, lat: Any, lon: Any) -> pd.DataFrame:
             typical_year(own, error, cell, names, period, level) for own, cell in _in_groups(simulation, places, 1)
         ]
     else:
-        tiles = (Tile(own, names, period.step == "hour", cells) for own, cells in _in_groups(simulation, places))
-        blocks = [tile.block(names, period, [member or 0]) for tile in tiles]
-    columns = {name: np.concatenate([block[name].T.ravel() for block in blocks]) for name in names}
+        tiles = (Tile(own, cells) for own, cells in _in_groups(simulation, places))
+        blocks = [block(tile, names, period, [member or 0]) for tile in tiles]
+    columns = {name: np.concatenate([each[name].T.ravel() for each in blocks]) for name in names}
     rows = pd.DataFrame(columns, time_index(period, places.lat.size))
     if options["sites"] is not None:
         rows.insert(0, "site", np.repeat(places.names, period.size))

@@ -10,6 +10,7 @@ from siamsun.climate.model import MapError
 from siamsun.core.cells import Cells, rounded
 from siamsun.core.period import Period, dates_of
 from siamsun.core.variables import UNITS, time_method
+from siamsun.engine.blocks import block
 from siamsun.engine.layers import long_term
 from siamsun.engine.simulation import Simulation
 from siamsun.engine.tile import Tile
@@ -39,7 +40,7 @@ def typical_year(
     plain, months = replace(simulation, unit=UNITS["MJ"]), replace(period, step="month")
     layers = long_term(replace(plain, seed=None), error, cell)
     wanted = np.array([layers[n][:, 0] * layers[f"{n}_{level}"] / layers[f"{n}_annual"] for n in _NAMES], float)
-    days = Tile(plain, _NAMES, False, cell).block(_NAMES, replace(period, step="day"), range(_CANDIDATES))
+    days = block(Tile(plain, cell), _NAMES, replace(period, step="day"), range(_CANDIDATES))
     by_month = np.split(
         np.array([days[name][..., 0, 0] for name in _NAMES], float), months.edges[1:-1] - period.first, 1
     )
@@ -49,8 +50,8 @@ def typical_year(
             f"The typical year at {cell.lat[0]:g} {cell.lon[0]:g} misses its {level.upper()} by {miss:.1%}: "
             "the map's error there is more than the weather can make up."
         )
-    tile, step = Tile(simulation, names, period.step == "hour", cell), period.step.replace("year", "month")
-    parts = [tile.block(names, replace(months.part(i, i + 1), step=step), [m]) for i, m in enumerate(members.tolist())]
+    tile, step = Tile(simulation, cell), period.step.replace("year", "month")
+    parts = [block(tile, names, replace(months.part(i, i + 1), step=step), [m]) for i, m in enumerate(members.tolist())]
     found = {name: np.concatenate([part[name] for part in parts]) for name in names}
     if period.step != "year":
         return found
