@@ -1,8 +1,9 @@
-"""Measurements at stations, by day or by month."""
+"""Measurements at stations, by day or by month, and the pooling of those of several files."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,124 +11,232 @@ from siamsun.core.period import dates_of, month_lengths, month_starts, months_of
 from siamsun.core.station_table import MAX_STATIONS
 from siamsun.errors import InputError, refuse_many, some
 
+# A month of daily records counts only if it has this many days.
 FULL_MONTH_DAYS = 15
+# Two files' stations are at one place if their degrees agree to this many decimals, which is about 100 m.
+_PLACE_DECIMALS = 3
+# Two files' values for one station and day agree if they differ by no more than this, in the quantity's unit.
+_VALUE_TOLERANCE = 1e-6
+# An entry's key is one int64 that sorts by station and then by day. The day takes its low bits, with an offset that
+# makes those before 1970 positive.
+_DAY_BITS = 32
+_DAY_MASK = 2**_DAY_BITS - 1
+_DAY_OFFSET = 2 ** (_DAY_BITS - 1)
 
 
 @dataclass(frozen=True)
 class Records:
-    """One entry for each station and day (or month), sorted by station and then by time."""
+    """Measurements with one entry for each station and day (or month), sorted by station and then by time."""
 
     source: str
+    """What messages call the file or files."""
     names: np.ndarray
+    """The (station,) names."""
     lat: np.ndarray
+    """The (station,) latitudes, in degrees."""
     lon: np.ndarray
+    """The (station,) longitudes, in degrees."""
     station: np.ndarray
-    """Index into `names`."""
+    """The (entry,) station, as an index into `names`."""
     day: np.ndarray
-    """The day, or the first day of the month."""
+    """The (entry,) day, or first day of the month."""
     values: dict[str, np.ndarray]
-    """Any of `ghi` (MJ/m²/day), `sunshine` (h/day), `tmax` and `tmin` (°C); NaN is a gap."""
+    """The (entry,) values of any of `ghi` (MJ/m²/day), `sunshine` (h/day), `tmax` and `tmin` (°C). NaN is a gap."""
     monthly: bool = False
+    """Whether the entries are months."""
     normals: bool = False
-    """The file gave months without years, and they were placed in the default year."""
+    """Whether the file gave months without years, which were placed in the default year."""
     network: np.ndarray | None = None
-    """For records from several files, the network of each station, counted from 0."""
-
-    def take(self, rows: np.ndarray | slice) -> "Records":
-        values = {name: column[rows] for name, column in self.values.items()}
-        return replace(self, station=self.station[rows], day=self.day[rows], values=values)
-
-    def of_stations(self, chosen: np.ndarray) -> "Records":
-        """With only the stations that a mask keeps, numbered anew."""
-        kept = self.take(chosen[self.station])
-        places = {key: getattr(self, key)[chosen] for key in ("names", "lat", "lon")}
-        network = None if self.network is None else self.network[chosen]
-        return replace(kept, **places, station=(np.cumsum(chosen) - 1)[kept.station], network=network)
+    """The (station,) network, counted from 0, for records from several files."""
 
     @property
     def networks(self) -> np.ndarray:
+        """The (station,) network, counted from 0. The stations of a single file are all of one network."""
         return np.zeros(self.lat.size, int) if self.network is None else self.network
-
-    def of_station(self, index: int) -> "Records":
-        return self.take(slice(*np.searchsorted(self.station, [index, index + 1])))
-
-    def having(self, *names: str) -> "Records":
-        """The entries that hold all of these quantities."""
-        if any(name not in self.values for name in names):
-            return self.take(slice(0, 0))
-        return self.take(np.all([np.isfinite(self.values[name]) for name in names], axis=0))
 
     @property
     def lengths(self) -> np.ndarray:
-        """How many days each entry stands for."""
-        return month_lengths(months_of(self.day)) if self.monthly else np.ones(self.day.size, np.int64)
+        """The (entry,) number of days that each entry stands for."""
+        if self.monthly:
+            return month_lengths(months_of(self.day))
+        return np.ones(self.day.size, np.int64)
+
+    def take(self, rows: np.ndarray | slice) -> "Records":
+        """Return the entries that a mask, indices or a slice picks. The list of stations stays whole."""
+        values = {name: column[rows] for name, column in self.values.items()}
+        return replace(self, station=self.station[rows], day=self.day[rows], values=values)
+
+    def of_station(self, index: int) -> "Records":
+        """Return the entries of one station. The list of stations stays whole."""
+        start, stop = np.searchsorted(self.station, [index, index + 1])
+        return self.take(slice(start, stop))
+
+    def of_stations(self, chosen: np.ndarray) -> "Records":
+        """Return the records of the stations that a (station,) mask keeps, with those stations numbered anew."""
+        kept = self.take(chosen[self.station])
+        new_numbers = np.cumsum(chosen) - 1
+        return replace(
+            kept,
+            names=self.names[chosen],
+            lat=self.lat[chosen],
+            lon=self.lon[chosen],
+            station=new_numbers[kept.station],
+            network=None if self.network is None else self.network[chosen],
+        )
+
+    def having(self, *names: str) -> "Records":
+        """Return the entries that hold all of these quantities."""
+        if any(name not in self.values for name in names):
+            return self.take(slice(0, 0))
+        is_complete = np.all([np.isfinite(self.values[name]) for name in names], axis=0)
+        return self.take(is_complete)
 
     def monthly_means(self, *columns: np.ndarray) -> tuple["Records", list[np.ndarray]]:
-        """Means over each station-month with enough days: of the records, which must have no gaps, and of
-        further per-entry columns."""
+        """Return the means of the records, and those of further (entry,) columns, for each station and month.
+
+        The records must have no gaps. A month with fewer than `FULL_MONTH_DAYS` entries is left out.
+        """
         if self.monthly:
             return self, list(columns)
         month = months_of(self.day)
-        changes = np.diff(month, prepend=month[:1] - 1) | np.diff(self.station, prepend=self.station[:1])
-        starts = np.flatnonzero(changes)
-        count = np.diff(starts, append=month.size)
-        full = count >= FULL_MONTH_DAYS
+        begins_month = np.diff(month, prepend=month[:1] - 1) != 0
+        begins_station = np.diff(self.station, prepend=self.station[:1]) != 0
+        starts = np.flatnonzero(begins_month | begins_station)
+        day_counts = np.diff(starts, append=month.size)
+        is_full = day_counts >= FULL_MONTH_DAYS
 
-        def mean(column: np.ndarray) -> np.ndarray:
-            return (np.add.reduceat(column, starts) / count)[full] if starts.size else column
+        def means_of(column: np.ndarray) -> np.ndarray:
+            if not starts.size:
+                return column
+            means = np.add.reduceat(column, starts) / day_counts
+            return means[is_full]
 
-        means = replace(
+        first_entries = starts[is_full]
+        monthly_records = replace(
             self,
-            station=self.station[starts][full],
-            day=month_starts(month[starts][full]),
-            values={name: mean(column) for name, column in self.values.items()},
+            station=self.station[first_entries],
+            day=month_starts(month[first_entries]),
+            values={name: means_of(column) for name, column in self.values.items()},
             monthly=True,
         )
-        return means, [mean(column) for column in columns]
+        return monthly_records, [means_of(column) for column in columns]
+
+
+class _StationIdentity(NamedTuple):
+    """What two files must agree on for their stations to be one."""
+
+    name: str
+    lat: float
+    lon: float
 
 
 def pooled(parts: Sequence[Records]) -> Records:
-    """Records of several files as one. Stations of the same name and place are one station, and files that share a
-    station are one network."""
+    """Return the records of several files as one.
+
+    Stations of the same name and place are one station, and files that share a station are one network. Where files
+    overlap they must agree.
+    """
     if len(parts) == 1:
         return parts[0]
-    for part in parts[1:]:
-        if (part.monthly, part.normals) != (parts[0].monthly, parts[0].normals):
-            first, other = ("normals" if p.normals else "months" if p.monthly else "days" for p in (parts[0], part))
-            raise InputError(f"{parts[0].source} has {first}, but {part.source} has {other}. Give files of one kind.")
-    known: dict[tuple[str, float, float], int] = {}
-    stations, network = [], np.zeros(sum(part.lat.size for part in parts), int)
-    for number, part in enumerate(parts):
-        before, keys = len(known), zip(map(_own_name, part.names), part.lat.round(3), part.lon.round(3), strict=True)
-        index = np.array([known.setdefault(key, len(known)) for key in keys])
-        network[np.isin(network, network[index[index < before]]) & (np.arange(network.size) < before)] = number
-        network[index] = number
-        stations.append(index)
-    refuse_many(" and ".join(part.source for part in parts), len(known), MAX_STATIONS, "stations")
-    first_seen = np.unique(np.concatenate(stations), return_index=True)[1]
-    names, lat, lon = (np.concatenate([getattr(p, key) for p in parts])[first_seen] for key in ("names", "lat", "lon"))
-    keys_of = [
-        (index[part.station].astype(np.int64) << 32) + part.day + 2**31
-        for index, part in zip(stations, parts, strict=True)
+    _refuse_mixed_steps(parts)
+    station_numbers = _number_stations(parts)
+    # A station keeps the name and the place that its first file gives it.
+    _, first_seen = np.unique(np.concatenate(station_numbers), return_index=True)
+    refuse_many(" and ".join(part.source for part in parts), first_seen.size, MAX_STATIONS, "stations")
+
+    keys_by_part = [
+        _entry_keys(numbers[part.station], part.day) for part, numbers in zip(parts, station_numbers, strict=True)
     ]
-    entries = np.unique(np.concatenate(keys_of))
-    station, day = entries >> 32, (entries & 0xFFFFFFFF) - 2**31
-    values = {name: np.full(entries.size, np.nan) for part in parts for name in part.values}
-    for part, key in zip(parts, keys_of, strict=True):
-        rows = entries.searchsorted(key)
-        for name, column in part.values.items():
-            earlier = values[name][rows]
-            for i in np.flatnonzero(np.abs(earlier - column) > 1e-6)[:1]:
-                raise InputError(
-                    f"{part.source} gives {name} {column[i]:g} for {names[station[rows[i]]]} on "
-                    f"{dates_of(day[rows[i]])}, but an earlier file gives {earlier[i]:g}. "
-                    "Take the overlap out, or give two sensors two names."
-                )
-            values[name][rows] = np.where(np.isnan(column), earlier, column)
-    source, network = some((part.source for part in parts), 3), np.unique(network[: len(known)], return_inverse=True)[1]
-    return Records(source, names, lat, lon, station, day, values, parts[0].monthly, parts[0].normals, network)
+    keys = np.unique(np.concatenate(keys_by_part))
+    pool = Records(
+        source=some((part.source for part in parts), 3),
+        names=np.concatenate([part.names for part in parts])[first_seen],
+        lat=np.concatenate([part.lat for part in parts])[first_seen],
+        lon=np.concatenate([part.lon for part in parts])[first_seen],
+        station=keys >> _DAY_BITS,
+        day=(keys & _DAY_MASK) - _DAY_OFFSET,
+        values={},
+        monthly=parts[0].monthly,
+        normals=parts[0].normals,
+        network=_networks(station_numbers, first_seen.size),
+    )
+    for part, part_keys in zip(parts, keys_by_part, strict=True):
+        _add_values(pool, part, keys.searchsorted(part_keys))
+    return pool
 
 
-def _own_name(name: str) -> str:
-    """A station without a name is called after its first row, which differs from file to file."""
+def _refuse_mixed_steps(parts: Sequence[Records]) -> None:
+    """Raise an InputError unless the files all hold days, all hold months, or all hold normals."""
+    first = parts[0]
+    for part in parts[1:]:
+        if part.monthly != first.monthly or part.normals != first.normals:
+            raise InputError(
+                f"{first.source} has {_kind_of_steps(first)}, but {part.source} has {_kind_of_steps(part)}. "
+                "Give files of one kind."
+            )
+
+
+def _kind_of_steps(records: Records) -> str:
+    if records.normals:
+        return "normals"
+    return "months" if records.monthly else "days"
+
+
+def _number_stations(parts: Sequence[Records]) -> list[np.ndarray]:
+    """Return, for each file, the (station,) numbers of its stations in the pool. They count up as stations appear."""
+    number_of: dict[_StationIdentity, int] = {}
+    station_numbers = []
+    for part in parts:
+        rounded_lat = part.lat.round(_PLACE_DECIMALS)
+        rounded_lon = part.lon.round(_PLACE_DECIMALS)
+        numbers = []
+        for name, lat, lon in zip(part.names, rounded_lat, rounded_lon, strict=True):
+            identity = _StationIdentity(_comparable_name(name), lat, lon)
+            numbers.append(number_of.setdefault(identity, len(number_of)))
+        station_numbers.append(np.array(numbers))
+    return station_numbers
+
+
+def _comparable_name(name: str) -> str:
+    """Return a station's name without letter case, or "" for a station that has none.
+
+    Such a station is called after its first row, which differs from file to file.
+    """
     return "" if re.fullmatch(r"row \d+", name) else name.casefold()
+
+
+def _networks(station_numbers: Sequence[np.ndarray], station_count: int) -> np.ndarray:
+    """Return the network of each station of the pool, counted from 0, given the stations of each file."""
+    not_seen = -1
+    network = np.full(station_count, not_seen)
+    for file_number, stations in enumerate(station_numbers):
+        # A file's network takes in every earlier one with which it shares a station.
+        earlier = network[stations]
+        shared_networks = earlier[earlier != not_seen]
+        network[np.isin(network, shared_networks)] = file_number
+        network[stations] = file_number
+    _, numbered_from_zero = np.unique(network, return_inverse=True)
+    return numbered_from_zero
+
+
+def _entry_keys(station: np.ndarray, day: np.ndarray) -> np.ndarray:
+    """Return an int64 for each entry, which sorts by station and then by day."""
+    return (station.astype(np.int64) << _DAY_BITS) + day + _DAY_OFFSET
+
+
+def _add_values(pool: Records, part: Records, entries: np.ndarray) -> None:
+    """Write one file's values into these entries of the pool. Raise an InputError where an earlier file disagrees."""
+    for name, column in part.values.items():
+        if name not in pool.values:
+            pool.values[name] = np.full(pool.day.size, np.nan)
+        earlier = pool.values[name][entries]
+        conflicts = np.flatnonzero(np.abs(earlier - column) > _VALUE_TOLERANCE)
+        if conflicts.size:
+            conflict = conflicts[0]
+            entry = entries[conflict]
+            raise InputError(
+                f"{part.source} gives {name} {column[conflict]:g} for {pool.names[pool.station[entry]]} on "
+                f"{dates_of(pool.day[entry])}, but an earlier file gives {earlier[conflict]:g}. "
+                "Take the overlap out, or give two sensors two names."
+            )
+        pool.values[name][entries] = np.where(np.isnan(column), earlier, column)

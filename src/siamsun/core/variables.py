@@ -1,47 +1,87 @@
-"""Every variable that siamsun writes, with its CF metadata, and the units of radiation."""
+"""Every variable that siamsun writes, with its CF metadata, and the units of radiation.
+
+A variable is declared by one row in a table below, which gives its name and its `Variable`. The row says what the
+variable is. A function elsewhere says how it is computed:
+
+- A variable that runs through time has its row in `_THROUGH_TIME`, with a `source` that says what it is computed from.
+  engine/days.py holds its function, which has the same name. Cubes, series, the atlas, site reports and zones then
+  have the variable. The beam on level ground would be declared so:
+
+      "bhi": Variable("Beam horizontal radiation", source=Source.HOURS),
+
+- A single map has its row in `_SINGLE_MAPS`, without a `source`. engine/layers.py holds its function.
+
+A row for radiation names no `units`, since the user chooses them. The lists of names that products offer follow from
+the rows, in their order. For a variable that is mapped by month, `NAME_annual` is the map of the whole year, and
+needs no row of its own.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Flag, auto
-from functools import reduce
-from operator import or_
 from typing import Any
 
 from siamsun.errors import InputError, choose
 
 # Radiation and clearness keep this many of float32's 23 mantissa bits: a relative error of 2**-14 at most.
 KEPT_BITS = 13
+# The MJ that one watt delivers in a day.
 MJ_PER_WATT_DAY = 0.0864
+_MJ_PER_KWH = 3.6
+
+# The kernels' units of the two amounts that are not radiation, as CF spells them.
+_DAILY_YIELD = "kW h kW-1 day-1"
+_HOURS_A_DAY = "h day-1"
 
 
 @dataclass(frozen=True)
 class Unit:
+    """A unit in which values are stored."""
+
     cf: str
+    """The unit as the CF conventions spell it."""
     label: str
+    """The unit as a legend shows it."""
     per_mj: float
+    """How many of this unit make one of the kernels' unit, which for radiation is MJ/m²/day."""
     totals: bool = False
     """Whether amounts are summed over each step, in place of their daily means."""
     hourly: bool = False
+    """Whether the steps are hours, so that a PV system's output is given as a power."""
 
     @property
     def pvout(self) -> "Unit":
-        """That of a PV system's output, beside radiation in this one."""
+        """The unit of a PV system's output that goes with radiation in this unit."""
         if self.totals:
-            return Unit("kW h kW-1", "kWh/kWp", 1.0)
-        return Unit("kW kW-1", "kW/kWp", 1 / 24) if self.hourly else Unit("kW h kW-1 day-1", "kWh/kWp/day", 1.0)
+            return _PV_TOTAL
+        return _PV_POWER if self.hourly else _PV_DAILY
 
 
+# The units of radiation that a user can choose: for means, and for totals over each step.
 UNITS = {
-    "MJ": Unit("MJ m-2 day-1", "MJ/m²/day", 1.0),
-    "kWh": Unit("kW h m-2 day-1", "kWh/m²/day", 1 / 3.6),
-    "W": Unit("W m-2", "W/m²", 1 / MJ_PER_WATT_DAY),
+    "MJ": Unit("MJ m-2 day-1", "MJ/m²/day", per_mj=1.0),
+    "kWh": Unit("kW h m-2 day-1", "kWh/m²/day", per_mj=1 / _MJ_PER_KWH),
+    "W": Unit("W m-2", "W/m²", per_mj=1 / MJ_PER_WATT_DAY),
 }
-TOTALS = {"MJ": Unit("MJ m-2", "MJ/m²", 1.0, True), "kWh": Unit("kW h m-2", "kWh/m²", 1 / 3.6, True)}
-_YIELD, _SUN_TIME = "kW h kW-1 day-1", "h day-1"
-_LABELS = {"1": "", "degree": "°", "percent": "%", _SUN_TIME: "h/day", "degC": "°C", "m s-1": "m/s"} | {
-    each.cf: each.label
-    for unit in (*UNITS.values(), *TOTALS.values(), Unit("", "", 1, hourly=True))
-    for each in (unit, unit.pvout)
+TOTALS = {
+    "MJ": Unit("MJ m-2", "MJ/m²", per_mj=1.0, totals=True),
+    "kWh": Unit("kW h m-2", "kWh/m²", per_mj=1 / _MJ_PER_KWH, totals=True),
+}
+_RADIATION_UNITS = (*UNITS.values(), *TOTALS.values())
+
+_PV_DAILY = Unit(_DAILY_YIELD, "kWh/kWp/day", per_mj=1.0)
+_PV_TOTAL = Unit("kW h kW-1", "kWh/kWp", per_mj=1.0)
+_PV_POWER = Unit("kW kW-1", "kW/kWp", per_mj=1 / 24)
+
+# How a legend shows each CF unit that it does not show as it is.
+_LABELS = {
+    "1": "",
+    "degree": "°",
+    "percent": "%",
+    _HOURS_A_DAY: "h/day",
+    "degC": "°C",
+    "m s-1": "m/s",
+    **{unit.cf: unit.label for unit in (*_RADIATION_UNITS, _PV_DAILY, _PV_TOTAL, _PV_POWER)},
 }
 
 
@@ -66,92 +106,188 @@ class Source(Flag):
 
 @dataclass(frozen=True)
 class Variable:
+    """What a variable is: its CF attributes, and what it is computed from."""
+
     long_name: str
     units: str | None = None
-    """None for radiation, whose units the user chooses."""
+    """The units as CF spells them, or None for radiation, whose units the user chooses."""
     standard_name: str | None = None
+    """The name in CF's table of standard names, if that has one."""
     comment: str | None = None
     source: Source | None = None
-    """None for a single map. Otherwise the variable runs through time, and engine/days.py has its function."""
+    """What a variable that runs through time is computed from. None for any other."""
     monthly: bool = True
     """Whether the atlas maps a variable that runs through time, for each month and for the year."""
 
 
-_GLOBAL = "surface_downwelling_shortwave_flux_in_air"
-_CLEAR, _TOP = f"{_GLOBAL}_assuming_clear_sky", "toa_incoming_shortwave_flux"
-_DIRECT = "surface_direct_along_beam_shortwave_flux_in_air"
-_DIFFUSE = "surface_diffuse_downwelling_shortwave_flux_in_air"
-_SKY, _EXELL_K = "Hay-Davies sky", "Exell's k = ghi / ghi_clear, not the index ghi / ghi_toa"
-_PV, _AIR = Source.HOURS | Source.PLANE | Source.AIR | Source.SYSTEM, Source.CLEARNESS | Source.AIR
+_GHI_STANDARD_NAME = "surface_downwelling_shortwave_flux_in_air"
+
+# The levels of exceedance, each with the share of years in which its value is exceeded.
 LEVELS = {"p50": 0.50, "p75": 0.75, "p90": 0.90, "p99": 0.99}
-EXCEEDANCE = {f"{name}_{level}": share for name in ("ghi", "pvout") for level, share in LEVELS.items()}
-WEATHER_COLUMNS = ("ghi", "dni", "dhi", "temp_air", "temp_dew", "wind_speed")
-_COEFFICIENTS = {
-    "a": Variable("Angstrom-Prescott a", "1"),
-    "b": Variable("Angstrom-Prescott b", "1"),
-    "c0": Variable("Mean clearness C0", "1"),
-    "c1": Variable("Annual amplitude of clearness C1", "1"),
-    "c2": Variable("Annual phase of clearness C2", "degree"),
-    "c3": Variable("Semi-annual amplitude of clearness C3", "1"),
-    "c4": Variable("Semi-annual phase of clearness C4", "degree"),
-}
+_GHI_EXCEEDANCE = {f"ghi_{level}": share for level, share in LEVELS.items()}
+_PVOUT_EXCEEDANCE = {f"pvout_{level}": share for level, share in LEVELS.items()}
+EXCEEDANCE = _GHI_EXCEEDANCE | _PVOUT_EXCEEDANCE
+
+# engine/days.py has the function of each of these.
 _THROUGH_TIME = {
-    "ghi": Variable("Global horizontal radiation", standard_name=_GLOBAL, source=Source.DAY),
-    "dni": Variable("Direct normal radiation", standard_name=_DIRECT, source=Source.HOURS),
-    "dhi": Variable("Diffuse horizontal radiation", standard_name=_DIFFUSE, source=Source.HOURS),
-    "gti": Variable("Global radiation on the tilted plane", comment=_SKY, source=Source.HOURS | Source.PLANE),
-    "ghi_clear": Variable("Clear-sky global horizontal radiation", standard_name=_CLEAR, source=Source.SUN),
-    "ghi_toa": Variable("Extraterrestrial horizontal radiation", standard_name=_TOP, source=Source.SUN, monthly=False),
-    "clearness": Variable("Clearness", "1", comment=_EXELL_K, source=Source.CLEARNESS),
-    "pvout": Variable("PV output", _YIELD, comment="AC, for each kWp of modules", source=_PV),
-    "temp_air": Variable("Air temperature", "degC", "air_temperature", source=_AIR),
-    "temp_dew": Variable("Dew point", "degC", "dew_point_temperature", source=_AIR, monthly=False),
-    "wind_speed": Variable("Wind speed", "m s-1", "wind_speed", "A stated constant", Source.SUN, monthly=False),
+    "ghi": Variable(
+        "Global horizontal radiation",
+        standard_name=_GHI_STANDARD_NAME,
+        source=Source.DAY,
+    ),
+    "dni": Variable(
+        "Direct normal radiation",
+        standard_name="surface_direct_along_beam_shortwave_flux_in_air",
+        source=Source.HOURS,
+    ),
+    "dhi": Variable(
+        "Diffuse horizontal radiation",
+        standard_name="surface_diffuse_downwelling_shortwave_flux_in_air",
+        source=Source.HOURS,
+    ),
+    "gti": Variable(
+        "Global radiation on the tilted plane",
+        comment="Hay-Davies sky",
+        source=Source.HOURS | Source.PLANE,
+    ),
+    "ghi_clear": Variable(
+        "Clear-sky global horizontal radiation",
+        standard_name=f"{_GHI_STANDARD_NAME}_assuming_clear_sky",
+        source=Source.SUN,
+    ),
+    "ghi_toa": Variable(
+        "Extraterrestrial horizontal radiation",
+        standard_name="toa_incoming_shortwave_flux",
+        source=Source.SUN,
+        monthly=False,
+    ),
+    "clearness": Variable(
+        "Clearness",
+        units="1",
+        comment="Exell's k = ghi / ghi_clear, not the index ghi / ghi_toa",
+        source=Source.CLEARNESS,
+    ),
+    "pvout": Variable(
+        "PV output",
+        units=_DAILY_YIELD,
+        comment="AC, for each kWp of modules",
+        source=Source.HOURS | Source.PLANE | Source.AIR | Source.SYSTEM,
+    ),
+    "temp_air": Variable(
+        "Air temperature",
+        units="degC",
+        standard_name="air_temperature",
+        source=Source.CLEARNESS | Source.AIR,
+    ),
+    "temp_dew": Variable(
+        "Dew point",
+        units="degC",
+        standard_name="dew_point_temperature",
+        source=Source.CLEARNESS | Source.AIR,
+        monthly=False,
+    ),
+    "wind_speed": Variable(
+        "Wind speed",
+        units="m s-1",
+        standard_name="wind_speed",
+        comment="A stated constant",
+        source=Source.SUN,
+        monthly=False,
+    ),
 }
-# engine/layers.py has the function of each.
-_SINGLE = {
-    "optimal_tilt": Variable("Tilt that collects most radiation in a year", "degree"),
+
+# engine/layers.py has the function of each of these.
+_SINGLE_MAPS = {
+    "optimal_tilt": Variable("Tilt that collects most radiation in a year", units="degree"),
     **{
-        f"ghi_{level}": Variable(f"Annual global horizontal radiation exceeded in {share:.0%} of years", None, _GLOBAL)
-        for level, share in LEVELS.items()
+        name: Variable(
+            f"Annual global horizontal radiation exceeded in {share:.0%} of years",
+            standard_name=_GHI_STANDARD_NAME,
+        )
+        for name, share in _GHI_EXCEEDANCE.items()
     },
     **{
-        f"pvout_{level}": Variable(f"Annual PV output exceeded in {share:.0%} of years", _YIELD)
-        for level, share in LEVELS.items()
+        name: Variable(f"Annual PV output exceeded in {share:.0%} of years", units=_DAILY_YIELD)
+        for name, share in _PVOUT_EXCEEDANCE.items()
     },
     "ghi_se": Variable(
         "Standard error of mean annual global horizontal radiation",
-        standard_name=f"{_GLOBAL} standard_error",
+        standard_name=f"{_GHI_STANDARD_NAME} standard_error",
         comment="Of the long-term mean: from interpolation, the stations' sensors, and the shortness of their records",
     ),
     "ghi_year_sd": Variable("Standard deviation of global horizontal radiation between years"),
-    "station_distance": Variable("Distance to the nearest station", "km"),
+    "station_distance": Variable("Distance to the nearest station", units="km"),
 }
-# Only where a DEM or a skyline is given.
+
+# These exist only where a DEM or a skyline is given.
 _OF_THE_GROUND = {
     "sun_hours": Variable(
-        "Time with the sun above the skyline", _SUN_TIME, comment="Of the sun's centre, whatever the cloud"
+        "Time with the sun above the skyline",
+        units=_HOURS_A_DAY,
+        comment="Of the sun's centre, whatever the cloud",
     ),
-    "slope": Variable("Slope of the ground", "degree", "ground_slope_angle"),
+    "slope": Variable("Slope of the ground", units="degree", standard_name="ground_slope_angle"),
     "aspect": Variable(
-        "Way that the ground faces", "degree", comment="Clockwise from true north; none on level ground"
+        "Way that the ground faces",
+        units="degree",
+        comment="Clockwise from true north; none on level ground",
     ),
-    "sky_view": Variable("Sky view", "1", comment="Light from an even sky on the ground, over that on an open plain"),
-    "shading_loss": Variable("Share of annual gti that the skyline takes", "percent"),
-    "hillshade": Variable("Hillshade", "1", comment="For display: the ground lit from the north-west, at 45 degrees"),
+    "sky_view": Variable(
+        "Sky view",
+        units="1",
+        comment="Light from an even sky on the ground, over that on an open plain",
+    ),
+    "shading_loss": Variable("Share of annual gti that the skyline takes", units="percent"),
+    "hillshade": Variable(
+        "Hillshade",
+        units="1",
+        comment="For display: the ground lit from the north-west, at 45 degrees",
+    ),
 }
-_ERRORS = {f"{name}_se": Variable(f"{v.long_name}, standard error", v.units) for name, v in _COEFFICIENTS.items()}
-VARIABLES = _THROUGH_TIME | _SINGLE | _OF_THE_GROUND | _COEFFICIENTS | _ERRORS
-CUBE_VARIABLES, SINGLE_LAYERS, COEFFICIENTS = tuple(_THROUGH_TIME), tuple(_SINGLE), tuple(_COEFFICIENTS)
-COEFFICIENT_LAYERS = (*COEFFICIENTS, *_ERRORS)
+
+# The stations' coefficients, interpolated to maps.
+_COEFFICIENTS = {
+    "a": Variable("Angstrom-Prescott a", units="1"),
+    "b": Variable("Angstrom-Prescott b", units="1"),
+    "c0": Variable("Mean clearness C0", units="1"),
+    "c1": Variable("Annual amplitude of clearness C1", units="1"),
+    "c2": Variable("Annual phase of clearness C2", units="degree"),
+    "c3": Variable("Semi-annual amplitude of clearness C3", units="1"),
+    "c4": Variable("Semi-annual phase of clearness C4", units="degree"),
+}
+_COEFFICIENT_ERRORS = {
+    f"{name}_se": Variable(f"{coefficient.long_name}, standard error", units=coefficient.units)
+    for name, coefficient in _COEFFICIENTS.items()
+}
+
+VARIABLES = _THROUGH_TIME | _SINGLE_MAPS | _OF_THE_GROUND | _COEFFICIENTS | _COEFFICIENT_ERRORS
+
+# What a cube or a series can hold, and what a weather file needs.
+CUBE_VARIABLES = tuple(_THROUGH_TIME)
+WEATHER_COLUMNS = ("ghi", "dni", "dhi", "temp_air", "temp_dew", "wind_speed")
+
+# The layers of the atlas.
 MONTHLY_LAYERS = tuple(name for name, variable in _THROUGH_TIME.items() if variable.monthly)
-LAYERS = (*MONTHLY_LAYERS, *(f"{name}_annual" for name in MONTHLY_LAYERS), *SINGLE_LAYERS)
-TERRAIN_MONTHLY, GROUND_LAYERS = ("ghi", "gti", "pvout", "sun_hours"), ("slope", "aspect", "sky_view", "shading_loss")
-TERRAIN_LAYERS = (*TERRAIN_MONTHLY, *(f"{name}_annual" for name in TERRAIN_MONTHLY), *GROUND_LAYERS)
+_ANNUAL_LAYERS = tuple(f"{name}_annual" for name in MONTHLY_LAYERS)
+SINGLE_LAYERS = tuple(_SINGLE_MAPS)
+LAYERS = (*MONTHLY_LAYERS, *_ANNUAL_LAYERS, *SINGLE_LAYERS)
+
+# The layers of the maps of coefficients.
+COEFFICIENTS = tuple(_COEFFICIENTS)
+COEFFICIENT_LAYERS = (*COEFFICIENTS, *_COEFFICIENT_ERRORS)
+
+# The layers of the maps on a DEM.
+TERRAIN_MONTHLY = ("ghi", "gti", "pvout", "sun_hours")
+_TERRAIN_ANNUAL = tuple(f"{name}_annual" for name in TERRAIN_MONTHLY)
+GROUND_LAYERS = ("slope", "aspect", "sky_view", "shading_loss")
+TERRAIN_LAYERS = (*TERRAIN_MONTHLY, *_TERRAIN_ANNUAL, *GROUND_LAYERS)
+
+# The layers of any product that have a map for each month.
 BY_MONTH = {*MONTHLY_LAYERS, *TERRAIN_MONTHLY}
 # These go round a circle, and cannot be averaged.
 ANGLES = ("c2", "c4", "aspect")
-# In a cube of measured radiation, this name runs through time.
+
+# In a cube of measured radiation, this name runs through time, and has these attributes in place of the map's.
 STEP_ERROR = "ghi_se"
 STEP_ERROR_ATTRIBUTES = {
     "long_name": "Standard error of global horizontal radiation",
@@ -159,68 +295,116 @@ STEP_ERROR_ATTRIBUTES = {
 }
 
 
+def _declared(name: str) -> Variable:
+    """Return the row of a variable, which also serves for its `NAME_annual`."""
+    return VARIABLES[name.removesuffix("_annual")]
+
+
 def sources_of(*names: str) -> Source:
-    """All that these variables are computed from."""
-    return reduce(or_, (VARIABLES[name.removesuffix("_annual")].source or Source.SUN for name in names), Source.SUN)
+    """Return all that these variables are computed from. That always includes `Source.SUN`."""
+    sources = Source.SUN
+    for name in names:
+        source = _declared(name).source
+        if source is not None:
+            sources |= source
+    return sources
 
 
 def is_amount(name: str) -> bool:
-    """Whether it adds up over time."""
-    return VARIABLES[name.removesuffix("_annual")].units in (None, _YIELD, _SUN_TIME)
+    """Say whether a variable adds up over time, as radiation, PV output and hours of sun do."""
+    return _declared(name).units in (None, _DAILY_YIELD, _HOURS_A_DAY)
 
 
-def _unit_of(name: str, unit: Unit) -> Unit:
-    own = VARIABLES[name.removesuffix("_annual")].units
-    if own is None:
+def _is_summed(name: str, unit: Unit) -> bool:
+    """Say whether a variable is stored as a total over each step, when radiation is in `unit`."""
+    return unit.totals and is_amount(name)
+
+
+def is_timeless(name: str) -> bool:
+    """Say whether a name is that of one of siamsun's maps that have no time axis."""
+    if name.endswith("_annual"):
+        return True
+    has_steps = name in CUBE_VARIABLES or name in BY_MONTH
+    return name in VARIABLES and not has_steps
+
+
+def _stored_unit(name: str, unit: Unit) -> Unit:
+    """Return the unit in which a variable is stored, when radiation is in `unit`."""
+    cf_units = _declared(name).units
+    if cf_units is None:
         return unit
-    return unit.pvout if own == _YIELD else Unit("h" if own == _SUN_TIME and unit.totals else own, "", 1.0)
+    if cf_units == _DAILY_YIELD:
+        return unit.pvout
+    if cf_units == _HOURS_A_DAY and unit.totals:
+        cf_units = "h"
+    return Unit(cf_units, label_of(cf_units), per_mj=1.0)
 
 
 def attributes(name: str, unit: Unit) -> dict[str, str]:
-    """CF attributes of a variable, or of the year's `NAME_annual`."""
-    variable, summed = VARIABLES[name.removesuffix("_annual")], unit.totals and is_amount(name)
-    integral = f"integral_wrt_time_of_{_GLOBAL}" if variable.standard_name == _GLOBAL else None
-    span = f", annual {'total' if summed else 'mean'}" if name.endswith("_annual") else ""
-    found = {
-        "long_name": variable.long_name + (", total of each step" if summed and not is_timeless(name) else span),
-        "standard_name": integral if summed else variable.standard_name,
-        "units": _unit_of(name, unit).cf,
+    """Return the CF attributes of a variable or of its `NAME_annual`, when radiation is in `unit`."""
+    variable = _declared(name)
+    is_summed = _is_summed(name, unit)
+
+    long_name = variable.long_name
+    if name.endswith("_annual"):
+        long_name += ", annual total" if is_summed else ", annual mean"
+    elif is_summed and not is_timeless(name):
+        long_name += ", total of each step"
+
+    # The standard names of amounts are those of fluxes. A total has one only if it is of global radiation.
+    if not is_summed:
+        standard_name = variable.standard_name
+    elif variable.standard_name == _GHI_STANDARD_NAME:
+        standard_name = f"integral_wrt_time_of_{_GHI_STANDARD_NAME}"
+    else:
+        standard_name = None
+
+    attrs = {
+        "long_name": long_name,
+        "standard_name": standard_name,
+        "units": _stored_unit(name, unit).cf,
         "units_metadata": "temperature: on_scale" if variable.units == "degC" else None,
         "comment": variable.comment,
         "coverage_content_type": "qualityInformation" if name.endswith("_se") else "modelResult",
     }
-    return {key: value for key, value in found.items() if value}
+    return {key: value for key, value in attrs.items() if value}
 
 
 def time_method(name: str, unit: Unit) -> str:
-    """As CF's cell methods name it."""
-    return "sum" if unit.totals and is_amount(name) else "mean"
-
-
-def is_timeless(name: str) -> bool:
-    return name.endswith("_annual") or (name in VARIABLES and name not in (*CUBE_VARIABLES, *BY_MONTH))
+    """Return how a step's value is made from those within it, in the words of CF's cell methods: "sum" or "mean"."""
+    return "sum" if _is_summed(name, unit) else "mean"
 
 
 def scale_of(name: str, unit: Unit, days: Any = 1.0) -> Any:
-    """What turns the kernels' value of a variable (MJ/m²/day for radiation) into the stored one, for steps of so many
-    days."""
-    return _unit_of(name, unit).per_mj * (days if unit.totals and is_amount(name) else 1)
+    """Return the factor that turns the kernels' value of a variable (MJ/m²/day for radiation) into the stored one.
+
+    `days` is the length of a step, or an array of such lengths. The factor is an array only for a total over those.
+    """
+    factor = _stored_unit(name, unit).per_mj
+    return factor * days if _is_summed(name, unit) else factor
 
 
 def unit_named(cf_units: str) -> Unit:
-    return next(unit for unit in (*UNITS.values(), *TOTALS.values()) if unit.cf == cf_units)
+    """Return the unit of radiation that CF spells in this way."""
+    return next(unit for unit in _RADIATION_UNITS if unit.cf == cf_units)
 
 
 def label_of(cf_units: str) -> str:
-    """Units as a legend shows them."""
+    """Return units as a legend shows them."""
     return _LABELS.get(cf_units, cf_units)
 
 
 def pick(names: str | Iterable[str] | None, offered: Sequence[str], usual: Sequence[str]) -> tuple[str, ...]:
-    """The variables that `--vars` asks for."""
+    """Return the variables that `--vars` asks for among those `offered`, each once, or else the `usual` ones.
+
+    `names` is a list, or one text with commas. Letter case does not matter.
+    """
     if names is None:
         return tuple(usual)
-    listed = [name for name in (names.split(",") if isinstance(names, str) else names) if name.strip()]
-    if not listed:
+    if isinstance(names, str):
+        names = names.split(",")
+    asked_for = [name for name in names if name.strip()]
+    if not asked_for:
         raise InputError(f"--vars names nothing. Choose from {', '.join(offered)}.")
-    return tuple(dict.fromkeys(choose("--vars", name, offered) for name in listed))
+    chosen = [choose("--vars", name, offered) for name in asked_for]
+    return tuple(dict.fromkeys(chosen))
