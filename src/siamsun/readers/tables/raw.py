@@ -1,16 +1,21 @@
-"""From a table of any layout to one list of entries: a station, a time, and values as written."""
+"""From a table of any layout to one list of entries: a station, a time, and values as written.
+
+In a table with a column for each quantity, a row is one entry. In one with months or days across, each cell is.
+"""
 
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from siamsun.errors import InputError, notify, some
 from siamsun.options.declared import RecordOptions
-from siamsun.readers.tables.calendar import read_calendar
+from siamsun.readers.tables.calendar import Calendar, read_calendar
+from siamsun.readers.tables.column_titles import quantity_in, role_name
 from siamsun.readers.tables.dates import civil_days
-from siamsun.readers.tables.header import Header, quantity_in, role_of
+from siamsun.readers.tables.header import Header
 from siamsun.readers.tables.places import PLACE_ROLES, Sites, require_positions
 from siamsun.readers.tables.problems import Problems
 from siamsun.readers.tables.sheet import Key, Sheet, read_sheet
@@ -18,154 +23,287 @@ from siamsun.readers.tables.stations import stations_of
 from siamsun.readers.tables.units import CHOICES, Unit, given_units, settle_unit, unit_in
 from siamsun.readers.tables.words import QUANTITIES, WHEN
 
+# How a table's title announces a unit, as in "Unit: MJ/m2".
+_UNIT_ANNOUNCED = re.compile(r"\bunits? ?[:=]|หน่วย")
+
 
 @dataclass
 class RawRecords:
+    """The entries of one table, in the file's order and units. The later steps of reading change them in place."""
+
     header: Header
     problems: Problems
     sites: Sites
+    """The distinct stations."""
     units: dict[str, Unit]
+    """The unit of each quantity in the file."""
     monthly: bool
+    """Whether the entries are months."""
     normals: bool
+    """Whether the file gave months without years, which were placed in the default year."""
     row: np.ndarray
+    """The (entry,) number of the row in the file."""
     station: np.ndarray
+    """The (entry,) station, as an index into `sites`."""
     day: np.ndarray
+    """The (entry,) day since 1970, or first day of the month."""
     minute: np.ndarray | None
+    """The (entry,) minutes since Thai midnight of that day, where the table has times."""
     values: dict[str, np.ndarray]
+    """The (entry,) values of each quantity. NaN is a gap or an invalid value."""
     gaps: int = 0
+    """How many values the file leaves missing."""
     times: str = ""
     """How times within the day were understood, if there are any."""
 
     def keep(self, index: np.ndarray) -> None:
-        self.row, self.station, self.day = self.row[index], self.station[index], self.day[index]
-        self.minute = None if self.minute is None else self.minute[index]
+        """Keep only the entries that a mask or indices pick, in the order of the indices."""
+        self.row = self.row[index]
+        self.station = self.station[index]
+        self.day = self.day[index]
+        if self.minute is not None:
+            self.minute = self.minute[index]
         for name in self.values:
             self.values[name] = self.values[name][index]
 
     def column_title(self, quantity: str, entry: int) -> str:
+        """Return the title of the column in which an entry's value of a quantity stood."""
         if not self.header.across:
             return self.header.columns[quantity].title
         date = np.datetime64(int(self.day[entry]), "D").item()
-        return self.header.across[date.day if self.header.days_across else date.month].title
+        number = date.day if self.header.days_across else date.month
+        return self.header.across[number].title
+
+
+class _Entries(NamedTuple):
+    """A table's entries, with their dates still as written. Every array is (entry,)."""
+
+    row: np.ndarray
+    station: np.ndarray
+    """The index of the station, or −1 for one that is left out."""
+    year: np.ndarray
+    month: np.ndarray
+    day: np.ndarray
+    date_is_reported: np.ndarray
+    """Whether the date is already among the problems, because it could not be read."""
+    values: dict[str, np.ndarray]
+    gaps: np.ndarray
+    """How many of the entry's values are missing."""
 
 
 def read_raw(header: Header, options: RecordOptions) -> RawRecords:
+    """Read the entries below a header. Those without a real date, or of a station that is left out, are dropped."""
     if options["positions"] is None:
         require_positions(header, ", or name a table of them with --positions FILE")
     given = given_units(options["input_units"])
-    keys: list[Key] = [*PLACE_ROLES, *WHEN]
+    units = _units_in_header(header, given)
+    sheet = _read_columns(header, units, options)
+    sites, station_of_row = stations_of(sheet, options["positions"], options["skip_invalid"])
+    calendar = read_calendar(sheet, options["date_order"])
+
     if header.across:
-        units = {} if "element" in header.columns else _unit_across(header, given)
-        grouped: list[Key] = [*header.across] if any(unit.reaches_thousands for unit in units.values()) else []
-        keys += ["element", *header.across]
+        quantity_rows: dict[str, np.ndarray] = {}
+        if "element" in header.columns:
+            units, quantity_rows = _quantities_named_by_rows(sheet, given)
+        entries = _entry_for_each_cell(sheet, calendar, station_of_row, list(units), quantity_rows)
     else:
-        units = _units_of_columns(header, given)
-        grouped = [name for name, unit in units.items() if unit.reaches_thousands]
-        keys += units
-    sheet = read_sheet(header, keys, grouped, options["decimal"], era=options["era"])
-    sites, station = stations_of(sheet, options["positions"], options["skip_invalid"])
-    when = read_calendar(sheet, options["date_order"])
-    if header.across:
-        numbers = np.tile(np.array(list(header.across), np.int16), sheet.rows.size)
-        source = np.repeat(np.arange(sheet.rows.size), len(header.across))
-        flat = np.column_stack([sheet.data.pop(number) for number in header.across]).ravel()
-        year, row, station, unreadable = (
-            when.year[source],
-            sheet.rows[source],
-            station[source],
-            when.unreadable[source],
-        )
-        month, day = (when.month[source], numbers) if header.days_across else (numbers, when.day[source])
-        values = dict.fromkeys(units, flat) if units else _by_element(sheet, given, units, flat, source)
-        gaps = np.isnan(flat).astype(np.int8)
-    else:
-        year, month, day, row, unreadable = when.year, when.month, when.day, sheet.rows, when.unreadable
-        values = {name: sheet.data.pop(name) for name in units}
-        # A column that is empty throughout is no measurement, and so has no gaps.
-        blanks = [blank for column in values.values() if not (blank := np.isnan(column)).all()]
-        gaps = np.sum(blanks or [np.zeros(row.size)], axis=0, dtype=np.int8)
+        entries = _entry_for_each_row(sheet, calendar, station_of_row, list(units))
+    # The sheet may be large, and all that is needed has been taken from it.
     sheet.data.clear()
-    days, real = civil_days(year, month, day)
-    filled = np.any([np.isfinite(column) for column in values.values()], axis=0) & (station >= 0)
-    sheet.problems.add(
-        ~real & ~unreadable & filled,
-        row,
-        lambda i: (
-            f"the date: there is no day {day[i]} of month {month[i]} in {year[i]}" if year[i] else "the date is missing"
-        ),
-    )
-    for column in values.values():
-        column[np.isinf(column)] = np.nan
+
+    days, date_exists = civil_days(entries.year, entries.month, entries.day)
+    _note_impossible_dates(sheet.problems, entries, date_exists)
+    # Values that could not be read are among the problems already.
+    for values in entries.values.values():
+        values[np.isinf(values)] = np.nan
+    is_kept = date_exists & (entries.station >= 0)
     raw = RawRecords(
-        header,
-        sheet.problems,
-        sites,
-        units,
-        when.monthly,
-        when.normals,
-        row,
-        station,
-        days,
-        when.minute,
-        values,
-        int(gaps[real & (station >= 0)].sum()),
+        header=header,
+        problems=sheet.problems,
+        sites=sites,
+        units=units,
+        monthly=calendar.monthly,
+        normals=calendar.normals,
+        row=entries.row,
+        station=entries.station,
+        day=days,
+        minute=calendar.minute,
+        values=entries.values,
+        gaps=int(entries.gaps[is_kept].sum()),
     )
-    if not (kept := real & (station >= 0)).all():
-        raw.keep(kept)
+    if not is_kept.all():
+        raw.keep(is_kept)
     return raw
 
 
+def _units_in_header(header: Header, given: list[Unit]) -> dict[str, Unit]:
+    """Return the quantities of a table with their units. There are none yet if each row names its own."""
+    if not header.across:
+        return _units_of_columns(header, given)
+    if "element" in header.columns:
+        return {}
+    return _unit_of_whole_table(header, given)
+
+
 def _units_of_columns(header: Header, given: list[Unit]) -> dict[str, Unit]:
-    label, units = header.reading.label, {}
-    for name in (name for name in QUANTITIES if name in header.columns):
-        title = header.columns[name].title
-        stated = (
-            header.units.get(name)
-            or unit_in(title, name)
-            or (unit_in(header.title, name) if _title_speaks_for(header, name) else None)
-        )
-        units[name] = settle_unit(f"{label}, row {header.rows}, column {title!r}", name, stated, given)
-    if not units:
+    """Return the unit of each quantity that has a column.
+
+    The file's format may state it, or else the column's title, or else the text above the header.
+    """
+    where = f"{header.reading.label}, row {header.rows}"
+    quantities = [quantity for quantity in QUANTITIES if quantity in header.columns]
+    if not quantities:
+        unused = some(map(repr, header.unused), 20) or "its columns"
         raise InputError(
-            f"{label}, row {header.rows}: no measurements among {some(map(repr, header.unused), 20) or 'its columns'}: "
+            f"{where}: no measurements among {unused}: "
             "none is plainly global horizontal radiation, sunshine, Tmax or Tmin. If one is, say so with "
             "--column ROLE=NAME, where ROLE is ghi, sunshine, tmax or tmin."
         )
+    units = {}
+    for quantity in quantities:
+        title = header.columns[quantity].title
+        stated = header.units.get(quantity) or unit_in(title, quantity) or _unit_in_table_title(header, quantity)
+        units[quantity] = settle_unit(f"{where}, column {title!r}", quantity, stated, given)
     return units
 
 
-def _title_speaks_for(header: Header, quantity: str) -> bool:
-    return quantity_in(header.title) == quantity or bool(re.search(r"\bunits? ?[:=]|หน่วย", header.title.lower()))
+def _unit_in_table_title(header: Header, quantity: str) -> Unit | None:
+    """Return the unit in the text above the header, if that text speaks of this quantity or announces a unit."""
+    if quantity_in(header.title) == quantity or _UNIT_ANNOUNCED.search(header.title.lower()):
+        return unit_in(header.title, quantity)
+    return None
 
 
-def _unit_across(header: Header, given: list[Unit]) -> dict[str, Unit]:
-    """With months across, only the title or the option can say what the numbers are."""
-    text = f"{header.title} {next(iter(header.across.values())).title}"
-    implied = [name for name in ("ghi", "sunshine") if any(unit.suits(name) for unit in given)]
-    quantity = quantity_in(text) or (implied[0] if len(implied) == 1 else None)
+def _unit_of_whole_table(header: Header, given: list[Unit]) -> dict[str, Unit]:
+    """Return the one quantity of a table with months or days across, and its unit.
+
+    Only the table's title, that of its first column across, or `--input-units` can say what the numbers are.
+    """
+    label = header.reading.label
+    first_across = next(iter(header.across.values()))
+    titles = f"{header.title} {first_across.title}"
+    quantity = quantity_in(titles) or _quantity_implied_by(given)
     if quantity is None:
         raise InputError(
-            f"{header.reading.label} has months or days across, but names neither the quantity nor its unit. "
+            f"{label} has months or days across, but names neither the quantity nor its unit. "
             f"Add --input-units with {CHOICES}."
         )
-    return {quantity: settle_unit(f"{header.reading.label}: the title", quantity, unit_in(text, quantity), given)}
+    return {quantity: settle_unit(f"{label}: the title", quantity, unit_in(titles, quantity), given)}
 
 
-def _by_element(
-    sheet: Sheet, given: list[Unit], units: dict[str, Unit], flat: np.ndarray, source: np.ndarray
-) -> dict[str, np.ndarray]:
-    """Rows that each name their quantity. Fills in `units`."""
-    codes, elements = pd.factorize(sheet.text("element"))
-    values: dict[str, np.ndarray] = {}
-    for code, element in enumerate(elements):
-        name, where = (role_of(element) or ("", 0))[0], f"{sheet.label}, row {sheet.rows[codes == code][0]}"
-        if name not in QUANTITIES:
+def _quantity_implied_by(given: list[Unit]) -> str | None:
+    """Return "ghi" or "sunshine" if the user has given a unit for just one of the two."""
+    implied = [quantity for quantity in ("ghi", "sunshine") if any(unit.suits(quantity) for unit in given)]
+    return implied[0] if len(implied) == 1 else None
+
+
+def _read_columns(header: Header, units: dict[str, Unit], options: RecordOptions) -> Sheet:
+    """Read a table's columns of places, times and values."""
+    large_quantities = [quantity for quantity, unit in units.items() if unit.reaches_thousands]
+    value_keys: list[Key]
+    grouped: list[Key]
+    if header.across:
+        value_keys = ["element", *header.across]
+        grouped = list(header.across) if large_quantities else []
+    else:
+        value_keys = list(units)
+        grouped = list(large_quantities)
+    keys = [*PLACE_ROLES, *WHEN, *value_keys]
+    return read_sheet(header, keys, grouped, options["decimal"], era=options["era"])
+
+
+def _quantities_named_by_rows(sheet: Sheet, given: list[Unit]) -> tuple[dict[str, Unit], dict[str, np.ndarray]]:
+    """Return the unit of each quantity that the column of elements names, and a (row,) mask of that quantity's rows."""
+    element_of_row, elements = pd.factorize(sheet.text("element"))
+    units: dict[str, Unit] = {}
+    quantity_rows = {}
+    for element_index, element in enumerate(elements):
+        has_element = element_of_row == element_index
+        where = f"{sheet.label}, row {sheet.rows[has_element][0]}"
+        quantity = role_name(element)
+        if quantity is None or quantity not in QUANTITIES:
             notify(f"{where}: passed over the rows of {element!r}, which is not radiation, sunshine, Tmax or Tmin.")
             continue
-        if name in values:
-            raise InputError(f"{where}: {element!r} is a second spelling of {name}. Spell it one way, with one unit.")
-        units[name] = settle_unit(f"{where}: {element!r}", name, unit_in(element, name), given)
-        values[name] = np.where(codes[source] == code, flat, np.nan)
-    if not values:
+        if quantity in units:
+            raise InputError(
+                f"{where}: {element!r} is a second spelling of {quantity}. Spell it one way, with one unit."
+            )
+        units[quantity] = settle_unit(f"{where}: {element!r}", quantity, unit_in(element, quantity), given)
+        quantity_rows[quantity] = has_element
+    if not units:
         raise InputError(f"{sheet.label}, column {sheet.column('element').title!r}: name ghi, sunshine, tmax or tmin.")
-    return values
+    return units, quantity_rows
+
+
+def _entry_for_each_row(
+    sheet: Sheet, calendar: Calendar, station_of_row: np.ndarray, quantities: list[str]
+) -> _Entries:
+    """Return the entries of a table with a column for each quantity."""
+    values = {quantity: sheet.data[quantity] for quantity in quantities}
+    gaps = np.zeros(sheet.rows.size, np.int8)
+    for column in values.values():
+        is_blank = np.isnan(column)
+        # A column that is empty throughout is no measurement, and so has no gaps.
+        if not is_blank.all():
+            gaps += is_blank
+    return _Entries(
+        row=sheet.rows,
+        station=station_of_row,
+        year=calendar.year,
+        month=calendar.month,
+        day=calendar.day,
+        date_is_reported=calendar.unreadable,
+        values=values,
+        gaps=gaps,
+    )
+
+
+def _entry_for_each_cell(
+    sheet: Sheet,
+    calendar: Calendar,
+    station_of_row: np.ndarray,
+    quantities: list[str],
+    quantity_rows: dict[str, np.ndarray],
+) -> _Entries:
+    """Return the entries of a table with months or days across, row by row.
+
+    `quantity_rows` has a (row,) mask for each quantity if the rows name theirs. It is empty if all rows hold the one.
+    """
+    across = sheet.header.across
+    cell_values = np.column_stack([sheet.data.pop(number) for number in across]).ravel()
+    row_of_cell = np.repeat(np.arange(sheet.rows.size), len(across))
+    number_of_cell = np.tile(np.array(list(across), np.int16), sheet.rows.size)
+    if sheet.header.days_across:
+        month = calendar.month[row_of_cell]
+        day = number_of_cell
+    else:
+        month = number_of_cell
+        day = calendar.day[row_of_cell]
+    if quantity_rows:
+        values = {name: np.where(quantity_rows[name][row_of_cell], cell_values, np.nan) for name in quantities}
+    else:
+        values = dict.fromkeys(quantities, cell_values)
+    return _Entries(
+        row=sheet.rows[row_of_cell],
+        station=station_of_row[row_of_cell],
+        year=calendar.year[row_of_cell],
+        month=month,
+        day=day,
+        date_is_reported=calendar.unreadable[row_of_cell],
+        values=values,
+        gaps=np.isnan(cell_values).astype(np.int8),
+    )
+
+
+def _note_impossible_dates(problems: Problems, entries: _Entries, date_exists: np.ndarray) -> None:
+    """Add to the problems each entry that has a value but no real date. An empty cell for 31 April is no problem."""
+    has_value = np.any([np.isfinite(values) for values in entries.values.values()], axis=0)
+    is_wanted = has_value & (entries.station >= 0)
+
+    def describe(entry: int) -> str:
+        year = entries.year[entry]
+        if not year:
+            return "the date is missing"
+        return f"the date: there is no day {entries.day[entry]} of month {entries.month[entry]} in {year}"
+
+    problems.add(is_wanted & ~date_exists & ~entries.date_is_reported, entries.row, describe)

@@ -1,55 +1,84 @@
-"""The body of a table as typed columns. Rows stream through in chunks, and each distinct text is parsed
-once a chunk."""
+"""The body of a table as typed columns.
+
+Rows stream through in chunks, and each distinct text of a column is parsed once a chunk.
+"""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from functools import reduce
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
 import pandas as pd
 
 from siamsun.core.station_table import MAX_STATIONS
-from siamsun.errors import InputError, counted, notify, refuse_many, some
+from siamsun.errors import InputError, refuse_many
 from siamsun.readers.tables import dates
+from siamsun.readers.tables.body_rows import QUOTED_CHARACTERS, RowFilter, as_rectangle
 from siamsun.readers.tables.header import Column, Header
-from siamsun.readers.tables.numbers import UNREADABLE, coordinate, duration, marks_in, names_other_axis, number
+from siamsun.readers.tables.numbers import (
+    UNREADABLE,
+    DecimalMarks,
+    coordinate,
+    duration,
+    marks_in,
+    names_other_axis,
+    number,
+)
 from siamsun.readers.tables.problems import Problems
-from siamsun.readers.tables.words import GAP_NUMBERS, NOTE, SUMMARIES, TEXTS, WHEN, plain, squashed
+from siamsun.readers.tables.rows import Rows
+from siamsun.readers.tables.words import GAP_NUMBERS, TEXTS, WHEN
 
 MAX_ROWS = 30_000_000
-_MEASURE = re.compile("radiation|irradian|sunshine|temperature|tmax|tmin|kwh|mjm|รังสี|แดด|อุณหภูมิ")
-_CHUNK = 20_000
+_CHUNK_ROWS = 20_000
+
+_POSITION_ROLES = ("lat", "lon")
+# The roles whose cells may hold a year.
+_ROLES_WITH_YEARS = ("date", "time", "month", "year")
+# The code of an empty cell in a column of text.
+_NO_TEXT = 0
+_INVISIBLE_CHARACTERS = re.compile("[\u200b\ufeff\x00-\x08\x0e-\x1f]")
+# The apostrophe that keeps a spreadsheet from running a name as a formula.
+_FORMULA_GUARD = re.compile(r"^'(?='*[=+\-@])")
+
+# What a column is known by: its role, or the number of its month or day across.
 Key = str | int
 
 
 @dataclass
 class Sheet:
+    """The columns that were read from a table, with one value for each row of data."""
+
     header: Header
     problems: Problems
-    rows: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))
+    """The invalid values that have been found so far. Later checks add theirs."""
+    rows: np.ndarray
     """The number of each row, as a spreadsheet shows it."""
-    data: dict[Key, np.ndarray] = field(default_factory=dict)
-    """By role, or by the number of a month or day across: numbers, dates, or indices into `texts`."""
-    texts: dict[str, int] = field(default_factory=dict)
-    marks: dict[Key, set[str]] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    titles: list[tuple[int, str]] = field(default_factory=list)
-    """Rows below the header that speak of another quantity or unit."""
-    era: str | None = None
+    data: dict[Key, np.ndarray]
+    """The (row,) values of each column: codes of `texts`, dates of `dates.WHEN_TYPE`, or numbers.
+
+    Among numbers, NaN is a gap and `UNREADABLE` an invalid value.
+    """
+    texts: dict[str, int]
+    """The code of each distinct text in the columns of names. Codes count up from 0, which is the empty text."""
+    era: str | None
+    """The era of years that have two digits, if the user has named it."""
 
     @property
     def label(self) -> str:
+        """What messages call the table."""
         return self.header.reading.label
 
     def column(self, key: Key) -> Column:
-        return self.header.across[key] if isinstance(key, int) else self.header.columns[key]
+        """Return the column of a role, or of a month or day across."""
+        return _column_of(self.header, key)
 
     def text(self, role: str) -> np.ndarray:
+        """Return the (row,) texts of a column of names. They are all empty if the table lacks the column."""
         if role not in self.data:
             return np.full(self.rows.size, "", object)
-        return np.array(list(self.texts), object)[self.data[role]]
+        text_of_code = np.array(list(self.texts), object)
+        return text_of_code[self.data[role]]
 
 
 def read_sheet(
@@ -60,176 +89,225 @@ def read_sheet(
     most: tuple[int, str] = (MAX_ROWS, "rows"),
     era: str | None = None,
 ) -> Sheet:
-    """Read these columns, where the table has them. Only `grouped` ones are large enough to have thousands marks.
+    """Read the columns of these `keys`, where the table has them.
 
-    `most` is the limit on rows, and what to call them.
+    Only the `grouped` ones hold numbers large enough to have thousands marks. `decimal` and `era` are the decimal mark
+    and the era that the user names, if any. `most` is the limit on rows, and what to call them.
     """
     keys = [key for key in keys if key in header.columns or key in header.across]
-    sheet = _read(header, keys, {}, most, era)
-    thousands = {key: mark for key in grouped if (mark := _thousands_mark(sheet, key, decimal))}
-    if thousands:
-        sheet = _read(header, keys, thousands, most, era)
-    if sheet.titles and sheet.rows.size and sheet.rows[0] < sheet.titles[0][0] < sheet.rows[-1]:
-        raise InputError(
-            "{}, row {}: {!r} seems to begin a second table. ".format(sheet.label, *sheet.titles[0])
-            + "Give each quantity its own column, sheet or file."
-        )
-    if sheet.notes:
-        notify(
-            f"{sheet.label}: passed over {counted(len(sheet.notes), 'row')} of notes or totals: {some(sheet.notes, 3)}."
-        )
+    reader = _SheetReader(header, keys, era, thousands_marks={})
+    sheet = reader.read(*most)
+
+    # Only the whole table can show that a mark groups thousands. If one does, the table is read again.
+    thousands_marks = {key: reader.thousands_mark(key, decimal) for key in grouped}
+    if any(thousands_marks.values()):
+        reader = _SheetReader(header, keys, era, thousands_marks)
+        sheet = reader.read(*most)
+
+    reader.row_filter.report(sheet.rows)
     if not sheet.rows.size:
         raise InputError(f"{sheet.label} has no rows of values below its header (row {header.rows}).")
     return sheet
 
 
-def _thousands_mark(sheet: Sheet, key: Key, decimal: str | None) -> str:
-    """What groups thousands in a column with cells like 5,234: decided by the option, the column, or the file."""
-    open_marks = {mark[0] for mark in sheet.marks[key] if mark.endswith("?")}
-    if not open_marks:
-        return ""
-    everywhere = set().union(*sheet.marks.values())
-    for proof in ({decimal} if decimal else set(), sheet.marks[key] & {".", ","}, everywhere & {".", ","}):
-        if len(proof) == 1:
-            return "".join(open_marks - proof)
-    if open_marks == {"."} and sheet.header.reading.delimiter != ";":
-        return ""
-    raise InputError(
-        f"{sheet.label}, column {sheet.column(key).title!r}: a value such as 1{min(open_marks)}234 could be "
-        "about one or about a thousand. Name the decimal mark with --decimal . or --decimal ,"
-    )
+class _SheetReader:
+    """One pass through the rows of a table, with what it learns on the way."""
 
+    def __init__(self, header: Header, keys: list[Key], era: str | None, thousands_marks: dict[Key, str]) -> None:
+        self.header = header
+        self.label = header.reading.label
+        self.keys = keys
+        self.era = era
+        self.thousands_marks = thousands_marks
+        self.problems = Problems(self.label)
+        self.row_filter = RowFilter(header)
+        self.text_codes = {"": _NO_TEXT}
+        self.decimal_marks = {key: DecimalMarks(proven=set(), doubtful=set()) for key in keys}
 
-def _read(header: Header, keys: list[Key], thousands: dict[Key, str], most: tuple[int, str], era: str | None) -> Sheet:
-    sheet = Sheet(header, Problems(header.reading.label), texts={"": 0}, marks={key: set() for key in keys}, era=era)
-    pieces: dict[Key, list[np.ndarray]] = {key: [] for key in (*keys, "row")}
-    dated = any(key in WHEN for key in keys)
-    stations: set[int] = set()
-    with header.reading.open() as source:
-        first = sum(1 for _ in islice(source, header.rows)) + 1
-        while chunk := list(islice(source, _CHUNK)):
-            rows = np.arange(first, first + len(chunk), dtype=np.int32)
-            for key, values in _parse_chunk(sheet, _squared(header, chunk, first), rows, keys, thousands).items():
-                pieces[key].append(values)
-            first += len(chunk)
-            refuse_many(sheet.label, sum(map(len, pieces["row"])), *most)
-            if dated and "station" in keys:
-                stations.update(np.unique(pieces["station"][-1]).tolist())
-                refuse_many(sheet.label, len(stations - {0}), MAX_STATIONS, "stations")
-    if pieces["row"]:
-        sheet.data = {key: np.concatenate(pieces.pop(key)) for key in list(pieces)}
-        sheet.rows = sheet.data.pop("row")
-    return sheet
+    def read(self, row_limit: int, row_noun: str) -> Sheet:
+        """Read the table. Refuse it as soon as it has too many rows or, if it holds records, too many stations."""
+        row_pieces = [np.zeros(0, np.int32)]
+        column_pieces: dict[Key, list[np.ndarray]] = {}
+        row_count = 0
+        counts_stations = "station" in self.keys and any(key in WHEN for key in self.keys)
+        station_codes: set[int] = set()
+        with self.header.reading.open() as source:
+            for first_row, chunk in _chunks(source, self.header.rows):
+                rows, columns = self._parse_chunk(chunk, first_row)
+                row_pieces.append(rows)
+                for key, values in columns.items():
+                    column_pieces.setdefault(key, []).append(values)
+                row_count += rows.size
+                refuse_many(self.label, row_count, row_limit, row_noun)
+                if counts_stations:
+                    station_codes.update(np.unique(columns["station"]).tolist())
+                    refuse_many(self.label, len(station_codes - {_NO_TEXT}), MAX_STATIONS, "stations")
+        # Each column's pieces are let go once they are joined, so that the table is never in memory twice.
+        data = {key: np.concatenate(column_pieces.pop(key)) for key in list(column_pieces)}
+        return Sheet(self.header, self.problems, np.concatenate(row_pieces), data, self.text_codes, self.era)
 
+    def thousands_mark(self, key: Key, decimal: str | None) -> str:
+        """Return the mark that groups thousands in a column that has been read, or "" if none does.
 
-def _squared(header: Header, chunk: list[list[str]], first: int) -> np.ndarray:
-    """The chunk as a rectangle as wide as the header. A row that spills past it has lost its alignment."""
-    width = max(i for i, cell in enumerate(header.cells) if cell) + 1
-    if set(map(len, chunk)) != {width}:
-        for i, row in enumerate(chunk):
-            spilled = [cell for cell in row[width:] if cell.strip()]
-            if spilled and header.reading.delimiter and np.isfinite(number(spilled[0])) and not _is_note(row):
+        A cell such as 5,234 is settled by the decimal mark that the user names, or else by the one that the column
+        proves, or else by the one that the whole table proves.
+        """
+        doubtful = self.decimal_marks[key].doubtful
+        if not doubtful:
+            return ""
+        named_by_user = {decimal} if decimal else set()
+        proven_in_column = self.decimal_marks[key].proven
+        proven_in_table = {mark for marks in self.decimal_marks.values() for mark in marks.proven}
+        for decimal_marks in (named_by_user, proven_in_column, proven_in_table):
+            if len(decimal_marks) == 1:
+                return "".join(doubtful - decimal_marks)
+        # A point is taken for the decimal mark, but not between semicolons, which go with a decimal comma.
+        if doubtful == {"."} and self.header.reading.delimiter != ";":
+            return ""
+        title = _column_of(self.header, key).title
+        raise InputError(
+            f"{self.label}, column {title!r}: a value such as 1{min(doubtful)}234 could be "
+            "about one or about a thousand. Name the decimal mark with --decimal . or --decimal ,"
+        )
+
+    def _parse_chunk(self, chunk: list[list[str]], first_row: int) -> tuple[np.ndarray, dict[Key, np.ndarray]]:
+        """Return the numbers of a chunk's rows of data, and each column's values in those rows."""
+        cells = as_rectangle(self.header, chunk, first_row)
+        rows = np.arange(first_row, first_row + len(chunk), dtype=np.int32)
+        texts = {key: _texts_of(cells, _column_of(self.header, key)) for key in self.keys}
+        columns = {key: self._parse_column(key, texts[key]) for key in self.keys}
+        is_data = self._find_data(cells, rows, columns)
+        for key, values in columns.items():
+            if key not in TEXTS:
+                self._note_invalid(key, _is_invalid(key, values) & is_data, texts[key], rows)
+        return rows[is_data], {key: values[is_data] for key, values in columns.items()}
+
+    def _parse_column(self, key: Key, texts: np.ndarray) -> np.ndarray:
+        """Return the values of a column's (row,) texts."""
+        distinct_index, distinct = pd.factorize(texts)
+        if key in TEXTS:
+            values = self._parse_names(distinct.tolist())
+        elif key in WHEN:
+            values = self._parse_dates(key, distinct.tolist())
+        else:
+            values = self._parse_numbers(key, distinct.tolist())
+        return values[distinct_index]
+
+    def _parse_names(self, texts: list[str]) -> np.ndarray:
+        """Return the code of each name, and give the next code to one that is new."""
+        codes = [self.text_codes.setdefault(_clean_name(text), len(self.text_codes)) for text in texts]
+        return np.array(codes, np.int32)
+
+    def _parse_dates(self, key: Key, texts: list[str]) -> np.ndarray:
+        """Return dates and times as an array of `dates.WHEN_TYPE`."""
+        if self.era and key in _ROLES_WITH_YEARS:
+            texts = [dates.with_century(text, self.era, is_year=key == "year") for text in texts]
+        return np.array([dates.parse_when(text) for text in texts], dates.WHEN_TYPE)
+
+    def _parse_numbers(self, key: Key, texts: list[str]) -> np.ndarray:
+        """Return numbers, coordinates or durations as floats, and take note of the decimal marks in them."""
+        marks = marks_in(texts)
+        column_marks = self.decimal_marks[key]
+        column_marks.proven.update(marks.proven)
+        if key in _POSITION_ROLES:
+            # No position reaches a thousand degrees, so its marks leave no doubt.
+            column_marks.proven.update(marks.doubtful)
+            values = np.array([coordinate(text, str(key)) for text in texts])
+        else:
+            column_marks.doubtful.update(marks.doubtful)
+            parse = duration if key == "sunshine" else number
+            thousands_mark = self.thousands_marks.get(key, "")
+            values = np.array([parse(text, thousands_mark) for text in texts])
+        values[np.isin(values, GAP_NUMBERS)] = np.nan
+        values[np.isinf(values)] = UNREADABLE
+        return values
+
+    def _find_data(self, cells: np.ndarray, rows: np.ndarray, columns: dict[Key, np.ndarray]) -> np.ndarray:
+        """Return a mask of a chunk's rows of data. One with a date and a number is data; the others are looked into."""
+        has_date = np.zeros(rows.size, bool)
+        has_number = np.zeros(rows.size, bool)
+        for key, values in columns.items():
+            if key in WHEN:
+                has_date |= values["kind"] >= dates.SHORT_YEAR
+            elif key not in TEXTS:
+                has_number |= np.isfinite(values)
+        has_values = has_date | has_number
+        has_position = np.zeros(rows.size, bool)
+        if "lat" in columns and "lon" in columns:
+            has_position = np.isfinite(columns["lat"]) & np.isfinite(columns["lon"])
+
+        is_data = has_date & has_number
+        for index in np.flatnonzero(~is_data):
+            is_data[index] = self.row_filter.is_data(
+                cells[index], int(rows[index]), has_values[index], has_position[index]
+            )
+        return is_data
+
+    def _note_invalid(self, key: Key, invalid: np.ndarray, texts: np.ndarray, rows: np.ndarray) -> None:
+        """Add the `invalid` cells of a column to the problems. Refuse at once a position that is of the other axis."""
+        if not invalid.any():
+            return
+        title = _column_of(self.header, key).title
+        if key in _POSITION_ROLES:
+            first = invalid.argmax()
+            if names_other_axis(texts[first], str(key)):
                 raise InputError(
-                    f"{header.reading.label}, row {first + i} has {width + len(spilled)} "
-                    f"cells under a header of {width}, "
-                    f"ending in {spilled[-1]!r}. Name every column, and put quotes around any value with a "
-                    f"{header.reading.delimiter!r} in it."
+                    f"{self.label}, row {rows[first]}, column {title!r} holds {texts[first].strip()!r}: "
+                    "latitude and longitude look swapped. Swap the two headers."
                 )
-            chunk[i] = row[:width] + [""] * (width - len(row))
-    cells = np.array(chunk, object)
-    delimiter = header.reading.delimiter
-    if delimiter and re.search("[\r\n]", "".join(cells.ravel().tolist())):
-        for (i, _), cell in np.ndenumerate(cells):
-            if any(line.count(delimiter) >= width - 1 for line in cell.splitlines()[1:]):
-                raise InputError(
-                    f"{header.reading.label}, row {first + i}: a quote is left open, and swallows the rows below."
-                )
-    return cells
+            expected = "degrees"
+        elif key in WHEN:
+            expected = "a date such as 2024-02-29"
+        else:
+            expected = "a number"
+
+        def describe(index: int) -> str:
+            text = texts[index].strip()[:QUOTED_CHARACTERS]
+            return f"column {title!r}: {text!r} is not {expected}"
+
+        self.problems.add(invalid, rows, describe)
 
 
-def _is_note(row: Iterable[str]) -> bool:
-    return bool(NOTE.match(plain(next((cell for cell in row if cell.strip()), ""))))
+def _chunks(source: Rows, header_rows: int) -> Iterator[tuple[int, list[list[str]]]]:
+    """Yield the rows below the header in chunks, each with the number of its first row."""
+    skipped_rows = list(islice(source, header_rows))
+    first_row = len(skipped_rows) + 1
+    while chunk := list(islice(source, _CHUNK_ROWS)):
+        yield first_row, chunk
+        first_row += len(chunk)
 
 
-def _parse_chunk(
-    sheet: Sheet, cells: np.ndarray, rows: np.ndarray, keys: list[Key], thousands: dict[Key, str]
-) -> dict[Key, np.ndarray]:
-    parsed: dict[Key, np.ndarray] = {}
-    readable, placed, dated = np.zeros(rows.size, int), np.zeros(rows.size, int), np.zeros(rows.size, bool)
-    for key in keys:
-        codes, distinct = pd.factorize(_texts_of(cells, sheet.column(key)))
-        parsed[key] = values = _parse_texts(sheet, key, distinct.tolist(), thousands.get(key, ""))[codes]
-        if key in WHEN:
-            dated |= values["kind"] >= dates.SHORT_YEAR
-        elif key not in TEXTS:
-            readable += np.isfinite(values)
-            placed += np.isfinite(values) & (key in ("lat", "lon"))
-    keep = np.ones(rows.size, bool)
-    for i in np.flatnonzero(~dated | (readable == 0)):
-        keep[i] = _is_data(sheet, cells[i], int(rows[i]), bool(dated[i] or readable[i]), placed[i] == 2)
-    for key, values in parsed.items():
-        wrong = values["kind"] == dates.BAD if key in WHEN else np.isinf(values)
-        _report(sheet, key, wrong & keep, _texts_of(cells, sheet.column(key)), rows)
-    return {"row": rows[keep], **{key: values[keep] for key, values in parsed.items()}}
+def _column_of(header: Header, key: Key) -> Column:
+    return header.across[key] if isinstance(key, int) else header.columns[key]
 
 
 def _texts_of(cells: np.ndarray, column: Column) -> np.ndarray:
-    return reduce(lambda left, right: left + " " + right, cells.T[column.index : column.index + column.width])
+    """Return the (row,) texts of a column. Where a value takes several cells, they are joined by spaces."""
+    texts = cells[:, column.index]
+    for index in range(column.index + 1, column.index + column.width):
+        texts = texts + " " + cells[:, index]
+    return texts
 
 
-def _parse_texts(sheet: Sheet, key: Key, texts: list[str], thousands: str) -> np.ndarray:
-    if key in TEXTS:
-        return np.array([sheet.texts.setdefault(_name(text), len(sheet.texts)) for text in texts], np.int32)
+def _clean_name(text: str) -> str:
+    """Return a name without padding, invisible characters, or the apostrophe that guards it in a spreadsheet."""
+    visible = _INVISIBLE_CHARACTERS.sub("", text)
+    single_spaced = " ".join(visible.split())
+    return _FORMULA_GUARD.sub("", single_spaced)
+
+
+def _is_invalid(key: Key, values: np.ndarray) -> np.ndarray:
+    """Return a mask of the dates or numbers that could not be read."""
     if key in WHEN:
-        if sheet.era and key in ("date", "time", "month", "year"):
-            texts = [dates.with_century(text, sheet.era, key == "year") for text in texts]
-        return np.array([dates.parse_when(text) for text in texts], dates.WHEN_TYPE)
-    marks = marks_in(texts)
-    if key in ("lat", "lon"):
-        values = np.array([coordinate(text, str(key)) for text in texts])
-        marks = {mark[0] for mark in marks}
-    else:
-        parse = duration if key == "sunshine" else number
-        values = np.array([parse(text, thousands) for text in texts])
-    sheet.marks[key] |= marks
-    values[np.isin(values, GAP_NUMBERS)] = np.nan
-    values[np.isinf(values)] = UNREADABLE
-    return values
-
-
-def _name(text: str) -> str:
-    """Without padding, or the apostrophe that keeps a spreadsheet from running a name as a formula."""
-    return re.sub(r"^'(?='*[=+\-@])", "", " ".join(re.sub("[\u200b\ufeff\x00-\x08\x0e-\x1f]", "", text).split()))
-
-
-def _is_data(sheet: Sheet, row: np.ndarray, number: int, has_values: bool, placed: bool) -> bool:
-    """Whether a row is data and not an empty row, the header again, a note or a total."""
-    filled = [cell.strip() for cell in row if cell.strip()]
-    if not filled or (set(map(plain, filled)) <= set(map(plain, sheet.header.cells)) and not has_values):
-        return False
-    when = [row[column.index] for role, column in sheet.header.columns.items() if role in WHEN]
-    total = any(squashed(cell) in SUMMARIES for cell in (filled[0], *when))
-    prose = not has_values and (len(filled) == 1 or not re.search(r"\d", "".join(filled[1:])))
-    if total or prose or (_is_note(filled) and not placed) or filled[0].startswith("# "):
-        text, title = (squashed(re.sub(r"\d", "", each)) for each in ("".join(filled), sheet.header.title))
-        if prose and not _is_note(filled) and _MEASURE.search(text) and text not in title:
-            sheet.titles.append((number, filled[0]))
-        sheet.notes.append(f"row {number} ({filled[0][:40]!r})")
-        return False
-    return True
-
-
-def _report(sheet: Sheet, key: Key, wrong: np.ndarray, texts: np.ndarray, rows: np.ndarray) -> None:
-    title = sheet.column(key).title
-    if key in ("lat", "lon") and wrong.any() and names_other_axis(text := texts[wrong][0], str(key)):
-        raise InputError(
-            f"{sheet.label}, row {rows[wrong][0]}, column {title!r} holds {text.strip()!r}: "
-            "latitude and longitude look swapped. Swap the two headers."
-        )
-    form = "a date such as 2024-02-29" if key in WHEN else "degrees" if key in ("lat", "lon") else "a number"
-    sheet.problems.add(wrong, rows, lambda i: f"column {title!r}: {texts[i].strip()[:40]!r} is not {form}")
+        return values["kind"] == dates.BAD
+    return values == UNREADABLE
 
 
 def filled_down(values: np.ndarray, blank: np.ndarray) -> np.ndarray:
-    """Each blank takes the value above it, since merged cells leave their value on the first row only."""
-    return values[np.maximum.accumulate(np.where(blank, 0, np.arange(blank.size)))]
+    """Return the values, with each that the mask `blank` marks replaced by the nearest above it that is not blank.
+
+    Merged cells leave their value on the first row only. Blanks at the very top all take the first value.
+    """
+    own_index = np.where(blank, 0, np.arange(blank.size))
+    last_filled_index = np.maximum.accumulate(own_index)
+    return values[last_filled_index]
