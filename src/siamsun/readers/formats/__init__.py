@@ -1,5 +1,8 @@
-"""Formats that people download, each recognised by its signature. A format says what its columns are; the reader of
-tables then checks them like any other's."""
+"""Formats that people download, each recognised by its signature.
+
+A format's `layout` returns what the columns of a file are, or None if the file is of another format. The reader of
+tables then checks those columns like any other table's.
+"""
 
 from collections.abc import Callable, Mapping
 
@@ -18,7 +21,7 @@ from siamsun.readers.formats import (
     thai_met,
     toa5,
     wmo,
-)  # fmt: skip
+)
 from siamsun.readers.formats.layout import Layout
 from siamsun.readers.tables.header import Header
 from siamsun.readers.tables.rows import Reading
@@ -39,27 +42,46 @@ FORMATS: dict[str, Callable[[Reading], Layout | None]] = {
     "WMO normals": wmo.layout,
     "Thai Meteorological Department": thai_met.layout,
 }
+# These are what a format's code raises when a file has its signature but is cut short or garbled.
+_SIGNS_OF_DAMAGE = (ValueError, LookupError, TypeError, OverflowError)
+_MOST_CHARACTERS_OF_CAUSE = 120
 
 
 def known_header(readings: list[Reading], chosen: Mapping[str, str]) -> Header | None:
-    """The header of a file in one of these formats, with the columns that the user has `chosen`."""
-    found = [header for reading in readings if reading.head and (header := _header(reading, chosen))]
-    if len(found) > 1 and not readings[0].delimiter:
-        raise InputError(f"Several sheets hold a table. Name one, as in {found[0].reading.label!r}.")
-    return found[0] if found else None
+    """Return the header of a file in one of these formats, or None if it is in none of them.
+
+    `readings` are the ways to read the file: one for each delimiter, or for each sheet. `chosen` has the titles of the
+    columns that the user has named, by their roles.
+    """
+    headers = []
+    for reading in readings:
+        header = _header_of(reading, chosen)
+        if header:
+            headers.append(header)
+    if not headers:
+        return None
+    is_workbook = not readings[0].delimiter
+    if is_workbook and len(headers) > 1:
+        raise InputError(f"Several sheets hold a table. Name one, as in {headers[0].reading.label!r}.")
+    return headers[0]
 
 
-def _header(reading: Reading, chosen: Mapping[str, str]) -> Header | None:
-    for name, recognise in FORMATS.items():
+def _header_of(reading: Reading, chosen: Mapping[str, str]) -> Header | None:
+    """Return the header from the first format that recognises a reading, or None if none does."""
+    if not reading.head:
+        return None
+    for format_name, recognise in FORMATS.items():
         try:
             layout = recognise(reading)
         except InputError:
+            # It is a ValueError too, but already names its cause and its fix.
             raise
-        except (ValueError, LookupError, TypeError, OverflowError) as error:
+        except _SIGNS_OF_DAMAGE as error:
+            cause = str(error)[:_MOST_CHARACTERS_OF_CAUSE]
             raise InputError(
-                f"{reading.label} looks like a file of {name}, but cannot be read as one ({str(error)[:120]}). "
+                f"{reading.label} looks like a file of {format_name}, but cannot be read as one ({cause}). "
                 "Download it again, and give it as it comes."
             ) from None
         if layout:
-            return layout.header(name, reading, chosen)
+            return layout.header(format_name, reading, chosen)
     return None

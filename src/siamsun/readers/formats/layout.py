@@ -1,138 +1,213 @@
 """What a known format says of a file, and how that becomes a plain table with the same row numbers."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
+from typing import NamedTuple
 
 from siamsun.errors import InputError
 from siamsun.readers.tables.header import Column, Header, chosen_column, role_of
 from siamsun.readers.tables.numbers import number
 from siamsun.readers.tables.rows import Reading, Rows
 from siamsun.readers.tables.sheet import Key
-from siamsun.readers.tables.units import unit_in
-from siamsun.readers.tables.words import QUANTITIES, WHEN
+from siamsun.readers.tables.units import Unit, unit_in
+from siamsun.readers.tables.words import MONTHS, QUANTITIES, WHEN
+
+DEGREES_PER_HOUR = 15
 
 Row = Mapping[str, str]
-"""Cells by the names of their columns. One that a row lacks is empty."""
+"""The cells of a row by the names of their columns. A cell that the row lacks is empty."""
+
+CellReader = Callable[[Row], str]
+"""A function that gives the text of one cell of the plain table from a row of the file."""
 
 
-@dataclass
+class Place(NamedTuple):
+    """A position as the file writes it. It is parsed later, like any cell of a table."""
+
+    lat: str
+    lon: str
+
+
+def _every_row(_: Row) -> bool:
+    return True
+
+
+@dataclass(kw_only=True)
 class Layout:
-    rows: int
-    """How many rows stand above the values."""
+    """What a format knows of one file: where its values begin, what its columns hold, and where it was measured.
+
+    A key is a role, such as "date" or "ghi", or the number of a month or day that has a column of its own.
+    """
+
+    rows_above: int
+    """The number of rows that stand above the values."""
     names: list[str]
-    """Of the file's columns."""
+    """The names of all the file's columns."""
     columns: dict[Key, str]
-    """The column of each role, or of each month or day across. Those that the file lacks are passed over."""
+    """The name of the column for each key. Those that the file lacks are passed over."""
     units: Mapping[str, str] = field(default_factory=dict)
-    """By column."""
-    derived: dict[Key, Callable[[Row], str]] = field(default_factory=dict)
-    """How to work out the text of a role that is not simply its column's."""
-    place: tuple[str, str] | None = None
+    """The units of the quantities, by the name of the column, or by the role if it has no column."""
+    derived: dict[Key, CellReader] = field(default_factory=dict)
+    """The readers of the keys whose text is not simply that of a column."""
+    place: Place | None = None
+    """The position of all the rows, if the file states one above its values."""
     station: str = ""
+    """The name of the station of all the rows, if the file states one above its values."""
     zone: float | None = None
-    """Hours east of Greenwich, if the format says."""
+    """The zone of the times in hours east of Greenwich, if the format states it."""
     stamps: str | None = None
-    """Whether times mark the "start", "middle" or "end" of their intervals."""
-    gaps: tuple[float, ...] = ()
-    is_data: Callable[[Row], bool] = bool
+    """Whether times mark the "start", "middle" or "end" of their intervals, if the format states it."""
+    gap_numbers: tuple[float, ...] = ()
+    """The numbers by which this format marks a missing measurement."""
+    is_data: Callable[[Row], bool] = _every_row
+    """The test that tells rows of values from other rows among or below them."""
     split: Callable[[list[str]], list[str]] = list
+    """The function that parts a row into its cells, where the delimiter has not done so."""
     title: str = ""
+    """The text above the header, where that names the quantity and its unit."""
     source: Reading | None = None
-    """Rows to read in place of the file's own."""
+    """The rows to read in place of the file's own."""
+
+    def __post_init__(self) -> None:
+        self.names = [name.strip() for name in self.names]
 
     def header(self, format_name: str, reading: Reading, chosen: Mapping[str, str]) -> Header:
-        self.names = [name.strip() for name in self.names]
+        """Return the header of a plain table that has a column for each key, and the same row numbers as the file.
+
+        `chosen` has the titles of the columns that the user has named, by their roles.
+        """
+        titles, derived = self._settle_columns(reading.label, chosen)
+        readers = self._cell_readers(format_name, titles, derived)
+        columns = {key: Column(index, titles.get(key, str(key))) for index, key in enumerate(readers)}
+        open_plain_table = partial(self._open_plain_table, self.source or reading, list(readers.values()))
+        return Header(
+            reading=Reading(reading.label, [], open_plain_table),
+            rows=self.rows_above,
+            cells=[column.title for column in columns.values()],
+            title=self.title,
+            columns={key: column for key, column in columns.items() if isinstance(key, str)},
+            across={key: column for key, column in columns.items() if isinstance(key, int)},
+            format=format_name,
+            names=self.names,
+            units=self._stated_units(columns),
+            zone=self.zone,
+            stamps=self.stamps,
+        )
+
+    def _settle_columns(self, label: str, chosen: Mapping[str, str]) -> tuple[dict[Key, str], dict[Key, CellReader]]:
+        """Return the name of the file's column for each key that has one, and the derived readers that still apply.
+
+        A column that the user has `chosen` in place of the format's own is read as it stands.
+        """
         titles = {key: name for key, name in self.columns.items() if name in self.names}
         titles |= self._added_by_user(titles)
-        for role, name in chosen.items():
-            name = self.names[chosen_column(reading.label, role, name, self.names)]
+        derived = dict(self.derived)
+        for role, chosen_name in chosen.items():
+            name = self.names[chosen_column(label, role, chosen_name, self.names)]
             if name != titles.get(role):
                 titles[role] = name
-                self.derived.pop(role, None)
-        readers: dict[Key, Callable[[Row], str]] = {key: partial(self._cell, key, name) for key, name in titles.items()}
-        readers |= {key: read for key, read in self.derived.items() if key in titles or key not in self.columns}
+                derived.pop(role, None)
+        # What is derived from a column is passed over with it, if the file lacks that column.
+        lacking = self.columns.keys() - titles.keys()
+        return titles, {key: reader for key, reader in derived.items() if key not in lacking}
+
+    def _added_by_user(self, titles: Mapping[Key, str]) -> dict[Key, str]:
+        """Return the columns with plain names, such as "Latitude", for the roles that the format leaves open."""
+        open_roles = self._open_roles(titles)
+        added: dict[Key, str] = {}
+        # Of two columns for one role, the one further left is met last, and stays.
+        for name in reversed(self.names):
+            if name in titles.values():
+                continue
+            role_and_rank = role_of(name)
+            if role_and_rank is None:
+                continue
+            role, _ = role_and_rank
+            if role in open_roles:
+                added[role] = name
+        return added
+
+    def _open_roles(self, titles: Mapping[Key, str]) -> set[str]:
+        """Return the roles that a further column could take, given the `titles` of the format's own columns."""
+        derived_without_column = self.derived.keys() - self.columns.keys()
+        taken = titles.keys() | derived_without_column
+        roles: set[str] = set()
+        if not self.place:
+            roles.update(("lat", "lon", "station", "id"))
+        if taken.isdisjoint(WHEN):
+            roles.add("date")
+        has_months_or_days_across = any(isinstance(key, int) for key in titles)
+        if not has_months_or_days_across:
+            roles.update(QUANTITIES)
+        return roles.difference(taken)
+
+    def _cell_readers(
+        self, format_name: str, titles: Mapping[Key, str], derived: Mapping[Key, CellReader]
+    ) -> dict[Key, CellReader]:
+        """Return the reader of each column of the plain table. What a row says comes before what the heading says."""
+        readers: dict[Key, CellReader] = {}
         if self.place:
             lat, lon = self.place
             station = self.station or f"{format_name} {lat.strip()} {lon.strip()}"
-            readers = {"station": lambda _: station, "lat": lambda _: lat, "lon": lambda _: lon, **readers}
-        elif self.station:
-            readers.setdefault("station", lambda _: self.station)
-        columns = {key: Column(index, titles.get(key, str(key))) for index, key in enumerate(readers)}
-        stated = {
-            role: unit_in(self.units.get(columns[role].title, ""), role) for role in QUANTITIES if role in columns
-        }
-        return Header(
-            Reading(reading.label, [], partial(self._translated, self.source or reading, list(readers.values()))),
-            self.rows,
-            [column.title for column in columns.values()],
-            self.title,
-            {key: column for key, column in columns.items() if isinstance(key, str)},
-            {key: column for key, column in columns.items() if isinstance(key, int)},
-            format_name,
-            self.names,
-            {role: unit for role, unit in stated.items() if unit},
-            self.zone,
-            self.stamps,
-        )
-
-    def _added_by_user(self, titles: Mapping[Key, str]) -> dict[Key, str]:
-        """Columns with plain names, for roles that the format leaves open."""
-        roles = {*titles, *(key for key in self.derived if key not in self.columns)}
-        wanted = {*(() if self.place else ("lat", "lon", "station", "id")), *(() if roles & {*WHEN} else ("date",))}
-        wanted |= set() if any(isinstance(key, int) for key in titles) else set(QUANTITIES)
-        named = ((role_of(name), name) for name in reversed(self.names) if name not in titles.values())
-        return {role[0]: name for role, name in named if role and role[0] in wanted - roles}
+            readers = {"station": lambda _: station, "lat": lambda _: lat, "lon": lambda _: lon}
+        for key, name in titles.items():
+            readers[key] = partial(self._cell, key, name)
+        readers.update(derived)
+        if self.station and "station" not in readers:
+            readers["station"] = lambda _: self.station
+        return readers
 
     def _cell(self, key: Key, name: str, row: Row) -> str:
-        return "" if self.gaps and key in QUANTITIES and number(row[name]) in self.gaps else row[name]
+        """Return the text in a row's column `name`, or no text if it is a measurement that is marked as missing."""
+        text = row[name]
+        if self.gap_numbers and key in QUANTITIES and number(text) in self.gap_numbers:
+            return ""
+        return text
+
+    def _stated_units(self, columns: Mapping[Key, Column]) -> dict[str, Unit]:
+        """Return the unit of each quantity among the columns, where the format states one."""
+        units = {}
+        for quantity in QUANTITIES:
+            if quantity not in columns:
+                continue
+            unit = unit_in(self.units.get(columns[quantity].title, ""), quantity)
+            if unit:
+                units[quantity] = unit
+        return units
 
     @contextmanager
-    def _translated(self, reading: Reading, readers: list[Callable[[Row], str]]) -> Iterator[Rows]:
-        def rows(source: Rows) -> Rows:
-            yield from ([] for _ in islice(source, self.rows))
-            for line, cells in enumerate(source, start=self.rows + 1):
-                cells = self.split(cells)
-                row = defaultdict(str, zip(self.names, cells, strict=False))
-                if not any(cells) or not self.is_data(row):
-                    yield []
-                elif any(cell.strip() for cell in cells[len(self.names) :]):
-                    raise InputError(
-                        f"{reading.label}, row {line} has {len(cells)} cells under a header of {len(self.names)}. "
-                        "Correct it, or download the file again."
-                    )
-                else:
-                    yield [read(row) for read in readers]
+    def _open_plain_table(self, reading: Reading, readers: list[CellReader]) -> Iterator[Rows]:
+        with reading.open() as file_rows:
+            yield self._plain_rows(reading.label, file_rows, readers)
 
-        with reading.open() as source:
-            yield rows(source)
-
-
-def lines_of(reading: Reading) -> list[str]:
-    """The first rows as lines of text again."""
-    return [(reading.delimiter or ",").join(cells).rstrip(",; ") for cells in reading.head]
+    def _plain_rows(self, label: str, file_rows: Rows, readers: list[CellReader]) -> Rows:
+        """Yield a row of the plain table for each row of the file. It is empty where the file's row has no values."""
+        for _ in islice(file_rows, self.rows_above):
+            yield []
+        for row_number, file_cells in enumerate(file_rows, start=self.rows_above + 1):
+            cells = self.split(file_cells)
+            row = defaultdict(str, zip(self.names, cells, strict=False))
+            if not any(cells) or not self.is_data(row):
+                yield []
+                continue
+            past_header = cells[len(self.names) :]
+            if any(cell.strip() for cell in past_header):
+                raise InputError(
+                    f"{label}, row {row_number} has {len(cells)} cells under a header of {len(self.names)}. "
+                    "Correct it, or download the file again."
+                )
+            yield [read(row) for read in readers]
 
 
-def stated(lines: list[str], pattern: str) -> str:
-    """What the group of a pattern holds in the first line that has it."""
-    for line in lines:
-        if match := re.search(pattern, line, re.IGNORECASE):
-            return match[1]
-    raise ValueError(f"it does not state its {re.split('[^A-Za-z ]', pattern)[0].strip().lower()}")
+def starts_with_digit(name: str, row: Row) -> bool:
+    """Say whether a row's cell in the column `name` starts with a digit, as the notes below a file's values do not."""
+    return row[name].strip()[:1].isdigit()
 
 
-def row_of(lines: list[str], pattern: str, what: str) -> int:
-    """The first line that begins with a pattern."""
-    for index, line in enumerate(lines):
-        if re.match(pattern, line):
-            return index
-    raise ValueError(f"it has no {what}")
-
-
-def starts_with_digit(name: str) -> Callable[[Row], bool]:
-    """For files with notes below their values."""
-    return lambda row: row[name].strip()[:1].isdigit()
+def month_columns(names: list[str]) -> dict[Key, str]:
+    """Return the names that are those of months, by the number of the month."""
+    return {MONTHS[name.lower()]: name for name in names if name.lower() in MONTHS}

@@ -1,35 +1,44 @@
 """The CSV of NREL's System Advisor Model, in which the NSRDB comes too: two rows on the place, then the hours."""
 
-from siamsun.readers.formats.layout import Layout, starts_with_digit
+from functools import partial
+
+from siamsun.readers.formats.layout import Layout, Place, starts_with_digit
 from siamsun.readers.tables.rows import Reading
 from siamsun.readers.tables.sheet import Key
 
-_ROLES = {"year": "year", "month": "month", "day": "day", "hour": "time", "minute": "minute"}
-_GHI = ("ghi", "gh", "global", "global horizontal", "global horizontal irradiance")
+_HEADING_ROWS = 3
+# The names of columns are compared in lower case.
+_TIME_COLUMNS = {"year": "year", "month": "month", "day": "day", "time": "hour", "minute": "minute"}
+_REQUIRED_NAMES = {"year", "month", "day", "hour"}
+_GHI_NAMES = ("ghi", "gh", "global", "global horizontal", "global horizontal irradiance")
 
 
 def layout(reading: Reading) -> Layout | None:
-    if len(reading.head) < 3:
+    """Return the layout of a weather file for SAM or from the NSRDB, or None for any other file."""
+    if len(reading.head) < _HEADING_ROWS:
         return None
-    keys, values, names = reading.head[:3]
-    facts = {key.strip().lower(): value for key, value in zip(keys, values, strict=False)}
-    lat, lon, zone = (
-        facts.get(a, facts.get(b)) for a, b in (("latitude", "lat"), ("longitude", "lon"), ("time zone", "tz"))
-    )
-    own = {name.strip().lower(): name.strip() for name in names}
-    if lat is None or lon is None or zone is None or not {"year", "month", "day", "hour"} <= own.keys():
+    fact_names, fact_values, names = reading.head[:_HEADING_ROWS]
+    facts = {name.strip().lower(): value for name, value in zip(fact_names, fact_values, strict=False)}
+    lat = facts.get("latitude", facts.get("lat"))
+    lon = facts.get("longitude", facts.get("lon"))
+    zone = facts.get("time zone", facts.get("tz"))
+    if lat is None or lon is None or zone is None:
         return None
-    columns: dict[Key, str] = {role: own[name] for name, role in _ROLES.items() if name in own}
-    columns["ghi"] = next((own[name] for name in _GHI if name in own), "GHI")
+    spellings = {name.strip().lower(): name.strip() for name in names}
+    if not _REQUIRED_NAMES.issubset(spellings):
+        return None
+
+    columns: dict[Key, str] = {role: spellings[name] for role, name in _TIME_COLUMNS.items() if name in spellings}
+    columns["ghi"] = next((spellings[name] for name in _GHI_NAMES if name in spellings), "GHI")
     return Layout(
-        3,
-        names,
-        columns,
-        {columns["ghi"]: "W/m2"},
-        place=(lat, lon),
+        rows_above=_HEADING_ROWS,
+        names=names,
+        columns=columns,
+        units={columns["ghi"]: "W/m2"},
+        place=Place(lat, lon),
         station=facts.get("city", "").strip("- "),
         zone=float(zone),
         # With minutes, a value is that of its instant; without, that of the hour which begins then.
-        stamps="middle" if "minute" in own else "start",
-        is_data=starts_with_digit(own["year"]),
+        stamps="middle" if "minute" in columns else "start",
+        is_data=partial(starts_with_digit, columns["year"]),
     )

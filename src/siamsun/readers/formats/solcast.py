@@ -6,10 +6,16 @@ from siamsun.readers.tables.sheet import Key
 
 
 def layout(reading: Reading) -> Layout | None:
-    own = {name.strip().lower().replace("_", ""): name.strip() for name in reading.head[0]}
-    if not {"periodend", "period"} <= own.keys():
+    """Return the layout of a file from Solcast, or None for any other file."""
+    names = reading.head[0]
+    # In lower case and without underscores, period_end and PeriodEnd are the same.
+    spellings = {name.strip().lower().replace("_", ""): name.strip() for name in names}
+    if "periodend" not in spellings or "period" not in spellings:
         return None
-    ghi = own.get("ghi", "ghi")
-    columns: dict[Key, str] = {"date": own["periodend"], "ghi": ghi}
-    columns |= {"lat": own.get("latitude", "lat"), "lon": own.get("longitude", "lon")}
-    return Layout(1, reading.head[0], columns, {ghi: "W/m2"}, stamps="end")
+    columns: dict[Key, str] = {
+        "date": spellings["periodend"],
+        "ghi": spellings.get("ghi", "ghi"),
+        "lat": spellings.get("latitude", "lat"),
+        "lon": spellings.get("longitude", "lon"),
+    }
+    return Layout(rows_above=1, names=names, columns=columns, units={columns["ghi"]: "W/m2"}, stamps="end")

@@ -1,30 +1,40 @@
 """The WMO's sheets of climate normals for a single station."""
 
-from siamsun.readers.formats.layout import Layout, Row
+from siamsun.readers.formats.layout import Layout, Place, Row, month_columns
 from siamsun.readers.tables.rows import Reading
-from siamsun.readers.tables.words import MONTHS
 
-# By the codes of the parameter and of its calculation.
+# The first two cells of the header above the station's position, and of the header above each parameter.
+_POSITION_HEADER = ["WMO_Number", "Latitude"]
+_PARAMETER_HEADER = ["WMO_Number", "Parameter_Code"]
+# The quantity and unit of a row, by the codes of its parameter and of its calculation (1 is a mean, and 4 a sum).
 _ELEMENTS = {("3", "1"): "tmax (C)", ("4", "1"): "tmin (C)", ("8", "4"): "sunshine (h/month)"}
 
 
 def layout(reading: Reading) -> Layout | None:
+    """Return the layout of a sheet of WMO normals, or None for any other file."""
     head = [[cell.strip() for cell in cells] for cells in reading.head]
-    starts = [cells[:2] for cells in head]
-    if ["WMO_Number", "Latitude"] not in starts or ["WMO_Number", "Parameter_Code"] not in starts:
+    row_starts = [cells[:2] for cells in head]
+    if _POSITION_HEADER not in row_starts or _PARAMETER_HEADER not in row_starts:
         return None
-    top = starts.index(["WMO_Number", "Parameter_Code"])
-    code, lat, lon = (cell.replace("|", " ") for cell in head[starts.index(["WMO_Number", "Latitude"]) + 1][:3])
+    header_row = row_starts.index(_PARAMETER_HEADER)
+    names = head[header_row]
 
-    def element(row: Row) -> str:
-        return _ELEMENTS.get((row["Parameter_Code"].strip(), row["Calculation_Code"].strip()), "")
-
+    # Bars part the degrees, minutes and seconds, as in 16|24|00|N.
+    position_cells = head[row_starts.index(_POSITION_HEADER) + 1]
+    wmo_number, lat, lon = [cell.replace("|", " ") for cell in position_cells[:3]]
+    station = next((cells[1] for cells in head if cells[:1] == ["Station_Name"]), wmo_number)
     return Layout(
-        top + 1,
-        head[top],
-        {MONTHS[name.lower()]: name for name in head[top] if name.lower() in MONTHS},
-        derived={"element": element},
-        place=(lat, lon),
-        station=next((cells[1] for cells in starts if cells[:1] == ["Station_Name"]), code),
-        is_data=lambda row: bool(element(row)),
+        rows_above=header_row + 1,
+        names=names,
+        columns=month_columns(names),
+        derived={"element": _element},
+        place=Place(lat, lon),
+        station=station,
+        is_data=lambda row: bool(_element(row)),
     )
+
+
+def _element(row: Row) -> str:
+    """Return the quantity and unit of a row, or no text if it is not Tmax, Tmin or sunshine."""
+    codes = (row["Parameter_Code"].strip(), row["Calculation_Code"].strip())
+    return _ELEMENTS.get(codes, "")
