@@ -12,91 +12,133 @@ from siamsun.readers.tables.header import Header
 from siamsun.readers.tables.sheet import Sheet, filled_down
 from siamsun.readers.tables.words import plain
 
-_SHORT_YEAR = "a year of two digits could be Buddhist or Western", "Add --era buddhist or --era western"
+MINUTES_PER_DAY = 1440
+# The columns that may hold a date or a part of one, in the order in which they are searched for whole dates.
+_DATE_ROLES = ("date", "time", "day", "month", "year", "doy")
+# It takes this many dates to show that what was read as their year counts the rows.
+_FEWEST_DATES_TO_SEE_A_COUNT = 7
+# A title may spell out the order of its dates, as dd/mm/yyyy, mm/dd/yyyy and วัน/เดือน/ปี do.
+_ORDER_IN_TITLE = re.compile(r"(?P<day_first>d+\W?m+\W?y|วัน\W?เดือน|ว\W?ด\W?ป)|m+\W?d+\W?y")
+# A title may name a zone, as UTC, GMT+7 and UTC+05:30 do. An underscore may stand for the plus.
+_ZONE_IN_TITLE = re.compile(r"(?:utc|gmt)(?:[ _]*(?P<sign>[+-]?) ?(?P<hours>\d\d?)(?::?(?P<minutes>[0-5]\d))?)?")
 
 
 @dataclass
 class Calendar:
-    """Year, month and day as written, one of each a row."""
+    """The (row,) year, month and day of a table as they are written. They need not make a date that exists."""
 
     year: np.ndarray
     month: np.ndarray
     day: np.ndarray
-    minute: np.ndarray | None
-    """Since Thai midnight, where the table has times."""
     unreadable: np.ndarray
-    """Rows whose date was already reported."""
+    """The (row,) mask of the dates that could not be read, and have already been reported."""
     monthly: bool
+    """Whether each value stands for a month."""
     normals: bool
+    """Whether the table has months without years. They are then placed in the default year."""
+    minute: np.ndarray | None = None
+    """The (row,) minutes since Thai midnight, if the table has times. A change of zone may take them past the day."""
 
 
 def read_calendar(sheet: Sheet, order: str | None) -> Calendar:
-    data, size = sheet.data, sheet.rows.size
-    roles = [role for role in ("date", "time", "day", "month", "year", "doy") if role in data]
+    """Return the date and the time of each row.
+
+    `order` is "dmy" or "mdy" if the user has said whether the day or the month comes first.
+    """
+    data = sheet.data
+    roles = [role for role in _DATE_ROLES if role in data]
     for role in roles:
-        _refuse(sheet, role, data[role]["kind"] == dates.SHORT_YEAR, *_SHORT_YEAR)
-    whole = next((role for role in roles if (data[role]["year"] > 0).any()), None)
-    year, month, day = np.zeros(size, np.int16), np.zeros(size, np.int16), np.ones(size, np.int16)
-    monthly, normals = not sheet.header.days_across, False
-    if whole:
-        cells = data[whole]
-        _mind_serials(sheet, whole)
-        year, (month, day) = cells["year"], _month_and_day(sheet, whole, order)
-        is_month = cells["kind"] == dates.MONTH
-        if (cells["kind"] > dates.MONTH).any():
-            _refuse(
-                sheet, whole, is_month, "this is a month, but other rows are days", "Keep the two in separate files"
-            )
-        monthly = monthly and bool(is_month.any())
-        day = np.where(is_month, 1, day)
-        used = [whole]
-    else:
-        if "month" not in data and not sheet.header.across and not {"year", "doy"} <= data.keys():
-            raise InputError(f"{sheet.label} has no dates. Add a date column, or month, or year, month and day.")
-        normals = "year" not in data
-        year = np.full(size, DEFAULT_YEAR) if normals else _year_or_month(sheet, "year")
-        if not normals:
-            _refuse(sheet, "year", (year > 0) & (year < 100), *_SHORT_YEAR)
-        month = _year_or_month(sheet, "month") if "month" in data else month
-        used = [role for role in ("year", "month") if role in data]
-    day_role = next((role for role in ("day", "date") if role in data and role != whole), None)
-    if monthly and day_role:
-        day, monthly = data[day_role]["first"], False
-        used.append(day_role)
-    elif not whole and "month" not in data and "doy" in data:
-        (month, day), monthly = _from_day_of_year(year, data["doy"]["first"]), False
-    if normals and not monthly:
+        _refuse_short_years(sheet, role, data[role]["kind"] == dates.SHORT_YEAR)
+
+    # Whatever its title, the first column in which a cell has both a year and a month holds the dates.
+    date_role = next((role for role in roles if (data[role]["year"] > 0).any()), None)
+    calendar = _from_column_of_dates(sheet, date_role, order) if date_role else _from_columns_of_year_and_month(sheet)
+
+    day_role = next((role for role in ("day", "date") if role in data and role != date_role), None)
+    if calendar.monthly and day_role:
+        calendar.day = data[day_role]["first"]
+        calendar.unreadable |= _unreadable(sheet, day_role)
+        calendar.monthly = False
+    elif not date_role and "month" not in data and "doy" in data:
+        calendar.month, calendar.day = _from_day_of_year(calendar.year, data["doy"]["first"])
+        calendar.monthly = False
+
+    if calendar.normals and not calendar.monthly:
         raise InputError(f"{sheet.label} has days and months but no years: add a year column.")
-    unreadable = np.any([data[role]["kind"] == dates.BAD for role in used], axis=0) if used else np.zeros(size, bool)
+    if not calendar.monthly and not sheet.header.across:
+        calendar.minute = _minutes_since_midnight(sheet, date_role)
+    return calendar
+
+
+def zone_of(header: Header, role: str) -> float:
+    """Return the zone, in hours east of Greenwich, of those times in a column that name no zone themselves.
+
+    It is the one that the file's format states, or else the one in the column's title, or else Thailand's.
+    """
+    if header.zone is not None:
+        return header.zone
+    zone = _ZONE_IN_TITLE.search(plain(header.columns[role].title))
+    if not zone:
+        return ZONE_HOURS
+    hours = int(zone["hours"] or 0) + int(zone["minutes"] or 0) / 60
+    return -hours if zone["sign"] == "-" else hours
+
+
+def _from_column_of_dates(sheet: Sheet, role: str, order: str | None) -> Calendar:
+    """Return the calendar of a column whose cells are whole dates, or months with their year."""
+    cells = sheet.data[role]
+    _check_excel_serials(sheet, role)
+    month, day = _month_and_day(sheet, role, order)
+    is_month = cells["kind"] == dates.MONTH
+    # Each kind of cell that comes after MONTH names a day.
+    is_day = cells["kind"] > dates.MONTH
+    if is_day.any():
+        _refuse(sheet, role, is_month, "this is a month, but other rows are days", "Keep the two in separate files")
     return Calendar(
-        year,
-        month,
-        day,
-        None if monthly or sheet.header.across else _minutes(sheet, whole),
-        unreadable,
-        monthly,
-        normals,
+        year=cells["year"],
+        month=month,
+        day=np.where(is_month, 1, day),
+        unreadable=_unreadable(sheet, role),
+        monthly=bool(is_month.any()) and not sheet.header.days_across,
+        normals=False,
     )
 
 
-def _refuse(sheet: Sheet, role: str, wrong: np.ndarray, cause: str, fix: str) -> None:
-    if wrong.any():
-        raise InputError(
-            f"{sheet.label}, row {sheet.rows[wrong][0]}, column {sheet.column(role).title!r}: {cause}. {fix}."
-        )
+def _from_columns_of_year_and_month(sheet: Sheet) -> Calendar:
+    """Return the calendar of a table without whole dates. Every day is 1, and the month is 0 if it has no column."""
+    data = sheet.data
+    row_count = sheet.rows.size
+    has_days_of_year = "year" in data and "doy" in data
+    if not ("month" in data or sheet.header.across or has_days_of_year):
+        raise InputError(f"{sheet.label} has no dates. Add a date column, or month, or year, month and day.")
+
+    year = np.full(row_count, DEFAULT_YEAR)
+    month = np.zeros(row_count, np.int16)
+    unreadable = np.zeros(row_count, bool)
+    if "year" in data:
+        year = _numbers_filled_down(sheet, "year")
+        _refuse_short_years(sheet, "year", (year > 0) & (year < 100))
+        unreadable |= _unreadable(sheet, "year")
+    if "month" in data:
+        month = _numbers_filled_down(sheet, "month")
+        unreadable |= _unreadable(sheet, "month")
+    return Calendar(
+        year=year,
+        month=month,
+        day=np.ones(row_count, np.int16),
+        unreadable=unreadable,
+        monthly=not sheet.header.days_across,
+        normals="year" not in data,
+    )
 
 
-def _mind_serials(sheet: Sheet, role: str) -> None:
-    cells = sheet.data[role]
-    serial = cells["kind"] >= dates.SERIAL
-    if not (cells["kind"] == dates.SERIAL).any():
-        _refuse(sheet, role, serial, *_SHORT_YEAR)
-    else:
-        years = cells["year"][serial]
-        notify(f"{sheet.label}: plain numbers were read as Excel's dates, from {years.min()} to {years.max()}.")
+def _unreadable(sheet: Sheet, role: str) -> np.ndarray:
+    """Return the (row,) mask of the cells in a column that are no date, nor a part of one."""
+    return sheet.data[role]["kind"] == dates.BAD
 
 
-def _year_or_month(sheet: Sheet, role: str) -> np.ndarray:
+def _numbers_filled_down(sheet: Sheet, role: str) -> np.ndarray:
+    """Return the (row,) numbers in the column of years or of months. A blank cell takes the number above it."""
     cells = sheet.data[role]
     blank = cells["kind"] == dates.BLANK
     if blank.any():
@@ -104,62 +146,136 @@ def _year_or_month(sheet: Sheet, role: str) -> np.ndarray:
     return filled_down(cells["first"], blank)
 
 
+def _check_excel_serials(sheet: Sheet, role: str) -> None:
+    """Tell the user if plain numbers were read as Excel's count of days. Refuse them if all could be yymmdd."""
+    cells = sheet.data[role]
+    certain = cells["kind"] == dates.SERIAL
+    doubtful = cells["kind"] == dates.DOUBTFUL
+    if certain.any():
+        years = cells["year"][certain | doubtful]
+        notify(f"{sheet.label}: plain numbers were read as Excel's dates, from {years.min()} to {years.max()}.")
+    else:
+        _refuse_short_years(sheet, role, doubtful)
+
+
 def _month_and_day(sheet: Sheet, role: str, order: str | None) -> tuple[np.ndarray, np.ndarray]:
-    """One date past the 12th shows the order of the whole column."""
-    cells, title = sheet.data[role], sheet.column(role).title
-    first, second, either = cells["first"], cells["second"], cells["kind"] == dates.EITHER
-    day_first, month_first = either & (first > 12) & (second <= 12), either & (second > 12) & (first <= 12)
-    steps = np.diff([cells["year"], first, second]).T
-    if sheet.era and either.sum() > 6 and (steps == [1, 0, 0]).all(axis=1).mean() > 0.5:
-        _refuse(sheet, role, either, "the last number counts the rows, and so seems to be the day", "Write YYYY-MM-DD")
-    stated = re.search(r"(d+)\W?m+\W?y|m+\W?d+\W?y|(วัน\W?เดือน|ว\W?ด\W?ป)", plain(title))
-    if order is None and stated:
-        order = "dmy" if stated[1] or stated[2] else "mdy"
-    if order is None and day_first.any() and month_first.any():
+    """Return the (row,) month and day of a column of dates.
+
+    Which comes first in a date such as 03/04/2024 is settled by `order`, or else by the title, or else by the dates.
+    """
+    cells = sheet.data[role]
+    if sheet.era:
+        _refuse_days_read_as_years(sheet, role)
+    if order is None:
+        order = _order_in_title(sheet.column(role).title) or _order_in_dates(sheet, role)
+    if order != "dmy":
+        return cells["first"], cells["second"]
+    day_first = cells["kind"] == dates.EITHER
+    month = np.where(day_first, cells["second"], cells["first"])
+    day = np.where(day_first, cells["first"], cells["second"])
+    return month, day
+
+
+def _refuse_days_read_as_years(sheet: Sheet, role: str) -> None:
+    """Refuse dates written yy/mm/dd, whose last number --era has made the year.
+
+    They show in that most rows have the next year, with the same day and month as the row above.
+    """
+    cells = sheet.data[role]
+    ambiguous = cells["kind"] == dates.EITHER
+    if ambiguous.sum() < _FEWEST_DATES_TO_SEE_A_COUNT:
+        return
+    next_year = np.diff(cells["year"]) == 1
+    same_day_and_month = (np.diff(cells["first"]) == 0) & (np.diff(cells["second"]) == 0)
+    if (next_year & same_day_and_month).mean() > 0.5:
+        cause = "the last number counts the rows, and so seems to be the day"
+        _refuse(sheet, role, ambiguous, cause, "Write YYYY-MM-DD")
+
+
+def _order_in_title(title: str) -> str | None:
+    """Return "dmy" or "mdy" if a column's title spells out the order of its dates."""
+    stated = _ORDER_IN_TITLE.search(plain(title))
+    if not stated:
+        return None
+    return "dmy" if stated["day_first"] else "mdy"
+
+
+def _order_in_dates(sheet: Sheet, role: str) -> str:
+    """Return "dmy" or "mdy" from the dates themselves. One date past the 12th shows the order of the whole column."""
+    cells = sheet.data[role]
+    first, second = cells["first"], cells["second"]
+    ambiguous = cells["kind"] == dates.EITHER
+    day_first = ambiguous & (first > 12) & (second <= 12)
+    month_first = ambiguous & (second > 12) & (first <= 12)
+    if day_first.any():
         cause = f"the month comes first here, but the day does in row {sheet.rows[day_first][0]}"
         _refuse(sheet, role, month_first, cause, "Write every date one way, best as YYYY-MM-DD")
-    if order is None and not (day_first.any() or month_first.any()):
-        doubtful = either & (first != second) & (first <= 12)
-        i = int(doubtful.argmax())
-        cause = f"in {first[i]}/{second[i]}/{cells['year'][i]} the day and the month could be either way round"
-        _refuse(sheet, role, doubtful, cause, "Add --date-order dmy or --date-order mdy")
-    swap = either & (order == "dmy" or (order is None and not month_first.any()))
-    return np.where(swap, second, first), np.where(swap, first, second)
+        return "dmy"
+    if month_first.any():
+        return "mdy"
+
+    order_matters = ambiguous & (first != second) & (first <= 12)
+    example = cells[order_matters.argmax()]
+    date = f"{example['first']}/{example['second']}/{example['year']}"
+    cause = f"in {date} the day and the month could be either way round"
+    _refuse(sheet, role, order_matters, cause, "Add --date-order dmy or --date-order mdy")
+    return "dmy"
 
 
-def _from_day_of_year(year: np.ndarray, number: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    start, _ = dates.civil_days(year, np.ones_like(year), np.ones_like(year))
-    date = (start + number - 1).astype("datetime64[D]")
-    month = date.astype("datetime64[M]")
-    same_year = date.astype("datetime64[Y]") == start.astype("datetime64[D]").astype("datetime64[Y]")
-    return np.where(same_year, month.astype(int) % 12 + 1, 0), (date - month).astype(int) + 1
+def _from_day_of_year(year: np.ndarray, day_of_year: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the (row,) month and day of the month. The month is 0 where the year has no such day."""
+    ones = np.ones_like(year)
+    new_years_day, _ = dates.civil_days(year, ones, ones)
+    date = (new_years_day + day_of_year - 1).astype("datetime64[D]")
+    start_of_month = date.astype("datetime64[M]")
+    same_year = date.astype("datetime64[Y]") == new_years_day.astype("datetime64[D]").astype("datetime64[Y]")
+    month = np.where(same_year, start_of_month.astype(int) % 12 + 1, 0)
+    day = (date - start_of_month).astype(int) + 1
+    return month, day
 
 
-def _minutes(sheet: Sheet, whole: str | None) -> np.ndarray | None:
-    role = "time" if "time" in sheet.data else whole
+def _minutes_since_midnight(sheet: Sheet, date_role: str | None) -> np.ndarray | None:
+    """Return the (row,) minutes since Thai midnight, or None if no row has a time.
+
+    The times are in a column of their own, or else with the dates in the column `date_role`.
+    """
+    role = "time" if "time" in sheet.data else date_role
     if role is None:
         return None
     cells = sheet.data[role]
-    minute, bare = cells["minute"].astype(np.int32), cells["kind"] == dates.NUMBER
-    if role != whole and bare.any():
-        number = cells["first"].astype(np.int32)
-        minute = np.where(bare, number // 100 * 60 + number % 100 if number.max() >= 100 else number * 60, minute)
+    minute = cells["minute"].astype(np.int32)
+    is_number = cells["kind"] == dates.NUMBER
+    if role != date_role and is_number.any():
+        minute = np.where(is_number, _minutes_of_numbers(cells["first"].astype(np.int32)), minute)
     if (minute == dates.NO_TIME).all():
         return None
+
     # A spreadsheet leaves 00:00 off midnight.
     minute[minute == dates.NO_TIME] = 0
     if "minute" in sheet.data:
         minute += sheet.data["minute"]["first"]
-    minute += np.where(cells["zoned"], 0, round((ZONE_HOURS - zone_of(sheet.header, role)) * 60)).astype(np.int32)
+    # A time that names its zone is in Thai time already.
+    minutes_to_thai_time = round((ZONE_HOURS - zone_of(sheet.header, role)) * 60)
+    minute += np.where(cells["zoned"], 0, minutes_to_thai_time).astype(np.int32)
     return minute
 
 
-def zone_of(header: Header, role: str) -> float:
-    """Hours east of Greenwich of the times that name no zone themselves."""
-    if header.zone is not None:
-        return header.zone
-    # An underscore may stand for the plus.
-    named = re.search(r"(?:utc|gmt)(?:[ _]*([+-]?) ?(\d\d?)(?::?([0-5]\d))?)?", plain(header.columns[role].title))
-    if not named:
-        return ZONE_HOURS
-    return (int(named[2] or 0) + int(named[3] or 0) / 60) * (-1 if named[1] == "-" else 1)
+def _minutes_of_numbers(numbers: np.ndarray) -> np.ndarray:
+    """Return the minutes since midnight of times written as plain numbers: hhmm if any reaches 100, or else hours."""
+    if numbers.max() >= 100:
+        return numbers // 100 * 60 + numbers % 100
+    return numbers * 60
+
+
+def _refuse_short_years(sheet: Sheet, role: str, short: np.ndarray) -> None:
+    """Raise an error if the (row,) mask `short` marks any year of two digits."""
+    cause = "a year of two digits could be Buddhist or Western"
+    _refuse(sheet, role, short, cause, "Add --era buddhist or --era western")
+
+
+def _refuse(sheet: Sheet, role: str, wrong: np.ndarray, cause: str, fix: str) -> None:
+    """Raise an error about the first cell of a column that the (row,) mask `wrong` marks, if it marks any."""
+    if wrong.any():
+        raise InputError(
+            f"{sheet.label}, row {sheet.rows[wrong][0]}, column {sheet.column(role).title!r}: {cause}. {fix}."
+        )

@@ -1,6 +1,7 @@
 """Summing hourly or finer records to days."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from siamsun.core.variables import MJ_PER_WATT_DAY
 from siamsun.errors import InputError, counted, notify
 from siamsun.physics import sun
 from siamsun.physics.angstrom import normal_extraterrestrial
+from siamsun.readers.tables.calendar import MINUTES_PER_DAY
 from siamsun.readers.tables.raw import RawRecords
 from siamsun.readers.tables.words import plain
 
@@ -16,101 +18,211 @@ from siamsun.readers.tables.words import plain
 _NIGHT_OFFSET_W = -20.0
 # Cloud edges can briefly focus more than the solar constant onto a sensor.
 _BRIEF_EXCESS = 1.2
-_TO_MIDDLE = {"start": 0.5, "middle": 0.0, "end": -0.5}
+# The sun may shine for the whole of an interval. The last hundredth allows for rounding.
+_MOST_SUNSHINE_H_PER_DAY = 24.01
+_LONGEST_STEP_MINUTES = 180
+# If the light is centred further from solar noon than this and half a step, the times are in another zone.
+_MOST_MINUTES_OFF_NOON = 150
+_CLOCK_NOON_MINUTE = 720
+_MINUTES_PER_DEGREE = 4
+# The share of a step that leads from a time stamp to the middle of its interval, by the point that the stamp marks.
+_STEPS_TO_MIDDLE = {"start": 0.5, "middle": 0.0, "end": -0.5}
+_DAILY_EXTREMES = {"tmax": np.fmax, "tmin": np.fmin}
+
+
+class _Days(NamedTuple):
+    """The days into which the entries fall. Each station has days of its own."""
+
+    first_entry: np.ndarray
+    """The (day,) index of each day's first entry."""
+    of_entry: np.ndarray
+    """The (entry,) index of each entry's day."""
+    step: np.ndarray
+    """The (day,) minutes from one entry to the next."""
+    solar_noon: np.ndarray
+    """The (day,) minutes from Thai midnight to solar noon."""
+    half_daylight: np.ndarray
+    """The (day,) minutes from solar noon to sunset."""
 
 
 def sum_to_days(raw: RawRecords) -> None:
-    """Replace sorted, distinct entries within days by one for each day, in MJ/m² and hours."""
-    assert raw.minute is not None
-    starts = np.flatnonzero(np.diff(raw.station, prepend=-1) | np.diff(raw.day, prepend=raw.day[0] - 1))
-    group = np.repeat(np.arange(starts.size, dtype=np.int32), np.diff(starts, append=raw.day.size))
-    station, number = raw.station[starts], day_number(raw.day[starts])
-    step = _steps(raw, group)[station]
-    noon = 720 - 4 * sun.hour_angle(number, 12, raw.sites.lon[station])
-    half = 4 * sun.sunset_angle(raw.sites.lat[station], sun.declination(number))
-    totals = {}
-    for name, values in raw.values.items():
-        if name in ("tmax", "tmin"):
-            continue
-        amounts = _amounts(raw, name, values, step[group], float(normal_extraterrestrial(1)))
-        # Stamps, moved to the middle of their intervals, as minutes from solar noon.
-        middle = raw.minute - noon[group]
-        shift = _to_middle(raw, name, amounts, middle, float(np.median(step)))
-        middle += shift * step[group]
-        raw.times = f", each at the {next(key for key, value in _TO_MIDDLE.items() if value == shift)} of its step"
-        phase = middle[starts]
-        needed = np.ceil((half - phase) / step) - np.floor((-half - phase) / step) - 1
-        present = np.add.reduceat(np.isfinite(amounts) & (np.abs(middle) < half[group]), starts, dtype=np.int32)
-        # A last stamp at midnight does not begin another day.
-        begun = np.logical_or.reduceat(raw.minute > 0, starts)
-        totals[name] = np.where(present >= needed, np.add.reduceat(np.nan_to_num(amounts), starts), np.nan)
-        notify(
-            f"{raw.sites.label}: summed {name} at steps of {np.median(step):g} minutes into "
-            f"{counted(int((present >= needed).sum()), 'day')}, and left out "
-            f"{counted(int(((present < needed) & begun).sum()), 'incomplete day')}."
-        )
-    for name, extreme in (("tmax", np.fmax), ("tmin", np.fmin)):
-        if name in raw.values:
-            present = np.add.reduceat(np.isfinite(raw.values[name]), starts, dtype=np.int32)
-            totals[name] = np.where(present * step >= 1440, extreme.reduceat(raw.values[name], starts), np.nan)
-    raw.values, raw.minute = {}, None
-    raw.keep(starts)
-    raw.values = totals
+    """Replace sorted, distinct entries within days by one for each day. An incomplete day gets NaN.
+
+    Radiation is summed to MJ/m² and sunshine to hours. Tmax and Tmin become the day's extremes, in the file's unit.
+    """
+    days = _group_into_days(raw)
+    daily_values = {}
+    for quantity in raw.values:
+        if quantity not in _DAILY_EXTREMES:
+            daily_values[quantity] = _daily_totals(raw, quantity, days)
+    for quantity, extreme in _DAILY_EXTREMES.items():
+        if quantity in raw.values:
+            daily_values[quantity] = _daily_extremes(raw.values[quantity], extreme, days)
+    raw.values = {}
+    raw.minute = None
+    raw.keep(days.first_entry)
+    raw.values = daily_values
 
 
-def _steps(raw: RawRecords, group: np.ndarray) -> np.ndarray:
-    """Each station's interval in minutes: the commonest one, of which all others must be multiples."""
+def _group_into_days(raw: RawRecords) -> _Days:
+    """Return the days of entries that are sorted by station and time."""
+    new_station = np.diff(raw.station, prepend=-1) != 0
+    new_date = np.diff(raw.day, prepend=raw.day[0] - 1) != 0
+    first_entry = np.flatnonzero(new_station | new_date)
+    entry_counts = np.diff(first_entry, append=raw.day.size)
+    day_of_entry = np.repeat(np.arange(first_entry.size, dtype=np.int32), entry_counts)
+
+    station = raw.station[first_entry]
+    day_of_year = day_number(raw.day[first_entry])
+    hour_angle_at_clock_noon = sun.hour_angle(day_of_year, 12, raw.sites.lon[station])
+    sunset_angle = sun.sunset_angle(raw.sites.lat[station], sun.declination(day_of_year))
+    return _Days(
+        first_entry=first_entry,
+        of_entry=day_of_entry,
+        step=_station_steps(raw, day_of_entry)[station],
+        solar_noon=_CLOCK_NOON_MINUTE - _MINUTES_PER_DEGREE * hour_angle_at_clock_noon,
+        half_daylight=_MINUTES_PER_DEGREE * sunset_angle,
+    )
+
+
+def _station_steps(raw: RawRecords, day_of_entry: np.ndarray) -> np.ndarray:
+    """Return the (station,) step in minutes: the commonest interval, of which all others must be multiples.
+
+    A station that never has two entries in a day takes the commonest interval of the whole table.
+    """
     assert raw.minute is not None
-    within = np.flatnonzero(np.diff(group) == 0)
-    gap, station = np.diff(raw.minute)[within], raw.station[within]
-    counts = np.bincount(station * 1441 + gap, minlength=raw.sites.lat.size * 1441).reshape(-1, 1441)
-    steps = np.where(counts.any(axis=1), counts.argmax(axis=1), counts.sum(axis=0).argmax())
-    for i in np.flatnonzero((gap % steps[station] != 0) | (steps[station] > 180))[:1]:
+    # These entries are followed by another on the same day.
+    earlier_entry = np.flatnonzero(np.diff(day_of_entry) == 0)
+    interval = np.diff(raw.minute)[earlier_entry]
+    station = raw.station[earlier_entry]
+
+    # A (station, minutes) histogram of the intervals.
+    bins = MINUTES_PER_DAY + 1
+    counts = np.bincount(station * bins + interval, minlength=raw.sites.lat.size * bins).reshape(-1, bins)
+    commonest_in_table = counts.sum(axis=0).argmax()
+    steps = np.where(counts.any(axis=1), counts.argmax(axis=1), commonest_in_table)
+
+    wrong = (interval % steps[station] != 0) | (steps[station] > _LONGEST_STEP_MINUTES)
+    if wrong.any():
+        first = wrong.argmax()
         raise InputError(
-            f"{raw.sites.label}, row {raw.row[within[i] + 1]} comes {gap[i]} minutes after the one before, "
-            "where "
-            f"{raw.sites.names[station[i]]} usually has {steps[station[i]]}. "
+            f"{raw.sites.label}, row {raw.row[earlier_entry[first] + 1]} comes {interval[first]} minutes after the "
+            f"one before, where {raw.sites.names[station[first]]} usually has {steps[station[first]]}. "
             "Give each station one regular interval, of three hours or less."
         )
     return steps.astype(np.float32)
 
 
-def _amounts(raw: RawRecords, name: str, values: np.ndarray, step: np.ndarray, normal: float) -> np.ndarray:
-    """MJ/m² or hours of sunshine in each interval."""
-    unit, day_share = raw.units[name], step / np.float64(1440)
-    if unit.per == "month":
-        raise InputError(f"{raw.sites.label} has several rows a day, so its {name} cannot be a total for the month.")
-    rate = MJ_PER_WATT_DAY if unit.kind == "power" else 1.0 if unit.per == "day" else None
-    amounts = values * unit.factor * (1 if rate is None else rate * day_share)
-    low, high = (_NIGHT_OFFSET_W * MJ_PER_WATT_DAY, _BRIEF_EXCESS * normal) if name == "ghi" else (0.0, 24.01)
-    wrong = (amounts < low * day_share) | (amounts > high * day_share)
-    limit = "reaches the top of the atmosphere" if name == "ghi" else "there is time for"
-    raw.problems.add(
-        wrong,
-        raw.row,
-        lambda i: (
-            f"column {raw.column_title(name, i)!r}: {values[i]:g} is "
-            + ("negative" if values[i] < 0 else f"more than {limit} in {step[i]:g} minutes")
-        ),
+def _daily_totals(raw: RawRecords, quantity: str, days: _Days) -> np.ndarray:
+    """Return the (day,) totals of radiation in MJ/m², or of sunshine in hours, and NaN where daylight is missing."""
+    assert raw.minute is not None
+    amounts = _interval_amounts(raw, quantity, days.step[days.of_entry])
+    usual_step = float(np.median(days.step))
+
+    # The stamps, as minutes from solar noon, are moved to the middle of their intervals.
+    from_noon = raw.minute - days.solar_noon[days.of_entry]
+    stamps = _stamped_point(raw, quantity, amounts, from_noon, usual_step)
+    from_noon += _STEPS_TO_MIDDLE[stamps] * days.step[days.of_entry]
+    raw.times = f", each at the {stamps} of its step"
+
+    complete = _covers_daylight(amounts, from_noon, days)
+    # A last stamp at midnight does not begin another day.
+    begun = np.logical_or.reduceat(raw.minute > 0, days.first_entry)
+    notify(
+        f"{raw.sites.label}: summed {quantity} at steps of {usual_step:g} minutes into "
+        f"{counted(int(complete.sum()), 'day')}, and left out "
+        f"{counted(int((begun & ~complete).sum()), 'incomplete day')}."
     )
+    totals = np.add.reduceat(np.nan_to_num(amounts), days.first_entry)
+    return np.where(complete, totals, np.nan)
+
+
+def _covers_daylight(amounts: np.ndarray, from_noon: np.ndarray, days: _Days) -> np.ndarray:
+    """Say of each day whether it has a value for every interval whose middle lies between sunrise and sunset.
+
+    `from_noon` has the (entry,) minutes from solar noon to the middle of each interval.
+    """
+    # The intervals are numbered from that of each day's first entry.
+    origin = from_noon[days.first_entry]
+    last_before_sunrise = np.floor((-days.half_daylight - origin) / days.step)
+    first_after_sunset = np.ceil((days.half_daylight - origin) / days.step)
+    needed = first_after_sunset - last_before_sunrise - 1
+
+    in_daylight = np.abs(from_noon) < days.half_daylight[days.of_entry]
+    present = np.add.reduceat(np.isfinite(amounts) & in_daylight, days.first_entry, dtype=np.int32)
+    return present >= needed
+
+
+def _daily_extremes(temperatures: np.ndarray, extreme: np.ufunc, days: _Days) -> np.ndarray:
+    """Return the (day,) highest or lowest of (entry,) temperatures, and NaN unless they cover all 24 hours."""
+    present = np.add.reduceat(np.isfinite(temperatures), days.first_entry, dtype=np.int32)
+    complete = present * days.step >= MINUTES_PER_DAY
+    return np.where(complete, extreme.reduceat(temperatures, days.first_entry), np.nan)
+
+
+def _interval_amounts(raw: RawRecords, quantity: str, step: np.ndarray) -> np.ndarray:
+    """Return the (entry,) MJ/m², or hours of sunshine, in intervals of `step` minutes.
+
+    An impossible amount is reported and becomes NaN. One that is only a little below zero becomes zero.
+    """
+    values = raw.values[quantity]
+    unit = raw.units[quantity]
+    if unit.per == "month":
+        raise InputError(
+            f"{raw.sites.label} has several rows a day, so its {quantity} cannot be a total for the month."
+        )
+    share_of_day = step / np.float64(MINUTES_PER_DAY)
+    amounts = values * unit.factor
+    if unit.kind == "power":
+        amounts *= MJ_PER_WATT_DAY * share_of_day
+    elif unit.per == "day":
+        amounts *= share_of_day
+
+    if quantity == "ghi":
+        least_per_day = _NIGHT_OFFSET_W * MJ_PER_WATT_DAY
+        # The sun is nearest at the start of the year.
+        most_per_day = _BRIEF_EXCESS * float(normal_extraterrestrial(1))
+        limit = "reaches the top of the atmosphere"
+    else:
+        least_per_day = 0.0
+        most_per_day = _MOST_SUNSHINE_H_PER_DAY
+        limit = "there is time for"
+
+    def describe(entry: int) -> str:
+        fault = "negative" if values[entry] < 0 else f"more than {limit} in {step[entry]:g} minutes"
+        return f"column {raw.column_title(quantity, entry)!r}: {values[entry]:g} is {fault}"
+
+    wrong = (amounts < least_per_day * share_of_day) | (amounts > most_per_day * share_of_day)
+    raw.problems.add(wrong, raw.row, describe)
     amounts[wrong] = np.nan
     return np.maximum(amounts, 0, out=amounts)
 
 
-def _to_middle(raw: RawRecords, name: str, amounts: np.ndarray, from_noon: np.ndarray, step: float) -> float:
-    """Whether stamps mark the start (0.5), middle (0) or end (−0.5) of their intervals: from the header, or else
-    from where the light is centred. This decides only which intervals a complete day needs."""
+def _stamped_point(raw: RawRecords, quantity: str, amounts: np.ndarray, from_noon: np.ndarray, step: float) -> str:
+    """Say whether the time stamps mark the "start", "middle" or "end" of their intervals of `step` minutes.
+
+    The format or the titles may state it. Otherwise it shows in where the light is centred, given the (entry,)
+    minutes `from_noon` of the stamps. This decides only which intervals a complete day needs.
+    """
     weights = np.nan_to_num(amounts)
     centre = float(weights @ from_noon / weights.sum()) if weights.any() else 0.0
-    if abs(centre) > 150 + step / 2:
+    if abs(centre) > _MOST_MINUTES_OFF_NOON + step / 2:
         raise InputError(
-            f"{raw.sites.label}: its {name} is centred {abs(centre) / 60:.1f} h from solar noon, "
-            "so the times are not "
-            "Thai time. Add the zone to them (2024-02-29T05:00Z), or put UTC in the header."
+            f"{raw.sites.label}: its {quantity} is centred {abs(centre) / 60:.1f} h from solar noon, so the times are "
+            "not Thai time. Add the zone to them (2024-02-29T05:00Z), or put UTC in the header."
         )
     if raw.header.stamps:
-        return _TO_MIDDLE[raw.header.stamps]
-    titles = plain(" ".join(column.title for role, column in raw.header.columns.items() if role in ("date", "time")))
-    if stated := re.search(r"(start|begin)|end", titles):
-        return 0.5 if stated[1] else -0.5
-    return float(np.clip(np.rint(-2 * centre / step), -1, 1)) / 2
+        return raw.header.stamps
+
+    titles = [column.title for role, column in raw.header.columns.items() if role in ("date", "time")]
+    stated = re.search(r"start|begin|end", plain(" ".join(titles)))
+    if stated:
+        return "end" if stated[0] == "end" else "start"
+
+    # Stamps at the start of their intervals centre the light half a step before noon, and those at the end after it.
+    half_steps_after_noon = np.rint(2 * centre / step)
+    if half_steps_after_noon < 0:
+        return "start"
+    if half_steps_after_noon > 0:
+        return "end"
+    return "middle"
