@@ -3,7 +3,7 @@
 import math
 import re
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,78 +13,145 @@ from siamsun.readers.tables.rows import Reading, readings
 from siamsun.readers.tables.units import BRACKETS
 from siamsun.readers.tables.words import NOTE, squashed
 
-_NAMES = (
-    r"(horizon|compass)?(a|az|azi|azimuth|bearing|direction)(deg|degrees)?|(มุม)?ทิศ.*",
-    r"(horizon|skyline)?(h|hhor|el|elev|elevation|alt|altitude|height|angle|horizon)(angle)?(deg|degrees)?|มุมเงย.*",
+# These match whole titles, once they are squashed to their letters and digits and are without their brackets.
+_AZIMUTH_TITLE = re.compile(r"(horizon|compass)?(a|az|azi|azimuth|bearing|direction)(deg|degrees)?|(มุม)?ทิศ.*")
+_ELEVATION_TITLE = re.compile(
+    r"(horizon|skyline)?(h|hhor|el|elev|elevation|alt|altitude|height|angle|horizon)(angle)?(deg|degrees)?|มุมเงย.*"
 )
-_MOST_POINTS, _WIDEST_GAP = 100_000, 90
+_PVGIS_TITLES = ["a", "hhor"]
+_MOST_ROWS = 100_000
+# A wider gap between azimuths gets a notice. It is a quarter of the circle and a degree to spare.
+_WIDEST_GAP_DEGREES = 91
+# So many azimuths that all stay below a full turn in radians, rounded up, are taken for radians.
+_FEWEST_POINTS_TO_SEE_RADIANS = 5
+_FULL_TURN_RADIANS = 6.3
+# Each azimuth is moved up by at most so many degrees, after all have shrunk by this share to stay below 360°.
+_SPREAD_DEGREES = 1e-4
+_SHRINKAGE = 1e-6
 _FROM_NORTH = "Give degrees clockwise from north, from 0 to 360."
 
 
-def _cells(row: list[str], reading: Reading) -> list[str]:
-    """Spaces, or runs of tabs, may also part the columns."""
-    if len(row) == 1:
-        return row[0].split()
-    return [cell for cell in row if cell] if reading.delimiter == "\t" else row
+class _Columns(NamedTuple):
+    """The indices of the two columns of a skyline, and whose table it is."""
 
-
-def _is_point(cells: list[str]) -> bool:
-    return sum(math.isfinite(number(cell)) for cell in cells) >= 2
-
-
-def _columns(label: str, above: list[list[str]], first: list[str]) -> tuple[list[int], bool]:
-    """Those of the azimuth and the elevation, and whether the table is PVGIS's, which counts from the south."""
-    for header in above[::-1]:
-        names = [squashed(BRACKETS.sub("", cell)) for cell in header]
-        found = [[i for i, name in enumerate(names) if re.fullmatch(pattern, name)] for pattern in _NAMES]
-        if all(len(each) == 1 for each in found):
-            if re.search(r"\brad", " ".join(header).lower()):
-                raise InputError(f"{label} is in radians: give degrees.")
-            return [each[0] for each in found], names[:2] == ["a", "hhor"]
-    if len([cell for cell in first if cell]) > 2 or any(len(row) == 2 and not NOTE.match(row[0]) for row in above[-1:]):
-        raise InputError(f"{label} needs two columns, named azimuth and elevation, in degrees. {_FROM_NORTH}")
-    return [0, 1], False
+    azimuth: int
+    elevation: int
+    is_pvgis: bool
+    """Whether the table is PVGIS's, which counts azimuths from the south and has a legend below its values."""
 
 
 def read_horizon(source: Any) -> tuple[np.ndarray, np.ndarray]:
-    """Ascending azimuths from north, and elevations, in degrees."""
+    """Return the (point,) azimuths of a skyline, ascending clockwise from north, and its elevations, in degrees."""
     # A comma may be a decimal mark, so it is the last choice among delimiters that do as well.
-    reading = max(readings(source)[::-1], key=lambda r: sum(_is_point(_cells(row, r)) for row in r.head))
+    reading = max(reversed(readings(source)), key=_count_points_in_head)
     label = f"--horizon {reading.label}"
     with reading.open() as lines:
-        rows = [_cells(row, reading) for row in islice(lines, _MOST_POINTS + 1)]
-    refuse_many(label, len(rows), _MOST_POINTS, "rows")
-    if (first := next((i for i, cells in enumerate(rows) if _is_point(cells)), None)) is None:
+        rows = [_cells(line, reading) for line in islice(lines, _MOST_ROWS + 1)]
+    refuse_many(label, len(rows), _MOST_ROWS, "rows")
+
+    first_point = next((index for index, cells in enumerate(rows) if _is_point(cells)), None)
+    if first_point is None:
         raise InputError(f"{label} has no row with an azimuth and an elevation. {_FROM_NORTH}")
-    columns, is_pvgis = _columns(label, [row for row in rows[:first] if any(row)], rows[first])
-    points = []
-    for row, cells in enumerate(rows[first:], first + 1):
-        if not any(cells) or NOTE.match(cells[0].lower()) or (is_pvgis and cells[0][:1].isalpha()):
+    rows_above = [cells for cells in rows[:first_point] if any(cells)]
+    columns = _named_columns(label, rows_above) or _unnamed_columns(label, rows_above, rows[first_point])
+
+    azimuths = []
+    elevations = []
+    for row, cells in enumerate(rows[first_point:], start=first_point + 1):
+        if _holds_values(cells, columns):
+            azimuth, elevation = _point(f"{label}, row {row}", cells, columns)
+            azimuths.append(azimuth)
+            elevations.append(elevation)
+    return _skyline(label, np.array(azimuths), np.array(elevations))
+
+
+def _cells(line: list[str], reading: Reading) -> list[str]:
+    """Return the cells of a row. Besides the delimiter, spaces or runs of tabs may part the columns."""
+    if len(line) == 1:
+        return line[0].split()
+    if reading.delimiter == "\t":
+        return [cell for cell in line if cell]
+    return line
+
+
+def _is_point(cells: list[str]) -> bool:
+    """Say whether a row has at least two numbers."""
+    return sum(math.isfinite(number(cell)) for cell in cells) >= 2
+
+
+def _count_points_in_head(reading: Reading) -> int:
+    return sum(_is_point(_cells(line, reading)) for line in reading.head)
+
+
+def _named_columns(label: str, rows_above: list[list[str]]) -> _Columns | None:
+    """Return the columns from the nearest row above the points that names each just once, or None if no row does."""
+    for header in reversed(rows_above):
+        titles = [squashed(BRACKETS.sub("", cell)) for cell in header]
+        azimuth_columns = [index for index, title in enumerate(titles) if _AZIMUTH_TITLE.fullmatch(title)]
+        elevation_columns = [index for index, title in enumerate(titles) if _ELEVATION_TITLE.fullmatch(title)]
+        if len(azimuth_columns) != 1 or len(elevation_columns) != 1:
             continue
-        texts = [cells[i] if i < len(cells) else "" for i in columns]
-        azimuth, elevation = number(texts[0]) + 180 * is_pvgis, number(texts[1])
-        if not 0 <= azimuth <= 360:
-            south = " If the table counts from the south, add 180 to each." * (azimuth < 0)
-            raise InputError(f"{label}, row {row}: the azimuth is {texts[0]!r}. {_FROM_NORTH}{south}")
-        if not -90 <= elevation <= 90:
-            raise InputError(
-                f"{label}, row {row}: the elevation is {texts[1]!r}. Give degrees above the level, up to 90."
-            )
-        points.append((azimuth, elevation))
-    return _in_order(label, *np.reshape(points, (-1, 2)).T)
+        if re.search(r"\brad", " ".join(header).lower()):
+            raise InputError(f"{label} is in radians: give degrees.")
+        return _Columns(azimuth_columns[0], elevation_columns[0], is_pvgis=titles[:2] == _PVGIS_TITLES)
+    return None
 
 
-def _in_order(label: str, azimuth: np.ndarray, elevation: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    if azimuth.size > 4 and azimuth.max() < 6.3:
+def _unnamed_columns(label: str, rows_above: list[list[str]], first_point: list[str]) -> _Columns:
+    """Return the first two columns, unless the table has more, or has titles for them that were not understood."""
+    filled_cells = [cell for cell in first_point if cell]
+    last_above = rows_above[-1] if rows_above else []
+    has_other_titles = len(last_above) == 2 and not NOTE.match(last_above[0])
+    if len(filled_cells) > 2 or has_other_titles:
+        raise InputError(f"{label} needs two columns, named azimuth and elevation, in degrees. {_FROM_NORTH}")
+    return _Columns(azimuth=0, elevation=1, is_pvgis=False)
+
+
+def _holds_values(cells: list[str], columns: _Columns) -> bool:
+    """Say whether a row should be a point, since it is not empty, nor a note, nor a line of PVGIS's legend."""
+    if not any(cells) or NOTE.match(cells[0].lower()):
+        return False
+    is_legend = columns.is_pvgis and cells[0][:1].isalpha()
+    return not is_legend
+
+
+def _point(where: str, cells: list[str], columns: _Columns) -> tuple[float, float]:
+    """Return the azimuth from north and the elevation in a row, in degrees. `where` names the row in messages."""
+    azimuth_text = cells[columns.azimuth] if columns.azimuth < len(cells) else ""
+    origin = 180 if columns.is_pvgis else 0
+    azimuth = number(azimuth_text) + origin
+    if not 0 <= azimuth <= 360:
+        message = f"{where}: the azimuth is {azimuth_text!r}. {_FROM_NORTH}"
+        if azimuth < 0:
+            message += " If the table counts from the south, add 180 to each."
+        raise InputError(message)
+
+    elevation_text = cells[columns.elevation] if columns.elevation < len(cells) else ""
+    elevation = number(elevation_text)
+    if not -90 <= elevation <= 90:
+        raise InputError(f"{where}: the elevation is {elevation_text!r}. Give degrees above the level, up to 90.")
+    return azimuth, elevation
+
+
+def _skyline(label: str, azimuth: np.ndarray, elevation: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Check the (point,) azimuths and elevations as a whole, and return them in strictly ascending order of azimuth."""
+    if azimuth.size >= _FEWEST_POINTS_TO_SEE_RADIANS and azimuth.max() < _FULL_TURN_RADIANS:
         raise InputError(f"{label}: no azimuth is over {azimuth.max():.3g}. If they are radians, give degrees.")
-    way = -1 if (np.diff(azimuth) < 0).sum() > (np.diff(azimuth) > 0).sum() else 1
-    order = np.argsort(azimuth[::way], kind="stable")
+
+    turns = np.diff(azimuth)
+    runs_anticlockwise = (turns < 0).sum() > (turns > 0).sum()
+    if runs_anticlockwise:
+        azimuth, elevation = azimuth[::-1], elevation[::-1]
+    order = np.argsort(azimuth, kind="stable")
     # Two points at one azimuth are an upright edge. A little room between them keeps their order.
-    azimuth = azimuth[::way][order] * (1 - 1e-6) + np.linspace(0, 1e-4, order.size)
+    azimuth = azimuth[order] * (1 - _SHRINKAGE) + np.linspace(0, _SPREAD_DEGREES, order.size)
+    elevation = elevation[order]
+
     gaps = np.diff(azimuth, append=azimuth[0] + 360)
-    if gaps.max() > _WIDEST_GAP + 1 and np.ptp(elevation):
+    is_level = np.ptp(elevation) == 0
+    if gaps.max() > _WIDEST_GAP_DEGREES and not is_level:
         notify(
             f"{label} has no point in the {gaps.max():.0f}° after azimuth {azimuth[gaps.argmax()]:.0f}°, so the "
-            f"skyline is a straight line there. In the tropics the sun also passes to the north."
+            "skyline is a straight line there. In the tropics the sun also passes to the north."
         )
-    return azimuth, elevation[::way][order]
+    return azimuth, elevation

@@ -1,4 +1,4 @@
-"""Names and positions: of sites, and the checks that all tables share."""
+"""The names and positions of sites, and the checks on positions that all tables share."""
 
 import os
 from dataclasses import dataclass
@@ -17,95 +17,130 @@ from siamsun.readers.vectors import in_thailand
 
 MAX_SITES = 100_000
 PLACE_ROLES = ("station", "id", "lat", "lon")
-_STRAY_KM, _STRAY_FACTOR = 1000.0, 5.0
+# A station is a stray if its nearest neighbour is further than this, and than so many times the median such distance.
+_STRAY_KM = 1000.0
+_STRAY_FACTOR = 5.0
+_FEWEST_STATIONS_TO_SEE_A_STRAY = 3
+_MOST_TITLES_SHOWN = 12
 
 
 @dataclass(frozen=True)
 class Sites:
+    """Named places from one source. Each array has one element for each site, and positions are in degrees."""
+
     label: str
+    """The name of the source in messages."""
     names: np.ndarray
     ids: np.ndarray
+    """The code of each site, which is empty where it has none."""
     lat: np.ndarray
     lon: np.ndarray
     rows: np.ndarray
+    """The number of each site's row in the table, or of its point in a vector file."""
 
     def take(self, index: np.ndarray) -> "Sites":
+        """Return the sites that a mask or an array of indices selects."""
         return Sites(self.label, self.names[index], self.ids[index], self.lat[index], self.lon[index], self.rows[index])
 
     def where(self, index: int) -> str:
+        """Return the words by which a message points to a site: its source, its row and its name."""
         return f"{self.label}, row {self.rows[index]} ({self.names[index]})"
 
 
+def read_sites(source: Any, skip_invalid: bool = False) -> Sites:
+    """Return the sites in a table, or in a vector file of points."""
+    sites = _sites_in_vector_file(source) if is_vector_file(source) else _sites_in_table(source, skip_invalid)
+    check_range(sites)
+    return sites
+
+
+def _sites_in_vector_file(path: str | os.PathLike[str]) -> Sites:
+    names, ids, lat, lon = read_points(path)
+    label = os.fspath(path)
+    refuse_many(label, names.size, MAX_SITES, "sites")
+    return Sites(label, names, ids, lat, lon, rows=np.arange(1, names.size + 1))
+
+
+def _sites_in_table(source: Any, skip_invalid: bool) -> Sites:
+    header = find_header(readings(source))
+    require_positions(header)
+    sheet = read_sheet(header, PLACE_ROLES, most=(MAX_SITES, "sites"))
+    sites, has_position = sites_of(sheet)
+    sheet.problems.settle(skip_invalid)
+    if not has_position.any():
+        raise InputError(f"{sheet.label} has no row with a position: fill in lat and lon.")
+    return sites.take(has_position)
+
+
 def require_positions(header: Header, advice: str = "") -> None:
+    """Raise an error unless a table has columns of latitude and longitude. `advice` is added to its last sentence."""
     missing = [role for role in ("lat", "lon") if role not in header.columns]
     if missing:
         raise InputError(
             f"{header.reading.label}, row {header.rows}: no column for {' or '.join(missing)} among "
-            f"{some(map(repr, filter(None, header.names)), 12)}. Add lat and lon in degrees{advice}."
+            f"{quoted_titles(header.names)}. Add lat and lon in degrees{advice}."
         )
 
 
+def quoted_titles(titles: list[str]) -> str:
+    """Return the first few titles of a header in quotes, for a message about a column that is not among them."""
+    return some([repr(title) for title in titles if title], _MOST_TITLES_SHOWN)
+
+
 def sites_of(sheet: Sheet) -> tuple[Sites, np.ndarray]:
-    """A site for each row, and which of them have a position."""
-    ids, lat, lon = sheet.text("id"), sheet.data["lat"], sheet.data["lon"]
+    """Return a site for each row, and the (row,) mask of those with a position. The others are among the problems.
+
+    A site without a name is called by its id, or else by its row.
+    """
+    ids = sheet.text("id")
+    lat, lon = sheet.data["lat"], sheet.data["lon"]
     names = [
         name or code or f"row {row}" for name, code, row in zip(sheet.text("station"), ids, sheet.rows, strict=True)
     ]
     sites = Sites(sheet.label, np.array(names, object), ids, lat, lon, sheet.rows)
-    sheet.problems.add(
-        np.isnan(lat) | np.isnan(lon), sheet.rows, lambda i: f"{names[i]} has no latitude or no longitude"
-    )
+    # A cell that could not be read is infinite, and has been reported already.
+    blank = np.isnan(lat) | np.isnan(lon)
+    sheet.problems.add(blank, sheet.rows, lambda site: f"{names[site]} has no latitude or no longitude")
     return sites, np.isfinite(lat) & np.isfinite(lon)
 
 
-def read_sites(source: Any, skip_invalid: bool = False) -> Sites:
-    """From a table, or from a vector file of points."""
-    if is_vector_file(source):
-        names, ids, lat, lon = read_points(source)
-        sites = Sites(os.fspath(source), names, ids, lat, lon, np.arange(1, names.size + 1))
-        refuse_many(sites.label, names.size, MAX_SITES, "sites")
-        check_range(sites)
-        return sites
-    header = find_header(readings(source))
-    require_positions(header)
-    sheet = read_sheet(header, PLACE_ROLES, most=(MAX_SITES, "sites"))
-    sites, placed = sites_of(sheet)
-    sheet.problems.settle(skip_invalid)
-    if not placed.any():
-        raise InputError(f"{sheet.label} has no row with a position: fill in lat and lon.")
-    check_range(sites.take(placed))
-    return sites.take(placed)
-
-
 def position_fault(lat: float, lon: float) -> str | None:
-    """What is wrong with a position, and the fix."""
+    """Return what is wrong with a position in degrees and how to mend it, or None if the models hold there."""
     if abs(lat) <= LATITUDE_LIMIT and abs(lon) <= 180:
         return None
     if abs(lon) <= LATITUDE_LIMIT and 90 < abs(lat) <= 180:
         return f"latitude {lat:g} and longitude {lon:g} look swapped. Latitude comes first: {lon:g}, {lat:g}."
-    return f"latitude {lat:g}, longitude {lon:g} is out of range. Give degrees, latitude first and within ±25."
+    return (
+        f"latitude {lat:g}, longitude {lon:g} is out of range. "
+        f"Give degrees, latitude first and within ±{LATITUDE_LIMIT:g}."
+    )
 
 
 def check_range(sites: Sites) -> None:
-    for i, position in enumerate(zip(sites.lat.tolist(), sites.lon.tolist(), strict=True)):
-        if fault := position_fault(*position):
-            raise InputError(f"{sites.where(i)}: {fault}")
+    """Raise an error about the first site whose position is out of range, if there is one."""
+    positions = zip(sites.lat.tolist(), sites.lon.tolist(), strict=True)
+    for site, (lat, lon) in enumerate(positions):
+        fault = position_fault(lat, lon)
+        if fault:
+            raise InputError(f"{sites.where(site)}: {fault}")
 
 
 def check_stations(sites: Sites) -> None:
-    """Positions in range, and none so far from the rest that it must be a slip."""
+    """Raise an error if a station is out of range, or so far from the rest that its position must be a slip."""
     check_range(sites)
-    if sites.lat.size < 3:
+    if sites.lat.size < _FEWEST_STATIONS_TO_SEE_A_STRAY:
         return
-    km = distance_km(sites.lat, sites.lon, sites.lat, sites.lon)
-    np.fill_diagonal(km, np.inf)
-    apart = km.min(axis=1)
-    stray = np.flatnonzero(apart > max(_STRAY_KM, _STRAY_FACTOR * float(np.median(apart))))
+    between_km = distance_km(sites.lat, sites.lon, sites.lat, sites.lon)
+    np.fill_diagonal(between_km, np.inf)
+    nearest_km = between_km.min(axis=1)
+    limit_km = max(_STRAY_KM, _STRAY_FACTOR * float(np.median(nearest_km)))
+    remote = np.flatnonzero(nearest_km > limit_km).tolist()
     # A misprint seldom lands in Thailand.
-    for i in sorted(
-        (i for i in stray.tolist() if not in_thailand(sites.lat[i], sites.lon[i])), key=lambda i: -apart[i]
-    ):
+    strays = [site for site in remote if not in_thailand(sites.lat[site], sites.lon[site])]
+    if strays:
+        furthest = max(strays, key=lambda site: nearest_km[site])
         raise InputError(
-            f"{sites.where(i)}: latitude {sites.lat[i]:g}, longitude {sites.lon[i]:g} is {apart[i]:,.0f} km from the "
-            "nearest other station. Look for a slipped decimal point, or remove the row."
+            f"{sites.where(furthest)}: latitude {sites.lat[furthest]:g}, longitude {sites.lon[furthest]:g} is "
+            f"{nearest_km[furthest]:,.0f} km from the nearest other station. "
+            "Look for a slipped decimal point, or remove the row."
         )
