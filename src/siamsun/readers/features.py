@@ -1,6 +1,5 @@
 """The features of the user's vector files: their shapes in degrees, their fields, and which field names them."""
 
-import codecs
 import os
 import re
 import shutil
@@ -9,170 +8,217 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
-from siamsun.core.paths import input_file
+from siamsun.core.paths import PathLike, input_file
 from siamsun.core.projection import transformer
 from siamsun.errors import InputError, counted, notify, some
+from siamsun.readers.shapefiles import find_shapefiles, namesakes
 
 _SUFFIXES = (".geojson", ".json", ".gpkg", ".shp", ".zip", ".kml", ".kmz", ".gpx", ".fgb", ".gml")
-_NAME_FIELDS = ("name", "name_en", "name_th", "zone", "ชื่อ", "label", "title")
+_USUAL_NAME_FIELDS = ("name", "name_en", "name_th", "zone", "ชื่อ", "label", "title")
 _CODE_FIELD = re.compile(r"code|(^|_)(id|idn|no)$|^(f|g|object)id|รหัส", re.IGNORECASE)
+_POINT_TYPES = (shapely.GeometryType.POINT, shapely.GeometryType.MULTIPOINT)
+# pyogrio takes a path with one of these for a URI, and splits it.
+_URI_CHARACTERS = re.compile("[!;?#]")
+# Straight edges on a projection curve in degrees, so they are first cut to this length, in the projection's unit.
+_LONGEST_EDGE = 5000
+
+
+class _NameLikeness(NamedTuple):
+    """How much a field of text looks like the features' names. The signs compare in this order."""
+
+    is_usual_and_varied: bool
+    is_not_a_code: bool
+    is_mostly_distinct: bool
+    is_usual: bool
+    mentions_name: bool
 
 
 @dataclass(frozen=True)
 class Layer:
+    """The features of one layer of a vector file."""
+
     path: Path
     shapes: np.ndarray
+    """The (feature,) shapely geometries, in degrees of WGS 84."""
     fields: dict[str, np.ndarray]
+    """The (feature,) values of each field."""
 
     def labels(self, wanted: str | None = None) -> np.ndarray:
-        """Each feature's name, from the field `wanted` or else the likeliest."""
+        """Return each feature's name, from the field `wanted` or else the likeliest. A nameless one is numbered."""
         if wanted is not None and wanted not in self.fields:
             raise InputError(f"--name-field: {self.path} has no field {wanted!r}. Its fields: {some(self.fields, 20)}.")
-        texts = [
-            key for key, values in self.fields.items() if any(isinstance(value, str) and value for value in values)
-        ]
-        field = wanted or max(texts, key=self._likeness, default=None)
+        field = wanted or self._likeliest_name_field()
         values = self.fields[field] if field else [None] * self.shapes.size
-        return np.array([f"feature {i + 1}" if v is None or v == "" else str(v) for i, v in enumerate(values)], object)
+        labels = []
+        for number, value in enumerate(values, start=1):
+            is_blank = value is None or value == ""
+            labels.append(f"feature {number}" if is_blank else str(value))
+        return np.array(labels, object)
 
-    def _likeness(self, field: str) -> tuple[bool, ...]:
-        """How much a field of text looks like names. Boundary files begin with the country's name, which is the same
-        in every row, and with codes."""
-        values, key = [str(value) for value in self.fields[field]], field.casefold()
-        share = len(set(values)) / len(values)
-        coded = bool(_CODE_FIELD.search(field)) or all(sum(map(str.isdigit, v)) > len(v) / 2 for v in values)
-        return key in _NAME_FIELDS and share >= 0.5, not coded, share > 0.5, key in _NAME_FIELDS, "name" in key
+    def _likeliest_name_field(self) -> str | None:
+        text_fields = [field for field, values in self.fields.items() if _has_text(values)]
+        return max(text_fields, key=self._likeness, default=None)
+
+    def _likeness(self, field: str) -> _NameLikeness:
+        """Judge a field of text as the source of names.
+
+        The first field will not do: boundary files begin with the country's name, which is the same in every row, and
+        with codes.
+        """
+        texts = [str(value) for value in self.fields[field]]
+        distinct_share = len(set(texts)) / len(texts)
+        is_usual = field.casefold() in _USUAL_NAME_FIELDS
+        is_code = bool(_CODE_FIELD.search(field)) or all(_is_mostly_digits(text) for text in texts)
+        return _NameLikeness(
+            is_usual_and_varied=is_usual and distinct_share >= 0.5,
+            is_not_a_code=not is_code,
+            is_mostly_distinct=distinct_share > 0.5,
+            is_usual=is_usual,
+            mentions_name="name" in field.casefold(),
+        )
+
+
+def _has_text(values: np.ndarray) -> bool:
+    return any(isinstance(value, str) and value for value in values)
+
+
+def _is_mostly_digits(text: str) -> bool:
+    return sum(map(str.isdigit, text)) > len(text) / 2
+
+
+class Points(NamedTuple):
+    """The points of a vector file. Every array is (point,)."""
+
+    names: np.ndarray
+    ids: np.ndarray
+    """The values of the first field that looks like a code, or "" in a layer that has no such field."""
+    lat: np.ndarray
+    lon: np.ndarray
 
 
 def is_vector_file(source: Any) -> bool:
-    return isinstance(source, str | os.PathLike) and input_file(source)[0].suffix.lower() in _SUFFIXES
+    """Say whether a source is the path of a file with the suffix of a vector format. A missing file is refused."""
+    if not isinstance(source, str | os.PathLike):
+        return False
+    path, _ = input_file(source)
+    return path.suffix.lower() in _SUFFIXES
 
 
-def read_points(source: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """Names, ids, latitudes and longitudes, from all layers unless one is named."""
-    names, ids, points, others = [], [], [], 0
+def read_points(source: PathLike) -> Points:
+    """Read the points of all layers, or of the one that is named after a '#'. Other features are left out."""
+    names = []
+    ids = []
+    coordinates = []
+    left_out = 0
     for layer in read_layers(source, every=True):
-        is_point = np.isin(shapely.get_type_id(layer.shapes), (0, 4)) & ~shapely.is_empty(layer.shapes)
-        found, index = shapely.get_coordinates(layer.shapes[is_point], return_index=True)
-        names.append(layer.labels()[is_point][index])
-        code = next((field for field in layer.fields if _CODE_FIELD.search(field)), None)
-        ids.append(layer.labels(code)[is_point][index] if code else np.full(index.size, "", object))
-        points.append(found)
-        others += int((~is_point).sum())
-    if not sum(map(len, points)):
+        is_point = np.isin(shapely.get_type_id(layer.shapes), _POINT_TYPES) & ~shapely.is_empty(layer.shapes)
+        left_out += int((~is_point).sum())
+        lon_lat, feature_of_point = shapely.get_coordinates(layer.shapes[is_point], return_index=True)
+        coordinates.append(lon_lat)
+        names.append(layer.labels()[is_point][feature_of_point])
+        code_field = next((field for field in layer.fields if _CODE_FIELD.search(field)), None)
+        if code_field:
+            ids.append(layer.labels(code_field)[is_point][feature_of_point])
+        else:
+            ids.append(np.full(feature_of_point.size, "", object))
+    lon, lat = np.concatenate(coordinates).T
+    if not lat.size:
         raise InputError(f"{source} has no points. For polygons, use siamsun zones.")
-    if others:
-        notify(f"{source}: left out {counted(others, 'feature')} with no point. For polygons, use siamsun zones.")
-    lon, lat = np.concatenate(points).T
-    return np.concatenate(names), np.concatenate(ids), lat, lon
+    if left_out:
+        notify(f"{source}: left out {counted(left_out, 'feature')} with no point. For polygons, use siamsun zones.")
+    return Points(np.concatenate(names), np.concatenate(ids), lat, lon)
 
 
-def read_layers(source: Any, every: bool = False) -> list[Layer]:
-    """The layer that is named after a '#', or the only one, or with `every` all that have features."""
+class _StoredLayer(NamedTuple):
+    """A layer as the file holds it."""
+
+    wkb: np.ndarray | None
+    crs: str | None
+    fields: dict[str, np.ndarray]
+
+
+def read_layers(source: PathLike, every: bool = False) -> list[Layer]:
+    """Read the layer that is named after a '#', or the only one, or with `every` all that have features."""
+    from pyogrio.errors import DataLayerError, DataSourceError
+
     path, wanted = input_file(source)
-    with _plainly_named(path) as plain:
-        return _layers(path, plain, wanted, every)
-
-
-@contextmanager
-def _plainly_named(path: Path) -> Iterator[Path]:
-    """The file, or a copy if pyogrio would take its path for a URI and split it."""
-    if not re.search("[!;?#]", str(path.resolve())):
-        yield path
-        return
-    with tempfile.TemporaryDirectory() as folder:
-        for file in (
-            file for file in path.parent.iterdir() if file.stem.lower() == path.stem.lower() and file.is_file()
-        ):
-            shutil.copyfile(file, Path(folder, f"layer{file.suffix}"))
-        yield Path(folder, f"layer{path.suffix}")
-
-
-def _layers(path: Path, plain: Path, wanted: str | None, every: bool) -> list[Layer]:
-    from pyogrio import errors, list_layers, raw
-
-    try:
-        sources: dict[str, tuple[str, str | None]] = dict(_shapefiles(plain))
-        sources = sources or {name: (str(plain), None) for name, kind in list_layers(plain) if kind}
-        if (wanted is None and len(sources) > 1 and not every) or (wanted is not None and wanted not in sources):
-            first = next(iter(sources), "LAYER")
-            raise InputError(f'{path} has the layers {some(sources, 12)}. Name one, as in "{path}#{first}".')
-        read = [
-            raw.read(address, layer=None if encoding else name, force_2d=True, encoding=encoding)
-            for name, (address, encoding) in sources.items()
-            if wanted in (None, name)
-        ]
-    except (errors.DataSourceError, errors.DataLayerError, zipfile.BadZipFile, UnicodeError) as error:
-        raise InputError(f"{path} is not a readable GeoPackage, shapefile, GeoJSON or KML: {error}") from None
+    with _plainly_named(path) as plain_path:
+        try:
+            stored_layers = _stored_layers(path, plain_path, wanted, every)
+        except (DataSourceError, DataLayerError, zipfile.BadZipFile, UnicodeError) as error:
+            raise InputError(f"{path} is not a readable GeoPackage, shapefile, GeoJSON or KML: {error}") from None
     layers = []
-    for meta, _, wkb, fields in read:
-        if wkb is not None and len(wkb):
-            shapes = _in_degrees(path, shapely.from_wkb(wkb, on_invalid="fix"), meta["crs"])
-            layers.append(Layer(path, shapes, dict(zip(meta["fields"], fields, strict=True))))
+    for stored in stored_layers:
+        if stored.wkb is not None and len(stored.wkb):
+            shapes = shapely.from_wkb(stored.wkb, on_invalid="fix")
+            layers.append(Layer(path, _in_degrees(path, shapes, stored.crs), stored.fields))
     if not layers:
         raise InputError(f"{path} holds no features: give a file of polygons or points.")
     return layers
 
 
-def _shapefiles(path: Path) -> dict[str, tuple[str, str]]:
-    """Where GDAL finds each shapefile that the path is or holds, and the encoding of its text."""
-    if path.suffix.lower() == ".shp":
-        beside = {file.suffix.lower(): file for file in path.parent.iterdir() if file.stem.lower() == path.stem.lower()}
-        table, page = (beside[suffix].read_bytes() if suffix in beside else b"" for suffix in (".dbf", ".cpg"))
-        return {path.stem: (str(path), _encoding(table, page))}
-    found = {}
-    if path.suffix.lower() == ".zip":
-        with zipfile.ZipFile(path) as archive:
-            members = {name.lower(): name for name in archive.namelist() if not name.startswith("__MACOSX")}
-            for key in (key for key in members if key.endswith(".shp")):
-                beside_it = (members.get(key[:-4] + suffix) for suffix in (".dbf", ".cpg"))
-                table, page = (archive.read(name) if name else b"" for name in beside_it)
-                address = f"/vsizip/{path.resolve().as_posix()}/{members[key]}"
-                member = PurePosixPath(members[key])
-                found[str(member.with_suffix("")) if member.stem in found else member.stem] = (
-                    address,
-                    _encoding(table, page),
-                )
-    return found
+@contextmanager
+def _plainly_named(path: Path) -> Iterator[Path]:
+    """Yield the path, or that of a temporary copy if pyogrio would take it for a URI."""
+    if not _URI_CHARACTERS.search(str(path.resolve())):
+        yield path
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        for part in namesakes(path):
+            if part.is_file():
+                shutil.copyfile(part, Path(folder, f"layer{part.suffix}"))
+        yield Path(folder, f"layer{path.suffix}")
 
 
-def _encoding(table: bytes, page: bytes) -> str:
-    """A .cpg file is often missing, vague or wrong, so the text itself comes first. Thai Windows is the default."""
-    text = table[int.from_bytes(table[8:10], "little") :]
-    high = len(re.findall(rb"[\x80-\xff]", text))
-    # A field may cut its last letter short.
-    if len(re.findall(rb"[\x80-\xff]", text.decode("utf-8", "ignore").encode())) >= 0.9 * high:
-        return "utf-8"
-    name = re.sub(r"^(oem|ansi|windows|cp)?[ -]*(?=\d{3,4}$)", "cp", page.decode("ascii", "ignore").strip().lower())
-    try:
-        return name if codecs.lookup(name).name != "utf-8" else "cp874"
-    except (LookupError, ValueError):
-        return "cp874"
+def _stored_layers(path: Path, plain_path: Path, wanted: str | None, every: bool) -> list[_StoredLayer]:
+    """Read the chosen layers from `plain_path`. Messages name the user's `path`."""
+    from pyogrio import list_layers, raw
+
+    shapefiles = find_shapefiles(plain_path)
+    names = list(shapefiles) or [name for name, geometry_type in list_layers(plain_path) if geometry_type]
+    is_ambiguous = wanted is None and len(names) > 1 and not every
+    is_unknown = wanted is not None and wanted not in names
+    if is_ambiguous or is_unknown:
+        example = names[0] if names else "LAYER"
+        raise InputError(f'{path} has the layers {some(names, 12)}. Name one, as in "{path}#{example}".')
+    if wanted is not None:
+        names = [wanted]
+
+    layers = []
+    for name in names:
+        if shapefiles:
+            shapefile = shapefiles[name]
+            meta, _, wkb, columns = raw.read(shapefile.address, encoding=shapefile.encoding, force_2d=True)
+        else:
+            meta, _, wkb, columns = raw.read(str(plain_path), layer=name, force_2d=True)
+        layers.append(_StoredLayer(wkb, meta["crs"], dict(zip(meta["fields"], columns, strict=True))))
+    return layers
 
 
 def _in_degrees(path: Path, shapes: np.ndarray, crs: str | None) -> np.ndarray:
+    """Return shapes in degrees of WGS 84. Without a CRS they are taken to be so already, if they can be."""
     import pyproj
 
+    described = pyproj.CRS(crs) if crs else None
     # A GeoPackage's srs_id of −1 or 0 stands for no CRS.
-    crs = None if crs and (pyproj.CRS(crs).is_engineering or pyproj.CRS(crs).name.startswith("Undefined")) else crs
+    if described is not None and (described.is_engineering or described.name.startswith("Undefined")):
+        described = None
     west, south, east, north = shapely.total_bounds(shapes)
     looks_projected = max(abs(west), abs(south), abs(east), abs(north)) > 360
-    if looks_projected and (crs is None or pyproj.CRS(crs).is_geographic):
+    if looks_projected and (described is None or described.is_geographic):
         raise InputError(
-            f"{path} has coordinates such as {west:.0f}, {south:.0f}, which are not degrees, "
-            "but names no projected CRS. "
-            "Assign one, such as EPSG:32647 for UTM 47N."
+            f"{path} has coordinates such as {west:.0f}, {south:.0f}, which are not degrees, but names no projected "
+            "CRS. Assign one, such as EPSG:32647 for UTM 47N."
         )
-    if crs is None:
+    if described is None:
         notify(f"{path} names no CRS, and was taken to be in degrees of WGS 84.")
         return shapes
-    if pyproj.CRS(crs).is_projected:
-        # Straight edges on the projection curve in degrees.
-        shapes = shapely.segmentize(shapes, 5000)
+    if described.is_projected:
+        shapes = shapely.segmentize(shapes, _LONGEST_EDGE)
     return shapely.transform(shapes, transformer(crs, None).transform, interleaved=False)

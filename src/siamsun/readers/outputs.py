@@ -2,8 +2,9 @@
 
 import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -15,27 +16,31 @@ from siamsun.errors import InputError
 from siamsun.readers.netcdf.files import is_netcdf, open_netcdf
 from siamsun.version import FORMAT_VERSION
 
+# A picture shows at most this many cells along a side of a single map, and half as many of each of twelve.
 _PICTURE_CELLS = 1024
 
 
 def open_output(source: PathLike) -> xr.Dataset:
-    """A NetCDF file, a GeoTIFF, a Zarr store or an atlas folder. A GeoTIFF's bands become a labelled `time` axis."""
+    """Open a NetCDF file, a GeoTIFF, a Zarr store or an atlas folder. A GeoTIFF's bands become a labelled `time`."""
     path, _ = input_file(source, folder_too=True)
     if (path / "climatology.nc").is_file():
         path = path / "climatology.nc"
-    seconds = xr.coders.CFDatetimeCoder(time_unit="s")
+    times_in_seconds = xr.coders.CFDatetimeCoder(time_unit="s")
     if path.is_dir():
         if not (path / ".zgroup").exists():
             raise InputError(f"{path} is neither a Zarr store nor an atlas folder. Name a .nc or .tif file in it.")
-        data = xr.open_zarr(path, decode_times=seconds, decode_coords="all")
+        data = xr.open_zarr(path, decode_times=times_in_seconds, decode_coords="all")
+    elif is_netcdf(path):
+        data = open_netcdf(path, decode_times=times_in_seconds)
     else:
-        data = open_netcdf(path, decode_times=seconds) if is_netcdf(path) else _open_geotiff(path)
+        data = _open_geotiff(path)
     if int(data.attrs.get("siamsun_format", 0)) > FORMAT_VERSION:
         raise InputError(f"{path} was written by a later siamsun, in a format past {FORMAT_VERSION}: upgrade.")
     return data
 
 
 def _open_geotiff(path: Path) -> xr.Dataset:
+    """Open a GeoTIFF lazily as one variable. It has no `time` if its only band is labelled with the variable's name."""
     import rasterio
     import rioxarray
 
@@ -43,8 +48,11 @@ def _open_geotiff(path: Path) -> xr.Dataset:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
             with rasterio.open(path) as raster:
-                tags, labels, res, crs = raster.tags(), raster.descriptions, raster.res, raster.crs
-        if crs is None:
+                tags = raster.tags()
+                band_labels = raster.descriptions
+                cell_width, cell_height = raster.res
+                file_crs = raster.crs
+        if file_crs is None:
             raise InputError(f"{path} names no CRS: give a file that siamsun wrote.")
         bands = rioxarray.open_rasterio(path, masked=True, cache=False)
     except rasterio.errors.RasterioError:
@@ -52,35 +60,57 @@ def _open_geotiff(path: Path) -> xr.Dataset:
             f"{path} is not a NetCDF file or a GeoTIFF: give a map or a cube that siamsun wrote."
         ) from None
     assert isinstance(bands, xr.DataArray)
-    layer, name = bands.rename(band="time").drop_attrs().drop_vars("spatial_ref"), tags.get("variable", path.stem)
-    layer = _placed(layer, layer["y"].to_numpy(), layer["x"].to_numpy(), res[::-1], crs_of(str(path), crs.to_wkt()))
+
+    layer = bands.rename(band="time").drop_attrs().drop_vars("spatial_ref")
+    y, x = layer["y"].to_numpy(), layer["x"].to_numpy()
+    layer = _with_space_coords(layer, y, x, cell_height, cell_width, crs_of(str(path), file_crs.to_wkt()))
     layer.attrs = {key: tags[key] for key in ("long_name", "units") if key in tags}
-    labelled = layer.assign_coords(time=np.array([label or str(i + 1) for i, label in enumerate(labels)]))
-    data = (layer.isel(time=0, drop=True) if labels == (name,) else labelled).to_dataset(name=name)
+    name = tags.get("variable", path.stem)
+    if band_labels == (name,):
+        layer = layer.isel(time=0, drop=True)
+    else:
+        labels = [label or str(number) for number, label in enumerate(band_labels, start=1)]
+        layer = layer.assign_coords(time=np.array(labels))
+    data = layer.to_dataset(name=name)
     data.attrs["siamsun_format"] = tags.get("siamsun_format", 0)
     data.set_close(bands.close)
     return data
 
 
-def _placed(layer: xr.DataArray, y: np.ndarray, x: np.ndarray, sizes: Sequence[float], crs: Crs) -> xr.DataArray:
-    coords = {name: coord for name, coord in space_coords((y, x), sizes, (0, 0), crs).items() if "_bnds" not in name}
-    return (layer if is_projected(crs) else layer.rename(y="lat", x="lon")).assign_coords(coords)
+def _with_space_coords(
+    layer: xr.DataArray, y: np.ndarray, x: np.ndarray, cell_height: float, cell_width: float, crs: Crs
+) -> xr.DataArray:
+    """Give a layer on `y` and `x` the dimensions and coordinates of siamsun's own maps, but no bounds."""
+    coords = space_coords((y, x), (cell_height, cell_width), (0, 0), crs)
+    if not is_projected(crs):
+        layer = layer.rename(y="lat", x="lon")
+    return layer.assign_coords({name: coord for name, coord in coords.items() if "_bnds" not in name})
 
 
-def read_thinned(path: Path, attrs: dict) -> xr.DataArray:
-    """A GeoTIFF of one band or twelve months, from the overview that suits a picture."""
+def read_thinned(path: Path, attrs: Mapping[str, Any]) -> xr.DataArray:
+    """Read a GeoTIFF of one band or of twelve months from the overview that suits a picture, and give it `attrs`."""
     import rasterio
 
     with rasterio.open(path) as raster:
-        factor = 2 ** max(math.ceil(math.log2(max(raster.shape) / _PICTURE_CELLS * min(raster.count, 2))), 0)
-        rows, columns = (-(-size // factor) for size in raster.shape)
-        values, (west, south, east, north) = raster.read(out_shape=(rows, columns)), raster.bounds
+        cells_shown = _PICTURE_CELLS if raster.count == 1 else _PICTURE_CELLS // 2
+        halvings = max(math.ceil(math.log2(max(raster.shape) / cells_shown)), 0)
+        rows = math.ceil(raster.height / 2**halvings)
+        columns = math.ceil(raster.width / 2**halvings)
+        values = raster.read(out_shape=(rows, columns))
+        west, south, east, north = raster.bounds
         crs = crs_of(str(path), raster.crs.to_wkt())
-    sizes = (north - south) / rows, (east - west) / columns
-    y, x = north - (np.arange(rows) + 0.5) * sizes[0], west + (np.arange(columns) + 0.5) * sizes[1]
+    cell_height = (north - south) / rows
+    cell_width = (east - west) / columns
+    y = north - (np.arange(rows) + 0.5) * cell_height
+    x = west + (np.arange(columns) + 0.5) * cell_width
     layer = xr.DataArray(values, dims=("month", "y", "x"), attrs=attrs)
-    return _placed(layer.isel(month=0) if len(values) == 1 else layer, y, x, sizes, crs)
+    if len(values) == 1:
+        layer = layer.isel(month=0)
+    return _with_space_coords(layer, y, x, cell_height, cell_width, crs)
 
 
 def time_labels(data: xr.Dataset) -> list[str]:
-    return data["time"].to_numpy().tolist() if data["time"].dtype.kind == "U" else step_labels(data)
+    """Return a label for each step: that of a GeoTIFF's band, or else one made from its date."""
+    if data["time"].dtype.kind == "U":
+        return data["time"].to_numpy().tolist()
+    return step_labels(data)
