@@ -15,7 +15,7 @@ from siamsun.errors import InputError, some
 from siamsun.interpolation.bilinear import blend
 from siamsun.interpolation.locating import Axes, Mesh
 from siamsun.readers.netcdf.files import is_netcdf, open_netcdf, values_of
-from siamsun.readers.netcdf.space import placed
+from siamsun.readers.netcdf.space import place_cells
 
 _WINDOW = 512
 
@@ -85,7 +85,7 @@ def netcdf_grid(
 ) -> tuple[xr.DataArray, Axes | Mesh]:
     """The variable of that name or else the only one, as (band, y, x) or (y, x). Where only the cells matter, any
     serves."""
-    data, cells = placed(open_netcdf(path, decode_times=False), path)
+    data, cells = place_cells(open_netcdf(path, decode_times=False), path)
     bounds = ("bnds", "bounds", "vertices")
     names = [
         str(key) for key, v in data.data_vars.items() if {"x", "y"} <= set(v.dims) and not str(key).endswith(bounds)

@@ -9,51 +9,85 @@ import xarray as xr
 from siamsun.core.cf import mended_text
 from siamsun.errors import InputError
 
-_ENGINES: dict[str, dict] = {"h5netcdf": {"phony_dims": "sort"}}
+# The first four bytes of a file tell its format. NetCDF-4 is HDF5, and only netcdf-c reads CDF-5.
+_HDF5 = b"\x89HDF"
+_CDF5 = b"CDF\x05"
+_SIGNATURES = (_HDF5, b"CDF\x01", b"CDF\x02", _CDF5)
+_ENGINE_OPTIONS: dict[str, dict[str, Any]] = {"h5netcdf": {"phony_dims": "sort"}}
 
 
 def is_netcdf(path: Path) -> bool:
+    """Say whether a file begins as NetCDF files do, whatever its suffix."""
+    return _signature(path) in _SIGNATURES
+
+
+def _signature(path: Path) -> bytes:
     with path.open("rb") as file:
-        return file.read(4) in (b"\x89HDF", b"CDF\x01", b"CDF\x02", b"CDF\x05")
+        return file.read(4)
 
 
 def open_netcdf(path: Path, **options: Any) -> xr.Dataset:
-    """With netcdf-c where it can: on Windows it refuses a path with Thai letters, and its wheel can clash with
-    h5py's."""
-    path, options = path.resolve(), {"decode_timedelta": False, "cache": False, **options}
-    with path.open("rb") as file:
-        kind = file.read(4)
-    engines = ["netcdf4", {b"\x89HDF": "h5netcdf"}.get(kind, "scipy")]
-    if not str(path).isascii() and kind != b"CDF\x05":
-        engines.reverse()
+    """Open a file lazily with the first engine that can read it. The options go to `xarray.open_dataset`."""
+    path = path.resolve()
+    options = {"decode_timedelta": False, "cache": False, **options}
     errors = []
-    for engine in engines:
+    for engine in _engines_for(path):
         try:
-            return _with_plain_text(xr.open_dataset(path, engine=engine, **options, **_ENGINES.get(engine, {})))
+            data = xr.open_dataset(path, engine=engine, **options, **_ENGINE_OPTIONS.get(engine, {}))
+            _mend_attributes(data)
+            return data
         except (OSError, ValueError, TypeError, KeyError, IndexError) as error:
             errors.append(error)
     advice = "" if str(path).isascii() else " On Windows, try it in a folder whose path has only English letters."
     raise InputError(f"{path} is not a readable NetCDF file: {errors[0]}.{advice}")
 
 
-def _with_plain_text(data: xr.Dataset) -> xr.Dataset:
-    """h5netcdf takes the UTF-8 that netcdf-c wrote for stray bytes."""
-    for attrs in (data.attrs, *(variable.attrs for variable in data.variables.values())):
-        attrs.update({key: mended_text(value) for key, value in attrs.items() if isinstance(value, str)})
-    return data
+def _engines_for(path: Path) -> list[str]:
+    """Return the xarray engines to try, in order.
+
+    netcdf-c comes first where it can. It needs a fallback, since on Windows it refuses a path with Thai letters, and
+    its wheel can clash with h5py's.
+    """
+    signature = _signature(path)
+    fallback = "h5netcdf" if signature == _HDF5 else "scipy"
+    if str(path).isascii() or signature == _CDF5:
+        return ["netcdf4", fallback]
+    return [fallback, "netcdf4"]
+
+
+def _mend_attributes(data: xr.Dataset) -> None:
+    """Repair the text of all attributes in place: h5netcdf takes the UTF-8 that netcdf-c wrote for stray bytes."""
+    for holder in (data, *data.variables.values()):
+        mended = {key: mended_text(value) for key, value in holder.attrs.items() if isinstance(value, str)}
+        holder.attrs.update(mended)
 
 
 def values_of(variable: xr.DataArray) -> np.ndarray:
-    """As float32, with NaN outside the valid range that the file states."""
-    values, attrs, encoding = variable.to_numpy().astype(np.float32), variable.attrs, variable.encoding
-    low, high = np.ravel(attrs.get("valid_range", [attrs.get("valid_min", -np.inf), attrs.get("valid_max", np.inf)]))[
-        :2
-    ]
-    stated = next((attrs[key] for key in ("valid_range", "valid_min", "valid_max") if key in attrs), None)
-    if stated is None or np.asarray(stated).dtype.kind not in "iuf":
+    """Read a variable as float32, with NaN outside the valid range that the file states."""
+    values = variable.to_numpy().astype(np.float32)
+    valid_range = _valid_range(variable)
+    if valid_range is None:
         return values
-    # In a packed variable, a range of whole numbers is that of the packed values.
-    if np.asarray(stated).dtype.kind in "iu":
-        scale, offset = encoding.get("scale_factor", 1), encoding.get("add_offset", 0)
-        low, high = sorted(np.array([low - 0.5, high + 0.5]) * scale + offset) if scale != 1 or offset else (low, high)
-    return np.where((values < np.float32(low)) | (values > np.float32(high)), np.float32(np.nan), values)
+    low, high = valid_range
+    is_invalid = (values < np.float32(low)) | (values > np.float32(high))
+    return np.where(is_invalid, np.float32(np.nan), values)
+
+
+def _valid_range(variable: xr.DataArray) -> tuple[float, float] | None:
+    """Return the lowest and the highest valid value after unpacking, or None if the file states no such number."""
+    attrs = variable.attrs
+    stated = [attrs[key] for key in ("valid_range", "valid_min", "valid_max") if key in attrs]
+    if not stated:
+        return None
+    separate_limits = [attrs.get("valid_min", -np.inf), attrs.get("valid_max", np.inf)]
+    low, high = np.ravel(attrs.get("valid_range", separate_limits))[:2]
+    number_kind = np.asarray(stated[0]).dtype.kind
+    if number_kind not in "iuf":
+        return None
+    scale = variable.encoding.get("scale_factor", 1)
+    offset = variable.encoding.get("add_offset", 0)
+    is_packed = scale != 1 or offset != 0
+    if is_packed and number_kind in "iu":
+        # A range of whole numbers is that of the packed values. Half a step allows for rounding in their unpacking.
+        low, high = sorted(np.array([low - 0.5, high + 0.5]) * scale + offset)
+    return low, high

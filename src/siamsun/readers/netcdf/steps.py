@@ -1,8 +1,11 @@
-"""Which day or month each step of a NetCDF variable is."""
+"""Which day or month each step of a NetCDF variable is.
+
+Here a month counts from January 1970 and a day from the first of its month, and both begin at 0.
+"""
 
 import datetime as dt
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import cftime
@@ -13,45 +16,58 @@ from siamsun.core.limits import FIRST_YEAR, LAST_YEAR
 from siamsun.core.period import DEFAULT_YEAR, month_lengths, month_starts
 from siamsun.errors import InputError, notify
 
-_UNITS = re.compile(
-    r"\s*(?P<step>\w+) +since +(?P<epoch>(?P<year>-?\d+)-(?P<month>\d+)(-(?P<day>\d+))?([ T]+\d+(:\d+(:[\d.]+)?)?)?)"
+# As in "days since 2000-01-01 00:00:00 +07:00".
+_TIME_UNITS = re.compile(
+    r"\s*(?P<step>\w+) +since +"
+    r"(?P<epoch>(?P<year>-?\d+)-(?P<month>\d+)(-(?P<day>\d+))?([ T]+\d+(:\d+(:[\d.]+)?)?)?)"
     r" *(?P<zone>[+-]\d\d?(:?\d\d)?)?",
     re.IGNORECASE,
 )
-_DEFAULT_MONTH = (DEFAULT_YEAR - 1970) * 12
-# Midnight in the zones from Myanmar's to Japan's, as hours of the day before in UTC.
-_EASTERN_MIDNIGHT = (15, 17.5)
+_KEYS_IN_MONTH = 32
+_SECONDS_IN_DAY = 86400
+# A step whose bounds are this many days apart is a month.
+_SHORTEST_MONTH_DAYS = 27
+_LONGEST_MONTH_DAYS = 32
+# Steps in different months whose stamps are at least this many days apart are months too.
+_LEAST_MONTHLY_GAP_DAYS = 26
+# Midnight in the zones from Japan's to Myanmar's, as hours of the day before in UTC.
+_EARLIEST_EASTERN_MIDNIGHT = 15
+_LATEST_EASTERN_MIDNIGHT = 17.5
 
 
 @dataclass(frozen=True)
 class Steps:
+    """The dates of a variable's steps, in the order of the file."""
+
     dim: str | None
-    """None for a variable with a single time."""
+    """The dimension of time, or None for a variable with a single time."""
     key: np.ndarray
-    """32 times the months since January 1970, plus the days since the first of that month. Unlike a date, it also
-    serves calendars that have a 30 February."""
+    """For each step, 32 times its month plus its day. Unlike a date, it also serves calendars with a 30 February."""
     monthly: bool
     normals: bool = False
+    """Whether the steps are those of a mean year. They are then dated in `DEFAULT_YEAR`."""
+
+    def as_months(self) -> "Steps":
+        """Return the same steps, each standing for the whole month that it lies in."""
+        return replace(self, key=self.key // _KEYS_IN_MONTH * _KEYS_IN_MONTH, monthly=True)
 
 
 def days_of_keys(key: np.ndarray) -> np.ndarray:
-    """A day that the real calendar lacks counts as the last of its month."""
-    return month_starts(key // 32) + np.minimum(key % 32, month_lengths(key // 32) - 1)
+    """Return the days since 1970 of `Steps.key`. A day that the real calendar lacks counts as the last of its month."""
+    month, day = np.divmod(key, _KEYS_IN_MONTH)
+    return month_starts(month) + np.minimum(day, month_lengths(month) - 1)
 
 
 def steps_of(data: xr.Dataset, variable: xr.DataArray, path: Path) -> Steps:
-    """From a Dataset whose times are not decoded."""
-    clocks = [data[name] for name, v in data.variables.items() if _UNITS.match(str(v.attrs.get("units", "")))]
-    clocks = [time for time in clocks if time.ndim <= 1 and set(time.dims) <= set(variable.dims)]
-    if not any(time.size > 1 for time in clocks):
-        for dim in (dim for dim in variable.dims if str(dim).lower() in ("month", "months") and data.sizes[dim] == 12):
-            months = data[dim].to_numpy()
-            order = months.astype(int) - 1 if set(months.tolist()) == set(range(1, 13)) else np.arange(12)
-            return Steps(str(dim), (_DEFAULT_MONTH + order) * 32, True, True)
-    if not clocks:
+    """Date the steps of a variable, in a Dataset whose times are not decoded."""
+    times = _time_coordinates(data, variable)
+    if not any(time.size > 1 for time in times):
+        calendar_months = _calendar_months(data, variable)
+        if calendar_months is not None:
+            return calendar_months
+    if not times:
         raise InputError(f"{path}: its time axis holds no real dates. Give it units such as 'days since 2000-01-01'.")
-    # Of a forecast's two times, the one that counts is when it is valid.
-    time = max(clocks, key=lambda t: (t.size, t.attrs.get("standard_name") != "forecast_reference_time", t.ndim))
+    time = max(times, key=_precedence)
     try:
         return _decoded(data, time, path)
     except InputError:
@@ -63,69 +79,164 @@ def steps_of(data: xr.Dataset, variable: xr.DataArray, path: Path) -> Steps:
         ) from None
 
 
+def _january_of(year: int) -> int:
+    return (year - 1970) * 12
+
+
+def _time_coordinates(data: xr.Dataset, variable: xr.DataArray) -> list[xr.DataArray]:
+    """Return all that could date the variable: single times, and times along one of its dimensions."""
+    times = []
+    for name, candidate in data.variables.items():
+        is_time = _TIME_UNITS.match(str(candidate.attrs.get("units", "")))
+        if is_time and candidate.ndim <= 1 and set(candidate.dims) <= set(variable.dims):
+            times.append(data[name])
+    return times
+
+
+def _precedence(time: xr.DataArray) -> tuple[int, bool, int]:
+    """Rank a time coordinate: the longest comes first. Of a forecast's two times, the one when it is valid counts."""
+    is_valid_time = time.attrs.get("standard_name") != "forecast_reference_time"
+    return time.size, is_valid_time, time.ndim
+
+
+def _calendar_months(data: xr.Dataset, variable: xr.DataArray) -> Steps | None:
+    """Return the steps of a dimension of twelve months that has no dates, or None if the variable has none."""
+    for dim in variable.dims:
+        if str(dim).lower() in ("month", "months") and data.sizes[dim] == 12:
+            labels = data[dim].to_numpy()
+            is_numbered = set(labels.tolist()) == set(range(1, 13))
+            month_of_year = labels.astype(int) - 1 if is_numbered else np.arange(12)
+            month = _january_of(DEFAULT_YEAR) + month_of_year
+            return Steps(str(dim), month * _KEYS_IN_MONTH, monthly=True, normals=True)
+    return None
+
+
+@dataclass(frozen=True)
+class _Clock:
+    """What the numbers of a time coordinate mean."""
+
+    units: re.Match[str]
+    """Its units, as `_TIME_UNITS` parts them."""
+    calendar: str
+
+    @classmethod
+    def of(cls, time: xr.DataArray) -> "_Clock":
+        units = _TIME_UNITS.match(time.attrs["units"])
+        assert units is not None
+        return cls(units, str(time.attrs.get("calendar", "standard")).lower())
+
+    @property
+    def counts_months(self) -> bool:
+        return self.units["step"].lower().startswith("month")
+
+    def lengths(self, bounds: np.ndarray) -> np.ndarray:
+        """Return the (step,) days between (step, 2) bounds."""
+        if self.counts_months:
+            return np.diff(bounds)[:, 0] * 30
+        return np.array([abs(end - start).total_seconds() / _SECONDS_IN_DAY for start, end in self._moments(bounds)])
+
+    def dates(self, stamps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return the month and the day of each stamp. One at midnight of an eastern zone opens the next day."""
+        if self.counts_months:
+            month = self._months(stamps)
+            return month, np.zeros_like(month)
+        moments = self._moments(stamps)
+        zone = self.units["zone"] or ""
+        in_utc = not zone.strip("+-0:")
+        hours = {moment.hour + moment.minute / 60 for moment in moments}
+        if in_utc and all(_EARLIEST_EASTERN_MIDNIGHT <= hour <= _LATEST_EASTERN_MIDNIGHT for hour in hours):
+            moments = moments + dt.timedelta(hours=12)
+        month = np.array([_january_of(moment.year) + moment.month - 1 for moment in moments])
+        day = np.array([moment.day - 1 for moment in moments])
+        return month, day
+
+    def _months(self, stamps: np.ndarray) -> np.ndarray:
+        """Return the months of stamps in "months since". Whole numbers fall on the epoch's day of its month."""
+        epoch_month = _january_of(int(self.units["year"])) + int(self.units["month"]) - 1
+        epoch_day = int(self.units["day"] or 1) - 1
+        # The slack keeps a rounded stamp in its month, and the cap does so for an epoch after the 28th.
+        share_of_month = min(epoch_day / 28 + 1e-6, 0.99)
+        return epoch_month + np.floor(stamps + share_of_month).astype(int)
+
+    def _moments(self, stamps: np.ndarray) -> np.ndarray:
+        """Decode stamps to cftime's datetimes. The zone is left out, so that dates are those of the file's own zone."""
+        return cftime.num2date(stamps, f"{self.units['step']} since {self.units['epoch']}", self.calendar)
+
+
 def _decoded(data: xr.Dataset, time: xr.DataArray, path: Path) -> Steps:
-    units, calendar = _UNITS.match(time.attrs["units"]), str(time.attrs.get("calendar", "standard")).lower()
-    assert units is not None
-    dim, values = str(time.dims[0]) if time.dims else None, time.to_numpy().astype(float).ravel()
-    if not values.size or not np.isfinite(values).all():
+    """Date each step by the middle of its bounds or else by its stamp. Times that make no sense raise ValueError."""
+    clock = _Clock.of(time)
+    stamps = time.to_numpy().astype(float).ravel()
+    if not stamps.size or not np.isfinite(stamps).all():
         raise ValueError("there are none, or some are missing")
-    name = time.attrs.get("climatology", time.attrs.get("bounds"))
-    bounds = data[name].transpose(*time.dims, ...).to_numpy().reshape(-1, 2) if name in data.variables else None
-    by_months = units["step"].lower().startswith("month")
-    if by_months:
-        length = None if bounds is None else np.diff(bounds)[:, 0] * 30
-    else:
-        # Without the zone, so that dates are those of the file's own zone.
-        clock = f"{units['step']} since {units['epoch']}"
-        ends = None if bounds is None else cftime.num2date(bounds, clock, calendar)
-        length = None if ends is None else np.array([abs(end - start).total_seconds() / 86400 for start, end in ends])
-    # Long bounds that overlap are those of a climatology, and only its stamps say which month or day a step is.
     normals = "climatology" in time.attrs
-    if bounds is not None and length is not None and length.max() > 32:
-        ordered = np.sort(bounds)[np.argsort(bounds.min(axis=1))]
-        normals |= bool((ordered[1:, 0] < ordered[:-1, 1]).any())
-    if length is not None and not normals and length.max() > 32:
-        raise InputError(f"{path} has steps of {length.max():.0f} days: give daily or monthly ones.")
-    bounded = bounds is not None and length is not None and not normals and length.min() > 0
-    values = bounds.mean(axis=1) if bounded and bounds is not None else values
-    if by_months:
-        # Whole numbers count from the epoch's day of its month.
-        within = (int(units["day"] or 1) - 1) / 28 + 1e-6
-        month = (
-            (int(units["year"]) - 1970) * 12
-            + int(units["month"])
-            - 1
-            + np.floor(values + min(within, 0.99)).astype(int)
-        )
-        day = np.zeros_like(month)
-    else:
-        month, day = _dates(cftime.num2date(values, clock, calendar), in_utc=not (units["zone"] or "").strip("+-0:"))
-    if _is_mean_year(month, day) or (month.min() < (FIRST_YEAR - 1970) * 12 and np.ptp(month) < 12):
+    spans_months = False
+    bounds = _bounds(data, time)
+    if bounds is not None:
+        lengths = clock.lengths(bounds)
+        if not normals and lengths.max() > _LONGEST_MONTH_DAYS:
+            # Long bounds that overlap are those of a climatology, and only its stamps say which month or day a step is.
+            if not _overlap(bounds):
+                raise InputError(f"{path} has steps of {lengths.max():.0f} days: give daily or monthly ones.")
+            normals = True
+        if not normals and lengths.min() > 0:
+            stamps = bounds.mean(axis=1)
+            spans_months = bool(lengths.min() >= _SHORTEST_MONTH_DAYS)
+
+    month, day = clock.dates(stamps)
+    if _is_mean_year(month, day) or _has_placeholder_year(month):
         normals = True
-    elif not (FIRST_YEAR - 1970) * 12 <= month.min() <= month.max() < (LAST_YEAR - 1970) * 12:
+    elif month.min() < _january_of(FIRST_YEAR) or month.max() >= _january_of(LAST_YEAR):
         raise ValueError(f"they begin in the year {month.min() // 12 + 1970}")
-    month = _DEFAULT_MONTH + month % 12 if normals else month
-    gaps = np.diff(np.sort(month * 31 + day))
-    spans_months = bounded and length is not None and length.min() >= 27
-    monthly = by_months or spans_months or (gaps.size > 0 and gaps.min() >= 26 and np.unique(month).size == month.size)
-    if not monthly and (day >= month_lengths(month)).any():
+    if normals:
+        month = _january_of(DEFAULT_YEAR) + month % 12
+
+    dim = str(time.dims[0]) if time.dims else None
+    if clock.counts_months or spans_months or _are_months_apart(month, day):
+        return Steps(dim, month * _KEYS_IN_MONTH, monthly=True, normals=normals)
+    if (day >= month_lengths(month)).any():
         lacking = f"{DEFAULT_YEAR} lacks, such as 29" if normals else "the real calendar lacks, such as 30"
         notify(f"{path} has days that {lacking} February. They count only in monthly means.")
-    return Steps(dim, month * 32 + (0 if monthly else day), bool(monthly), bool(normals))
+    return Steps(dim, month * _KEYS_IN_MONTH + day, monthly=False, normals=normals)
+
+
+def _bounds(data: xr.Dataset, time: xr.DataArray) -> np.ndarray | None:
+    """Return the (step, 2) start and end of each step in the units of the time, or None if the file has none."""
+    name = time.attrs.get("climatology", time.attrs.get("bounds"))
+    if name not in data.variables:
+        return None
+    return data[name].transpose(*time.dims, ...).to_numpy().reshape(-1, 2)
+
+
+def _overlap(bounds: np.ndarray) -> bool:
+    """Say whether any step starts before the one before it has ended."""
+    in_order = np.argsort(bounds.min(axis=1))
+    starts, ends = np.sort(bounds)[in_order].T
+    return bool((starts[1:] < ends[:-1]).any())
 
 
 def _is_mean_year(month: np.ndarray, day: np.ndarray) -> bool:
-    """`cdo ydaymean` may write no bounds. It dates each day in the last year that has it, so 29 February strays."""
-    leap_day = (month % 12 == 1) & (day == 28)
-    if month.size != 366 or leap_day.sum() != 1 or np.unique(month % 12 * 32 + day).size != 366:
+    """Say whether these are the 366 days of a mean year, as `cdo ydaymean` writes them.
+
+    It may write no bounds. It dates each day in the last year that has it, so 29 February strays from the others.
+    """
+    is_leap_day = (month % 12 == 1) & (day == 28)
+    different_days = np.unique(month % 12 * _KEYS_IN_MONTH + day).size
+    if month.size != 366 or different_days != 366 or is_leap_day.sum() != 1:
         return False
-    others = month[~leap_day]
-    return bool(np.ptp(others) <= 12 and month[leap_day][0] < others.min() - 1)
+    leap_month = month[is_leap_day][0]
+    other_months = month[~is_leap_day]
+    return bool(np.ptp(other_months) <= 12 and leap_month < other_months.min() - 1)
 
 
-def _dates(moments: np.ndarray, in_utc: bool) -> tuple[np.ndarray, np.ndarray]:
-    """Months since 1970, and days since the first. A stamp at midnight of an eastern zone opens the next day."""
-    hours = {moment.hour + moment.minute / 60 for moment in moments}
-    if in_utc and all(_EASTERN_MIDNIGHT[0] <= hour <= _EASTERN_MIDNIGHT[1] for hour in hours):
-        moments = moments + dt.timedelta(hours=12)
-    return np.array([(m.year - 1970) * 12 + m.month - 1 for m in moments]), np.array([m.day - 1 for m in moments])
+def _has_placeholder_year(month: np.ndarray) -> bool:
+    """Say whether the steps lie within twelve months that are too early to be real, such as those of the year 1."""
+    return bool(month.min() < _january_of(FIRST_YEAR) and np.ptp(month) < 12)
+
+
+def _are_months_apart(month: np.ndarray, day: np.ndarray) -> bool:
+    """Say whether there are several steps, each in a month of its own and about a month or more from the next."""
+    if month.size < 2 or np.unique(month).size < month.size:
+        return False
+    gaps = np.diff(np.sort(month * 31 + day))
+    return bool(gaps.min() >= _LEAST_MONTHLY_GAP_DAYS)
