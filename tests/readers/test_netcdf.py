@@ -8,7 +8,7 @@ import xarray as xr
 
 import siamsun
 from siamsun import InputError, Notice
-from siamsun.readers.dem import read_dem
+from siamsun.readers.rasters.dem import read_dem
 
 BOX = {"res": 0.5, "bbox": (100, 14, 102, 16), "mask": False}
 LAT, LON = np.arange(12.0, 18.1, 0.5), np.arange(98.0, 104.1, 0.5)

@@ -57,9 +57,9 @@ def _engines_for(path: Path) -> list[str]:
 
 def _mend_attributes(data: xr.Dataset) -> None:
     """Repair the text of all attributes in place: h5netcdf takes the UTF-8 that netcdf-c wrote for stray bytes."""
-    for holder in (data, *data.variables.values()):
-        mended = {key: mended_text(value) for key, value in holder.attrs.items() if isinstance(value, str)}
-        holder.attrs.update(mended)
+    attrs_of_variables = [variable.attrs for variable in data.variables.values()]
+    for attrs in [data.attrs, *attrs_of_variables]:
+        attrs.update({key: mended_text(value) for key, value in attrs.items() if isinstance(value, str)})
 
 
 def values_of(variable: xr.DataArray) -> np.ndarray:

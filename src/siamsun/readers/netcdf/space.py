@@ -64,12 +64,11 @@ def grid_names(data: xr.Dataset) -> list[str]:
 
 def _coordinates(data: xr.Dataset, path: Path) -> _Coordinates:
     """Return the coordinates as floats. Both have one dimension, or both have two if the rows bend."""
-    lat = _geographic_coordinate(data, "latitude")
-    lon = _geographic_coordinate(data, "longitude")
-    if lat is None or lon is None:
+    y = _geographic_coordinate(data, "latitude")
+    x = _geographic_coordinate(data, "longitude")
+    crs = None
+    if y is None or x is None:
         y, x, crs = _projected_coordinates(data, path)
-    else:
-        y, x, crs = _Coordinates(lat, lon)
     is_single_place = y.ndim == 0 or x.ndim == 0
     is_list_of_places = y.ndim == 1 and y.dims == x.dims
     if is_single_place or is_list_of_places:

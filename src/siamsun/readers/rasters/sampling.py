@@ -1,0 +1,64 @@
+"""The user's raster in any CRS, read a window at a time at the places that are asked for."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from siamsun.interpolation.bilinear import blend
+from siamsun.interpolation.locating import Axes, Mesh
+from siamsun.readers.rasters.file import RasterFile
+from siamsun.readers.rasters.opening import open_raster_file
+
+# Places are read together if they lie in the same square of this many cells on a side.
+_WINDOW_SIDE = 512
+_OUTSIDE = -1
+
+
+@dataclass(frozen=True)
+class Raster:
+    """A raster that gives its values at any latitudes and longitudes."""
+
+    file: RasterFile
+    cells: Axes | Mesh
+    usable: tuple[float, float] = (0, np.inf)
+    """Only values strictly between these two count. The others are gaps."""
+
+    @property
+    def count(self) -> int:
+        """The number of bands."""
+        return self.file.band_count
+
+    def at(self, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
+        """Return (band, place) bilinear values from the usable ones, or NaN where there are none."""
+        row, down, column, across = self.cells.locate(lat, lon)
+        _, column_count = self.file.shape
+        window_of_place = row // _WINDOW_SIDE * column_count + column // _WINDOW_SIDE
+        window_of_place[np.isnan(down + across)] = _OUTSIDE
+        sampled = np.full((self.count, lat.size), np.nan)
+        for window in np.unique(window_of_place[window_of_place != _OUTSIDE]):
+            here = window_of_place == window
+            # Each place needs the row and the column after its own too.
+            rows = slice(row[here].min(), row[here].max() + 2)
+            columns = slice(column[here].min(), column[here].max() + 2)
+            values = self._usable_values(rows, columns)
+            sampled[:, here] = blend(
+                values, row[here] - rows.start, down[here], column[here] - columns.start, across[here]
+            )
+        return sampled
+
+    def _usable_values(self, rows: slice, columns: slice) -> np.ndarray:
+        """Return the (band, row, column) values of a window, with NaN for all that are not usable."""
+        values = self.file.read(rows, columns)
+        low, high = self.usable
+        is_usable = (values > low) & (values < high)
+        if np.issubdtype(self.file.dtype, np.integer):
+            # The largest whole number of a type stands for nodata, also where the file does not say so.
+            is_usable &= values != np.iinfo(self.file.dtype).max
+        return np.where(is_usable, values, np.nan)
+
+
+def open_raster(option: str, source: Any) -> Raster:
+    """Open a raster for sampling. The arguments are those of `open_raster_file`."""
+    file = open_raster_file(option, source)
+    return Raster(file, file.cells())
