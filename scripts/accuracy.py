@@ -22,7 +22,7 @@ from siamsun.climate.air import Air
 from siamsun.core.period import default_year
 from siamsun.data import builtin
 from siamsun.interpolation.distance import distance_km
-from siamsun.readers.rasters import open_raster
+from siamsun.readers.rasters.sampling import open_raster
 
 FAO = pd.DataFrame({"station": ["FAO"], "lat": [14], "lon": [101], "a": [0.25], "b": [0.5]})
 CENTRAL_BANGKOK = ["Bangkok DEDE", "site003", "site006", "site010", "site011"]
