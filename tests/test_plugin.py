@@ -5,6 +5,8 @@ import json
 import re
 import sys
 import zipfile
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,84 +21,168 @@ import siamsun
 from siamsun.options import labels
 from siamsun.options.option import declarations
 from siamsun.options.products import KEYWORDS
-from siamsun.writers.plugin_zip import settings
+from siamsun.products.plugin_settings import settings
 
 THAI = re.compile("[ก-๛]")
+UTM_TO_DEGREES = pyproj.Transformer.from_crs(32647, 4326, always_xy=True)
+
+
+def absolute_imports(source):
+    """Return the modules that a source imports by their full names. It must be valid in Python 3.9."""
+    modules = set()
+    for node in ast.walk(ast.parse(source, feature_version=(3, 9))):
+        if isinstance(node, ast.Import):
+            modules |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            modules.add(node.module)
+    return modules
 
 
 def test_the_plugin_imports_only_qgis_and_the_standard_library(cli):
-    assert cli("qgis-plugin")[0] == 0
+    status, _, _ = cli("qgis-plugin")
+    assert status == 0
+    modules = set()
     with zipfile.ZipFile("siamsun.zip") as archive:
-        sources = [archive.read(name) for name in archive.namelist() if name.endswith(".py")]
-    nodes = [node for source in sources for node in ast.walk(ast.parse(source, feature_version=(3, 9)))]
-    modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level}
-    modules |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
-    assert {name.split(".")[0] for name in modules} - sys.stdlib_module_names == {"qgis"}
+        for name in archive.namelist():
+            if name.endswith(".py"):
+                modules |= absolute_imports(archive.read(name))
+    packages = {module.split(".")[0] for module in modules}
+    assert packages - sys.stdlib_module_names == {"qgis"}
 
 
-def test_every_option_is_a_parameter_with_thai_words():
-    algorithms = settings()["algorithms"]
-    for name in ("atlas", "ensemble", "terrain", "zones"):
-        assert set(declarations(KEYWORDS[name])) <= {option["name"] for option in algorithms[name]["options"]}
-    options = [option for algorithm in algorithms.values() for option in algorithm["options"]]
-    assert {option["name"] for option in options} == set(labels.LABELS)
-    assert all(THAI.search(each["label"]) and THAI.search(each["help"]) for each in (*options, *algorithms.values()))
+@pytest.mark.parametrize("name", ["atlas", "ensemble", "terrain", "zones"])
+def test_every_option_is_a_parameter(name):
+    parameters = settings()["algorithms"][name]["options"]
+    assert set(declarations(KEYWORDS[name])) <= {parameter["name"] for parameter in parameters}
 
 
-def read(path):
+def test_every_algorithm_and_parameter_has_thai_words():
+    algorithms = settings()["algorithms"].values()
+    parameters = [parameter for algorithm in algorithms for parameter in algorithm["options"]]
+    assert {parameter["name"] for parameter in parameters} == set(labels.LABELS)
+    for described in (*algorithms, *parameters):
+        assert THAI.search(described["label"])
+        assert THAI.search(described["help"])
+
+
+class QgisRuns(NamedTuple):
+    """What scripts/check_plugin.py reported, the folder of its outputs, and the DEM that it was given."""
+
+    report: dict
+    folder: Path
+    dem: Path
+
+
+@pytest.fixture(scope="module")
+def qgis(tmp_path_factory):
+    """Run every algorithm once in real QGIS, in a folder whose name has Thai letters and a space."""
+    require_qgis()
+    folder = tmp_path_factory.mktemp("plugin") / "ผู้ใช้ ของฉัน"
+    folder.mkdir()
+    dem = save_dem(folder / "ความสูง dem.tif", hills(60, 70))
+    plugin = siamsun.qgis_plugin(folder / "siamsun.zip")
+    result = run(SYSTEM_PYTHON, ROOT / "scripts/check_plugin.py", plugin, dem, folder)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return QgisRuns(json.loads(result.stdout), folder, dem)
+
+
+def read_raster(path):
     with rasterio.open(path) as raster:
         return raster.read().squeeze()
 
 
+def attribute_table(result):
+    """Return the table of the one layer that a run added, indexed by name."""
+    (layer,) = result["layers"].values()
+    return pd.DataFrame(layer["rows"], columns=layer["fields"]).set_index("name")
+
+
 @pytest.mark.peer
-def test_each_algorithm_gives_the_commands_values_in_real_qgis(tmp_path):
-    require_qgis()
-    (folder := tmp_path / "ผู้ใช้ ของฉัน").mkdir()
-    dem, plugin = save_dem(folder / "ความสูง dem.tif", hills(60, 70)), siamsun.qgis_plugin(folder / "siamsun.zip")
-    result = run(SYSTEM_PYTHON, ROOT / "scripts/check_plugin.py", plugin, dem, folder)
-    assert result.returncode == 0, result.stdout + result.stderr
-    report, degrees = json.loads(result.stdout), pyproj.Transformer.from_crs(32647, 4326, always_xy=True)
-    for name, count in (("atlas", 2), ("ensemble", 1), ("terrain", 3), ("sites", 1), ("zones", 1), ("model", 1)):
-        layers = report[name].get("layers", {}).values()
-        assert len(layers) == count, report[name]
-        assert all(
-            layer["valid"] and layer["style"] in ("singlebandpseudocolor", "graduatedSymbol") for layer in layers
-        )
+def test_qgis_lists_five_algorithms_with_their_parameters(qgis):
+    parameters = qgis.report["parameters"]
+    assert len(parameters) == 5
+    assert {"RES", "REGION", "OUTPUT"} <= set(parameters["atlas"])
 
-    maps = siamsun.atlas(region="Phuket", units="kWh", mount="roof")
-    np.testing.assert_array_equal(read(folder / "แผนที่ atlas/pvout_monthly.tif"), maps.pvout)
-    box = pyproj.Transformer.from_crs(4326, 32647, always_xy=True).transform_bounds(100.2, 14.2, 100.8, 14.6)
+
+@pytest.mark.peer
+@pytest.mark.parametrize(
+    ("name", "count"), [("atlas", 2), ("ensemble", 1), ("terrain", 3), ("sites", 1), ("zones", 1), ("model", 1)]
+)
+def test_a_run_adds_styled_layers(qgis, name, count):
+    layers = qgis.report[name].get("layers", {})
+    assert len(layers) == count, qgis.report[name]
+    for layer in layers.values():
+        assert layer["valid"]
+        assert layer["style"] in ("singlebandpseudocolor", "graduatedSymbol")
+
+
+@pytest.mark.peer
+def test_the_atlas_has_the_commands_values(qgis):
+    atlas = siamsun.atlas(region="Phuket", units="kWh", mount="roof")
+    np.testing.assert_array_equal(read_raster(qgis.folder / "แผนที่ atlas/pvout_monthly.tif"), atlas.pvout)
+
+
+@pytest.mark.peer
+def test_an_ensemble_takes_its_extent_in_another_crs(qgis):
+    degrees_to_utm = pyproj.Transformer.from_crs(4326, 32647, always_xy=True)
+    box = degrees_to_utm.transform_bounds(100.2, 14.2, 100.8, 14.6)
     cube = siamsun.ensemble(crs=32647, res=20_000, bbox=box, members=2, end="2023-01-05", seed=4)
-    np.testing.assert_array_equal(read(folder / "อากาศ_ghi_m001.tif"), cube.ghi[:, 1])
-    np.testing.assert_array_equal(
-        read(folder / "ภูเขา terrain/gti_annual.tif"), siamsun.terrain(dem, tilt=10).gti_annual
-    )
-    assert "cuts shadows off" in report["terrain"]["warnings"][0]
-    np.testing.assert_array_equal(
-        read(folder / "model.tif"), siamsun.ensemble(res=1, members=1, step="year").ghi.squeeze()
-    )
+    np.testing.assert_array_equal(read_raster(qgis.folder / "อากาศ_ghi_m001.tif"), cube.ghi[:, 1])
 
-    points, zones = (
-        pd.DataFrame(layer["rows"], columns=layer["fields"]).set_index("name")
-        for name in ("sites", "zones")
-        for layer in report[name]["layers"].values()
-    )
-    lon, lat = degrees.transform([812_000, 500_000, 700_000], [1_683_000, 2_000_000, 1_500_000])
+
+@pytest.mark.peer
+def test_terrain_has_the_commands_values_and_notices(qgis):
+    terrain = siamsun.terrain(qgis.dem, tilt=10)
+    np.testing.assert_array_equal(read_raster(qgis.folder / "ภูเขา terrain/gti_annual.tif"), terrain.gti_annual)
+    assert "cuts shadows off" in qgis.report["terrain"]["warnings"][0]
+
+
+@pytest.mark.peer
+def test_a_model_hands_one_algorithms_map_to_the_next(qgis):
+    cube = siamsun.ensemble(res=1, members=1, step="year")
+    np.testing.assert_array_equal(read_raster(qgis.folder / "model.tif"), cube.ghi.squeeze())
+
+
+@pytest.mark.peer
+def test_points_keep_their_fields_and_gain_their_reports(qgis):
+    points = attribute_table(qgis.report["sites"])
+    assert points.index.tolist() == ["=หนึ่ง", "two", "Total", "nowhere"]
+    assert (points["source_ghi"] == 1).all()
+
+    lon, lat = UTM_TO_DEGREES.transform([812_000, 500_000, 700_000], [1_683_000, 2_000_000, 1_500_000])
     sites = siamsun.site(sites=pd.DataFrame({"lat": lat, "lon": lon}), totals=True)
-    assert points.index.tolist() == ["=หนึ่ง", "two", "Total", "nowhere"] and (points["source_ghi"] == 1).all()
-    for column, ours in (("pvout_p90", sites["pvout_p90"][12::13]), ("ghi_03", sites["ghi"][2::13])):
-        np.testing.assert_allclose(points[column], [*ours, np.nan], rtol=1e-5)
-    assert "have no point" in report["sites"]["warnings"][0] and report["picture"] > 1000
-    square = shapely.transform(
-        shapely.box(650_000, 1_550_000, 659_000, 1_559_000), degrees.transform, interleaved=False
-    )
-    (tmp_path / "square.geojson").write_text(shapely.to_geojson(square))
-    assert set(zones.index) == {"แปลง ก", "b"}
-    assert zones["ghi_mean"]["แปลง ก"] == pytest.approx(
-        siamsun.zones(tmp_path / "square.geojson")["ghi_mean"][0], rel=1e-5
-    )
+    years = sites[sites["month"] == "year"]
+    marches = sites[sites["month"] == "Mar"]
+    # The last feature has no point.
+    np.testing.assert_allclose(points["pvout_p90"], [*years["pvout_p90"], np.nan], rtol=1e-5)
+    np.testing.assert_allclose(points["ghi_03"], [*marches["ghi"], np.nan], rtol=1e-5)
+    assert "have no point" in qgis.report["sites"]["warnings"][0]
+    assert qgis.report["picture"] > 1000
 
-    assert 0 < report["cancelled"]["progress"] < 50 and not list((folder / "cancelled").iterdir())
-    assert "'Atlantis' is neither a province" in report["refused"]["error"]
-    assert "siamsun qgis-plugin -o siamsun.zip" in report["missing"]["error"]
-    assert {"RES", "REGION", "OUTPUT"} <= set(report["parameters"]["atlas"]) and len(report["parameters"]) == 5
+
+@pytest.mark.peer
+def test_only_selected_polygons_get_statistics(qgis, tmp_path):
+    zones = attribute_table(qgis.report["zones"])
+    assert set(zones.index) == {"แปลง ก", "b"}
+
+    utm_square = shapely.box(650_000, 1_550_000, 659_000, 1_559_000)
+    square = shapely.transform(utm_square, UTM_TO_DEGREES.transform, interleaved=False)
+    (tmp_path / "square.geojson").write_text(shapely.to_geojson(square))
+    expected = siamsun.zones(tmp_path / "square.geojson")
+    assert zones["ghi_mean"]["แปลง ก"] == pytest.approx(expected["ghi_mean"][0], rel=1e-5)
+
+
+@pytest.mark.peer
+def test_cancel_leaves_nothing_half_written(qgis):
+    assert 0 < qgis.report["cancelled"]["progress"] < 50
+    assert not list((qgis.folder / "cancelled").iterdir())
+
+
+@pytest.mark.peer
+def test_the_commands_refusal_reaches_the_user(qgis):
+    assert "'Atlantis' is neither a province" in qgis.report["refused"]["error"]
+
+
+@pytest.mark.peer
+def test_a_missing_command_names_its_cure(qgis):
+    assert "siamsun qgis-plugin -o siamsun.zip" in qgis.report["missing"]["error"]
