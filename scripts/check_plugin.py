@@ -18,143 +18,204 @@ import qgis.utils
 from qgis import core
 from qgis.PyQt.QtGui import QImage
 
+# Points, and the south-west corners of squares, in metres of UTM zone 47N.
 POINTS = {"=หนึ่ง": (812_000, 1_683_000), "two": (500_000, 2_000_000), "Total": (700_000, 1_500_000)}
 SQUARES = {"แปลง ก": (650_000, 1_550_000), "b": (750_000, 1_750_000), "not selected": (450_000, 2_000_000)}
+SQUARE_SIDE_METRES = 9000
+# QGIS sets such variables on Windows. They would break the command if they reached it.
+HARMFUL_VARIABLES = {"PYTHONHOME": "/nowhere", "PYTHONPATH": "/nowhere", "PYTHONIOENCODING": "cp874"}
+# A dialog or a model gives a choice by its place in the list.
+ROOF_MOUNT = 1
+YEAR_STEP = 3
 
 
 class Feedback(core.QgsProcessingFeedback):
+    """A record of a run's warnings and progress. With `cancel`, it presses Cancel at the first progress."""
+
     def __init__(self, cancel: bool = False) -> None:
         super().__init__()
-        self.warnings, self.percents = [], []
+        self.warnings = []
+        self.percents = []
         self.progressChanged.connect(self.percents.append)
         if cancel:
             self.progressChanged.connect(self.cancel)
 
     def pushWarning(self, text: str) -> None:
+        """Keep a warning that QGIS would put in its log."""
         self.warnings.append(text)
 
 
-def install(archive: str, profile: Path) -> str:
-    with zipfile.ZipFile(archive) as plugin:
-        plugin.extractall(profile / "python/plugins")
-        name = plugin.namelist()[0].split("/")[0]
-    qgis.utils.plugin_paths = [str(profile / "python/plugins")]
-    sys.path[:0] = [*qgis.utils.plugin_paths, os.path.join(core.QgsApplication.pkgDataPath(), "python/plugins")]
+def install(archive_path: str, profile: Path) -> str:
+    """Unpack the plugin in a profile, start it, and return the name of its package."""
+    plugin_folder = str(profile / "python/plugins")
+    with zipfile.ZipFile(archive_path) as archive:
+        archive.extractall(plugin_folder)
+        package = archive.namelist()[0].split("/")[0]
+    qgis.utils.plugin_paths = [plugin_folder]
+    # Processing is itself a plugin, among those that come with QGIS.
+    built_in_folder = os.path.join(core.QgsApplication.pkgDataPath(), "python/plugins")
+    sys.path[:0] = [plugin_folder, built_in_folder]
     qgis.utils.updateAvailablePlugins()
-    if not (qgis.utils.loadPlugin(name) and qgis.utils.startProcessingPlugin(name)):
+    if not (qgis.utils.loadPlugin(package) and qgis.utils.startProcessingPlugin(package)):
         sys.exit("QGIS cannot start the plugin.")
-    return name
+    return package
 
 
-def memory_layer(kind: str, shapes: dict[str, core.QgsGeometry]) -> core.QgsVectorLayer:
-    layer = core.QgsVectorLayer(
-        f"{kind}?crs=EPSG:32647&field=name:string&field=fid:integer&field=ghi:integer", "ที่ดิน", "memory"
-    )
-    for name, shape in shapes.items():
+def memory_layer(geometry_type: str, geometries: dict[str, core.QgsGeometry]) -> core.QgsVectorLayer:
+    """Add a layer of named geometries to the project, and return it.
+
+    Its other fields are awkward on purpose: `fid` is not unique, and `ghi` is also a field of the results.
+    """
+    definition = f"{geometry_type}?crs=EPSG:32647&field=name:string&field=fid:integer&field=ghi:integer"
+    layer = core.QgsVectorLayer(definition, "ที่ดิน", "memory")
+    for name, geometry in geometries.items():
         feature = core.QgsFeature(layer.fields())
-        feature.setGeometry(shape)
+        feature.setGeometry(geometry)
         feature.setAttributes([name, 7, 1])
         layer.dataProvider().addFeature(feature)
     return core.QgsProject.instance().addMapLayer(layer)
 
 
+def point_layer() -> core.QgsVectorLayer:
+    """Return a layer of the points, and of one more feature that has no geometry."""
+    geometries = {name: core.QgsGeometry.fromPointXY(core.QgsPointXY(x, y)) for name, (x, y) in POINTS.items()}
+    geometries["nowhere"] = core.QgsGeometry()
+    return memory_layer("Point", geometries)
+
+
+def selected_squares() -> core.QgsProcessingFeatureSourceDefinition:
+    """Return two of the squares, as "Selected features only" gives them."""
+    geometries = {}
+    for name, (west, south) in SQUARES.items():
+        square = core.QgsRectangle(west, south, west + SQUARE_SIDE_METRES, south + SQUARE_SIDE_METRES)
+        geometries[name] = core.QgsGeometry.fromRect(square)
+    layer = memory_layer("Polygon", geometries)
+    layer.selectByExpression("name != 'not selected'")
+    return core.QgsProcessingFeatureSourceDefinition(layer.id(), selectedFeaturesOnly=True)
+
+
 def run(algorithm: object, cancel: bool = False, **parameters: object) -> dict:
+    """Run a model, or an algorithm by its id. Return its error, or else its new layers, warnings and first progress."""
+    # It can be imported only after `install`.
     import processing
 
-    project, feedback = core.QgsProject.instance(), Feedback(cancel)
-    before = set(project.mapLayers())
+    project = core.QgsProject.instance()
+    feedback = Feedback(cancel)
+    earlier_ids = set(project.mapLayers())
     try:
-        name = f"siamsun:{algorithm}" if isinstance(algorithm, str) else algorithm
-        processing.runAndLoadResults(name, parameters, feedback=feedback)
+        processing.runAndLoadResults(algorithm, parameters, feedback=feedback)
     except core.QgsProcessingException as error:
         return {"error": str(error)}
-    layers = {layer.name(): describe(layer) for key, layer in project.mapLayers().items() if key not in before}
+    new_layers = [layer for layer_id, layer in project.mapLayers().items() if layer_id not in earlier_ids]
     return {
-        "layers": layers,
+        "layers": {layer.name(): describe(layer) for layer in new_layers},
         "warnings": feedback.warnings,
-        "progress": min(filter(None, feedback.percents), default=0),
+        "progress": min((percent for percent in feedback.percents if percent > 0), default=0),
     }
 
 
 def describe(layer: core.QgsMapLayer) -> dict:
-    facts = {"valid": layer.isValid(), "crs": layer.crs().authid(), "style": layer.renderer().type()}
+    """Return whether a layer is valid, its CRS and its kind of style, and the table of a vector layer."""
+    description = {"valid": layer.isValid(), "crs": layer.crs().authid(), "style": layer.renderer().type()}
     if isinstance(layer, core.QgsVectorLayer):
-        rows = [[None if value == core.NULL else value for value in f.attributes()] for f in layer.getFeatures()]
-        facts |= {"fields": layer.fields().names(), "rows": rows}
-    return facts
+        description["fields"] = layer.fields().names()
+        description["rows"] = []
+        for feature in layer.getFeatures():
+            description["rows"].append([None if value == core.NULL else value for value in feature.attributes()])
+    return description
 
 
-def in_a_model(folder: Path) -> dict:
-    """The atlas's annual map gives its grid to an ensemble. The model is saved and loaded first."""
-    model, source = core.QgsProcessingModelAlgorithm("chain"), core.QgsProcessingModelChildParameterSource
-    steps = {
-        "atlas": {"RES": 1.0, "LOAD": False, "OUTPUT": str(folder / "model atlas")},
-        "ensemble": {"MEMBERS": 1, "STEP": 3, "OUTPUT": str(folder / "model.tif")},
-    }
-    for name, values in steps.items():
-        child = core.QgsProcessingModelChildAlgorithm(f"siamsun:{name}")
-        child.setChildId(name)
-        for key, value in values.items():
-            child.addParameterSources(key, [source.fromStaticValue(value)])
-        if name == "ensemble":
-            child.addParameterSources("LIKE", [source.fromChildOutput("atlas", "GHI_ANNUAL")])
-        model.addChildAlgorithm(child)
-    model.toFile(str(folder / "chain.model3"))
+def model_step(name: str, **parameters: object) -> core.QgsProcessingModelChildAlgorithm:
+    """Return one of siamsun's algorithms as a step of a model, with fixed values for these parameters."""
+    step = core.QgsProcessingModelChildAlgorithm(f"siamsun:{name}")
+    step.setChildId(name)
+    for parameter, value in parameters.items():
+        step.addParameterSources(parameter, [core.QgsProcessingModelChildParameterSource.fromStaticValue(value)])
+    return step
+
+
+def run_model(folder: Path) -> dict:
+    """Run a model in which the atlas's annual map gives its grid to an ensemble. It is saved and loaded first."""
+    atlas = model_step("atlas", RES=1.0, LOAD=False, OUTPUT=str(folder / "model atlas"))
+    ensemble = model_step("ensemble", MEMBERS=1, STEP=YEAR_STEP, OUTPUT=str(folder / "model.tif"))
+    annual_map = core.QgsProcessingModelChildParameterSource.fromChildOutput("atlas", "GHI_ANNUAL")
+    ensemble.addParameterSources("LIKE", [annual_map])
+
+    model = core.QgsProcessingModelAlgorithm("chain")
+    model.addChildAlgorithm(atlas)
+    model.addChildAlgorithm(ensemble)
+    path = str(folder / "chain.model3")
+    model.toFile(path)
     loaded = core.QgsProcessingModelAlgorithm()
-    loaded.fromFile(str(folder / "chain.model3"))
+    loaded.fromFile(path)
     return run(loaded)
 
 
-def check(plugin: str, dem: str, folder: Path, quick: bool) -> dict:
-    report = {"atlas": run("atlas", PROVINCE="Phuket", UNITS="kWh", MOUNT=1, OUTPUT=str(folder / "แผนที่ atlas"))}
+def run_without_siamsun(package: str, folder: Path) -> dict:
+    """Run the atlas as if siamsun had been uninstalled. No later run can find the command either."""
+    settings = importlib.import_module(f"{package}.settings").SETTINGS
+    settings["command"][0] = str(folder / "gone")
+    os.environ["PATH"] = ""
+    return run("siamsun:atlas", OUTPUT=str(folder / "missing"))
+
+
+def parameter_labels() -> dict:
+    """Return the label of each parameter, by the names of its algorithm and of itself."""
+    labels = {}
+    for algorithm in core.QgsApplication.processingRegistry().providerById("siamsun").algorithms():
+        parameters = algorithm.parameterDefinitions()
+        labels[algorithm.name()] = {parameter.name(): parameter.description() for parameter in parameters}
+    return labels
+
+
+def check(package: str, dem: str, folder: Path, quick: bool) -> dict:
+    """Run every case, with outputs in `folder`, and return the result of each by its name."""
+    report = {}
+    report["atlas"] = run(
+        "siamsun:atlas", PROVINCE="Phuket", UNITS="kWh", MOUNT=ROOF_MOUNT, OUTPUT=str(folder / "แผนที่ atlas")
+    )
     if quick:
         return report
-    at = core.QgsGeometry.fromPointXY
-    points = memory_layer(
-        "Point", {name: at(core.QgsPointXY(*xy)) for name, xy in POINTS.items()} | {"nowhere": core.QgsGeometry()}
+
+    report["ensemble"] = run(
+        "siamsun:ensemble",
+        BBOX="100.2,100.8,14.2,14.6 [EPSG:4326]",
+        CRS="EPSG:32647",
+        RES=20_000,
+        MEMBERS=2,
+        END="2023-01-05",
+        SEED=4,
+        OUTPUT=str(folder / "อากาศ.tif"),
     )
-    squares = memory_layer(
-        "Polygon",
-        {
-            name: core.QgsGeometry.fromRect(core.QgsRectangle(x, y, x + 9000, y + 9000))
-            for name, (x, y) in SQUARES.items()
-        },
-    )
-    squares.selectByExpression("name != 'not selected'")
-    selected = core.QgsProcessingFeatureSourceDefinition(squares.id(), True)
     ground = core.QgsProject.instance().addMapLayer(core.QgsRasterLayer(dem, "ground"))
-    extent = {"BBOX": "100.2,100.8,14.2,14.6 [EPSG:4326]", "CRS": "EPSG:32647", "RES": 20_000}
-    report |= {
-        "ensemble": run("ensemble", **extent, MEMBERS=2, END="2023-01-05", SEED=4, OUTPUT=str(folder / "อากาศ.tif")),
-        "terrain": run("terrain", DEM=ground.id(), TILT="10", OUTPUT=str(folder / "ภูเขา terrain")),
-        "sites": run("sites", SITES=points, TOTALS=True, PLOT=str(folder / "จุด.png"), OUTPUT="TEMPORARY_OUTPUT"),
-        "zones": run("zones", REGION=selected, OUTPUT=str(folder / "พื้นที่ zones.gpkg")),
-        "refused": run("atlas", REGION="Atlantis", OUTPUT=str(folder / "refused")),
-        "cancelled": run("ensemble", cancel=True, RES=0.01, OUTPUT=str(folder / "cancelled/big.nc")),
-        "model": in_a_model(folder),
-        "picture": QImage(str(folder / "จุด.png")).width(),
-    }
-    importlib.import_module(f"{plugin}.command").SETTINGS["command"][0] = str(folder / "gone")
-    os.environ["PATH"] = ""
-    report["missing"] = run("atlas", OUTPUT=str(folder / "missing"))
-    provider = core.QgsApplication.processingRegistry().providerById("siamsun")
-    report["parameters"] = {
-        a.name(): {p.name(): p.description() for p in a.parameterDefinitions()} for a in provider.algorithms()
-    }
+    report["terrain"] = run("siamsun:terrain", DEM=ground.id(), TILT="10", OUTPUT=str(folder / "ภูเขา terrain"))
+    picture = str(folder / "จุด.png")
+    report["sites"] = run("siamsun:sites", SITES=point_layer(), TOTALS=True, PLOT=picture, OUTPUT="TEMPORARY_OUTPUT")
+    report["zones"] = run("siamsun:zones", REGION=selected_squares(), OUTPUT=str(folder / "พื้นที่ zones.gpkg"))
+    report["refused"] = run("siamsun:atlas", REGION="Atlantis", OUTPUT=str(folder / "refused"))
+    report["cancelled"] = run("siamsun:ensemble", cancel=True, RES=0.01, OUTPUT=str(folder / "cancelled/big.nc"))
+    report["model"] = run_model(folder)
+    report["picture"] = QImage(picture).width()
+    report["missing"] = run_without_siamsun(package, folder)
+    report["parameters"] = parameter_labels()
     return report
 
 
-if __name__ == "__main__":
+def main() -> None:
+    """Print the report, and end with the status 0 if the atlas gave layers."""
     if len(sys.argv) < 4:
         sys.exit(__doc__)
-    # As QGIS sets them on Windows. They would break the command if they reached it.
-    poisoned = {"PYTHONHOME": "/nowhere", "PYTHONPATH": "/nowhere", "PYTHONIOENCODING": "cp874"}
-    target = Path(sys.argv[3])
-    application = core.QgsApplication([], True, str(target / "profile"))
+    archive_path, dem, folder, *flags = sys.argv[1:]
+    profile = Path(folder) / "profile"
+    application = core.QgsApplication([], True, str(profile))
     application.initQgis()
-    name = install(sys.argv[1], target / "profile")
-    os.environ.update(poisoned)
-    found = check(name, sys.argv[2], target, "quick" in sys.argv[4:])
-    print(json.dumps(found, indent=1), flush=True)
-    # QGIS can crash while Python tears its objects down.
-    os._exit(0 if found["atlas"].get("layers") else 1)
+    package = install(archive_path, profile)
+    os.environ.update(HARMFUL_VARIABLES)
+    report = check(package, dem, Path(folder), quick="quick" in flags)
+    print(json.dumps(report, indent=1), flush=True)
+    # QGIS can crash while Python tears its objects down, so that step is skipped.
+    os._exit(0 if report["atlas"].get("layers") else 1)
+
+
+if __name__ == "__main__":
+    main()

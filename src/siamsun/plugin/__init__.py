@@ -1,5 +1,8 @@
-"""siamsun's Processing plugin. It runs in QGIS's own Python, so it imports only qgis and the standard library, and
-calls the installed command. `siamsun qgis-plugin` packs it together with settings.json."""
+"""siamsun's Processing plugin.
+
+It runs in QGIS's own Python, which may be as old as 3.9. So it imports only qgis and the standard library, and calls
+the installed command. `siamsun qgis-plugin` packs it together with settings.json.
+"""
 
 from __future__ import annotations
 
@@ -7,6 +10,7 @@ from typing import Any
 
 
 def classFactory(iface: Any) -> Any:
+    """Return the plugin. QGIS calls this when it loads the package."""
     from .provider import Plugin
 
     return Plugin()
