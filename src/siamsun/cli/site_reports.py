@@ -1,168 +1,243 @@
 """The reports of sites and portfolios, as text for a terminal and as JSON."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from siamsun.cli.reports import as_json, table_text
-from siamsun.core.variables import BY_MONTH, LEVELS, VARIABLES, unit_named
+from siamsun.core.variables import BY_MONTH, LEVELS, VARIABLES
 from siamsun.errors import counted
 from siamsun.pictures.wording import (
-    LOSSES,
-    amount,
+    LOSS_LABELS,
+    SPELL_DAYS,
+    Facts,
     azimuth_of,
+    describe_plane,
+    describe_system,
+    describe_uncertainty,
+    format_amount,
     is_behind,
-    plane_of,
-    system_of,
-    to_yearly,
-    uncertainty_of,
+    mean_daily_yield,
+    unit_of,
+    yearly_factors,
 )
 
-_FACTS = ("stations", "tilt", "albedo", "mount", "losses", "dc_ac", "temp_coefficient", "wind_speed", "pvout_units")
+Row = dict[str, Any]
+
+# A site has a row for each month, and then one for the year.
+_ROWS_PER_SITE = 13
+# The columns and the attributes of a report that its JSON repeats as they are.
+_JSON_COLUMNS = ("site", "lat", "lon", "units", "nearest_station")
+_JSON_FACTS = (
+    "stations", "tilt", "albedo", "mount", "losses", "dc_ac", "temp_coefficient", "wind_speed", "pvout_units",
+    "elevation", "stage_losses",
+)  # fmt: skip
+_COMPARED_COLUMNS = (
+    "site", "lat", "lon", "ghi", "dni", "gti", "optimal_tilt", "ghi_p50", "ghi_p90", "pvout", "pvout_p90",
+    "shading_loss",
+)  # fmt: skip
+_PLANT_COLUMNS = ["plant", "capacity_mw", "mount", "tilt", "azimuth", "energy_mwh", "pvout", "pvout_p90"]
 _MOST_PLANTS = 20
+# The kinds of year whose worst spells a portfolio's report gives.
+_YEAR_LABELS = {"typical": "a typical year", "one_in_ten": "one year in ten"}
+_LABEL_CHARACTERS = 17
 
 
 def site_json(report: pd.DataFrame, many: bool) -> str:
-    rows, facts, found = report.to_dict("records"), report.attrs, []
-    numbers = [name for name in report if name in VARIABLES or name.startswith("behind_best")]
-    for start in range(0, len(rows), 13):
-        *months, year = rows[start : start + 13]
-        found.append(
-            {
-                **{key: year[key] for key in ("site", "lat", "lon", "units", "nearest_station")},
-                **{key: facts[key] for key in (*_FACTS, "elevation", "stage_losses") if key in facts},
-                "azimuth": azimuth_of(year, facts),
-                **({"tilt": "tracker", "azimuth": None} if facts["mount"] == "tracker" else {}),
-                **{name: float(f"{year[name]:.6g}") for name in numbers},
-                "monthly": [
-                    {"month": i, **{name: float(f"{month[name]:.6g}") for name in numbers if name in BY_MONTH}}
-                    for i, month in enumerate(months, 1)
-                ],
-            }
-        )
-    return as_json(found if many else found[0])
+    """Return a table from `siamsun.site` as JSON: a list of sites if `many` were asked for, or else the one site."""
+    rows = report.to_dict("records")
+    variables = [name for name in report if name in VARIABLES or name.startswith("behind_best")]
+    facts = report.attrs
+    sites = []
+    for start in range(0, len(rows), _ROWS_PER_SITE):
+        *months, year = rows[start : start + _ROWS_PER_SITE]
+        sites.append(_site_entry(months, year, facts, variables))
+    return as_json(sites if many else sites[0])
+
+
+def _site_entry(months: list[Row], year: Row, facts: Facts, variables: list[str]) -> dict[str, Any]:
+    """Return the JSON object of one site: its place and system, the year's variables, and a list of the months'."""
+    entry = {name: year[name] for name in _JSON_COLUMNS}
+    entry |= {name: facts[name] for name in _JSON_FACTS if name in facts}
+    if facts["mount"] == "tracker":
+        entry["azimuth"] = None
+        entry["tilt"] = "tracker"
+    else:
+        entry["azimuth"] = azimuth_of(year, facts)
+    entry |= {name: _six_figures(year[name]) for name in variables}
+
+    entry["monthly"] = []
+    for number, month in enumerate(months, 1):
+        values = {name: _six_figures(month[name]) for name in variables if name in BY_MONTH}
+        entry["monthly"].append({"month": number, **values})
+    return entry
+
+
+def _six_figures(value: float) -> float:
+    """Return a value rounded to six significant figures, which is as many as a float32 is sure to hold."""
+    return float(f"{value:.6g}")
 
 
 def site_text(report: pd.DataFrame) -> str:
-    year, facts, unit = report.iloc[-1], report.attrs, unit_named(report["units"].iloc[0])
-    if len(report) > 13:
-        return _comparison(report)
-    (light, output), span = to_yearly(report), " a year" * unit.totals
-    shading = []
+    """Return a table from `siamsun.site` as text: one site's months and year, or a line for each of several sites."""
+    if len(report) > _ROWS_PER_SITE:
+        return _comparison_text(report)
+    unit = unit_of(report)
+    quantity = "totals" if unit.totals else "daily means"
+    site = report["site"].iloc[-1]
+    heading = f"Site {site}, {quantity} in {unit.label}; pvout in {unit.pvout.label}; temp_air in °C"
+    if "sun_hours" in report:
+        heading += "; sun_hours in h"
+    monthly_variables = [name for name in report if name in BY_MONTH]
+    months = table_text(report[["month", *monthly_variables]], decimals=2)
+    year_lines = [f"{label:{_LABEL_CHARACTERS}}{text}" for label, text in _year_summary(report).items()]
+    return "\n".join([heading, "", months, "", *year_lines])
+
+
+def _year_summary(report: pd.DataFrame) -> dict[str, str]:
+    """Return what is said of one site's year, by the label of each line."""
+    year = report.iloc[-1]
+    facts = report.attrs
+    gti = year["gti"] * yearly_factors(report).radiation
+    gain = year["gti"] / year["ghi"] - 1
+    losses = [f"{LOSS_LABELS[stage]} {percent:.1f}%" for stage, percent in facts["stage_losses"].items()]
+
+    lines = {}
+    lines["Best tilt"] = f"{year['optimal_tilt']:.1f}° at azimuth {azimuth_of(year, facts):.4g}°"
+    lines["On the plane"] = f"{gti:,.0f} kWh/m² a year {describe_plane(year, facts)}, {gain:+.1%} on the horizontal"
     if "shading_loss" in year:
-        shading.append(
-            f"Skyline          takes {year['shading_loss']:.1f}% of the light on the plane; sky view "
-            f"{year['sky_view']:.3f}"
-        )
-
-    def levels(name: str, label: str, factor: float, yearly: str) -> list[str]:
-        values = {level.upper(): year[f"{name}_{level}"] for level in LEVELS}
-        return [
-            f"{f'{name.upper()} {level}':17}"
-            + (
-                f"{value:,.0f} {label}{span}"
-                if unit.totals
-                else f"{value:.2f} {label}  ({value * factor:,.0f} {yearly} a year)"
-            )
-            for level, value in values.items()
-        ]
-
-    hours = "; sun_hours in h" * ("sun_hours" in report)
-    lines = [
-        f"Site {year['site']}, {'totals' if unit.totals else 'daily means'} in {unit.label}; "
-        f"pvout in {unit.pvout.label}; temp_air in °C{hours}",
-        "",
-        table_text(report[["month", *(name for name in report if name in BY_MONTH)]], 2),
-        "",
-        f"Best tilt        {year['optimal_tilt']:.1f}° at azimuth {azimuth_of(year, facts):.4g}°",
-        f"On the plane     {year['gti'] * light:,.0f} kWh/m² a year {plane_of(year, facts)}, "
-        f"{year['gti'] / year['ghi'] - 1:+.1%} on the horizontal",
-        *shading,
-        *levels("ghi", unit.label, light, "kWh/m²"),
-        f"PV system        {system_of(facts)}; air at {facts['elevation']:,} m",
-        "Losses           " + "; ".join(f"{LOSSES[name]} {lost:.1f}%" for name, lost in facts["stage_losses"].items()),
-        *levels("pvout", unit.pvout.label, output, "kWh/kWp"),
-        f"Uncertainty      {uncertainty_of(year)}",
-        f"Nearest station  {year['nearest_station']}, {year['station_distance']:.0f} km ({facts['stations']})",
-    ]
-    return "\n".join(lines)
+        sky_view = year["sky_view"]
+        lines["Skyline"] = f"takes {year['shading_loss']:.1f}% of the light on the plane; sky view {sky_view:.3f}"
+    lines |= _exceedance_lines(report, "ghi")
+    lines["PV system"] = f"{describe_system(facts)}; air at {facts['elevation']:,} m"
+    lines["Losses"] = "; ".join(losses)
+    lines |= _exceedance_lines(report, "pvout")
+    lines["Uncertainty"] = describe_uncertainty(year)
+    lines["Nearest station"] = f"{year['nearest_station']}, {year['station_distance']:.0f} km ({facts['stations']})"
+    return lines
 
 
-def _comparison(report: pd.DataFrame) -> str:
-    unit, years = unit_named(report["units"].iloc[0]), report.iloc[12::13]
-    shown = (
-        "site",
-        "lat",
-        "lon",
-        "ghi",
-        "dni",
-        "gti",
-        "optimal_tilt",
-        "ghi_p50",
-        "ghi_p90",
-        "pvout",
-        "pvout_p90",
-        "shading_loss",
-    )
-    table = years[[name for name in shown if name in years]].assign(
+def _exceedance_lines(report: pd.DataFrame, name: str) -> dict[str, str]:
+    """Return one site's P50 to P99 of "ghi" or "pvout", by the label of each line.
+
+    A daily mean is followed by the total of the year.
+    """
+    year = report.iloc[-1]
+    unit = unit_of(report)
+    if name == "pvout":
+        unit_label = unit.pvout.label
+        to_yearly = yearly_factors(report).pvout
+        yearly_label = "kWh/kWp"
+    else:
+        unit_label = unit.label
+        to_yearly = yearly_factors(report).radiation
+        yearly_label = "kWh/m²"
+
+    lines = {}
+    for level in LEVELS:
+        value = year[f"{name}_{level}"]
+        if unit.totals:
+            text = f"{value:,.0f} {unit_label} a year"
+        else:
+            text = f"{value:.2f} {unit_label}  ({value * to_yearly:,.0f} {yearly_label} a year)"
+        lines[f"{name} {level}".upper()] = text
+    return lines
+
+
+def _comparison_text(report: pd.DataFrame) -> str:
+    """Return a table with the year of each of several sites, and a note on its units."""
+    years = report.iloc[_ROWS_PER_SITE - 1 :: _ROWS_PER_SITE]
+    columns = [name for name in _COMPARED_COLUMNS if name in years]
+    table = years[columns].assign(
         behind_pct=years["behind_best_pct"],
         beyond_error=np.where(is_behind(years), "yes", "no"),
         nearest_station=years["nearest_station"],
         station_distance=years["station_distance"],
     )
-    loss = ", shading_loss in %" * ("shading_loss" in report)
+    unit = unit_of(report)
+    quantity = "totals" if unit.totals else "means"
+    units_note = f"Annual {quantity} in {unit.label}, and pvout in {unit.pvout.label}; tilt in degrees, distance in km"
+    if "shading_loss" in report:
+        units_note += ", shading_loss in %"
     return (
-        f"{table_text(table, 2)}\n\nAnnual {'totals' if unit.totals else 'means'} in {unit.label}, and pvout in "
-        f"{unit.pvout.label}; tilt in degrees, distance in km{loss}.\nbehind_pct is how far pvout is below the best "
-        "site's, and beyond_error whether that is over twice the map's error in the difference."
+        f"{table_text(table, decimals=2)}\n\n{units_note}.\n"
+        "behind_pct is how far pvout is below the best site's, "
+        "and beyond_error whether that is over twice the map's error in the difference."
     )
 
 
 def portfolio_json(report: pd.DataFrame) -> str:
-    rows = [
-        {
-            key: float(f"{value:.6g}") if isinstance(value, float) and key not in ("lat", "lon") else value
-            for key, value in row.items()
-        }
-        for row in report.to_dict("records")
-    ]
+    """Return a table from `siamsun.portfolio` as JSON: the plants together, the sum of each alone, and each plant."""
+    plants = report.to_dict("records")
+    for plant in plants:
+        for name, value in plant.items():
+            if isinstance(value, float) and name not in ("lat", "lon"):
+                plant[name] = _six_figures(value)
     facts = report.attrs
-    return as_json({**facts["overall"], **facts["system"], "each_alone": facts["each_alone"], "per_plant": rows})
+    return as_json({**facts["overall"], **facts["system"], "each_alone": facts["each_alone"], "per_plant": plants})
 
 
 def portfolio_text(report: pd.DataFrame) -> str:
-    joint, alone = report.attrs["overall"], report.attrs["each_alone"]
-    capacity, daily = joint["capacity_mw"], joint["energy_p50_mwh"] / joint["capacity_mw"] / 365
-    rows = [
-        (
-            f"{level.upper()} of a year",
-            *(f"{amount(each[key])} MWh ({each[key] / capacity:,.0f} kWh/kWp)" for each in (joint, alone)),
-        )
-        for level in LEVELS
-        for key in [f"energy_{level}_mwh"]
+    """Return a table from `siamsun.portfolio` as text: the largest plants, and what spreading them gains."""
+    together = report.attrs["overall"]
+    alone = report.attrs["each_alone"]
+
+    largest = report.nlargest(_MOST_PLANTS, "capacity_mw").sort_index()
+    # Roofs of a few kW need more decimals to show in MW.
+    decimals = 2 if largest["capacity_mw"].max() > 1 else 4
+    units_note = f"energy_mwh is a year's, pvout is in {together['pvout_units']}, and angles are in degrees."
+    if len(report) > _MOST_PLANTS:
+        units_note += f" These are the {_MOST_PLANTS} largest; --report FILE.csv writes all."
+
+    heading = (
+        f"{counted(together['plants'], 'plant')}, {together['capacity_mw']:,.6g} MWp; "
+        f"{describe_system(report.attrs['system'])}; {together['years']} simulated years"
+    )
+    together_column = _portfolio_column(together, together)
+    alone_column = _portfolio_column(alone, together)
+    comparison = pd.DataFrame(
+        {
+            "": list(together_column),
+            "together": list(together_column.values()),
+            "the sum of each alone": list(alone_column.values()),
+        }
+    )
+    paragraphs = [
+        table_text(largest[_PLANT_COLUMNS], decimals),
+        units_note,
+        heading,
+        table_text(comparison),
+        _spreading_gain(together, alone),
     ]
-    for label, key in (("weather between years", "pvout_year_sd"), ("the map's error", "pvout_se")):
-        rows.append((f"SD of {label}", *(f"{each[key] / each['pvout']:.1%}" for each in (joint, alone))))
-    for key in (key for key in alone if key.startswith("worst")):
-        days, which = key.split("_", 2)[1:]
-        span, year = (
-            "day" if days == "1" else f"{days} days",
-            "a typical year" if which == "typical" else "one year in ten",
-        )
-        label = f"worst {span} of {year}"
-        rows.append(
-            (label, *(f"{each[key]:.2f} kWh/kWp/day ({each[key] / daily:.0%} of the mean)" for each in (joint, alone)))
-        )
-    columns = ["plant", "capacity_mw", "mount", "tilt", "azimuth", "energy_mwh", "pvout", "pvout_p90"]
-    largest = report.nlargest(_MOST_PLANTS, "capacity_mw").sort_index()[columns]
-    more = f" These are the {_MOST_PLANTS} largest; --report FILE.csv writes all." * (len(report) > _MOST_PLANTS)
-    gain = joint["energy_p90_mwh"] - alone["energy_p90_mwh"]
-    share = abs(gain) / max(alone["energy_p90_mwh"], 1e-9)
-    lines = [
-        table_text(largest, 2 if largest["capacity_mw"].max() > 1 else 4),
-        f"\nenergy_mwh is a year's, pvout is in {joint['pvout_units']}, and angles are in degrees.{more}",
-        f"\n{counted(joint['plants'], 'plant')}, {capacity:,.6g} MWp; {system_of(report.attrs['system'])}; "
-        f"{joint['years']} simulated years\n",
-        table_text(pd.DataFrame(rows, columns=["", "together", "the sum of each alone"])),
-        f"\nSpreading the plants adds {amount(round(gain, 3) + 0)} MWh a year, or {share:.1%}, to the P90.",
-    ]
-    return "\n".join(lines)
+    return "\n\n".join(paragraphs)
+
+
+def _portfolio_column(yields: Facts, together: Facts) -> dict[str, str]:
+    """Return the cells of one column of a portfolio's comparison, by the label of each row.
+
+    `yields` has the figures of that column. Those of the plants `together` give the capacity and the mean yield.
+    """
+    cells = {}
+    for level in LEVELS:
+        energy_mwh = yields[f"energy_{level}_mwh"]
+        specific_yield = energy_mwh / together["capacity_mw"]
+        cells[f"{level.upper()} of a year"] = f"{format_amount(energy_mwh)} MWh ({specific_yield:,.0f} kWh/kWp)"
+    cells["SD of weather between years"] = f"{yields['pvout_year_sd'] / yields['pvout']:.1%}"
+    cells["SD of the map's error"] = f"{yields['pvout_se'] / yields['pvout']:.1%}"
+    for days in SPELL_DAYS:
+        span = "day" if days == 1 else f"{days} days"
+        for kind_of_year, year_label in _YEAR_LABELS.items():
+            daily_yield = yields[f"worst_{days}_{kind_of_year}"]
+            share = daily_yield / mean_daily_yield(together)
+            cells[f"worst {span} of {year_label}"] = f"{daily_yield:.2f} kWh/kWp/day ({share:.0%} of the mean)"
+    return cells
+
+
+def _spreading_gain(together: Facts, alone: Facts) -> str:
+    """Return the sentence that says how far the P90 of the plants together is above the sum of their own P90s."""
+    gain_mwh = together["energy_p90_mwh"] - alone["energy_p90_mwh"]
+    share = abs(gain_mwh) / max(alone["energy_p90_mwh"], 1e-9)
+    # Adding zero turns the -0.0 of a rounding error into 0.0.
+    rounded_mwh = round(gain_mwh, 3) + 0
+    return f"Spreading the plants adds {format_amount(rounded_mwh)} MWh a year, or {share:.1%}, to the P90."

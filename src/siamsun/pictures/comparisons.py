@@ -2,85 +2,128 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from siamsun.errors import counted
-from siamsun.pictures.site_page import BLUE, GREY, ORANGE, draw_exceedance, draw_places, finish
-from siamsun.pictures.style import style
-from siamsun.pictures.wording import amount, is_behind, system_of, to_yearly
+from siamsun.pictures.panels import draw_exceedance, draw_places, finish_panel
+from siamsun.pictures.style import BLUE, GREY, ORANGE, SMALL_TEXT, add_footnote, add_heading, style
+from siamsun.pictures.wording import (
+    SPELL_DAYS,
+    Facts,
+    describe_system,
+    format_amount,
+    is_behind,
+    mean_daily_yield,
+    yearly_factors,
+)
 
 _MOST_SITES = 40
+_MOST_NAME_CHARACTERS = 32
+# The kinds of year whose worst spells a portfolio's report gives.
+_YEAR_LABELS = {"typical": "typical year", "one_in_ten": "one year in ten"}
+_BAR_WIDTH = 0.4
 
 
 def sites_figure(report: pd.DataFrame) -> Figure:
+    """Return a figure that ranks the sites of a report by their PV yield, beside a map of them."""
     years = report[report["month"] == "year"].sort_values("behind_best_pct", kind="stable")
-    shown, output = years.iloc[:_MOST_SITES], to_yearly(report)[1]
-    rank, behind, best = np.arange(len(shown)), is_behind(shown).to_numpy(), shown["pvout"].max() * output
+    ranked = years.iloc[:_MOST_SITES]
+    heading = f"{counted(len(years), 'site')} by PV yield"
+    if len(ranked) < len(years):
+        heading = f"The best {len(ranked)} of {heading}"
+    height_inches = max(5.5, 1.8 + 0.22 * len(ranked))
     with style():
-        figure = Figure((11, max(5.5, 1.8 + 0.22 * len(shown))), layout="constrained")
-        where, bars = figure.subplots(1, 2, width_ratios=[1, 2.2])
-        some = f"The best {len(shown)} of " * (len(shown) < len(years))
-        figure.suptitle(f"{some}{counted(len(years), 'site')} by PV yield", x=0.01, ha="left", size=14, weight="bold")
-        draw_places(where, years, 28)
-        for i, row in enumerate(shown.itertuples(), 1):
-            where.annotate(str(i), (row.lon, row.lat), (3, 3), textcoords="offset points", size=7.5)
-        for chosen, label, colour in (
-            (~behind, "cannot be told from the best", ORANGE),
-            (behind, "behind the best by over twice the map's error", BLUE),
-        ):
-            own = shown[chosen]
-            errors = 2 * own["behind_best_se_pct"] * best / 100
-            bars.errorbar(
-                own["pvout"] * output, rank[chosen], xerr=errors, fmt="o", color=colour, capsize=2, label=label
+        figure = Figure(figsize=(11, height_inches), layout="constrained")
+        map_axes, ranking_axes = figure.subplots(1, 2, width_ratios=[1, 2.2])
+        add_heading(figure, heading, size=14)
+        draw_places(map_axes, years, dot_areas=28)
+        for rank, site in enumerate(ranked.itertuples(), 1):
+            map_axes.annotate(
+                str(rank), xy=(site.lon, site.lat), xytext=(3, 3), textcoords="offset points", size=SMALL_TEXT
             )
-        bars.plot(shown["pvout_p90"] * output, rank, "|", color="black", ms=9, label="P90")
-        bars.axvline(best, color=GREY, lw=0.8, zorder=0)
-        bars.set_yticks(rank, [f"{i}. {str(name)[:32]}" for i, name in enumerate(shown["site"], 1)])
-        bars.set(xlabel="kWh/kWp a year", ylim=(len(shown) - 0.5, -0.5))
-        finish(bars, "P50, with twice the map's error in the difference from the best")
-        figure.legend(
-            loc="outside lower right",
-            ncols=3,
-            frameon=False,
-            title=f"{report.attrs['mount']}; {system_of(report.attrs)}",
-        )
+        _draw_ranking(ranking_axes, ranked, yearly_factors(report).pvout)
+        system = f"{report.attrs['mount']}; {describe_system(report.attrs)}"
+        figure.legend(loc="outside lower right", ncols=3, frameon=False, title=system)
     return figure
+
+
+def _draw_ranking(axes: Axes, ranked: pd.DataFrame, to_yearly: float) -> None:
+    """Draw each site's P50, its error and its P90 on a line of its own, with the best site at the top.
+
+    `ranked` has the year's row of each site, and `to_yearly` turns its pvout into kWh/kWp a year.
+    """
+    lines = np.arange(len(ranked))
+    best_yield = ranked["pvout"].max() * to_yearly
+
+    def draw_group(chosen: np.ndarray, label: str, colour: str) -> None:
+        sites = ranked[chosen]
+        yields = sites["pvout"] * to_yearly
+        twice_the_error = 2 * sites["behind_best_se_pct"] * best_yield / 100
+        axes.errorbar(yields, lines[chosen], xerr=twice_the_error, fmt="o", color=colour, capsize=2, label=label)
+
+    behind = is_behind(ranked).to_numpy()
+    draw_group(~behind, "cannot be told from the best", ORANGE)
+    draw_group(behind, "behind the best by over twice the map's error", BLUE)
+    axes.plot(ranked["pvout_p90"] * to_yearly, lines, "|", color="black", markersize=9, label="P90")
+    axes.axvline(best_yield, color=GREY, linewidth=0.8, zorder=0)
+
+    names = [f"{rank}. {str(name)[:_MOST_NAME_CHARACTERS]}" for rank, name in enumerate(ranked["site"], 1)]
+    axes.set_yticks(lines, names)
+    axes.set(xlabel="kWh/kWp a year", ylim=(len(ranked) - 0.5, -0.5))
+    finish_panel(axes, "P50, with twice the map's error in the difference from the best")
 
 
 def portfolio_figure(report: pd.DataFrame) -> Figure:
-    joint, alone = report.attrs["overall"], report.attrs["each_alone"]
-    daily = joint["energy_p50_mwh"] / joint["capacity_mw"] / 365
+    """Return a figure of a portfolio's plants, which compares their joint yield with the sum of each alone."""
+    together = report.attrs["overall"]
+    alone = report.attrs["each_alone"]
+    heading = (
+        f"{counted(together['plants'], 'plant')}, {together['capacity_mw']:,.6g} MWp: "
+        f"P50 {format_amount(together['energy_p50_mwh'])} and P90 {format_amount(together['energy_p90_mwh'])} "
+        "MWh a year"
+    )
+    footnote = (
+        f"From {together['years']} simulated years; {describe_system(report.attrs['system'])}. "
+        "A dot's area is its plant's capacity."
+    )
+    dot_areas = 4 + 200 * report["capacity_mw"] / report["capacity_mw"].max()
     with style():
-        figure = Figure((11, 7), layout="constrained")
-        panels = figure.subplot_mosaic([["map", "curve"], ["map", "worst"]], width_ratios=[1, 1.6])
-        figure.suptitle(
-            f"{counted(joint['plants'], 'plant')}, {joint['capacity_mw']:,.6g} MWp: P50 "
-            f"{amount(joint['energy_p50_mwh'])} and P90 {amount(joint['energy_p90_mwh'])} MWh a year",
-            x=0.01,
-            ha="left",
-            size=14,
-            weight="bold",
-        )
-        notes = f"From {joint['years']} simulated years; {system_of(report.attrs['system'])}."
-        notes += " A dot's area is its plant's capacity."
-        figure.supxlabel(notes, x=0.01, ha="left", size=8, color="#444444")
-        draw_places(panels["map"], report, 4 + 200 * report["capacity_mw"] / report["capacity_mw"].max())
-        keys = [f"worst_{days}_{which}" for which in ("typical", "one_in_ten") for days in (1, 3, 7)]
-        for figures, label, colour, side in (
-            (joint, "together", ORANGE, -0.2),
-            (alone, "the sum of each alone", GREY, 0.2),
-        ):
-            levels = figures["energy_p50_mwh"], figures["energy_p90_mwh"]
-            draw_exceedance(panels["curve"], *levels, label, colour, figures is joint)
-            bars = panels["worst"].bar(np.arange(6) + side, [figures[key] / daily for key in keys], 0.4, color=colour)
-            panels["worst"].bar_label(bars, fmt="{:.0%}", size=7.5)
-        panels["curve"].set(xlabel="MWh a year", ylabel="Chance, %")
-        panels["curve"].xaxis.set_major_formatter(lambda value, _: amount(value))
-        finish(panels["curve"], "Chance that a year yields more", legend="upper right")
-        spans = [
-            f"{counted(days, 'day')}\n{which}" for which in ("typical year", "one year in ten") for days in (1, 3, 7)
-        ]
-        panels["worst"].set_xticks(range(6), spans, size=8)
-        panels["worst"].set(yticks=[], ylabel="Share of the mean output")
-        finish(panels["worst"], "The worst spells")
+        figure = Figure(figsize=(11, 7), layout="constrained")
+        panels = figure.subplot_mosaic([["map", "exceedance"], ["map", "spells"]], width_ratios=[1, 1.6])
+        add_heading(figure, heading, size=14)
+        add_footnote(figure, footnote)
+        draw_places(panels["map"], report, dot_areas)
+        _draw_joint_exceedance(panels["exceedance"], together, alone)
+        _draw_worst_spells(panels["spells"], together, alone)
     return figure
+
+
+def _draw_joint_exceedance(axes: Axes, together: Facts, alone: Facts) -> None:
+    """Draw the exceedance curves of a year's energy, for the plants together and for the sum of each alone."""
+    draw_exceedance(axes, together["energy_p50_mwh"], together["energy_p90_mwh"], "together", ORANGE, marked=True)
+    draw_exceedance(axes, alone["energy_p50_mwh"], alone["energy_p90_mwh"], "the sum of each alone", GREY)
+    axes.set(xlabel="MWh a year", ylabel="Chance, %")
+    axes.xaxis.set_major_formatter(lambda energy, _position: format_amount(energy))
+    finish_panel(axes, "Chance that a year yields more", legend_at="upper right")
+
+
+def _draw_worst_spells(axes: Axes, together: Facts, alone: Facts) -> None:
+    """Draw a pair of bars for each of the worst spells: its output together and alone, as a share of the mean."""
+    spell_labels = {}
+    for kind_of_year, year_label in _YEAR_LABELS.items():
+        for days in SPELL_DAYS:
+            spell_labels[f"worst_{days}_{kind_of_year}"] = f"{counted(days, 'day')}\n{year_label}"
+    positions = np.arange(len(spell_labels))
+    mean_yield = mean_daily_yield(together)
+
+    def draw_bars(yields: Facts, offset: float, colour: str) -> None:
+        shares = [yields[spell] / mean_yield for spell in spell_labels]
+        bars = axes.bar(positions + offset, shares, width=_BAR_WIDTH, color=colour)
+        axes.bar_label(bars, fmt="{:.0%}", size=SMALL_TEXT)
+
+    draw_bars(together, -_BAR_WIDTH / 2, ORANGE)
+    draw_bars(alone, _BAR_WIDTH / 2, GREY)
+    axes.set_xticks(positions, list(spell_labels.values()), size=8)
+    axes.set(yticks=[], ylabel="Share of the mean output")
+    finish_panel(axes, "The worst spells")

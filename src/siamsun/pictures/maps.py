@@ -1,13 +1,14 @@
-"""Maps and charts. Figures are made without pyplot, so that no window or global state is involved."""
+"""Drawing a layer as a map. Figures are made without pyplot, so that no window or global state is involved."""
 
 import textwrap
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
@@ -19,109 +20,157 @@ from siamsun.pictures.palette import colour_limits, colour_map
 from siamsun.pictures.style import style
 from siamsun.readers.vectors import provinces
 
-_MOST_PIXELS, _LEAST_OUTLINED_METRES = 1600, 20_000
+# A picture shows no more cells than this along either side.
+_MOST_PIXELS = 1600
+# The provinces' outlines are good to a kilometre or so, which would mislead on a map narrower than this.
+_LEAST_OUTLINED_METRES = 20_000
+_METRES_IN_DEGREE = 111_000
+# The cell size of a map of one row or column that does not state its own.
+_USUAL_CELL_DEGREES = 0.05
+# The percentiles of a map are taken from at most this many cells along either side.
+_MOST_SAMPLED_CELLS = 300
+# Ground is darkened where its hillshade is below about that of level ground, with this opacity for each unit below.
+_UNDARKENED_HILLSHADE = 0.7
+_SHADE_OPACITY = 0.6
+_TITLE_CHARACTERS = 52
 
 
-def frame(axes: Axes, box: tuple[float, ...], line: str, crs: Crs = None) -> None:
-    """The provinces and the axes of a map with these bounds."""
-    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(provinces().shapes))]
-    # The outlines are good to a kilometre or so, which would mislead on a map of a few.
-    if (box[2] - box[0]) * (metres_in_unit(crs) if is_projected(crs) else 111_000) > _LEAST_OUTLINED_METRES:
-        lines = [np.column_stack(moved(None, crs, *ring.T)) for ring in rings]
-        axes.add_collection(LineCollection(lines, colors=line, linewidths=0.3))
-    aspect = 1 if is_projected(crs) else 1 / np.cos(np.radians((box[1] + box[3]) / 2))
-    axes.set(xlim=box[::2], ylim=box[1::2], aspect=aspect, facecolor="#f1f3f5")
-    for axis, sides in ((axes.xaxis, "EW"), (axes.yaxis, "NS")):
-        axis.set_major_formatter(FuncFormatter(partial(_tick, None if is_projected(crs) else sides)))
-        axis.set_major_locator(MaxNLocator(4 if crs and sides == "EW" else 5, steps=[1, 2, 5, 10]))
-    if is_projected(crs):
-        axes.set_xlabel(described(crs).name, color="#555555")
+class Bounds(NamedTuple):
+    """The edges of a map, in the units of its CRS."""
 
-
-def _tick(sides: str | None, value: float, _: object) -> str:
-    return f"{value:,.0f}" if sides is None else f"{abs(value):.7g}°{sides[int(value < 0)]}"
-
-
-def thinned(layer: xr.DataArray) -> xr.DataArray:
-    """No more cells than a picture can show."""
-    return layer.thin({dim: 1 + layer.sizes[dim] // _MOST_PIXELS for dim in space_dims(layer)})
-
-
-def draw_map(axes: Axes, layer: xr.DataArray, title: str, shade: xr.DataArray | None = None) -> None:
-    dims, name = space_dims(layer), str(layer.name)
-    y, x = (layer[dim].to_numpy() for dim in dims)
-    res = layer[dims[0]].attrs.get("siamsun_res", 0.05)
-    dy, dx = (abs(axis[1] - axis[0]) / 2 if axis.size > 1 else res / 2 for axis in (y, x))
-    box = (x.min() - dx, y.min() - dy, x.max() + dx, y.max() + dy)
-    values = layer.sortby(list(dims)).transpose(*dims).to_numpy()
-    low, high = colour_limits(name, np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None))
-    if shade is not None and np.isfinite(values).any():
-        # A few cliffs would otherwise take up most of the colours.
-        low, high = colour_limits(
-            name, *np.nanpercentile(values[:: 1 + y.size // 300, :: 1 + x.size // 300], [0.5, 99.5])
-        )
-    place: dict[str, Any] = {"origin": "lower", "extent": (box[0], box[2], box[1], box[3]), "interpolation": "nearest"}
-    image = axes.imshow(values, colour_map(name), vmin=low, vmax=high, **place)
-    if shade is not None:
-        darkness = np.zeros((*values.shape, 4), np.float32)
-        darkness[..., 3] = np.nan_to_num(0.7 - shade.sortby(list(dims)).to_numpy()).clip(0) * 0.6
-        axes.imshow(darkness, **place)
-    frame(axes, box, "#00000066", crs_in(layer))
-    axes.set_title(title, loc="left")
-    bar: dict[str, Any] = {
-        "label": label_of(layer.attrs.get("units", "")),
-        "extend": "neither" if shade is None else "both",
-    }
-    axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.045, 1)), **bar)
-
-
-def wideness(layer: xr.DataArray | xr.Dataset) -> float:
-    """The width of a map over its height, as far as a page can follow it."""
-    rows, columns = (layer.sizes[dim] for dim in space_dims(layer))
-    return float(np.clip(columns / rows, 0.55, 1.6))
+    west: float
+    south: float
+    east: float
+    north: float
 
 
 def map_figure(layer: xr.DataArray, subtitle: str) -> Figure:
+    """Return a figure with the map of one (row, column) layer, titled with its long name."""
+    title = textwrap.fill(layer.attrs.get("long_name", str(layer.name)), _TITLE_CHARACTERS)
     with style():
-        figure = Figure((6.4 * wideness(layer) + 2.2, 7.4), layout="compressed")
-        title = textwrap.fill(layer.attrs.get("long_name", str(layer.name)), 52)
+        figure = Figure(figsize=(6.4 * width_over_height(layer) + 2.2, 7.4), layout="compressed")
         draw_map(figure.subplots(), layer, f"{title}\n{subtitle}".strip())
     return figure
 
 
-def validation_figure(scores: Any) -> Figure:
-    """Modelled against measured months, and each station's mean error on a map."""
-    overall, months = scores.attrs["overall"], scores.attrs["months"]
-    with style():
-        figure = Figure((11, 6.4), layout="constrained")
-        scatter, where = figure.subplots(1, 2, width_ratios=[1.45, 1])
-        figure.suptitle(overall["estimate"], x=0.01, ha="left", size=12, weight="bold")
-        both = [*months["measured"], *months["modelled"]]
-        span = (min(both) - 1, max(both) + 1)
-        scatter.plot(span, span, color="#888888", lw=0.8)
-        scatter.scatter(months["measured"], months["modelled"], 12, "#2b7bba", alpha=0.6, linewidths=0)
-        scatter.set(xlim=span, ylim=span, aspect=1, xlabel="Measured, MJ/m²/day", ylabel="Modelled, MJ/m²/day")
-        scatter.set_title(
-            f"{overall['months']} station-months: RMSD {overall['monthly_rmsd_pct']:.1f}%, "
-            f"MBD {overall['mbd_pct']:+.1f}%",
-            loc="left",
-        )
-        scored = scores.dropna(subset="mbd_pct")
-        reach = max(scored["mbd_pct"].abs().max(), 1)
-        box = (scored["lon"].min() - 1, scored["lat"].min() - 1, scored["lon"].max() + 1, scored["lat"].max() + 1)
-        frame(where, box, "#999999")
-        dots = where.scatter(
-            scored["lon"],
-            scored["lat"],
-            60,
-            scored["mbd_pct"],
-            cmap="RdBu_r",
-            vmin=-reach,
-            vmax=reach,
-            edgecolors="black",
-            linewidths=0.5,
-            zorder=3,
-        )
-        where.set_title(f"Each station's mean error: RMS {overall['annual_rmsd_pct']:.1f}%", loc="left")
-        figure.colorbar(dots, cax=where.inset_axes((1.03, 0, 0.045, 1)), label="Modelled minus measured, %")
-    return figure
+def thinned(layer: xr.DataArray, most_cells: int = _MOST_PIXELS) -> xr.DataArray:
+    """Return evenly spaced rows and columns of a layer, at most `most_cells` of each."""
+    return layer.thin({dim: 1 + layer.sizes[dim] // most_cells for dim in space_dims(layer)})
+
+
+def width_over_height(layer: xr.DataArray) -> float:
+    """Return the width of a map over its height, as far as a page can follow it."""
+    row_dim, column_dim = space_dims(layer)
+    return float(np.clip(layer.sizes[column_dim] / layer.sizes[row_dim], 0.55, 1.6))
+
+
+def draw_map(axes: Axes, layer: xr.DataArray, title: str, hillshade: xr.DataArray | None = None) -> None:
+    """Draw a (row, column) layer north up, with the provinces and a colour bar.
+
+    A `hillshade` on the same grid darkens the slopes that face away from its light.
+    """
+    name = str(layer.name)
+    dims = space_dims(layer)
+    values = layer.sortby(list(dims)).transpose(*dims).to_numpy()
+    low, high = colour_limits(name, *_value_range(values, trimmed=hillshade is not None))
+    bounds = _bounds_of(layer)
+    placement: dict[str, Any] = {
+        "origin": "lower",
+        "extent": (bounds.west, bounds.east, bounds.south, bounds.north),
+        "interpolation": "nearest",
+    }
+    image = axes.imshow(values, cmap=colour_map(name), vmin=low, vmax=high, **placement)
+    if hillshade is not None:
+        axes.imshow(_shade_image(hillshade.sortby(list(dims)).to_numpy()), **placement)
+    draw_frame(axes, bounds, outline_colour="#00000066", crs=crs_in(layer))
+    axes.set_title(title, loc="left")
+    unit = label_of(layer.attrs.get("units", ""))
+    add_colour_bar(axes, image, unit, extend="neither" if hillshade is None else "both")
+
+
+def _value_range(values: np.ndarray, trimmed: bool) -> tuple[float, float]:
+    """Return the lowest and the highest of (row, column) values, or NaN if there are none.
+
+    `trimmed` leaves out half a percent at each end. On terrain, a few cliffs would otherwise take up most of the
+    colours.
+    """
+    if not trimmed or not np.isfinite(values).any():
+        return np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None)
+    rows, columns = values.shape
+    sample = values[:: 1 + rows // _MOST_SAMPLED_CELLS, :: 1 + columns // _MOST_SAMPLED_CELLS]
+    low, high = np.nanpercentile(sample, [0.5, 99.5])
+    return low, high
+
+
+def _bounds_of(layer: xr.DataArray) -> Bounds:
+    """Return the outer edges of a layer's cells."""
+    row_dim, column_dim = space_dims(layer)
+    stated_cell_size = layer[row_dim].attrs.get("siamsun_res", _USUAL_CELL_DEGREES)
+    south, north = _outer_edges(layer[row_dim].to_numpy(), stated_cell_size)
+    west, east = _outer_edges(layer[column_dim].to_numpy(), stated_cell_size)
+    return Bounds(west, south, east, north)
+
+
+def _outer_edges(centres: np.ndarray, lone_cell_size: float) -> tuple[float, float]:
+    """Return the lowest and the highest edge of evenly spaced cells along one axis."""
+    cell_size = abs(centres[1] - centres[0]) if centres.size > 1 else lone_cell_size
+    return centres.min() - cell_size / 2, centres.max() + cell_size / 2
+
+
+def _shade_image(hillshade: np.ndarray) -> np.ndarray:
+    """Return a black (row, column, RGBA) image that is the more opaque the darker the (row, column) hillshade is."""
+    darkness = np.nan_to_num(_UNDARKENED_HILLSHADE - hillshade).clip(0)
+    image = np.zeros((*hillshade.shape, 4), np.float32)
+    image[..., 3] = darkness * _SHADE_OPACITY
+    return image
+
+
+def add_colour_bar(axes: Axes, coloured: ScalarMappable, label: str, extend: str = "neither") -> None:
+    """Add the colour bar of an image or of dots to the right of a map, and as high as the map."""
+    beside = axes.inset_axes((1.03, 0, 0.045, 1))
+    axes.figure.colorbar(coloured, cax=beside, label=label, extend=extend)
+
+
+def draw_frame(axes: Axes, bounds: Bounds, outline_colour: str, crs: Crs = None) -> None:
+    """Draw the provinces, the background and the axes of a map with these bounds."""
+    projected = is_projected(crs)
+    metres_per_unit = metres_in_unit(crs) if projected else _METRES_IN_DEGREE
+    if (bounds.east - bounds.west) * metres_per_unit > _LEAST_OUTLINED_METRES:
+        axes.add_collection(LineCollection(_province_outlines(crs), colors=outline_colour, linewidths=0.3))
+
+    if projected:
+        aspect = 1
+        axes.xaxis.set_major_formatter(FuncFormatter(_projected_tick))
+        axes.yaxis.set_major_formatter(FuncFormatter(_projected_tick))
+        axes.set_xlabel(described(crs).name, color="#555555")
+    else:
+        middle_lat = (bounds.south + bounds.north) / 2
+        aspect = 1 / np.cos(np.radians(middle_lat))
+        axes.xaxis.set_major_formatter(FuncFormatter(partial(_degree_tick, positive="E", negative="W")))
+        axes.yaxis.set_major_formatter(FuncFormatter(partial(_degree_tick, positive="N", negative="S")))
+    axes.set(xlim=(bounds.west, bounds.east), ylim=(bounds.south, bounds.north), aspect=aspect, facecolor="#f1f3f5")
+
+    # In a CRS other than WGS 84 the labels may be long eastings, of which fewer fit.
+    x_intervals = 4 if crs else 5
+    axes.xaxis.set_major_locator(MaxNLocator(x_intervals, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+
+
+def _province_outlines(crs: Crs) -> list[np.ndarray]:
+    """Return each ring of each province as a (point, 2) array of x and y in this CRS."""
+    outlines = []
+    for ring in shapely.get_rings(shapely.get_parts(provinces().shapes)):
+        lon, lat = shapely.get_coordinates(ring).T
+        outlines.append(np.column_stack(moved(None, crs, lon, lat)))
+    return outlines
+
+
+def _projected_tick(coordinate: float, _position: int | None) -> str:
+    """Return the label of an easting or a northing, such as "1,500,000"."""
+    return f"{coordinate:,.0f}"
+
+
+def _degree_tick(degrees: float, _position: int | None, positive: str, negative: str) -> str:
+    """Return the label of a latitude or a longitude, such as "13.5°N", given the letters of its hemispheres."""
+    hemisphere = negative if degrees < 0 else positive
+    return f"{abs(degrees):.7g}°{hemisphere}"

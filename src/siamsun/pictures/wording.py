@@ -1,62 +1,125 @@
-"""What the printed and the drawn reports of sites both say."""
+"""What the printed and the drawn reports of sites and portfolios both say.
 
-from typing import Any
+A `report` is a table from `siamsun.site`. In it each site has twelve rows of months and then its `year`. The `facts`
+are the table's `attrs`, which describe the plane and the PV system.
+"""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from siamsun.core.variables import LEVELS, unit_named
+from siamsun.core.variables import LEVELS, Unit, unit_named
 
-LOSSES = {
+Facts = Mapping[str, Any]
+
+MJ_PER_KWH = 3.6
+# The lengths of the worst spells that a portfolio's report gives.
+SPELL_DAYS = (1, 3, 7)
+LOSS_LABELS = {
     "glass": "reflection at the glass",
     "temperature": "heat of the cells",
     "system": "soiling, wiring and the like",
     "inverter": "inverter",
     "clipping": "clipping",
 }
-_MOUNTS = {"rack": "an open rack", "roof": "a roof", "tracker": "a north-south tracker"}
+_MOUNT_LABELS = {"rack": "an open rack", "roof": "a roof", "tracker": "a north-south tracker"}
+_DAYS_IN_YEAR = 365
 
 
-def to_yearly(report: pd.DataFrame) -> tuple[float, float]:
-    """What turns the year's radiation into kWh/m² a year, and its pvout into kWh/kWp a year."""
-    unit = unit_named(report["units"].iloc[0])
-    days = 1 if unit.totals else 365
-    return days / 3.6 / unit.per_mj, days
+class YearlyFactors(NamedTuple):
+    """The factors that turn the values in a year's row into totals of the year."""
+
+    radiation: float
+    """The factor that gives kWh/m² a year."""
+    pvout: float
+    """The factor that gives kWh/kWp a year."""
 
 
-def azimuth_of(year: Any, facts: dict) -> float:
-    return float(year["aspect"] if facts["tilt"] == "surface" and year["slope"] else facts["azimuth"])
+def unit_of(report: pd.DataFrame) -> Unit:
+    """Return the unit of radiation of a report."""
+    return unit_named(report["units"].iloc[0])
 
 
-def plane_of(year: Any, facts: dict) -> str:
+def yearly_factors(report: pd.DataFrame) -> YearlyFactors:
+    """Return the factors that give totals of the year from a report, whatever its units."""
+    unit = unit_of(report)
+    days = 1 if unit.totals else _DAYS_IN_YEAR
+    return YearlyFactors(radiation=days / MJ_PER_KWH / unit.per_mj, pvout=days)
+
+
+def mean_daily_yield(overall: Facts) -> float:
+    """Return a portfolio's mean yield in kWh/kWp a day, from the figures of all its plants together."""
+    return overall["energy_p50_mwh"] / overall["capacity_mw"] / _DAYS_IN_YEAR
+
+
+def azimuth_of(year: pd.Series | Facts, facts: Facts) -> float:
+    """Return the way that a site's plane faces, in degrees clockwise from north.
+
+    A plane that lies on the surface faces as the ground does, unless the ground is level.
+    """
+    if facts["tilt"] == "surface" and year["slope"]:
+        return float(year["aspect"])
+    return float(facts["azimuth"])
+
+
+def _tilt_of(year: pd.Series, facts: Facts) -> float:
+    """Return the tilt of a site's fixed plane in degrees."""
+    if facts["tilt"] == "optimal":
+        return year["optimal_tilt"]
+    if facts["tilt"] == "surface":
+        return year["slope"]
+    return facts["tilt"]
+
+
+def describe_plane(year: pd.Series, facts: Facts) -> str:
+    """Return a phrase such as "on a roof at tilt 15.0° and azimuth 180°"."""
+    mount = _MOUNT_LABELS[facts["mount"]]
     if facts["mount"] == "tracker":
-        return f"on {_MOUNTS['tracker']}"
-    tilt = {"optimal": year["optimal_tilt"], "surface": year.get("slope")}.get(facts["tilt"], facts["tilt"])
-    return f"on {_MOUNTS[facts['mount']]} at tilt {tilt:.1f}° and azimuth {azimuth_of(year, facts):.4g}°"
+        return f"on {mount}"
+    return f"on {mount} at tilt {_tilt_of(year, facts):.1f}° and azimuth {azimuth_of(year, facts):.4g}°"
 
 
-def system_of(facts: dict) -> str:
+def describe_system(facts: Facts) -> str:
+    """Return a phrase that lists the PV system's losses, DC/AC ratio, temperature coefficient and wind speed."""
     return (
         f"losses {facts['losses']:g}%, DC/AC {facts['dc_ac']:g}, {facts['temp_coefficient']:g}%/K, "
         f"wind {facts['wind_speed']:g} m/s"
     )
 
 
+def describe_uncertainty(year: pd.Series) -> str:
+    """Return a phrase that gives the map's error and the variation between years, for the light and for the yield.
+
+    Each is one standard deviation, in percent. The yield's error is split between the two as the light's is.
+    """
+    ghi_errors = np.array([year["ghi_se"], year["ghi_year_sd"]])
+    light_map, light_weather = ghi_errors / year["ghi"]
+    yield_error = _relative_yield_error(year["pvout_p50"], year["pvout_p90"])
+    yield_error_per_ghi_error = yield_error / np.hypot(*ghi_errors)
+    yield_map, yield_weather = ghi_errors * yield_error_per_ghi_error
+    return (
+        f"light: map {light_map:.1%}, weather between years {light_weather:.1%}; "
+        f"yield: {yield_map:.1%} and {yield_weather:.1%} (one SD each)"
+    )
+
+
+def _relative_yield_error(p50: float, p90: float) -> float:
+    """Return the standard deviation of a normally distributed yield as a share of its P50, from its P50 and P90."""
+    # The floor avoids a division by zero where there is no yield.
+    shortfall = 1 - p90 / max(p50, 1e-9)
+    return shortfall / ndtri(LEVELS["p90"])
+
+
 def is_behind(years: pd.DataFrame) -> pd.Series:
-    """Which sites are below the best by more than twice the map's error in that difference."""
+    """Say of each site whether it is below the best by more than twice the map's error in that difference."""
     return years["behind_best_pct"] > 2 * years["behind_best_se_pct"]
 
 
-def amount(value: float) -> str:
-    """With four figures at least, from a roof's MWh to a country's."""
-    return f"{value:,.0f}" if abs(value) >= 999.5 else f"{value:.4g}"
-
-
-def uncertainty_of(year: Any) -> str:
-    """One SD of each part."""
-    parts = np.array([year["ghi_se"], year["ghi_year_sd"]])
-    of_output = (1 - year["pvout_p90"] / max(year["pvout_p50"], 1e-9)) / ndtri(LEVELS["p90"]) / np.hypot(*parts)
-    return "light: map {:.1%}, weather between years {:.1%}; yield: {:.1%} and {:.1%} (one SD each)".format(
-        *parts / year["ghi"], *parts * of_output
-    )
+def format_amount(value: float) -> str:
+    """Return a number to four significant figures, or in full if it is larger: a roof's MWh or a country's."""
+    if abs(value) >= 999.5:
+        return f"{value:,.0f}"
+    return f"{value:.4g}"
