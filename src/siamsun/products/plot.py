@@ -11,7 +11,7 @@ from siamsun.options.declared import PlotOptions, Source
 from siamsun.options.signature import public
 from siamsun.pictures import comparisons, site_page
 from siamsun.pictures.chosen_map import chosen_map
-from siamsun.pictures.maps import validation_figure
+from siamsun.pictures.validation import validation_figure
 from siamsun.readers.outputs import open_output
 
 
