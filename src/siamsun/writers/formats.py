@@ -1,4 +1,7 @@
-"""The formats that can be written, by suffix. Each names its writer, which is imported only when it is used."""
+"""The formats that can be written, by suffix.
+
+Each names its writer as "module:function" within this package. A writer is imported only when it is used.
+"""
 
 from collections.abc import Callable
 from pkgutil import resolve_name
@@ -11,13 +14,22 @@ DATASETS = {
     ".tiff": "styled_geotiffs:write",
     ".zarr": "zarr_store:write",
 }
-# The products that can be written as a folder with a QGIS project.
-FOLDERS, ATLAS_FOLDER = ("atlas", "terrain"), "atlas_folder:write"
+# The products that can be written as a folder with a QGIS project, and the writer of such a folder.
+FOLDERS = ("atlas", "terrain")
+ATLAS_FOLDER = "atlas_folder:write"
+
 # A writer of tables takes (table, target).
-TABLES = {".csv": "frames:write_csv", ".gpkg": "frames:write_geopackage", ".epw": "weather_files:write_epw"}
+TABLES = {
+    ".csv": "frames:write_csv",
+    ".gpkg": "frames:write_geopackage",
+    ".epw": "weather_files:write_epw",
+}
+# SAM's weather file is a .csv too, so an option picks it, and not the suffix.
 SAM = "weather_files:write_sam"
+
 FIGURES = (".png", ".pdf", ".svg")
 
 
 def writer(name: str) -> Callable[..., Any]:
+    """Import and return the writer that is named as "module:function"."""
     return resolve_name(f"siamsun.writers.{name}")
