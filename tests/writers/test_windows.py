@@ -16,7 +16,7 @@ from helpers import COMMAND, network, run, snapshot
 
 import siamsun
 from siamsun.core import compiled, system
-from siamsun.writers import publish
+from siamsun.writers import publish, staging
 
 
 @pytest.fixture
@@ -103,7 +103,7 @@ def test_earlier_files_survive_even_if_they_cannot_be_put_back(windows, cli, tmp
 def test_without_locks_only_a_dead_runs_folder_is_cleared(windows, tmp_path):
     with subprocess.Popen([sys.executable, "-c", ""]) as ended:
         ended.wait()
-    names = [f".siamsun-{publish._machine()}-{pid}-a.partial" for pid in (ended.pid, os.getpid())]
+    names = [f".siamsun-{staging._machine()}-{pid}-a.partial" for pid in (ended.pid, os.getpid())]
     for name in (*names, ".siamsun-elsewhere.partial", ".siamsun-old.partial"):
         (tmp_path / name).mkdir()
     os.utime(tmp_path / ".siamsun-old.partial", (0, 0))

@@ -1,10 +1,10 @@
 """Writing the atlas or the terrain's maps as a folder of NetCDF, styled GeoTIFFs, a QGIS project and a picture."""
 
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import xarray as xr
 
@@ -27,117 +27,217 @@ from siamsun.readers.outputs import read_thinned
 from siamsun.relief.slopes import hillshade
 from siamsun.version import FORMAT_VERSION
 from siamsun.writers import figures, qgis
-from siamsun.writers.geotiff import Raster, geotiffs, in_tiles
+from siamsun.writers.geotiff import FileKey, Raster, geotiffs, in_tiles
 from siamsun.writers.netcdf import write_netcdf
 from siamsun.writers.publish import new_folder
-from siamsun.writers.stream import Runner
+from siamsun.writers.stream import BlockWriter, Runner
 from siamsun.writers.targets import refuse_inputs
 
-MANIFEST = "siamsun.json"
-_FIXED = ("siamsun.qgz", "overview.png", "provinces.geojson", "stations.geojson")
+# The manifest lists the files that siamsun wrote, so that a later run replaces only those.
+_MANIFEST = "siamsun.json"
+_PROJECT = "siamsun.qgz"
+_OVERVIEW = "overview.png"
+_PROVINCES = "provinces.geojson"
+_STATIONS = "stations.geojson"
+_COEFFICIENTS_FILE = "coefficients.nc"
+_CLIMATOLOGY_FILE = "climatology.nc"
+# The groups of layers in the QGIS project, from the top. The months lie on top, so that ticking one shows it.
+_GROUPS = ("By month", "The year", "Exceedance", "Errors", "The ground", "Coefficients")
+# Format 1 had neither PV output nor air, and an atlas stored then is still whole.
+_OPTIONAL_PREFIXES = ("pvout", "temp_air")
 
 
-def _stem(name: str) -> str:
-    return f"{name}_monthly" if name in BY_MONTH else name
+class _Part(NamedTuple):
+    """One NetCDF file of the folder, and the GeoTIFFs that are made from the same blocks."""
 
-
-def _group(name: str) -> str:
-    if name.endswith("_annual") or name == "optimal_tilt":
-        return "The year"
-    if name in EXCEEDANCE:
-        return "Exceedance"
-    if name in (*GROUND_LAYERS, "hillshade"):
-        return "The ground"
-    if name in BY_MONTH:
-        return "By month"
-    return "Coefficients" if name in COEFFICIENTS else "Errors"
-
-
-def _ours(folder: Path) -> set[str]:
-    """The files that an earlier run wrote here."""
-    try:
-        listed = json.loads((folder / MANIFEST).read_text(encoding="utf-8"))["files"]
-    except (OSError, ValueError, KeyError, TypeError):
-        return set()
-    return {entry.name for entry in folder.iterdir() if entry.name in (*listed, MANIFEST) and entry.is_file()}
+    file_name: str
+    names: list[str]
+    """The variables in the NetCDF file."""
+    raster_names: list[str]
+    """Those of them that also get a GeoTIFF and a style."""
 
 
 def write(data: xr.Dataset, target: Path, runner: Runner, inputs: Collection[str]) -> None:
-    on_terrain = data.attrs["siamsun_product"] == "terrain"
-    layers = TERRAIN_LAYERS if on_terrain else LAYERS
-    # Format 1 had neither PV output nor air, and an atlas stored then is still whole.
-    if missing := [name for name in layers if name not in data and not name.startswith(("pvout", "temp_air"))]:
+    """Write a conformed atlas or terrain as a folder, whole or not at all. The user's own files in it stay."""
+    is_terrain = data.attrs["siamsun_product"] == "terrain"
+    layers: Sequence[str] = TERRAIN_LAYERS if is_terrain else LAYERS
+    names = _names_to_write(data, layers)
+    if is_terrain:
+        data = data.assign(hillshade=_hillshade(data))
+        names = [*names, "hillshade"]
+        layers = [*layers, "hillshade"]
+    parts = _parts(names, layers)
+    file_names = _file_names(parts)
+    if target.exists():
+        _check_existing_folder(target, file_names, inputs)
+    with new_folder(target, _our_files) as folder:
+        rasters = []
+        for part in parts:
+            rasters += _write_part(data, part, folder, runner)
+        for raster in rasters:
+            qgis.write_style(raster, raster.path.with_suffix(".qml"))
+        stations = json.loads(data.attrs["stations"])
+        _write_features(_station_points(stations), folder / _STATIONS)
+        _write_features(builtin.provinces(), folder / _PROVINCES)
+        _write_project(data, rasters, folder / _PROJECT)
+        _write_overview(data, rasters, stations, folder / _OVERVIEW)
+        _write_manifest(data, file_names, folder / _MANIFEST)
+
+
+def _names_to_write(data: xr.Dataset, layers: Sequence[str]) -> list[str]:
+    """Return the variables that belong in the folder. A missing layer is an error, and an extra one gets a notice."""
+    missing = [name for name in layers if name not in data and not name.startswith(_OPTIONAL_PREFIXES)]
+    if missing:
         raise InputError(
             f"An atlas folder needs every layer, and {some(missing)} are missing. Write .nc or .tif instead."
         )
     names = [str(name) for name in data.data_vars if name in layers or name in COEFFICIENT_LAYERS]
-    if extra := [name for name in data.data_vars if name not in names]:
+    extra = [name for name in data.data_vars if name not in names]
+    if extra:
         notify(
             f"An atlas folder has fixed layers, so {some(extra)} was left out. Write it to a .nc or .tif of its own."
         )
-    if on_terrain:
-        data, names, layers = data.assign(hillshade=_hillshade(data)), [*names, "hillshade"], (*layers, "hillshade")
-    contents = {"coefficients.nc": COEFFICIENT_LAYERS, "climatology.nc": layers}
-    chosen = {file: kept for file, own in contents.items() if (kept := [name for name in names if name in own])}
-    rasters = [name for name in names if name in layers or name in COEFFICIENTS]
-    files = [*_FIXED, *chosen, *(_stem(name) + suffix for name in rasters for suffix in (".tif", ".qml"))]
-    if target.exists():
-        refuse_inputs((target / name for name in {*files, *_ours(target)}), inputs)
-        if foreign := sorted({name for name in (*files, MANIFEST) if (target / name).exists()} - _ours(target)):
-            raise InputError(
-                f"{target} has {some(foreign)}, which siamsun did not write. Move them, or choose another folder."
-            )
-    with new_folder(target, _ours) as folder:
-        written: list[Raster] = []
-        for file, kept in chosen.items():
-            part = data.drop_vars([name for name in data.data_vars if name not in kept])
-            part = in_tiles(part.drop_dims("time") if file == "coefficients.nc" else part)
-            with geotiffs(
-                part, {(name, 0): folder / f"{_stem(name)}.tif" for name in kept if name in rasters}
-            ) as tiffs:
-                write_netcdf(part, folder / file, replace(runner, also=((tiffs.encode, tiffs.keep),)))
-                written += tiffs.finish(runner.threads)
-        for raster in written:
-            qgis.write_style(raster, raster.path.with_suffix(".qml"))
-        _write_map_files(data, written, folder)
-        manifest = {"siamsun_format": FORMAT_VERSION, "command": data.attrs.get("command"), "files": sorted(files)}
-        (folder / MANIFEST).write_text(json.dumps(manifest, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
+    return names
 
 
 def _hillshade(data: xr.Dataset) -> xr.Variable:
-    lit = xr.apply_ufunc(
+    """Return the lazy (row, column) shaded relief of a terrain, from its slope and aspect."""
+    shaded = xr.apply_ufunc(
         hillshade, data["slope"].variable, data["aspect"].variable, dask="parallelized", output_dtypes=["f4"]
     )
-    return xr.Variable(lit.dims, lit.data, {**attributes("hillshade", UNITS["MJ"]), "grid_mapping": "crs"})
+    attrs = {**attributes("hillshade", UNITS["MJ"]), "grid_mapping": "crs"}
+    return xr.Variable(shaded.dims, shaded.data, attrs)
 
 
-def _write_features(path: Path, features: list[dict]) -> None:
+def _parts(names: Sequence[str], layers: Sequence[str]) -> list[_Part]:
+    """Share the variables out among the NetCDF files. The errors of the coefficients get no GeoTIFFs."""
+    parts = []
+    for file_name, belonging in ((_COEFFICIENTS_FILE, COEFFICIENT_LAYERS), (_CLIMATOLOGY_FILE, layers)):
+        part_names = [name for name in names if name in belonging]
+        raster_names = [name for name in part_names if name in layers or name in COEFFICIENTS]
+        if part_names:
+            parts.append(_Part(file_name, part_names, raster_names))
+    return parts
+
+
+def _raster_stem(name: str) -> str:
+    """Return the name, without a suffix, of a variable's GeoTIFF and style."""
+    return f"{name}_monthly" if name in BY_MONTH else name
+
+
+def _file_names(parts: Sequence[_Part]) -> list[str]:
+    """Return the names of all files that will be written, but for the manifest."""
+    file_names = [_PROJECT, _OVERVIEW, _PROVINCES, _STATIONS]
+    for part in parts:
+        file_names.append(part.file_name)
+        for name in part.raster_names:
+            file_names += [f"{_raster_stem(name)}.tif", f"{_raster_stem(name)}.qml"]
+    return file_names
+
+
+def _our_files(folder: Path) -> set[str]:
+    """Return the names of the files that an earlier run wrote in a folder, as its manifest lists them."""
+    try:
+        manifest = json.loads((folder / _MANIFEST).read_text(encoding="utf-8"))
+        listed = manifest["files"]
+    except (OSError, ValueError, KeyError, TypeError):
+        return set()
+    our_names = [*listed, _MANIFEST]
+    return {entry.name for entry in folder.iterdir() if entry.name in our_names and entry.is_file()}
+
+
+def _check_existing_folder(folder: Path, file_names: Sequence[str], inputs: Collection[str]) -> None:
+    """Refuse a folder in which an input of this run, or a file that siamsun did not write, would be lost."""
+    our_files = _our_files(folder)
+    refuse_inputs([folder / name for name in {*file_names, *our_files}], inputs)
+    taken = {name for name in (*file_names, _MANIFEST) if (folder / name).exists()}
+    foreign = sorted(taken - our_files)
+    if foreign:
+        raise InputError(
+            f"{folder} has {some(foreign)}, which siamsun did not write. Move them, or choose another folder."
+        )
+
+
+def _write_part(data: xr.Dataset, part: _Part, folder: Path, runner: Runner) -> list[Raster]:
+    """Write one NetCDF file and its GeoTIFFs, computing each block only once, and return the GeoTIFFs."""
+    data = data.drop_vars([name for name in data.data_vars if name not in part.names])
+    if part.file_name == _COEFFICIENTS_FILE:
+        data = data.drop_dims("time")
+    data = in_tiles(data)
+    paths = {FileKey(name, 0): folder / f"{_raster_stem(name)}.tif" for name in part.raster_names}
+    with geotiffs(data, paths) as tiffs:
+        runner_with_tiffs = replace(runner, other_writers=(BlockWriter(tiffs.encode, tiffs.keep),))
+        write_netcdf(data, folder / part.file_name, runner_with_tiffs)
+        return tiffs.write(runner.threads)
+
+
+def _station_points(stations: dict[str, list]) -> list[dict[str, Any]]:
+    """Return a GeoJSON feature for each station, from the columns station, lat and lon."""
+    points = []
+    for name, lat, lon in zip(stations["station"], stations["lat"], stations["lon"], strict=True):
+        geometry = {"type": "Point", "coordinates": [lon, lat]}
+        points.append({"type": "Feature", "properties": {"name": name}, "geometry": geometry})
+    return points
+
+
+def _write_features(features: list[dict[str, Any]], path: Path) -> None:
+    """Write features as compact GeoJSON."""
     collection = {"type": "FeatureCollection", "features": features}
     path.write_text(json.dumps(collection, ensure_ascii=False, separators=(",", ":")), encoding="utf-8")
 
 
-def _write_map_files(data: xr.Dataset, rasters: list[Raster], folder: Path) -> None:
-    stations = json.loads(data.attrs["stations"])
-    points = [
-        {"type": "Feature", "properties": {"name": name}, "geometry": {"type": "Point", "coordinates": [lon, lat]}}
-        for name, lat, lon in zip(stations["station"], stations["lat"], stations["lon"], strict=True)
-    ]
-    _write_features(folder / "stations.geojson", points)
-    _write_features(folder / "provinces.geojson", builtin.provinces())
-    # The months lie on top, so that ticking one shows it.
-    order = ("ghi", "ghi_annual", "ghi_p90", "ghi_se", "slope", "c0")
-    groups: dict[str, list[Raster]] = {_group(name): [] for name in order}
-    on_terrain = "hillshade" in data
-    # The first layer is the one shown.
-    for raster in sorted(rasters, key=lambda raster: not (on_terrain and raster.name == "gti_annual")):
-        groups[_group(raster.name)].append(raster)
-    y, x = (data[f"{axis}_bnds"].to_numpy() for axis in space_dims(data))
-    box = (float(x.min()), float(y.min()), float(x.max()), float(y.max()))
-    qgis.write_project(folder / "siamsun.qgz", data.attrs["title"], groups, box, crs_in(data))
-    notes = "No terrain shading. Outlines: Natural Earth and DCW-GMT."
-    notes = f"Shadows are followed for {data.attrs['shadow_reach_km']:g} km." if on_terrain else notes
-    caption = f"{data.attrs['summary']} {notes} Made with {data.attrs['source']}."
-    shown = {r.name: read_thinned(r.path, r.attrs).rename(r.name) for r in rasters if r.name in overviews.SHOWN}
-    draw = overviews.terrain_figure if on_terrain else partial(overviews.atlas_figure, stations=stations)
-    figure = draw(shown, data.attrs["title"], caption)
-    figures.write(figure, folder / "overview.png", ".png")
+def _write_project(data: xr.Dataset, rasters: Sequence[Raster], path: Path) -> None:
+    """Write the QGIS project, with the rasters in their groups."""
+    groups: dict[str, list[Raster]] = {title: [] for title in _GROUPS}
+    for raster in rasters:
+        group = groups[_group_of(raster.name)]
+        # The first layer is the one shown, and on terrain that is the radiation on the plane.
+        if "hillshade" in data and raster.name == "gti_annual":
+            group.insert(0, raster)
+        else:
+            group.append(raster)
+    row_dim, column_dim = space_dims(data)
+    y_edges = data[f"{row_dim}_bnds"].to_numpy()
+    x_edges = data[f"{column_dim}_bnds"].to_numpy()
+    box = (float(x_edges.min()), float(y_edges.min()), float(x_edges.max()), float(y_edges.max()))
+    qgis.write_project(path, data.attrs["title"], groups, box, crs_in(data))
+
+
+def _group_of(name: str) -> str:
+    """Return the one of `_GROUPS` that a variable's layer stands in."""
+    if name.endswith("_annual") or name == "optimal_tilt":
+        return "The year"
+    if name in EXCEEDANCE:
+        return "Exceedance"
+    if name in GROUND_LAYERS or name == "hillshade":
+        return "The ground"
+    if name in BY_MONTH:
+        return "By month"
+    if name in COEFFICIENTS:
+        return "Coefficients"
+    return "Errors"
+
+
+def _write_overview(data: xr.Dataset, rasters: Sequence[Raster], stations: dict[str, list], path: Path) -> None:
+    """Draw the picture of the main maps. They are read back from their GeoTIFFs, so that none is computed again."""
+    maps = {}
+    for raster in rasters:
+        if raster.name in overviews.SHOWN:
+            maps[raster.name] = read_thinned(raster.path, raster.attrs).rename(raster.name)
+    title = data.attrs["title"]
+    if "hillshade" in data:
+        caption = _caption(data, f"Shadows are followed for {data.attrs['shadow_reach_km']:g} km.")
+        figure = overviews.terrain_figure(maps, title, caption)
+    else:
+        caption = _caption(data, "No terrain shading. Outlines: Natural Earth and DCW-GMT.")
+        figure = overviews.atlas_figure(maps, title, caption, stations)
+    figures.write(figure, path, ".png")
+
+
+def _caption(data: xr.Dataset, notes: str) -> str:
+    return f"{data.attrs['summary']} {notes} Made with {data.attrs['source']}."
+
+
+def _write_manifest(data: xr.Dataset, file_names: Sequence[str], path: Path) -> None:
+    manifest = {"siamsun_format": FORMAT_VERSION, "command": data.attrs.get("command"), "files": sorted(file_names)}
+    path.write_text(json.dumps(manifest, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")

@@ -1,4 +1,7 @@
-"""Restoring the time axis after a user has sliced, resampled or coarsened a Dataset."""
+"""Restoring the time axis after a user has sliced, resampled or coarsened a Dataset.
+
+Stamps are (step,) and bounds are (step, 2). Both are datetime64[s] in UTC.
+"""
 
 from typing import Any
 
@@ -8,46 +11,86 @@ import xarray as xr
 from siamsun.core.cf import AXES, STEP_UNITS, as_seconds, is_climatology
 from siamsun.core.period import ZONE_HOURS, Period, days_of
 
+_HOUR_SECONDS = 3600
+_DAY_SECONDS = 86_400
+
 
 def time_with_bounds(data: xr.Dataset) -> dict[str, Any]:
-    """Without bounds if the steps are no longer siamsun's."""
-    stamps, step = as_seconds(data["time"].to_numpy()), data["time"].attrs.get("siamsun_step", "")
-    link, name = ("climatology", "climatology_bnds") if is_climatology(data) else ("bounds", "time_bnds")
-    bounds = _kept(data, name, stamps, step) if name in data.coords and data[name].dtype.kind != "f" else None
-    if step and (name not in data.coords or data[name].dtype.kind == "f"):
-        bounds = _of_step(stamps, step)
-    if bounds is not None and _may_be_coarsened(data, bounds):
-        bounds = None
-    if bounds is None:
+    """Return the coordinate of the time and, if the steps are still siamsun's, that of its bounds."""
+    stamps = as_seconds(data["time"].to_numpy())
+    step = data["time"].attrs.get("siamsun_step", "")
+    if is_climatology(data):
+        bounds_attribute = "climatology"
+        bounds_name = "climatology_bnds"
+    else:
+        bounds_attribute = "bounds"
+        bounds_name = "time_bnds"
+
+    bounds = None
+    # Bounds that have become floats are no dates, and count as lost.
+    if bounds_name in data.coords and data[bounds_name].dtype.kind != "f":
+        bounds = _bounds_if_intact(data[bounds_name], stamps, step)
+    elif step:
+        bounds = _bounds_from_step(stamps, step)
+    if bounds is None or _may_be_coarsened(data, bounds):
         return {"time": ("time", stamps, AXES["time"])}
-    attrs = {**AXES["time"], link: name, **({"siamsun_step": step} if step else {})}
-    return {"time": ("time", stamps, attrs), name: (("time", "bnds"), bounds)}
+
+    attrs = {**AXES["time"], bounds_attribute: bounds_name}
+    if step:
+        attrs["siamsun_step"] = step
+    return {"time": ("time", stamps, attrs), bounds_name: (("time", "bnds"), bounds)}
+
+
+def _bounds_if_intact(given: xr.DataArray, stamps: np.ndarray, step: str) -> np.ndarray | None:
+    """Return a Dataset's own bounds, if each pair encloses its stamp and starts on a whole hour or day of Thai time.
+
+    Resampling averages the bounds along with the data, and they then mean nothing.
+    """
+    bounds = as_seconds(given.transpose("time", "bnds").to_numpy())
+    starts, ends = bounds[:, 0], bounds[:, 1]
+    encloses_stamp = (starts < stamps) & (stamps < ends)
+    local_start_seconds = starts.astype(np.int64) + ZONE_HOURS * _HOUR_SECONDS
+    unit_seconds = _HOUR_SECONDS if step == "hour" else _DAY_SECONDS
+    starts_on_whole_unit = local_start_seconds % unit_seconds == 0
+    return bounds if (encloses_stamp & starts_on_whole_unit).all() else None
+
+
+def _bounds_from_step(stamps: np.ndarray, step: str) -> np.ndarray | None:
+    """Return the bounds that follow from the step, or None if the stamps are no longer siamsun's.
+
+    A Dataset loses its bounds when variables are picked from it.
+    """
+    local_stamps = stamps + np.timedelta64(ZONE_HOURS, "h")
+    # These are the whole years, months or days that the stamps fall in.
+    spans = local_stamps.astype(STEP_UNITS.get(step, "datetime64[D]"))
+    first_day = int(days_of(spans.min()))
+    last_day = int(days_of(spans.max() + 1)) - 1
+    period = Period(first_day, last_day, step)
+    our_stamps = period.stamps()
+    indices = np.searchsorted(our_stamps, stamps).clip(max=period.size - 1)
+    if not (our_stamps[indices] == stamps).all():
+        return None
+    return period.bounds()[indices]
 
 
 def _may_be_coarsened(data: xr.Dataset, bounds: np.ndarray) -> bool:
-    """Coarsening by an odd number averages the stamps and the bounds into those of the middle step, just as if that had
-    been selected. A dask graph shows which it was. Of values in memory, such steps are taken for coarsened."""
-    strides = np.rint(np.diff(bounds[:, 0]) / (bounds[:-1, 1] - bounds[:-1, 0]))
-    if strides.size and (np.ptp(strides) or strides[0] < 3 or not strides[0] % 2):
-        return False
+    """Say whether each step may stand for several of siamsun's, though its bounds are those of one.
+
+    Coarsening by an odd number averages the stamps and the bounds into those of the middle step, just as if that had
+    been selected. A dask graph shows which it was. Of values in memory, such steps are taken for coarsened.
+    """
+    starts, ends = bounds[:, 0], bounds[:, 1]
+    lengths = ends - starts
+    # A stride is the distance from one step to the next, counted in steps.
+    strides = np.rint(np.diff(starts) / lengths[:-1])
+    has_several_steps = strides.size > 0
+    if has_several_steps:
+        is_regular = np.ptp(strides) == 0
+        is_odd_and_skips = strides[0] >= 3 and strides[0] % 2 == 1
+        if not (is_regular and is_odd_and_skips):
+            return False
     graph = data.__dask_graph__()
-    return (
-        bool(strides.size)
-        if graph is None
-        else any(name.startswith("reshape") for name in getattr(graph, "layers", ()))
-    )
-
-
-def _kept(data: xr.Dataset, name: str, stamps: np.ndarray, step: str) -> np.ndarray | None:
-    """Resampling averages the bounds along with the data, and they then mean nothing."""
-    bounds = as_seconds(data[name].transpose("time", "bnds").to_numpy())
-    opens = (bounds[:, 0].astype(np.int64) + ZONE_HOURS * 3600) % (3600 if step == "hour" else 86400) == 0
-    return bounds if ((bounds[:, 0] < stamps) & (stamps < bounds[:, 1]) & opens).all() else None
-
-
-def _of_step(stamps: np.ndarray, step: str) -> np.ndarray | None:
-    """Picking variables drops the bounds. They follow from the step if the stamps are still siamsun's."""
-    local = (stamps + np.timedelta64(ZONE_HOURS, "h")).astype(STEP_UNITS.get(step, "datetime64[D]"))
-    period = Period(int(days_of(local.min())), int(days_of(local.max() + 1)) - 1, step)
-    index = np.searchsorted(period.stamps(), stamps).clip(max=period.size - 1)
-    return period.bounds()[index] if (period.stamps()[index] == stamps).all() else None
+    if graph is None:
+        return has_several_steps
+    # xarray coarsens an axis by reshaping it.
+    return any(layer.startswith("reshape") for layer in getattr(graph, "layers", ()))

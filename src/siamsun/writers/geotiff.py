@@ -1,36 +1,51 @@
-"""Writing cloud-optimised GeoTIFF.
+"""Writing cloud-optimised GeoTIFF, with one file for each member of each variable.
 
 Each block is a tile. The workers compress it once, and halve it for the overviews. The tiles wait in a spool file until
 all are there, and are then copied in order. Bands are stored apart, so that showing one day does not read them all.
 """
 
-import itertools
 import math
+import os
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
-import rasterio
 import xarray as xr
 
-from siamsun.core.cf import space_dims, step_labels, transform_of
-from siamsun.core.compiled import kernel
+from siamsun.core.cf import space_dims
 from siamsun.core.limits import TILE_MULTIPLE
-from siamsun.core.variables import ANGLES
-from siamsun.errors import InputError
 from siamsun.writers import tiff_format
-from siamsun.writers.stream import Corner, Runner
+from siamsun.writers.block_order import Corner
+from siamsun.writers.geotiff_tags import gdal_tags
+from siamsun.writers.geotiff_tiles import BandTile, EncodedTile, encode_block, encode_tile
+from siamsun.writers.stream import Runner
 
-_TILE, _OVERVIEWS_FROM = 256, 512
-_MEMBERS_AT_ONCE, _TILES_AT_ONCE = 16, 32
-_TAGS = ("title", "source", "command", "references", "seed", "stations_source", "siamsun_version", "siamsun_format")
-Key = tuple[str, int]
-"""A variable, and a place among the members."""
+# The most cells along a side of a tile. Blocks that cannot be tiles are cut anew, with the usual side.
+_LARGEST_TILE_SIDE = 512
+_USUAL_TILE_SIDE = 256
+# Overviews are added until the last has no more cells than this along either side.
+_LAST_OVERVIEW_SIDE = 512
+# The most members whose tiles wait in the spool together.
+_MEMBERS_AT_ONCE = 16
+# The most tiles of an overview that are in memory together.
+_TILES_AT_ONCE = 32
+
+_Shape = tuple[int, int]
+"""The rows and the columns of an image or a tile."""
+
+
+class FileKey(NamedTuple):
+    """What one GeoTIFF holds."""
+
+    name: str
+    """The name of the variable."""
+    member_index: int
+    """The member's position in the Dataset, or 0 if the variable has no members."""
 
 
 @dataclass(frozen=True)
@@ -39,205 +54,223 @@ class Raster:
 
     path: Path
     name: str
-    attrs: dict
+    """The name of the variable."""
+    attrs: dict[str, Any]
+    """The attributes of the variable."""
     low: float
+    """The lowest value in any band, or NaN if there are no values."""
     high: float
+    """The highest value in any band, or NaN if there are no values."""
     bands: int
 
 
-class _Tile(NamedTuple):
-    content: bytes
-    half: bytes
-    """Its float32 values at the next overview, if there is one."""
-    low: float
-    high: float
+class _Level(NamedTuple):
+    """The full image of a file or one of its overviews, and where its tiles are in the spool."""
+
+    shape: _Shape
+    starts: np.ndarray
+    """The (band, tile row, tile column) offset of each compressed tile. Its half follows it in the spool."""
+    sizes: np.ndarray
+    """The (band, tile row, tile column) bytes of each compressed tile, or zero for one that is all NaN."""
 
 
-def file_names(data: xr.Dataset, stem: str, suffix: str) -> dict[Key, str]:
-    """The file of each variable and member. A lone one takes the name as given."""
-    names = {}
-    members = data["realization"].to_numpy().tolist() if "realization" in data.dims else [0]
-    for name, variable in data.data_vars.items():
-        several = variable.sizes.get("realization", 1) > 1
-        safe = "".join(letter if letter.isalnum() else "_" for letter in str(name))
-        for i, member in enumerate(members if several else members[:1]):
-            names[str(name), i] = f"{stem}_{safe}{f'_m{member:03d}' if several else ''}{suffix}"
-    return dict.fromkeys(names, f"{stem}{suffix}") if len(names) == 1 else names
+@dataclass
+class _PendingFile:
+    """A file whose tiles are being gathered."""
+
+    path: Path
+    tags: tiff_format.Tags
+    levels: list[_Level]
+    """The full image, and then its overviews."""
+    low: float = math.nan
+    high: float = math.nan
 
 
-def in_tiles(data: xr.Dataset) -> xr.Dataset:
-    """With blocks that can be a TIFF's tiles. Those of siamsun's own products already are."""
-    for dim in space_dims(data):
-        (sizes, *others) = {variable.chunksizes[dim] for variable in data.data_vars.values()}
-        if others or sizes[0] > _OVERVIEWS_FROM or (len(sizes) > 1 and sizes[0] % TILE_MULTIPLE):
-            data = data.assign({name: layer.variable.chunk({dim: _TILE}) for name, layer in data.data_vars.items()})
-    return data
-
-
-def write_geotiffs(data: xr.Dataset, paths: Mapping[Key, Path], runner: Runner) -> list[Raster]:
+def write_geotiffs(data: xr.Dataset, paths: Mapping[FileKey, Path], runner: Runner) -> list[Raster]:
+    """Compute a conformed Dataset into GeoTIFFs at `paths`, a few members at a time. The caller publishes them."""
     data = in_tiles(data)
-    sizes = next((v.chunksizes["realization"] for v in data.data_vars.values() if "realization" in v.dims), (1,))
-    at_once, rasters = min(sizes[0], _MEMBERS_AT_ONCE), []
-    for first in range(0, sum(sizes), at_once):
-        group = {(name, i - first): path for (name, i), path in paths.items() if first <= i < first + at_once}
+    member_blocks = _member_blocks(data)
+    at_once = min(member_blocks[0], _MEMBERS_AT_ONCE)
+    rasters = []
+    for first in range(0, sum(member_blocks), at_once):
         part = data.isel(realization=slice(first, first + at_once), missing_dims="ignore")
-        with geotiffs(part, group) as files:
-            runner.each_block({name: part[name].variable for name, _ in group}, files.encode, files.keep)
-            rasters += files.finish(runner.threads)
+        part_paths = {
+            FileKey(key.name, key.member_index - first): path
+            for key, path in paths.items()
+            if first <= key.member_index < first + at_once
+        }
+        variables = {key.name: part[key.name].variable for key in part_paths}
+        with geotiffs(part, part_paths) as files:
+            runner.each_block(variables, files.encode, files.keep)
+            rasters += files.write(runner.threads)
     return rasters
 
 
+def _member_blocks(data: xr.Dataset) -> tuple[int, ...]:
+    """Return the number of members in each block along that axis. A Dataset without the axis counts as one member."""
+    for variable in data.data_vars.values():
+        if "realization" in variable.dims:
+            return variable.chunksizes["realization"]
+    return (1,)
+
+
+def in_tiles(data: xr.Dataset) -> xr.Dataset:
+    """Return a conformed Dataset in blocks that can be a TIFF's tiles. Those of siamsun's own products already can."""
+    for dim in space_dims(data):
+        if not _blocks_can_be_tiles(data, dim):
+            recut = {name: array.variable.chunk({dim: _USUAL_TILE_SIDE}) for name, array in data.data_vars.items()}
+            data = data.assign(recut)
+    return data
+
+
+def _blocks_can_be_tiles(data: xr.Dataset, dim: str) -> bool:
+    """Say whether all variables are cut alike along the rows or the columns, at a length that a tile may have."""
+    cuts = {variable.chunksizes[dim] for variable in data.data_vars.values()}
+    if len(cuts) > 1:
+        return False
+    block_sizes = cuts.pop()
+    if block_sizes[0] > _LARGEST_TILE_SIDE:
+        return False
+    # A single block can be padded to any length.
+    return len(block_sizes) == 1 or block_sizes[0] % TILE_MULTIPLE == 0
+
+
 @contextmanager
-def geotiffs(data: xr.Dataset, paths: Mapping[Key, Path]) -> Iterator["GeoTiffs"]:
-    """For a Dataset that is `in_tiles`."""
-    spool = next(iter(paths.values())).with_name("tiles.spool")
-    with spool.open("x+b") as file:
-        yield GeoTiffs(data, paths, file)
-    spool.unlink()
+def geotiffs(data: xr.Dataset, paths: Mapping[FileKey, Path]) -> Iterator["GeoTiffs"]:
+    """Yield GeoTIFFs in the making for a Dataset that is `in_tiles`. Their spool lies beside them, in their stage."""
+    first_path = next(iter(paths.values()))
+    spool_path = first_path.with_name("tiles.spool")
+    with spool_path.open("x+b") as spool:
+        yield GeoTiffs(data, paths, spool)
+    spool_path.unlink()
 
 
 class GeoTiffs:
-    """Files in the making. `encode` runs on the workers, `keep` takes its results, and `finish` writes the files."""
+    """Files in the making. `encode` runs on the workers, `keep` takes its results, and `write` makes the files."""
 
-    def __init__(self, data: xr.Dataset, paths: Mapping[Key, Path], spool: BinaryIO) -> None:
-        self.data, self.paths, self.spool = data, paths, spool
-        self.tags = {key: _tags(data, key) for key in paths}
-        self.shapes = [(data.sizes[space_dims(data)[0]], data.sizes[space_dims(data)[1]])]
-        while max(self.shapes[-1]) > _OVERVIEWS_FROM:
-            self.shapes.append((-(-self.shapes[-1][0] // 2), -(-self.shapes[-1][1] // 2)))
-        blocks = next(iter(data.data_vars.values())).data.chunksize[-2:]
-        rows, columns = (TILE_MULTIPLE * math.ceil(size / TILE_MULTIPLE) for size in blocks)
-        # Checkers take tiles that are just as wide as the image for strips.
-        self.tile = rows, columns + TILE_MULTIPLE * (columns == self.shapes[0][1])
-        self.dims = {name: data[name].dims for name, _ in paths}
-        self.encode = partial(_encoded_block, self.dims, self.tile, len(self.shapes) > 1)
-        self.ranges = dict.fromkeys(paths, (np.nan, np.nan))
-        # For each file and level: the start in the spool and the size of each (band, row, column) tile. Its half
-        # follows it there. A size of zero is an empty tile.
-        self.index = {
-            key: [np.zeros((_bands(data[key[0]]), *self._tiles_in(shape), 2), np.int64) for shape in self.shapes]
-            for key in paths
-        }
+    def __init__(self, data: xr.Dataset, paths: Mapping[FileKey, Path], spool: BinaryIO) -> None:
+        self._data = data
+        self._spool = spool
+        image_shapes = _image_shapes(data)
+        self._tile_shape = _tile_shape(data)
+        self._files: dict[FileKey, _PendingFile] = {}
+        for key, path in paths.items():
+            tags = gdal_tags(data, key.name, key.member_index)
+            bands = _band_count(data[key.name])
+            levels = [_empty_level(shape, self._tile_shape, bands) for shape in image_shapes]
+            self._files[key] = _PendingFile(path, tags, levels)
+        dims_by_name = {key.name: data[key.name].dims for key in paths}
+        has_overviews = len(image_shapes) > 1
+        # This is no method, since it must travel to the workers without the spool.
+        self.encode = partial(encode_block, dims_by_name, self._tile_shape, has_overviews)
 
-    def _tiles_in(self, shape: tuple[int, int]) -> tuple[int, int]:
-        return -(-shape[0] // self.tile[0]), -(-shape[1] // self.tile[1])
+    def keep(self, name: str, corner: Corner, tiles: list[BandTile]) -> None:
+        """Put the tiles that `encode` made of one block in the spool."""
+        tile_row = corner[-2] // self._tile_shape[0]
+        tile_column = corner[-1] // self._tile_shape[1]
+        for member_index, band_index, tile in tiles:
+            file = self._files[FileKey(name, member_index)]
+            self._add_to_spool(tile, file.levels[0], (band_index, tile_row, tile_column))
+            # The tile's value comes first, so that it wins against the NaN that a file starts with.
+            file.low = min(tile.low, file.low)
+            file.high = max(tile.high, file.high)
 
-    def keep(self, name: str, corner: Corner, tiles: list[tuple[int, int, _Tile]]) -> None:
-        for member, band, tile in tiles:
-            key = name, member
-            self.index[key][0][band, corner[-2] // self.tile[0], corner[-1] // self.tile[1]] = self._spooled(tile)
-            low, high = self.ranges[key]
-            self.ranges[key] = min(tile.low, low), max(tile.high, high)
-
-    def _spooled(self, tile: _Tile) -> tuple[int, int]:
-        start = self.spool.seek(0, 2)
-        self.spool.write(tile.content)
-        self.spool.write(tile.half)
-        return start, len(tile.content)
-
-    def _read(self, start: int, size: int) -> bytes:
-        self.spool.seek(start)
-        return self.spool.read(size)
-
-    def finish(self, threads: int) -> list[Raster]:
-        empty = tiff_format.compressed(np.full(self.tile, np.nan, np.float32))
+    def write(self, threads: int) -> list[Raster]:
+        """Make the overviews on so many threads, and write the files. Every block must have been kept by now."""
         with ThreadPoolExecutor(threads) as pool:
-            for key, level in itertools.product(self.paths, range(1, len(self.shapes))):
-                self._overview(key, level, pool)
-        for key, path in self.paths.items():
-            levels = self.index[key]
-            sizes = [np.where(level[..., 1] > 0, level[..., 1], len(empty)) for level in levels]
-            with path.open("wb") as file:
-                file.write(
-                    tiff_format.head(self.tags[key], self.tile, list(map(tiff_format.Image, self.shapes, sizes)))
-                )
-                for start, size in np.concatenate([level.reshape(-1, 2) for level in levels[::-1]]).tolist():
-                    file.write(self._read(start, size) if size else empty)
-        return [
-            Raster(path, key[0], self.data[key[0]].attrs, *self.ranges[key], len(self.index[key][0]))
-            for key, path in self.paths.items()
-        ]
+            for key, file in self._files.items():
+                for level_index in range(1, len(file.levels)):
+                    self._make_overview(key.name, file.levels, level_index, pool)
+        empty_tile = tiff_format.compressed(np.full(self._tile_shape, np.nan, np.float32))
+        rasters = []
+        for key, file in self._files.items():
+            self._write_file(file, empty_tile)
+            variable = self._data[key.name]
+            rasters.append(Raster(file.path, key.name, variable.attrs, file.low, file.high, _band_count(variable)))
+        return rasters
 
-    def _overview(self, key: Key, level: int, pool: ThreadPoolExecutor) -> None:
-        """Each of its tiles is the halves of four tiles of the level before."""
-        finer, index = self.index[key][level - 1 : level + 1]
-        (rows, columns), places = (size // 2 for size in self.tile), list(np.ndindex(index.shape[:3]))
-        encode = partial(_encoded, key[0] in ANGLES, level + 1 < len(self.shapes))
-        for first in range(0, len(places), _TILES_AT_ONCE):
-            some = places[first : first + _TILES_AT_ONCE]
-            tiles = np.full((len(some), 2, rows, 2, columns), np.nan, np.float32)
-            for tile, (band, row, column) in zip(tiles, some, strict=True):
-                four = finer[band, 2 * row : 2 * row + 2, 2 * column : 2 * column + 2]
-                for i, j in np.argwhere(four[..., 1]):
-                    half = self._read(four[i, j].sum(), 4 * rows * columns)
-                    tile[i, :, j] = np.frombuffer(half, np.float32).reshape(rows, columns)
-            for place, encoded in zip(some, pool.map(encode, tiles.reshape(-1, *self.tile)), strict=True):
-                index[place] = self._spooled(encoded) if encoded else 0
+    def _add_to_spool(self, tile: EncodedTile, level: _Level, tile_index: tuple[int, ...]) -> None:
+        """Append a tile and its half to the spool, and note it in its level at (band, tile row, tile column)."""
+        level.starts[tile_index] = self._spool.seek(0, os.SEEK_END)
+        level.sizes[tile_index] = len(tile.content)
+        self._spool.write(tile.content)
+        self._spool.write(tile.half)
 
+    def _read_spool(self, start: int, size: int) -> bytes:
+        self._spool.seek(start)
+        return self._spool.read(size)
 
-def _bands(layer: xr.DataArray) -> int:
-    return math.prod(layer.shape[:-2]) // layer.sizes.get("realization", 1)
+    def _make_overview(self, name: str, levels: list[_Level], level_index: int, pool: ThreadPoolExecutor) -> None:
+        """Put the tiles of one overview in the spool, from those of the level before it."""
+        overview = levels[level_index]
+        finer = levels[level_index - 1]
+        has_coarser = level_index + 1 < len(levels)
+        encode = partial(encode_tile, name, has_coarser)
+        tile_indices = list(np.ndindex(overview.sizes.shape))
+        for first in range(0, len(tile_indices), _TILES_AT_ONCE):
+            batch = tile_indices[first : first + _TILES_AT_ONCE]
+            values = [self._joined_halves(finer, *tile_index) for tile_index in batch]
+            for tile_index, tile in zip(batch, pool.map(encode, values), strict=True):
+                if tile is not None:
+                    self._add_to_spool(tile, overview, tile_index)
 
+    def _joined_halves(self, finer: _Level, band: int, tile_row: int, tile_column: int) -> np.ndarray:
+        """Return the float32 (row, column) values of an overview's tile, from the halves of four finer tiles."""
+        half_rows, half_columns = self._tile_shape[0] // 2, self._tile_shape[1] // 2
+        half_bytes = half_rows * half_columns * np.dtype(np.float32).itemsize
+        two_by_two = np.s_[band, 2 * tile_row : 2 * tile_row + 2, 2 * tile_column : 2 * tile_column + 2]
+        sizes = finer.sizes[two_by_two]
+        half_starts = finer.starts[two_by_two] + sizes
+        quarters = np.full((2, half_rows, 2, half_columns), np.nan, np.float32)
+        for down, across in np.argwhere(sizes > 0):
+            half = self._read_spool(half_starts[down, across], half_bytes)
+            quarters[down, :, across, :] = np.frombuffer(half, np.float32).reshape(half_rows, half_columns)
+        return quarters.reshape(self._tile_shape)
 
-def _encoded_block(
-    dims: dict[str, tuple], shape: tuple[int, int], halved: bool, name: str, corner: Corner, block: np.ndarray
-) -> list[tuple[int, int, _Tile]]:
-    """The member, the band and the tile of each map in a block that is not empty."""
-    if name not in dims:
-        return []
-    found, tile = [], np.full(shape, np.nan, np.float32)
-    for index in np.ndindex(block.shape[:-2]):
-        place = {dim: start + i for dim, start, i in zip(dims[name], corner, index, strict=False)}
-        tile[: block.shape[-2], : block.shape[-1]] = block[index]
-        if encoded := _encoded(name in ANGLES, halved, tile):
-            found.append((place.pop("realization", 0), sum(place.values()), encoded))
-    return found
-
-
-def _encoded(is_angle: bool, halved: bool, tile: np.ndarray) -> _Tile | None:
-    low, high = float(np.fmin.reduce(tile, axis=None)), float(np.fmax.reduce(tile, axis=None))
-    if math.isnan(low):
-        return None
-    half = b"" if not halved else (tile[::2, ::2] if is_angle else _halved(tile)).tobytes()
-    return _Tile(tiff_format.compressed(tile), half, low, high)
-
-
-@kernel
-def _halved(tile: np.ndarray) -> np.ndarray:
-    """The mean of the values in each two by two cells."""
-    out = np.empty((tile.shape[0] // 2, tile.shape[1] // 2), np.float32)
-    for row in range(out.shape[0]):
-        upper, lower, line = tile[2 * row], tile[2 * row + 1], out[row]
-        for column in range(line.size):
-            total, count = np.float32(0), np.float32(0)
-            for value in (upper[2 * column], upper[2 * column + 1], lower[2 * column], lower[2 * column + 1]):
-                total += value if value == value else np.float32(0)
-                count += np.float32(value == value)
-            line[column] = total / count
-    return out
+    def _write_file(self, file: _PendingFile, empty_tile: bytes) -> None:
+        """Write a file's head, and copy its tiles from the spool. `empty_tile` stands for those that are all NaN."""
+        images = []
+        for level in file.levels:
+            tile_bytes = np.where(level.sizes > 0, level.sizes, len(empty_tile))
+            images.append(tiff_format.Image(level.shape, tile_bytes))
+        with file.path.open("wb") as output:
+            output.write(tiff_format.head(file.tags, self._tile_shape, images))
+            for level in reversed(file.levels):
+                for start, size in zip(level.starts.ravel().tolist(), level.sizes.ravel().tolist(), strict=True):
+                    output.write(self._read_spool(start, size) if size else empty_tile)
 
 
-def _tags(data: xr.Dataset, key: Key) -> tiff_format.Tags:
-    variable = data[key[0]]
-    if (transform := transform_of(data)) is None:
-        raise InputError("A GeoTIFF needs evenly spaced cells, and these have gaps. Write .nc, or select a plain box.")
-    extra = [str(dim) for dim in variable.dims[:-2] if dim != "realization"]
-    if len(extra) > 1:
-        raise InputError(
-            f"A GeoTIFF has one axis of bands, and {key[0]} has {' and '.join(extra)}. Write .nc, or select one."
-        )
-    labels = [key[0]]
-    if extra:
-        labels = step_labels(data) if extra == ["time"] else [f"{extra[0]} {v}" for v in data[extra[0]].to_numpy()]
-    hidden = ("grid_mapping", "coverage_content_type", "ancillary_variables")
-    texts = {name: value for name, value in variable.attrs.items() if name not in hidden}
-    if "realization" in variable.dims:
-        texts["realization"] = int(data["realization"][key[1]])
-    texts |= {"variable": key[0], **{name: data.attrs[name] for name in _TAGS if name in data.attrs}}
-    place = {"crs": data["crs"].attrs["crs_wkt"], "transform": rasterio.Affine.from_gdal(*transform)}
-    layout = {"dtype": "float32", "nodata": np.nan, "interleave": "band", "endianness": "little", "bigtiff": "no"}
-    with rasterio.Env(GDAL_PAM_ENABLED="NO"), rasterio.MemoryFile() as file:
-        with file.open(driver="GTiff", width=1, height=1, count=len(labels), **place, **layout) as pixel:
-            pixel.descriptions, pixel.units = labels, [variable.attrs.get("units", "")] * len(labels)
-            pixel.update_tags(**texts)
-        return tiff_format.tags_of(file.read())
+def _image_shapes(data: xr.Dataset) -> list[_Shape]:
+    """Return the shapes of the full image and of its overviews, each of which is half as wide as the one before."""
+    row_dim, column_dim = space_dims(data)
+    rows, columns = data.sizes[row_dim], data.sizes[column_dim]
+    shapes = [(rows, columns)]
+    while max(rows, columns) > _LAST_OVERVIEW_SIDE:
+        rows, columns = math.ceil(rows / 2), math.ceil(columns / 2)
+        shapes.append((rows, columns))
+    return shapes
+
+
+def _tile_shape(data: xr.Dataset) -> _Shape:
+    """Return the shape of the tiles that hold the blocks of a Dataset that is `in_tiles`."""
+    variable = next(iter(data.data_vars.values()))
+    block_rows, block_columns = variable.data.chunksize[-2:]
+    rows = TILE_MULTIPLE * math.ceil(block_rows / TILE_MULTIPLE)
+    columns = TILE_MULTIPLE * math.ceil(block_columns / TILE_MULTIPLE)
+    if columns == variable.shape[-1]:
+        # Checkers take tiles that are just as wide as the image for strips.
+        columns += TILE_MULTIPLE
+    return rows, columns
+
+
+def _band_count(variable: xr.DataArray) -> int:
+    """Return the number of maps that one member of a variable has."""
+    return math.prod(variable.shape[:-2]) // variable.sizes.get("realization", 1)
+
+
+def _empty_level(shape: _Shape, tile_shape: _Shape, bands: int) -> _Level:
+    """Return a level of which no tile is in the spool yet."""
+    tile_rows = math.ceil(shape[0] / tile_shape[0])
+    tile_columns = math.ceil(shape[1] / tile_shape[1])
+    tile_counts = (bands, tile_rows, tile_columns)
+    return _Level(shape, starts=np.zeros(tile_counts, np.int64), sizes=np.zeros(tile_counts, np.int64))

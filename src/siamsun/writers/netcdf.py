@@ -9,9 +9,10 @@ wheels can clash.
 import io
 import itertools
 import math
+from collections.abc import Collection, Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 import h5netcdf
 import h5py
@@ -21,17 +22,38 @@ from isal import isal_zlib
 
 from siamsun.core.compiled import kernel
 from siamsun.errors import notify
-from siamsun.writers.conform import stored_attrs, stored_coords
+from siamsun.writers.block_order import Corner
+from siamsun.writers.chunking import file_chunks
 from siamsun.writers.publish import new_file
-from siamsun.writers.stream import Corner, Runner, file_chunks
+from siamsun.writers.stored import stored_attrs, stored_coords
+from siamsun.writers.stream import Runner
 
-DEFLATE_LEVEL: Final = 1
-CHUNK_VALUES = 16_000
+_DEFLATE_LEVEL: Final = 1
+_FILTERS = {"compression": "gzip", "compression_opts": _DEFLATE_LEVEL, "shuffle": True}
+# Small maps share a chunk, up to about this many values.
+_CHUNK_VALUES = 16_000
+# A coordinate of up to this many values is stored without compression.
+_SMALL_COORDINATE_VALUES = 10_000
+# GDAL shows no more bands of a variable than this.
 _GDAL_BANDS = 32_768
 
+_ChunkShapes = Mapping[str, tuple[int, ...]]
+"""The shape of the chunks of each variable."""
 
-def write(data: xr.Dataset, target: Path, runner: Runner, inputs: object) -> None:
-    if (bands := max((math.prod(variable.shape[:-2]) for variable in data.values()), default=0)) > _GDAL_BANDS:
+
+class _Chunk(NamedTuple):
+    """One chunk of a variable, ready to be appended to the file."""
+
+    corner: Corner
+    """The index of its first value in the variable."""
+    content: bytes
+    """Its values, shuffled and deflated."""
+
+
+def write(data: xr.Dataset, target: Path, runner: Runner, inputs: Collection[str]) -> None:
+    """Write a conformed Dataset as one NetCDF file, whole or not at all."""
+    bands = max((math.prod(variable.shape[:-2]) for variable in data.values()), default=0)
+    if bands > _GDAL_BANDS:
         notify(
             f"{target.name} has {bands:,} bands, and GDAL and QGIS show only the first {_GDAL_BANDS:,}. "
             "xarray and CDO read all."
@@ -41,107 +63,129 @@ def write(data: xr.Dataset, target: Path, runner: Runner, inputs: object) -> Non
 
 
 def write_netcdf(data: xr.Dataset, path: Path, runner: Runner) -> None:
-    variables = {str(name): variable.variable for name, variable in data.data_vars.items()}
-    chunks = {name: file_chunks(variable, CHUNK_VALUES) for name, variable in variables.items()}
-    with _Disk(path, "w+") as disk:
-        coords = stored_coords(data)
-        _lay_out(data, coords, disk, chunks)
-        disk.check()
-        with h5py.File(disk, "r+") as file:
-            _describe(file, stored_attrs(data))
+    """Compute a conformed Dataset into a NetCDF file at `path`, which the caller publishes."""
+    variables = {str(name): array.variable for name, array in data.data_vars.items()}
+    chunk_shapes = {name: file_chunks(variable, _CHUNK_VALUES) for name, variable in variables.items()}
+    coords = stored_coords(data)
+    with _ErrorKeepingFile(path, "w+") as disk_file:
+        _lay_out(disk_file, data, coords, chunk_shapes)
+        disk_file.raise_kept_error()
+        with h5py.File(disk_file, "r+") as hdf5_file:
+            _set_attrs(hdf5_file, stored_attrs(data))
             for name, variable in (coords | variables).items():
-                _describe(file[name], variable.attrs)
-            stored = {name: file[name].id for name in variables}
+                _set_attrs(hdf5_file[name], variable.attrs)
+            hdf5_datasets = {name: hdf5_file[name].id for name in variables}
 
-            def append(name: str, _: Corner, pieces: Any) -> None:
-                for corner, payload in pieces:
-                    stored[name].write_direct_chunk(corner, payload)
-                disk.check()
+            def append(name: str, _block_corner: Corner, chunks: list[_Chunk]) -> None:
+                for chunk in chunks:
+                    hdf5_datasets[name].write_direct_chunk(chunk.corner, chunk.content)
+                disk_file.raise_kept_error()
 
-            runner.each_block(variables, partial(_deflated, chunks), append)
-        disk.check()
+            runner.each_block(variables, partial(_compressed_chunks, chunk_shapes), append)
+        disk_file.raise_kept_error()
 
 
-class _Disk(io.FileIO):
+class _ErrorKeepingFile(io.FileIO):
     """A file that keeps its errors from HDF5, which cannot close a file after a failed write and may crash at exit."""
 
     error: OSError | None = None
+    """The first error. Nothing more is written after it."""
 
     def write(self, data: Any) -> int:
-        rest = view = memoryview(data).cast("B")
+        """Write all the bytes of a buffer, and return their number even if that failed."""
+        content = memoryview(data).cast("B")
+        remaining = content
         try:
-            while rest and not self.error:
-                rest = rest[super().write(rest) :]
+            while remaining and not self.error:
+                written = super().write(remaining)
+                remaining = remaining[written:]
         except OSError as error:
             self.error = error
-        return len(view)
+        return len(content)
 
     def truncate(self, size: int | None = None) -> int:
+        """Give the file a size in bytes and return it, or return 0 if that failed."""
         try:
             return super().truncate(size)
         except OSError as error:
             self.error = self.error or error
             return 0
 
-    def check(self) -> None:
+    def raise_kept_error(self) -> None:
+        """Raise the first error, if there has been one."""
         if self.error:
             raise self.error
 
 
-def _describe(owner: Any, attrs: dict) -> None:
-    """Text is stored as UTF-8 characters: CDO and older GDAL pass over NetCDF's type for strings."""
+def _lay_out(
+    disk_file: io.FileIO, data: xr.Dataset, coords: Mapping[str, xr.Variable], chunk_shapes: _ChunkShapes
+) -> None:
+    """Write the dimensions and the coordinates, and declare the variables, which stay empty."""
+    with h5netcdf.File(disk_file, "w") as file:
+        file.dimensions = {str(dim): size for dim, size in data.sizes.items()}
+        for name, coord in coords.items():
+            dims = tuple(map(str, coord.dims))
+            values = coord.to_numpy()
+            if values.dtype.kind == "U":
+                labels = file.create_variable(name, dims, h5py.string_dtype())
+                labels[...] = values.astype(object)
+            else:
+                filters = _FILTERS if coord.size > _SMALL_COORDINATE_VALUES else {}
+                file.create_variable(name, dims, values.dtype, values, **filters)
+        for name, shape in chunk_shapes.items():
+            dims = tuple(map(str, data[name].dims))
+            file.create_variable(name, dims, "f4", chunks=shape, fillvalue=np.float32(np.nan), **_FILTERS)
+
+
+def _set_attrs(owner: h5py.File | h5py.Dataset, attrs: Mapping[str, Any]) -> None:
+    """Store the attributes of a file or a variable.
+
+    Text is stored as UTF-8 characters, because CDO and older GDAL pass over NetCDF's type for strings.
+    """
     for key, value in attrs.items():
         if isinstance(value, str):
             text = value.encode(errors="replace")
-            owner.attrs.create(
-                key, text, dtype=h5py.string_dtype("ascii" if text.isascii() else "utf-8", len(text) or 1)
-            )
+            encoding = "ascii" if text.isascii() else "utf-8"
+            owner.attrs.create(key, text, dtype=h5py.string_dtype(encoding, max(len(text), 1)))
         else:
             owner.attrs.create(key, np.atleast_1d(value))
 
 
-def _lay_out(
-    data: xr.Dataset, coords: dict[str, xr.Variable], disk: io.FileIO, chunks: dict[str, tuple[int, ...]]
-) -> None:
-    packed = {"compression": "gzip", "compression_opts": DEFLATE_LEVEL, "shuffle": True}
-    with h5netcdf.File(disk, "w") as file:
-        file.dimensions = {str(dim): size for dim, size in data.sizes.items()}
-        for name, coord in coords.items():
-            values, dims = coord.to_numpy(), tuple(map(str, coord.dims))
-            if values.dtype.kind == "U":
-                file.create_variable(name, dims, h5py.string_dtype())[...] = values.astype(object)
-            else:
-                file.create_variable(name, dims, values.dtype, values, **(packed if coord.size > 10_000 else {}))
-        for name, shape in chunks.items():
-            dims = tuple(map(str, data[name].dims))
-            file.create_variable(name, dims, "f4", chunks=shape, fillvalue=np.float32(np.nan), **packed)
-
-
-def _deflated(
-    chunks: dict[str, tuple[int, ...]], name: str, corner: Corner, block: np.ndarray
-) -> list[tuple[Corner, bytes]]:
-    shape, pieces = chunks[name], []
-    for start in itertools.product(*(range(0, size, step) for size, step in zip(block.shape, shape, strict=True))):
-        piece = block[tuple(slice(i, i + step) for i, step in zip(start, shape, strict=True))]
-        if np.isnan(piece).all():
+def _compressed_chunks(chunk_shapes: _ChunkShapes, name: str, corner: Corner, block: np.ndarray) -> list[_Chunk]:
+    """Cut a float32 block into chunks, and return those that are not all NaN. A worker runs this."""
+    shape = chunk_shapes[name]
+    offsets_by_axis = [range(0, size, length) for size, length in zip(block.shape, shape, strict=True)]
+    chunks = []
+    for offsets in itertools.product(*offsets_by_axis):
+        window = tuple(slice(offset, offset + length) for offset, length in zip(offsets, shape, strict=True))
+        values = block[window]
+        if np.isnan(values).all():
             continue
-        if piece.shape != shape:
-            whole = np.full(shape, np.nan, np.float32)
-            whole[tuple(map(slice, piece.shape))] = piece
-            piece = whole
-        planes = _shuffled(np.ascontiguousarray(piece).view(np.uint32).ravel())
-        pieces.append(
-            (tuple(a + b for a, b in zip(corner, start, strict=True)), isal_zlib.compress(planes.data, DEFLATE_LEVEL))
-        )
-    return pieces
+        chunk_corner = tuple(start + offset for start, offset in zip(corner, offsets, strict=True))
+        chunks.append(_Chunk(chunk_corner, _compressed(values, shape)))
+    return chunks
+
+
+def _compressed(values: np.ndarray, shape: tuple[int, ...]) -> bytes:
+    """Return float32 values as HDF5 stores a chunk of this shape. One at the variable's edge is padded with NaN."""
+    if values.shape != shape:
+        padded = np.full(shape, np.nan, np.float32)
+        padded[tuple(slice(size) for size in values.shape)] = values
+        values = padded
+    bits = np.ascontiguousarray(values).view(np.uint32).ravel()
+    return isal_zlib.compress(_shuffled(bits).data, _DEFLATE_LEVEL)
 
 
 @kernel
-def _shuffled(values: np.ndarray) -> np.ndarray:
-    """HDF5's shuffle filter: every value's lowest byte, then every value's next, and so on."""
-    planes = np.empty((4, values.size), np.uint8)
+def _shuffled(bits: np.ndarray) -> np.ndarray:
+    """Apply HDF5's shuffle filter to uint32 (value,), and return uint8 (4, value).
+
+    First comes every value's lowest byte, then every value's next, and so on.
+    """
+    planes = np.empty((4, bits.size), np.uint8)
     for byte in range(4):
-        plane, shift = planes[byte], np.uint32(8 * byte)
-        for i in range(values.size):
-            plane[i] = values[i] >> shift
+        plane = planes[byte]
+        shift = np.uint32(8 * byte)
+        for index in range(bits.size):
+            plane[index] = bits[index] >> shift
     return planes

@@ -1,215 +1,201 @@
 """Making an output appear whole or not at all.
 
-Everything is written in a hidden folder beside the target, and moved into place by renaming.
+Everything is written in a stage, which is a hidden folder beside the target, and moved into place by renaming.
 """
 
 import os
-import re
 import shutil
-import signal
-import socket
-import sys
-import threading
-import time
-import zlib
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from uuid import uuid4
+from typing import NamedTuple
 
 from siamsun.core import system
 from siamsun.errors import HalfReplaced
+from siamsun.writers.interrupts import uninterrupted
+from siamsun.writers.staging import preserve, staging
 
-_PREFIX, _SUFFIX = ".siamsun-", ".partial"
 # What GDAL keeps beside a raster: its statistics and overviews. They would describe the earlier file.
-_SIDECARS = (".aux.xml", ".ovr")
-# This file marks a work folder that holds the only copy of earlier files.
-_KEEP = "earlier-files"
-_DAY = 86_400
+_SIDECAR_SUFFIXES = (".aux.xml", ".ovr")
 
 
-@contextmanager
-def uninterrupted() -> Iterator[None]:
-    """Put off Ctrl-C and SIGTERM until the block ends."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    caught: list[int] = []
-    before = {
-        number: signal.signal(number, lambda n, _: caught.append(n)) for number in (signal.SIGINT, signal.SIGTERM)
-    }
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
-        if caught:
-            signal.raise_signal(caught[0])
+class _Move(NamedTuple):
+    """The renaming of one file or folder."""
 
-
-def _machine() -> str:
-    return f"{zlib.crc32(socket.gethostname().encode(errors='replace')):08x}"
-
-
-def _is_abandoned(stage: Path, lock: bool | None) -> bool:
-    """By its lock or, where there are none, by the machine and the process that its name gives."""
-    if lock is not None:
-        # A folder just made may not be locked yet; if it has content, it was.
-        return lock and (any(stage.iterdir()) or time.time() - stage.stat().st_mtime > 60)
-    if owner := re.match(rf"{_PREFIX}{_machine()}-(\d+)-", stage.name):
-        import psutil
-
-        return not psutil.pid_exists(int(owner[1]))
-    return time.time() - max(entry.stat().st_mtime for entry in (stage, *stage.rglob("*"))) > _DAY
-
-
-@contextmanager
-def staging(folder: Path) -> Iterator[Path]:
-    """A hidden work folder in `folder`, removed afterwards. What killed runs left there is removed first."""
-    for old in folder.glob(f"{_PREFIX}*{_SUFFIX}"):
-        with suppress(OSError), system.locked(old, wait=False) as lock:
-            if _is_abandoned(old, lock) and not (old / _KEEP).exists():
-                shutil.rmtree(old)
-    stage = folder / f"{_PREFIX}{_machine()}-{os.getpid()}-{uuid4().hex[:6]}{_SUFFIX}"
-    try:
-        # A plain folder, whose files take the rights of the one around it. On Windows, mkdtemp's stay private.
-        stage.mkdir()
-        # Workers of a cluster may run as other members of the group.
-        with suppress(OSError):
-            stage.chmod(folder.stat().st_mode & 0o7777 | 0o700)
-        with system.locked(stage):
-            yield stage
-    finally:
-        with uninterrupted():
-            if not isinstance(sys.exception(), HalfReplaced):
-                shutil.rmtree(stage, ignore_errors=True)
-
-
-def _flush(path: Path) -> None:
-    if path.is_file():
-        with path.open("rb+") as file:
-            os.fsync(file.fileno())
-
-
-def _held(path: Path) -> PermissionError:
-    return PermissionError(
-        f"{path} cannot be replaced, probably because another program has it open. Close it in QGIS or Excel and run "
-        "again, or choose another output"
-    )
-
-
-def refuse_held(paths: Iterable[Path]) -> None:
-    """Before the work, so that it is not lost at the end."""
-    for path in paths if system.WINDOWS else ():
-        try:
-            system.move(path, path)
-        except PermissionError:
-            raise _held(path) from None
-        except FileNotFoundError:
-            pass
-
-
-def _sidecars(paths: Iterable[Path]) -> list[Path]:
-    return [side for path in paths for end in _SIDECARS if (side := path.with_name(path.name + end)).is_file()]
-
-
-def _replace_all(moves: Mapping[Path, Path], obsolete: Iterable[Path], stage: Path) -> None:
-    """Every old entry is first moved aside. If any step fails, all are undone."""
-    old = [path for path in dict.fromkeys([*moves.values(), *obsolete]) if os.path.lexists(path)]
-    # The last step needs no undoing, so that file is replaced without ever being absent.
-    last = [path for path in list(moves.values())[-1:] if path.is_file()]
-    aside = [path for path in dict.fromkeys([*old, *_sidecars([*old, *moves.values()])]) if path not in last]
-    steps = [(path, stage / f"old-{i}-{path.name}") for i, path in enumerate(aside)]
-    done: list[tuple[Path, Path]] = []
-    try:
-        for source, target in [*steps, *moves.items()]:
-            system.move(source, target)
-            done.append((source, target))
-    except OSError as error:
-        _undo(done, stage)
-        raise (_held(target if source in moves else source) if isinstance(error, PermissionError) else error) from None
-
-
-def _undo(done: list[tuple[Path, Path]], stage: Path) -> None:
-    stuck = False
-    for source, target in done[::-1]:
-        try:
-            system.move(target, source)
-        except OSError:
-            stuck = True
-    if stuck:
-        kept = stage.with_name(f"siamsun-earlier-{uuid4().hex[:6]}")
-        try:
-            stage.rename(kept)
-        except OSError:
-            kept = stage
-            with suppress(OSError):
-                (stage / _KEEP).touch()
-        raise HalfReplaced(f"{stage.parent} could be neither updated nor put back. Its earlier files are in {kept}")
-
-
-def publish_files(moves: dict[Path, Path]) -> None:
-    """Rename the files of a `staging` folder to their targets, which share a folder."""
-    for staged in moves:
-        _flush(staged)
-    staged, target = next(iter(moves.items()))
-    with system.locked(target.parent), uninterrupted():
-        _replace_all(moves, (), staged.parent)
+    source: Path
+    destination: Path
 
 
 @contextmanager
 def new_file(target: Path) -> Iterator[Path]:
-    """A path to write to, which becomes `target` if the block ends well."""
+    """Yield a path to write to, which becomes `target` if the block ends well."""
     refuse_held([target])
     with staging(target.parent) as stage:
-        yield stage / "unfinished"
-        publish_files({stage / "unfinished": target})
+        staged = stage / "unfinished"
+        yield staged
+        publish_files({staged: target})
+
+
+def publish_files(targets: Mapping[Path, Path]) -> None:
+    """Rename the files of a stage, all or none. `targets` gives the new path of each, and those share a folder."""
+    for staged in targets:
+        _flush(staged)
+    first_staged, first_target = next(iter(targets.items()))
+    with system.locked(first_target.parent), uninterrupted():
+        _replace_all(targets, obsolete=(), stage=first_staged.parent)
 
 
 @contextmanager
-def new_folder(target: Path, ours: Callable[[Path], set[str]]) -> Iterator[Path]:
-    """A folder to fill, which replaces the entries that `ours` names in `target` if the block ends well."""
-    movable = not target.exists() or (
-        os.access(target.parent, os.W_OK) and not os.path.ismount(target) and not Path.cwd().is_relative_to(target)
-    )
-    refuse_held(target / name for name in (ours(target) if target.exists() else ()))
-    # On Windows a file keeps the rights of the folder that it was made in.
-    with staging(target.parent if movable and not (system.WINDOWS and target.exists()) else target) as stage:
+def new_folder(target: Path, our_entries: Callable[[Path], set[str]]) -> Iterator[Path]:
+    """Yield a folder to fill, whose entries are published in the folder `target` if the block ends well.
+
+    `our_entries` gives the names of what an earlier run wrote in a folder. Those entries go, and the user's own stay.
+    """
+    if target.exists():
+        refuse_held(target / name for name in our_entries(target))
+    with staging(target.parent if _can_stage_beside(target) else target) as stage:
         fresh = stage / "unfinished"
         fresh.mkdir()
         yield fresh
         for entry in fresh.iterdir():
             _flush(entry)
         with system.locked(stage.parent), uninterrupted():
-            if not target.exists():
+            if target.exists():
+                _update_folder(fresh, target, our_entries(target))
+            else:
                 system.move(fresh, target)
-                return
-            old = ours(target)
-            old |= {side.name for side in _sidecars(target / name for name in {*old, *os.listdir(fresh)})}
-            if not (stage.parent != target and _swap_whole(fresh, target, old)):
-                # The list of an atlas's files comes last, so that even a killed run leaves one.
-                entries = sorted(fresh.iterdir(), key=lambda entry: (entry.suffix == ".json", entry.name))
-                moves = {entry: target / entry.name for entry in entries}
-                _replace_all(moves, (target / name for name in sorted(old)), stage)
 
 
-def _swap_whole(fresh: Path, target: Path, old: set[str]) -> bool:
-    """Exchange the folders in one step, after linking the user's own files into the new one."""
-    theirs = [entry for entry in target.iterdir() if entry.name not in old]
-    if any(entry.is_dir() or entry.is_symlink() for entry in theirs):
+def refuse_held(paths: Iterable[Path]) -> None:
+    """Raise a PermissionError if another program holds one of these files open, so that Windows would not replace it.
+
+    This is checked before the work, so that the work is not lost at the end.
+    """
+    if not system.WINDOWS:
+        return
+    for path in paths:
+        try:
+            system.move(path, path)
+        except PermissionError:
+            raise _held_error(path) from None
+        except FileNotFoundError:
+            pass
+
+
+def _held_error(path: Path) -> PermissionError:
+    return PermissionError(
+        f"{path} cannot be replaced, probably because another program has it open. Close it in QGIS or Excel and run "
+        "again, or choose another output"
+    )
+
+
+def _flush(path: Path) -> None:
+    """Make the system put a file's content on the disk. A folder is passed over."""
+    if path.is_file():
+        with path.open("rb+") as file:
+            os.fsync(file.fileno())
+
+
+def _sidecars(paths: Iterable[Path]) -> list[Path]:
+    """Return the files that GDAL has left beside these paths."""
+    sidecars = []
+    for path in paths:
+        for suffix in _SIDECAR_SUFFIXES:
+            sidecar = path.with_name(path.name + suffix)
+            if sidecar.is_file():
+                sidecars.append(sidecar)
+    return sidecars
+
+
+def _can_stage_beside(folder: Path) -> bool:
+    """Say whether a folder can be made anew beside its place and then moved there. If not, the stage goes inside it."""
+    if not folder.exists():
+        return True
+    if system.WINDOWS:
+        # There a file keeps the rights of the folder that it was made in.
         return False
-    linked = []
+    return os.access(folder.parent, os.W_OK) and not os.path.ismount(folder) and not Path.cwd().is_relative_to(folder)
+
+
+def _update_folder(fresh: Path, target: Path, earlier_names: set[str]) -> None:
+    """Put the entries of `fresh`, which lies in a stage, in place of those that an earlier run wrote in `target`."""
+    stage = fresh.parent
+    changing = [target / name for name in {*earlier_names, *os.listdir(fresh)}]
+    obsolete_names = earlier_names | {sidecar.name for sidecar in _sidecars(changing)}
+    if stage.parent != target:
+        swapped = _swap_folders(fresh, target, obsolete_names)
+        if swapped:
+            return
+    # The list of an atlas's files comes last, so that even a killed run leaves one.
+    entries = sorted(fresh.iterdir(), key=lambda entry: (entry.suffix == ".json", entry.name))
+    targets = {entry: target / entry.name for entry in entries}
+    obsolete = [target / name for name in sorted(obsolete_names)]
+    _replace_all(targets, obsolete, stage)
+
+
+def _swap_folders(fresh: Path, target: Path, obsolete_names: set[str]) -> bool:
+    """Link the user's own files into the fresh folder, exchange the two in one step, and say whether that worked."""
+    users_entries = [entry for entry in target.iterdir() if entry.name not in obsolete_names]
+    if any(entry.is_dir() or entry.is_symlink() for entry in users_entries):
+        return False
+    links = []
     with suppress(OSError):
-        for entry in theirs:
-            os.link(entry, fresh / entry.name)
-            linked.append(fresh / entry.name)
+        for entry in users_entries:
+            link = fresh / entry.name
+            os.link(entry, link)
+            links.append(link)
         shutil.copymode(target, fresh)
         if system.exchange(fresh, target):
-            # `fresh` now names the old folder. Anything saved there this very moment follows.
+            # `fresh` now names the earlier folder. Anything saved there this very moment follows.
             for entry in fresh.iterdir():
-                if entry.name not in old:
+                if entry.name not in obsolete_names:
                     system.move(entry, target / entry.name)
             return True
-    for link in linked:
+    for link in links:
         link.unlink()
     return False
+
+
+def _replace_all(targets: Mapping[Path, Path], obsolete: Iterable[Path], stage: Path) -> None:
+    """Move staged entries to their targets, and take the obsolete ones away. If any move fails, all are undone.
+
+    The earlier entries are first moved aside into the stage, and so are removed along with it.
+    """
+    in_the_way = _in_the_way(list(targets.values()), obsolete)
+    moves = [_Move(path, stage / f"old-{number}-{path.name}") for number, path in enumerate(in_the_way)]
+    moves += [_Move(staged, target) for staged, target in targets.items()]
+    done: list[_Move] = []
+    for move in moves:
+        try:
+            system.move(move.source, move.destination)
+        except OSError as error:
+            _undo(done, stage)
+            if isinstance(error, PermissionError):
+                outside_stage = move.destination if move.source in targets else move.source
+                raise _held_error(outside_stage) from None
+            raise
+        done.append(move)
+
+
+def _in_the_way(targets: Sequence[Path], obsolete: Iterable[Path]) -> list[Path]:
+    """Return the existing entries that are to be moved aside, with their sidecars, each once."""
+    earlier = [path for path in (*targets, *obsolete) if os.path.lexists(path)]
+    sidecars = _sidecars([*earlier, *targets])
+    entries = list(dict.fromkeys([*earlier, *sidecars]))
+    # The last move needs no undoing, so that file is replaced without ever being absent.
+    if targets and targets[-1].is_file():
+        return [entry for entry in entries if entry != targets[-1]]
+    return entries
+
+
+def _undo(done: Sequence[_Move], stage: Path) -> None:
+    """Reverse some moves. If one cannot be reversed, keep the stage and raise `HalfReplaced`."""
+    stuck = False
+    for move in reversed(done):
+        try:
+            system.move(move.destination, move.source)
+        except OSError:
+            stuck = True
+    if stuck:
+        kept = preserve(stage)
+        raise HalfReplaced(f"{stage.parent} could be neither updated nor put back. Its earlier files are in {kept}")

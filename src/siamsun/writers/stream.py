@@ -1,7 +1,6 @@
 """Computing a cube a few blocks at a time, on local threads or a cluster, so that it never has to fit in memory."""
 
 import itertools
-import math
 import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -9,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 from uuid import uuid4
 
 import dask.base
@@ -23,181 +22,212 @@ import xarray as xr
 from dask.highlevelgraph import HighLevelGraph
 from threadpoolctl import ThreadpoolController
 
-from siamsun.core.cf import space_dims
-from siamsun.core.limits import BLOCK_VALUES, TILES_AT_ONCE
+from siamsun.core.limits import TILES_AT_ONCE
 from siamsun.errors import InputError
+from siamsun.writers.block_order import Block, Corner, blocks_by_position
 
-_CONNECT_SECONDS, _SMALL_GRAPH, _FEW_TASKS = 10, 20_000, 8
-Corner = tuple[int, ...]
+if TYPE_CHECKING:
+    from distributed import Client, Future
+
+# How long a scheduler has to answer, and how long it then has to get its first worker.
+_CONNECT_SECONDS = 10
+_FIRST_WORKER_SECONDS = 60
+# So many batches are under way at any time, so that workers never wait for the writer or for each other.
+_BATCHES_UNDER_WAY = 2
+_POSITIONS_PER_THREAD = 2
+# A graph of up to this many tasks is spelled out once.
+_SMALL_GRAPH_TASKS = 20_000
+# A position needs "few" tasks if it has up to two for each of its blocks, and this many besides.
+_FEW_TASKS = 10
+
+Graph = dict[Any, Any]
+"""A dask graph: tasks by their keys."""
+Wait = Callable[[], Any]
+"""A function that waits for some keys of a graph, and returns their values in order."""
+Progress = Callable[[int], object]
+"""A function that is told how many more values have been written."""
 Finish = Callable[[str, Corner, np.ndarray], Any]
-"""What a worker does with a block, given its variable and the index of its first value."""
+"""What a worker does with a block, given its variable's name, its corner and its float32 values."""
 Use = Callable[[str, Corner, Any], None]
+"""What the writing thread does with a block, given its variable's name, its corner and the result of `Finish`."""
 
 
-class _Job(NamedTuple):
-    name: str
-    key: tuple
-    corner: Corner
-    size: int
+class BlockWriter(NamedTuple):
+    """The two halves of writing a block: one on a worker, and one in the thread that holds the file."""
+
+    finish: Finish
+    use: Use | None
+
+
+class _Batch(NamedTuple):
+    """Some positions that are being computed."""
+
+    positions: list[list[Block]]
+    """The blocks at each position."""
+    wait: Wait
+    """The function that returns the results, by position, block and writer."""
 
 
 @dataclass(frozen=True)
 class Runner:
-    start: Callable[[dict, list], Callable[[], Any]]
-    """Starts on the keys of a graph, and returns a function that waits for their values."""
+    """Workers that compute the blocks of variables and hand them to writers. `runner` makes one."""
+
+    start: Callable[[Graph, list[str]], Wait]
+    """The function that starts work on some keys of a graph."""
     stop: Callable[[], None]
-    """Gives up what has been started, and returns once local threads are idle."""
+    """The function that gives up what has been started. It returns once local threads are idle."""
     threads: int
-    progress: Callable[[int], object]
-    also: tuple[tuple[Finish, Use], ...] = ()
-    """Other writers that take the same blocks, so that none is computed twice."""
+    """The number of threads to keep busy."""
+    progress: Progress
+    other_writers: tuple[BlockWriter, ...] = ()
+    """Further writers that take the same blocks, so that none is computed twice."""
 
     def each_block(self, variables: Mapping[str, xr.Variable], finish: Finish, use: Use | None = None) -> None:
-        """`finish` runs on the workers, and `use` takes each result in this thread."""
+        """Compute every block of some dask variables. `finish` runs on the workers, and `use` in this thread."""
         if not variables:
             return
-        finishes, uses = zip((finish, use), *self.also, strict=True)
-        cull = _culler(HighLevelGraph.merge(*(variable.data.dask for variable in variables.values())))
-        running: deque[tuple[list, Callable[[], Any]]] = deque()
-
-        def collect() -> None:
-            positions, wait = running.popleft()
-            for jobs, found in zip(positions, wait(), strict=True):
-                for (name, _, corner, count), results in zip(jobs, found, strict=True):
-                    for take, result in zip(uses, results, strict=True):
-                        if take:
-                            take(name, corner, result)
-                    self.progress(count)
-
+        writers = [BlockWriter(finish, use), *self.other_writers]
+        graphs = [variable.data.dask for variable in variables.values()]
+        cull = _culler(HighLevelGraph.merge(*graphs))
+        remaining = blocks_by_position(variables, min(self.threads, TILES_AT_ONCE))
+        batch_size = _POSITIONS_PER_THREAD * self.threads
+        under_way: deque[_Batch] = deque()
         try:
-            # Two batches are under way at any time, so workers never wait for the writer or for each other.
-            remaining = _positions(variables, min(self.threads, TILES_AT_ONCE))
-            while positions := list(itertools.islice(remaining, 2 * self.threads)):
-                tasks = {
-                    f"finish-{uuid4().hex}": (partial(_finished, finishes, jobs), *(job.key for job in jobs))
-                    for jobs in positions
-                }
-                needed = cull({job.key for jobs in positions for job in jobs})
-                running.append((positions, self.start(needed | tasks, list(tasks))))
-                if len(running) > 1:
-                    collect()
-            while running:
-                collect()
+            while positions := list(itertools.islice(remaining, batch_size)):
+                under_way.append(self._start_batch(positions, cull, writers))
+                if len(under_way) == _BATCHES_UNDER_WAY:
+                    self._collect(under_way.popleft(), writers)
+            while under_way:
+                self._collect(under_way.popleft(), writers)
         except BaseException:
-            # Before the caller removes the folder that workers may be writing in.
+            # The workers must stop before the caller removes the folder that they may be writing in.
             self.stop()
             raise
 
+    def _start_batch(
+        self, positions: list[list[Block]], cull: Callable[[set], Graph], writers: Sequence[BlockWriter]
+    ) -> _Batch:
+        """Start one task for each position, which takes its computed blocks and finishes them for every writer."""
+        finishes = [writer.finish for writer in writers]
+        finishing_tasks = {}
+        block_keys = set()
+        for blocks in positions:
+            keys = [block.key for block in blocks]
+            finishing_tasks[f"finish-{uuid4().hex}"] = (partial(_finish_blocks, finishes, blocks), *keys)
+            block_keys.update(keys)
+        graph = cull(block_keys) | finishing_tasks
+        return _Batch(positions, self.start(graph, list(finishing_tasks)))
 
-def _culler(graph: HighLevelGraph) -> Callable[[set], dict]:
-    """From some keys to the tasks that they need. A small graph is best spelled out once, and a large one never."""
-    if len(graph) > _SMALL_GRAPH:
+    def _collect(self, batch: _Batch, writers: Sequence[BlockWriter]) -> None:
+        """Wait for a batch, and hand each result to the writer that it is for."""
+        for blocks, results_by_block in zip(batch.positions, batch.wait(), strict=True):
+            for block, results in zip(blocks, results_by_block, strict=True):
+                for writer, result in zip(writers, results, strict=True):
+                    if writer.use:
+                        writer.use(block.name, block.corner, result)
+                self.progress(block.size)
+
+
+def _culler(graph: HighLevelGraph) -> Callable[[set], Graph]:
+    """Return a function that cuts a graph down to the tasks that some keys need.
+
+    A small graph is best spelled out once, and a large one never.
+    """
+    if len(graph) > _SMALL_GRAPH_TASKS:
         return lambda keys: dict(graph.cull(keys))
     tasks = dict(graph)
-    return lambda keys: dask.optimization.cull(tasks, list(keys))[0]
+    return lambda keys: _tasks_for(tasks, list(keys))
 
 
-@cache
-def _thread_pools() -> ThreadpoolController:
-    """Finding them takes a twentieth of a second."""
-    return ThreadpoolController()
+def _tasks_for(graph: Graph, keys: list) -> Graph:
+    """Return the part of a spelled-out graph that some keys need."""
+    needed, _dependencies = dask.optimization.cull(graph, keys)
+    return needed
 
 
-def _finished(finishes: Sequence[Finish], jobs: list[_Job], *blocks: np.ndarray) -> list[list]:
-    """Some of xarray's operations declare float32 and deliver float64."""
-    pairs = zip(jobs, blocks, strict=True)
-    return [
-        [finish(job.name, job.corner, np.asarray(block, np.float32)) for finish in finishes] for job, block in pairs
-    ]
-
-
-def _positions(variables: Mapping[str, xr.Variable], together: int) -> Iterator[list[_Job]]:
-    """The blocks of all variables at one position, which may share a computation. So many tiles take turns, so that
-    threads do not all prepare the same one."""
-    space = space_dims(next(iter(variables.values())))
-    dims = list(dict.fromkeys([*space, *(dim for variable in variables.values() for dim in variable.dims[::-1])]))
-    counts = [max(len(variable.chunksizes.get(dim, (1,))) for variable in variables.values()) for dim in dims]
-    # Asking xarray for these at every position would be slow.
-    blocks = {name: dict(zip(v.dims, v.data.numblocks, strict=True)) for name, v in variables.items()}
-    starts = {name: [np.cumsum([0, *sizes]).tolist() for sizes in v.data.chunks] for name, v in variables.items()}
-    tiles = list(np.ndindex(*counts[:2]))
-    order = (
-        (*tile, *rest)
-        for first in range(0, len(tiles), together)
-        for rest in itertools.product(*map(range, counts[2:]))
-        for tile in tiles[first : first + together]
-    )
-    for position in order:
-        place, jobs = dict(zip(dims, position, strict=True)), []
-        for name, variable in variables.items():
-            if all(index < blocks[name].get(dim, 1) for dim, index in place.items()):
-                index = [place[dim] for dim in variable.dims]
-                corner = tuple(edges[i] for edges, i in zip(starts[name], index, strict=True))
-                size = math.prod(sizes[i] for sizes, i in zip(variable.data.chunks, index, strict=True))
-                jobs.append(_Job(name, (variable.data.name, *index), corner, size))
-        if jobs:
-            yield jobs
-
-
-def in_even_blocks(variable: xr.Variable) -> xr.Variable:
-    """As float32 dask blocks that are equal along each axis but for the last, as chunks of a file must be."""
-    if variable.chunks is None:
-        sizes = {dim: min(variable.sizes[dim], 128 if dim in space_dims(variable) else 1) for dim in variable.dims}
-        sizes[variable.dims[0]] = max(BLOCK_VALUES // math.prod(list(sizes.values())[1:]), 1)
-        variable = variable.chunk(sizes, name=f"array-{uuid4().hex}")
-    elif any(set(sizes[:-1]) - {sizes[0]} or sizes[-1] > sizes[0] for sizes in variable.chunks):
-        variable = variable.chunk({dim: max(sizes) for dim, sizes in variable.chunksizes.items()})
-    return variable.astype(np.float32)
-
-
-def file_chunks(variable: xr.Variable, values: int) -> tuple[int, ...]:
-    """A chunk of up to about this many values that divides every block: one map, or several if maps are small."""
-    shape, room = [], float(values)
-    order = sorted(variable.dims, key=lambda dim: (dim not in space_dims(variable), dim != "time"))
-    for dim in order:
-        sizes = variable.chunksizes[dim]
-        most = min(sizes[0], 512 if dim in space_dims(variable) else max(int(room), 1))
-        shape.append(max(n for n in range(1, most + 1) if len(sizes) == 1 or sizes[0] % n == 0))
-        room /= shape[-1]
-    return tuple(shape[order.index(dim)] for dim in variable.dims)
+def _finish_blocks(finishes: Sequence[Finish], blocks: Sequence[Block], *computed: np.ndarray) -> list[list[Any]]:
+    """Return what each writer makes of the computed values of each block, by block and writer. A worker runs this."""
+    results = []
+    for block, values in zip(blocks, computed, strict=True):
+        # Some of xarray's operations declare float32 and deliver float64.
+        values = np.asarray(values, np.float32)
+        results.append([finish(block.name, block.corner, values) for finish in finishes])
+    return results
 
 
 @contextmanager
-def runner(workers: int | None, scheduler: Any, progress: Callable[[int], object]) -> Iterator[Runner]:
-    """The cluster at an address, a given Client, whatever dask is set to use, or else local threads."""
+def runner(workers: int | None, scheduler: "str | Client | None", progress: Progress) -> Iterator[Runner]:
+    """Yield a Runner on the first of these that there is.
+
+    1. The cluster of `scheduler`, which is an address or a dask Client.
+    2. As many local threads as `workers` says.
+    3. Whatever dask is set to use, such as the current Client.
+    4. One local thread for each processor.
+    """
     if workers is not None and scheduler is not None:
         raise InputError("--workers counts local threads, and a cluster has its own: give it or --scheduler, not both.")
-    threads = dask.system.CPU_COUNT if workers is None else workers
-    # Asking dask would import distributed, without which there can be no Client.
-    may_be_set = "distributed" in sys.modules or dask.config.get("scheduler", None)
-    configured = dask.base.get_scheduler() if workers is None and may_be_set else None
-    client = scheduler or getattr(configured, "__self__", None)
-    if isinstance(client, str):
-        with closing(_connect(client)) as connected:
-            yield _on_cluster(connected, progress)
-    elif hasattr(client, "gather"):
-        yield _on_cluster(client, progress)
+    configured_get = _configured_get() if workers is None else None
+    # If dask is set to use a Client, its `get` is a method of that Client.
+    cluster: Any = scheduler or getattr(configured_get, "__self__", None)
+    if isinstance(cluster, str):
+        with closing(_connect(cluster)) as client:
+            yield _on_cluster(client, progress)
+    elif hasattr(cluster, "gather"):
+        yield _on_cluster(cluster, progress)
     else:
-        pool, drivers = ThreadPoolExecutor(threads), ThreadPoolExecutor(2)
-        get = configured or partial(dask.threaded.get, pool=pool)
-
-        def stop() -> None:
-            pool.shutdown(cancel_futures=True)
-            drivers.shutdown(cancel_futures=True)
-
-        def start(graph: dict, keys: list) -> Callable[[], Any]:
-            """A position that needs only a few tasks goes to one thread whole, which spares the scheduler's turns at
-            the GIL. One that gathers many blocks, as a mean does, is left to dask."""
-            if configured or len(graph) > sum(2 * len(graph[key]) + _FEW_TASKS for key in keys):
-                return drivers.submit(get, graph, keys).result
-            futures = [pool.submit(dask.core.get, dask.optimization.cull(graph, [key])[0], key) for key in keys]
-            return lambda: [future.result() for future in futures]
-
-        with pool, drivers, _thread_pools().limit(limits=1):
-            yield Runner(start, stop, threads, progress)
+        threads = dask.system.CPU_COUNT if workers is None else workers
+        with _on_threads(threads, configured_get, progress) as local_runner:
+            yield local_runner
 
 
-def _connect(address: str) -> Any:
+def _configured_get() -> Callable[..., Any] | None:
+    """Return the function with which dask is set to compute graphs, or None if none is set."""
+    # Asking dask would import distributed, without which there can be no Client.
+    if "distributed" in sys.modules or dask.config.get("scheduler", None):
+        return dask.base.get_scheduler()
+    return None
+
+
+@contextmanager
+def _on_threads(threads: int, configured_get: Callable[..., Any] | None, progress: Progress) -> Iterator[Runner]:
+    """Yield a Runner on local threads, or on the local scheduler that dask is set to use if there is one."""
+    pool = ThreadPoolExecutor(threads)
+    # dask's `get` returns only when its work is done, so each batch calls it from a thread of its own.
+    drivers = ThreadPoolExecutor(_BATCHES_UNDER_WAY)
+    get = configured_get or partial(dask.threaded.get, pool=pool)
+
+    def start(graph: Graph, keys: list[str]) -> Wait:
+        if configured_get or not _needs_few_tasks(graph, keys):
+            return drivers.submit(get, graph, keys).result
+        # Each position goes to one thread whole, which spares the scheduler's turns at the GIL.
+        futures = [pool.submit(dask.core.get, _tasks_for(graph, [key]), key) for key in keys]
+        return lambda: [future.result() for future in futures]
+
+    def stop() -> None:
+        pool.shutdown(cancel_futures=True)
+        drivers.shutdown(cancel_futures=True)
+
+    with pool, drivers, _native_thread_pools().limit(limits=1):
+        yield Runner(start, stop, threads, progress)
+
+
+def _needs_few_tasks(graph: Graph, keys: list[str]) -> bool:
+    """Say whether the positions of a batch need few tasks. Those that gather many blocks, as a mean does, do not."""
+    allowed = 0
+    for key in keys:
+        _function, *block_keys = graph[key]
+        allowed += 2 * len(block_keys) + _FEW_TASKS
+    return len(graph) <= allowed
+
+
+@cache
+def _native_thread_pools() -> ThreadpoolController:
+    """Return the thread pools of libraries such as BLAS. Finding them takes a twentieth of a second."""
+    return ThreadpoolController()
+
+
+def _connect(address: str) -> "Client":
+    """Return a new Client of the scheduler at an address."""
     from distributed import Client
 
     try:
@@ -209,19 +239,23 @@ def _connect(address: str) -> Any:
         ) from None
 
 
-def _on_cluster(client: Any, progress: Callable[[int], object]) -> Runner:
-    recent: deque[list] = deque(maxlen=3)
+def _on_cluster(client: "Client", progress: Progress) -> Runner:
+    """Return a Runner on the workers of a Client, once it has at least one."""
+    recent_batches: deque[list[Future]] = deque(maxlen=_BATCHES_UNDER_WAY + 1)
 
-    def start(graph: dict, keys: list) -> Callable[[], Any]:
-        recent.append(client.get(graph, keys, sync=False))
-        return partial(client.gather, recent[-1])
+    def start(graph: Graph, keys: list[str]) -> Wait:
+        futures = client.get(graph, keys, sync=False)
+        recent_batches.append(futures)
+        return partial(client.gather, futures)
 
     def stop() -> None:
         if client.status == "running":
-            client.cancel([future for futures in recent for future in futures])
+            client.cancel(list(itertools.chain.from_iterable(recent_batches)))
 
     try:
-        client.wait_for_workers(1, timeout=6 * _CONNECT_SECONDS)
+        client.wait_for_workers(1, timeout=_FIRST_WORKER_SECONDS)
     except TimeoutError:
         raise InputError("The dask scheduler has no workers: start some with `dask worker ADDRESS`.") from None
-    return Runner(start, stop, 2 * max(sum(client.nthreads().values()), 1), progress)
+    cluster_threads = max(sum(client.nthreads().values()), 1)
+    # A cluster gets batches twice as large as the same number of local threads would.
+    return Runner(start, stop, 2 * cluster_threads, progress)

@@ -1,6 +1,7 @@
 """Writing Zarr, format 2, which xarray and GDAL both read. The workers write their own chunks."""
 
 import json
+from collections.abc import Collection
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,65 +11,88 @@ import xarray as xr
 import zarr
 
 from siamsun.errors import InputError
-from siamsun.writers.conform import stored_attrs, stored_coords
-from siamsun.writers.publish import new_folder, uninterrupted
-from siamsun.writers.stream import Corner, Runner, file_chunks
+from siamsun.writers.block_order import Corner
+from siamsun.writers.chunking import file_chunks
+from siamsun.writers.interrupts import uninterrupted
+from siamsun.writers.publish import new_folder
+from siamsun.writers.stored import stored_attrs, stored_coords
+from siamsun.writers.stream import Runner
 
+# Maps share a chunk, up to about this many values.
 _CHUNK_VALUES = 4_000_000
 _COMPRESSOR: Any = {"id": "blosc", "cname": "zstd", "clevel": 1, "shuffle": 1}
+# The files at the top of a store: those of Zarr's formats 2 and 3, and GDAL's statistics.
 _GROUP_FILES = {".zgroup", ".zattrs", ".zmetadata", "zarr.json", "pam.aux.xml"}
 
 
-def write(data: xr.Dataset, target: Path, runner: Runner, inputs: object) -> None:
+def write(data: xr.Dataset, target: Path, runner: Runner, inputs: Collection[str]) -> None:
+    """Write a conformed Dataset as a Zarr store, whole or not at all."""
     if target.exists() and any(target.iterdir()) and not _store_entries(target):
         raise InputError(f"{target} is a folder of other files, not a Zarr store: choose another path.")
-    variables = {str(name): variable.variable for name, variable in data.data_vars.items()}
+    variables = {str(name): array.variable for name, array in data.data_vars.items()}
     with new_folder(target, _store_entries) as folder:
         # zarr writes from a thread of its own, which would carry on after an interrupt, into a folder being removed.
         with uninterrupted():
-            for name, coord in stored_coords(data).items():
-                _create(folder / name, coord, coord.shape, None)[...] = coord.to_numpy()
-            for name, variable in variables.items():
-                # GDAL before 3.9 finds a CRS only here.
-                variable = variable.copy(deep=False)
-                variable.attrs["_CRS"] = {"wkt": data["crs"].attrs["crs_wkt"]}
-                _create(folder / name, variable, file_chunks(variable, _CHUNK_VALUES), np.nan)
-        runner.each_block(variables, partial(_put, str(folder)))
-        # Last, so that an unfinished folder is no store.
+            _lay_out(folder, data)
+        runner.each_block(variables, partial(_write_block, str(folder)))
+        # The group comes last, so that an unfinished folder is no store.
         with uninterrupted():
-            zarr.open_group(folder, mode="a", zarr_format=2).attrs.update(_plain(stored_attrs(data)))
+            group = zarr.open_group(folder, mode="a", zarr_format=2)
+            group.attrs.update(_as_json_types(stored_attrs(data)))
             zarr.consolidate_metadata(folder, zarr_format=2)
 
 
 def _store_entries(folder: Path) -> set[str]:
-    entries = list(folder.iterdir())
-    return {e.name for e in entries if e.name in _GROUP_FILES or (e / ".zarray").exists() or (e / "zarr.json").exists()}
+    """Return the names of those entries of a folder that belong to a Zarr store."""
+    names = set()
+    for entry in folder.iterdir():
+        if entry.name in _GROUP_FILES or (entry / ".zarray").exists() or (entry / "zarr.json").exists():
+            names.add(entry.name)
+    return names
 
 
-def _plain(attrs: dict) -> dict:
-    return json.loads(json.dumps(attrs, default=lambda value: value.tolist()))
+def _lay_out(folder: Path, data: xr.Dataset) -> None:
+    """Write the coordinates, each as one chunk, and declare the variables, which stay empty."""
+    for name, coord in stored_coords(data).items():
+        array = _create_array(folder / name, coord, coord.shape, fill_value=None)
+        array[...] = coord.to_numpy()
+    for name in map(str, data.data_vars):
+        variable = data[name].variable.copy(deep=False)
+        # GDAL before 3.9 finds a CRS only here.
+        variable.attrs["_CRS"] = {"wkt": data["crs"].attrs["crs_wkt"]}
+        _create_array(folder / name, variable, file_chunks(variable, _CHUNK_VALUES), fill_value=np.nan)
 
 
-def _create(path: Path, variable: xr.Variable, chunks: tuple[int, ...], fill: float | None) -> Any:
+def _create_array(path: Path, variable: xr.Variable, chunks: tuple[int, ...], fill_value: float | None) -> zarr.Array:
+    """Create an empty array with the shape, type and attributes of a variable."""
     return zarr.create_array(
         path,
         shape=variable.shape,
         dtype=variable.dtype,
         chunks=chunks,
         compressors=_COMPRESSOR,
-        fill_value=fill,
-        attributes=_plain({**variable.attrs, "_ARRAY_DIMENSIONS": list(variable.dims)}),
+        fill_value=fill_value,
+        attributes=_as_json_types({**variable.attrs, "_ARRAY_DIMENSIONS": list(variable.dims)}),
         zarr_format=2,
-        config={"write_empty_chunks": fill is None},
+        # Without a fill value, nothing says what a missing chunk holds.
+        config={"write_empty_chunks": fill_value is None},
     )
 
 
-def _put(folder: str, name: str, corner: Corner, block: np.ndarray) -> None:
+def _as_json_types(attrs: dict[str, Any]) -> dict[str, Any]:
+    """Return attributes with NumPy's numbers and arrays turned into Python's numbers and lists."""
+    text = json.dumps(attrs, default=lambda value: value.tolist())
+    return json.loads(text)
+
+
+def _write_block(folder: str, name: str, corner: Corner, block: np.ndarray) -> None:
+    """Write a block into its array in the staged store, unless it is all NaN. A worker runs this."""
     if np.isnan(block).all():
         return
-    if not Path(folder, name).is_dir():
-        raise InputError(
-            f"A worker cannot see {Path(folder).parent.parent}: write Zarr to a disk that all workers share."
-        )
-    array = zarr.open_array(Path(folder, name), mode="r+", zarr_format=2)
-    array[tuple(slice(start, start + size) for start, size in zip(corner, block.shape, strict=True))] = block
+    array_folder = Path(folder, name)
+    if not array_folder.is_dir():
+        stage = Path(folder).parent
+        raise InputError(f"A worker cannot see {stage.parent}: write Zarr to a disk that all workers share.")
+    array = zarr.open_array(array_folder, mode="r+", zarr_format=2)
+    window = tuple(slice(start, start + size) for start, size in zip(corner, block.shape, strict=True))
+    array[window] = block
