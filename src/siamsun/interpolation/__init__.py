@@ -1,1 +1,1 @@
-"""From values at stations to values anywhere: arrays in, arrays out."""
+"""Interpolation from values at stations, or on a grid, to values anywhere. Arrays go in and arrays come out."""

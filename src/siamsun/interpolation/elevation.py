@@ -9,29 +9,44 @@ from siamsun.core.compiled import kernel
 
 @dataclass(frozen=True)
 class Elevation:
-    """North-first heights in metres, NaN where unknown. `north` and `west` are edges, counted in cells."""
+    """A grid of heights in degrees of latitude and longitude."""
 
     heights: np.ndarray
+    """The (row, column) heights in metres, from the north-west corner, with NaN where they are unknown."""
     per_degree: int
+    """The number of cells to a degree."""
     north: int
+    """The northern edge, counted in cells from the equator."""
     west: int
+    """The western edge, counted in cells from the prime meridian."""
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
-        """Bilinear heights from the known neighbours, or NaN if there are none."""
-        return _bilinear(self.heights, -lat * self.per_degree - 0.5, lon * self.per_degree - 0.5, self.north, self.west)
+        """Return (place,) heights, bilinear among the known neighbours, or NaN where there are none."""
+        southward = -lat * self.per_degree - 0.5
+        eastward = lon * self.per_degree - 0.5
+        return _bilinear(self.heights, southward, eastward, self.north, self.west)
 
 
 @kernel
-def _bilinear(heights: np.ndarray, y: np.ndarray, x: np.ndarray, north: int, west: int) -> np.ndarray:
-    """Positions count from the equator and the prime meridian, so that weights do not depend on the window."""
-    out = np.empty(y.size)
-    for i in range(y.size):
-        top, left, total, weights = np.floor(y[i]), np.floor(x[i]), 0.0, 0.0
+def _bilinear(heights: np.ndarray, southward: np.ndarray, eastward: np.ndarray, north: int, west: int) -> np.ndarray:
+    """Interpolate heights at positions that are given in cells, and are whole numbers at the cells' centres.
+
+    Positions count from the equator and the prime meridian, so that the weights do not depend on the window.
+    """
+    rows, columns = heights.shape
+    interpolated = np.empty(southward.size)
+    for place in range(southward.size):
+        y, x = southward[place], eastward[place]
+        top, left = np.floor(y), np.floor(x)
+        weighted_sum = 0.0
+        total_weight = 0.0
         for down in range(2):
             for right in range(2):
-                row, column = int(top) + north + down, int(left) - west + right
-                if 0 <= row < heights.shape[0] and 0 <= column < heights.shape[1] and np.isfinite(heights[row, column]):
-                    weight = (1 - abs(y[i] - top - down)) * (1 - abs(x[i] - left - right))
-                    total, weights = total + weight * heights[row, column], weights + weight
-        out[i] = total / weights if weights > 0 else np.nan
-    return out
+                row = int(top) + north + down
+                column = int(left) - west + right
+                if 0 <= row < rows and 0 <= column < columns and np.isfinite(heights[row, column]):
+                    weight = (1 - abs(y - top - down)) * (1 - abs(x - left - right))
+                    weighted_sum += weight * heights[row, column]
+                    total_weight += weight
+        interpolated[place] = weighted_sum / total_weight if total_weight > 0 else np.nan
+    return interpolated
