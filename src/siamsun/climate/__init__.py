@@ -1,1 +1,1 @@
-"""A model, its stations and their interpolation, fitted once: the mean clearness at any place on any day."""
+"""A model, its stations and their interpolation. Fitted once, they give the mean clearness at any place on any day."""

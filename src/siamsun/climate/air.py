@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from siamsun.core.cached import cached
-from siamsun.core.station_table import StationTable
+from siamsun.core.station_table import HARMONICS, StationTable
 from siamsun.data import builtin
-from siamsun.interpolation.drift import Drift, Places
+from siamsun.interpolation.drift import Drift, Places, latitude_limits
 from siamsun.interpolation.elevation import Elevation
 from siamsun.interpolation.surface import Kriging
 from siamsun.interpolation.variogram import Variogram
@@ -15,57 +15,82 @@ from siamsun.physics import air
 from siamsun.physics.clearness import seasonal_curves, to_parts
 from siamsun.physics.sun import STANDARD_LONGITUDE
 
-QUANTITIES = ("mean", "range", "dew")
+_QUANTITIES = ("mean", "range", "dew")
 # Only its form matters: a range of 8°, with a twentieth of the sill for a station's own surroundings.
-_VARIOGRAM = Variogram(0.95, 8.0, 0.05)
+_VARIOGRAM = Variogram(psill=0.95, range=8.0, nugget=0.05)
+# Each curve is held between these, in °C or, for the range, in K.
 _LIMITS = {"mean": (-40, 45), "range": (1, 25), "dew": (-40, 30)}
+_DEGREES_PER_HOUR = 15
 
 
 @dataclass(frozen=True)
 class Air:
-    """The curves are kriged as they would be at sea level, and then carried to each place's height."""
+    """The air's normals. The curves are kriged as they would be at sea level, and then carried to a place's height."""
 
-    surface: Kriging
+    table: StationTable
+    """The stations' curves, as C0–C4 of each quantity: `mean_c0` … `dew_c4`."""
     own_heights: Elevation | None = None
+    """The user's DEM, which goes before the built-in heights."""
     metres: float | None = None
     """The height of every place, if the user gave one."""
 
     @classmethod
     def of(cls, table: StationTable, own_heights: Elevation | None = None, metres: float | None = None) -> "Air":
-        parts = [to_parts(table.values(*(f"{name}_c{i}" for i in range(5)))) for name in QUANTITIES]
-        drift = Drift({"lat": (float(table.lat.min()) - 1, float(table.lat.max()) + 1)})
-        return cls(
-            Kriging.solve(Places(table.lat, table.lon), np.hstack(parts), _VARIOGRAM, drift), own_heights, metres
-        )
+        """Return the air of a table of normals. Nothing is kriged until the curves at some place are asked for."""
+        return cls(table, own_heights, metres)
+
+    @cached
+    def surface(self) -> Kriging:
+        """The kriging of the weights of the harmonics, five for each quantity, with a drift in latitude."""
+        parts = []
+        for quantity in _QUANTITIES:
+            columns = [f"{quantity}_{name}" for name in HARMONICS]
+            parts.append(to_parts(self.table.values(*columns)))
+        stations = Places(self.table.lat, self.table.lon)
+        return Kriging.solve(stations, np.hstack(parts), _VARIOGRAM, Drift({"lat": latitude_limits(stations)}))
 
     def heights(self, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
+        """Return the (place,) heights in metres that the air is carried to."""
         if self.metres is not None:
             return np.full(lat.size, self.metres)
-        usual = np.nan_to_num(builtin.elevation().at(lat, lon))
-        own = self.own_heights.at(lat, lon) if self.own_heights else usual
-        return np.where(np.isnan(own), usual, own)
+        built_in = np.nan_to_num(builtin.elevation().at(lat, lon))
+        if self.own_heights is None:
+            return built_in
+        from_dem = self.own_heights.at(lat, lon)
+        return np.where(np.isnan(from_dem), built_in, from_dem)
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> "LocalAir":
-        mean, swing, dew = np.split(self.surface.predict(Places(lat, lon)), 3)
+        """Return the curves at some places."""
+        mean, daily_range, dew_point = np.split(self.surface.predict(Places(lat, lon)), len(_QUANTITIES))
         heights = self.heights(lat, lon)
+        # Height lowers only the first part of a curve, which is its annual mean.
         mean[0] -= air.LAPSE * heights
-        dew[0] -= air.DEW_LAPSE * heights
-        parts = (each.astype(np.float32) for each in (mean, swing * air.HOURLY_RANGE, dew))
-        return LocalAir(lon, dict(zip(QUANTITIES, parts, strict=True)))
+        dew_point[0] -= air.DEW_LAPSE * heights
+        parts = {
+            "mean": mean.astype(np.float32),
+            "range": (daily_range * air.HOURLY_RANGE).astype(np.float32),
+            "dew": dew_point.astype(np.float32),
+        }
+        return LocalAir(lon, parts)
 
 
 @dataclass
 class LocalAir:
+    """The air's seasonal curves at a set of cells."""
+
     lon: np.ndarray
     parts: dict[str, np.ndarray]
+    """The float32 (part, cell) weights of the harmonics of each quantity."""
 
     def normal(self, quantity: str, days: np.ndarray) -> np.ndarray:
-        """(day, cell) °C or K."""
-        return seasonal_curves(self.parts[quantity], days, *_LIMITS[quantity])
+        """Return the (day, cell) normal of the "mean" or the "dew" point in °C, or of the daily "range" in K."""
+        low, high = _LIMITS[quantity]
+        return seasonal_curves(self.parts[quantity], days, low, high)
 
     @cached
     def cycle(self) -> np.ndarray:
-        """(clock hour, cell) departures from the day's mean, for a range of 1."""
-        distinct, which = np.unique(self.lon, return_inverse=True)
-        hours = np.arange(24)[:, None] + 0.5 + (distinct - STANDARD_LONGITUDE) / 15
-        return np.ascontiguousarray(air.daily_cycle(hours)[:, which])
+        """The (clock hour, cell) departures of the temperature from the day's mean, for a daily range of 1."""
+        longitudes, longitude_of_cell = np.unique(self.lon, return_inverse=True)
+        mid_hours = np.arange(24)[:, None] + 0.5
+        local_hours = mid_hours + (longitudes - STANDARD_LONGITUDE) / _DEGREES_PER_HOUR
+        return np.ascontiguousarray(air.daily_cycle(local_hours)[:, longitude_of_cell])

@@ -10,39 +10,64 @@ from siamsun.data import builtin
 from siamsun.interpolation.drift import Places
 from siamsun.interpolation.elevation import Elevation
 
-# Cloud follows the lie of the land more than the height of one cell; this width (9 km) cross-validated best.
-_HEIGHT_CELLS = 1.0
-_RELIEF_CELLS, _PAD = 1.5, 12
+# The widths of Gaussian smoothing, in cells of the built-in heights. Cloud follows the lie of the land more than the
+# height of one cell, and this width for the height (9 km) cross-validated best.
+_HEIGHT_SMOOTHING_CELLS = 1.0
+_RELIEF_SMOOTHING_CELLS = 1.5
+# A window of the heights reaches this far past the places, so that its edges do not show after smoothing.
+_MARGIN_CELLS = 12
 
 
 @dataclass(frozen=True)
 class Covariates:
-    """The user's heights where there are any, and the built-in ones elsewhere."""
+    """The sources of the covariates. The built-in heights serve wherever the user gives none."""
 
     own: Elevation | None = None
+    """The user's DEM."""
     background: Background | None = None
 
     def places(self, lat: np.ndarray, lon: np.ndarray) -> Places:
+        """Return places with their covariates. The relief always comes from the built-in heights."""
         if not lat.size:
-            return Places(lat, lon, *np.zeros((3, 0)))
-        window = self._around(lat, lon)
+            nothing = np.zeros(0)
+            return Places(lat, lon, elevation=nothing, relief=nothing, background=nothing)
+        window = _built_in_window(lat, lon)
 
-        def smoothed(values: np.ndarray, cells: float) -> np.ndarray:
-            return np.nan_to_num(replace(window, heights=gaussian_filter(values, cells)).at(lat, lon))
+        def smoothed(values: np.ndarray, width_cells: float) -> np.ndarray:
+            grid = replace(window, heights=gaussian_filter(values, width_cells))
+            return np.nan_to_num(grid.at(lat, lon))
 
-        heights = smoothed(window.heights, _HEIGHT_CELLS)
-        mean, square = (smoothed(window.heights**power, _RELIEF_CELLS) for power in (1, 2))
+        elevation = smoothed(window.heights, _HEIGHT_SMOOTHING_CELLS)
         if self.own is not None:
-            own = self.own.at(lat, lon)
-            heights = np.where(np.isnan(own), heights, own)
-        background = self.background.at(lat, lon) if self.background else ()
-        return Places(lat, lon, heights, np.sqrt(np.maximum(square - mean**2, 0)), *background)
+            from_dem = self.own.at(lat, lon)
+            elevation = np.where(np.isnan(from_dem), elevation, from_dem)
 
-    def _around(self, lat: np.ndarray, lon: np.ndarray) -> Elevation:
-        """A window of the built-in grid, wide enough that its edges do not show after smoothing."""
-        world, pad = builtin.elevation(), _PAD
-        north, south = int(lat.max() * world.per_degree) + pad, int(lat.min() * world.per_degree) - pad
-        west, east = int(lon.min() * world.per_degree) - pad, int(lon.max() * world.per_degree) + pad
-        rows = np.arange(world.north - north, world.north - south).clip(0, len(world.heights) - 1)
-        window = world.heights[np.ix_(rows, (np.arange(west, east) - world.west) % world.heights.shape[1])]
-        return Elevation(window.astype(float), world.per_degree, north, west)
+        mean = smoothed(window.heights, _RELIEF_SMOOTHING_CELLS)
+        mean_square = smoothed(window.heights**2, _RELIEF_SMOOTHING_CELLS)
+        relief = np.sqrt(np.maximum(mean_square - mean**2, 0))
+
+        if self.background is None:
+            return Places(lat, lon, elevation, relief)
+        pattern = self.background.at(lat, lon)
+        return Places(lat, lon, elevation, relief, background=pattern.annual, seasons=pattern.seasons)
+
+
+def places_with(covariates: Covariates | None, lat: np.ndarray, lon: np.ndarray) -> Places:
+    """Return places with their covariates, or with their positions alone if there are none."""
+    if covariates is None:
+        return Places(lat, lon)
+    return covariates.places(lat, lon)
+
+
+def _built_in_window(lat: np.ndarray, lon: np.ndarray) -> Elevation:
+    """Return the built-in heights around some places. Columns wrap round the world, and the outermost rows repeat."""
+    world = builtin.elevation()
+    north = int(lat.max() * world.per_degree) + _MARGIN_CELLS
+    south = int(lat.min() * world.per_degree) - _MARGIN_CELLS
+    west = int(lon.min() * world.per_degree) - _MARGIN_CELLS
+    east = int(lon.max() * world.per_degree) + _MARGIN_CELLS
+    row_count, column_count = world.heights.shape
+    rows = np.arange(world.north - north, world.north - south).clip(0, row_count - 1)
+    columns = (np.arange(west, east) - world.west) % column_count
+    heights = world.heights[np.ix_(rows, columns)]
+    return Elevation(heights.astype(float), world.per_degree, north, west)

@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Protocol
 import numpy as np
 
 from siamsun.climate.covariates import Covariates
-from siamsun.core.period import day_number, month_lengths, month_starts, months_of, step_index
+from siamsun.climate.entries import mean_over_entries
+from siamsun.climate.field_groups import FieldGroup
+from siamsun.core.period import month_starts, months_of, step_index
 from siamsun.core.records import FULL_MONTH_DAYS, Records
 from siamsun.core.station_table import HARMONICS, StationTable
 from siamsun.data import builtin
@@ -23,75 +25,76 @@ from siamsun.physics.clearness import seasonal_curves, to_parts
 if TYPE_CHECKING:
     from siamsun.readers.netcdf.records import GriddedRecords
 
+# The measured quantities that each model's driver comes from.
 QUANTITIES = {"angstrom": ("sunshine",), "temperature": ("tmax", "tmin")}
+# Each driver is held between these. Relative sunshine is a share of the day's length, and the range is in K.
 LIMITS = {"angstrom": (0.0, 1.0), "temperature": (0.0, 25.0)}
+# How much each driver varies between stations, for when they are too few to fit a variogram.
 _TYPICAL_SD = {"angstrom": 0.15, "temperature": 2.0}
+_MOST_STATION_STEPS = 60_000_000
+_MOST_STEPS_FOR_VARIOGRAM = 60
+
 Series = Callable[[np.ndarray], np.ndarray]
-"""From days to (day, cell) values."""
+"""A function from days since 1970 to (day, cell) values."""
 
 
 class Driver(Protocol):
+    """A source of a model's driver at any place on any day."""
+
     @property
     def monthly(self) -> bool:
         """Whether the values are means, about which the days scatter, and not those of the days themselves."""
 
-    def at(self, lat: np.ndarray, lon: np.ndarray) -> Series: ...
+    def at(self, lat: np.ndarray, lon: np.ndarray) -> Series:
+        """Return the driver's series at some places."""
 
 
 @dataclass(frozen=True)
 class Normals:
-    """Seasonal curves, fitted to climate normals and kriged."""
+    """Seasonal curves of a driver, fitted to climate normals and kriged."""
 
     model: str
     mean: Surface
+    """The annual mean."""
     seasons: Surface
+    """The weights of the four seasonal harmonics."""
     monthly = True
 
     @classmethod
     def of(cls, model: str, table: StationTable) -> "Normals":
-        parts, places = to_parts(table.values(*HARMONICS)), Covariates().places(table.lat, table.lon)
-        return cls(
-            model, *(fit_surface(places, values, "kriging", _TYPICAL_SD[model]) for values in np.hsplit(parts, [1]))
-        )
+        """Return the kriging of a table that gives the curves of the model's driver as C0–C4."""
+        mean, seasons = normals_groups(model, table)
+        return cls(model, mean.surface(), seasons.surface())
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> Series:
+        """Return the driver's series at some places."""
         places = Covariates().places(lat, lon)
-        return partial(
-            self._curves, np.vstack([self.mean.predict(places), self.seasons.predict(places)]).astype(np.float32)
-        )
+        parts = np.vstack([self.mean.predict(places), self.seasons.predict(places)])
+        return partial(self._series, parts.astype(np.float32))
 
-    def _curves(self, parts: np.ndarray, days: np.ndarray) -> np.ndarray:
-        return seasonal_curves(parts, days, *LIMITS[self.model])
+    def _series(self, parts: np.ndarray, days: np.ndarray) -> np.ndarray:
+        low, high = LIMITS[self.model]
+        return seasonal_curves(parts, days, low, high)
+
+
+def normals_groups(model: str, table: StationTable) -> list[FieldGroup]:
+    """Return the fields of a table of normals as two groups: the annual mean, and then the seasons."""
+    parts = to_parts(table.values(*HARMONICS))
+    fields = {"c0": parts[:, :1], "c1-c4": parts[:, 1:]}
+    return [
+        FieldGroup.of(name, table, values, "kriging", Covariates(), typical_sd=_TYPICAL_SD[model])
+        for name, values in fields.items()
+    ]
 
 
 @cache
 def builtin_normals(model: str) -> Normals:
+    """Return the built-in seasonal curves of the driver of the angstrom or the temperature model."""
     return Normals.of(model, builtin.table(builtin.NORMALS[model]))
 
 
-def mean_over_entries(records: Records, function: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> np.ndarray:
-    """A function of latitude and day of the year, averaged over the day or the month of each entry."""
-    days, index = np.unique(records.day, return_inverse=True)
-    if not records.monthly:
-        numbers, which = np.unique(day_number(days), return_inverse=True)
-        return function(records.lat[:, None], numbers)[records.station, which[index]]
-    months = [day + np.arange(length) for day, length in zip(days, month_lengths(months_of(days)), strict=True)]
-    table = np.array([function(records.lat[:, None], day_number(month)).mean(axis=1) for month in months])
-    return table.reshape(days.size, records.lat.size)[index, records.station]
-
-
-def at_entries(records: Records, series: Series) -> np.ndarray:
-    """The series of one place, averaged over the day or the month of each entry."""
-    if not records.day.size:
-        return np.zeros(0)
-    lengths = records.lengths
-    starts = np.cumsum(lengths) - lengths
-    days = np.repeat(records.day - starts, lengths) + np.arange(lengths.sum())
-    return np.add.reduceat(series(days)[:, 0].astype(float), starts) / lengths
-
-
 def driver_values(records: Records, model: str) -> np.ndarray:
-    """The model's driver at each entry of records that hold its quantities."""
+    """Return the (entry,) values of the model's driver, from records that hold its `QUANTITIES`."""
     if model == "temperature":
         return records.values["tmax"] - records.values["tmin"]
     return np.minimum(records.values["sunshine"] / mean_over_entries(records, day_length), 1)
@@ -99,69 +102,91 @@ def driver_values(records: Records, model: str) -> np.ndarray:
 
 @dataclass(frozen=True)
 class StationSeries:
-    """The user's records, interpolated step by step from the stations that have a value then."""
+    """The user's records of a driver, interpolated step by step from the stations that have a value then."""
 
     model: str
     surface: Surface
+    """A surface with one field for each step."""
     day: np.ndarray
+    """The (step,) sorted days, or first days of months."""
     monthly: bool
 
     @classmethod
     def of(cls, records: Records, model: str, method: str) -> "StationSeries":
-        days, step = np.unique(records.day, return_inverse=True)
-        used, station = np.unique(records.station, return_inverse=True)
-        if days.size * used.size > 60_000_000:
+        """Return the interpolation, by the method "kriging" or "idw", of records that hold the model's quantities."""
+        days, step_of_entry = np.unique(records.day, return_inverse=True)
+        stations, station_of_entry = np.unique(records.station, return_inverse=True)
+        if days.size * stations.size > _MOST_STATION_STEPS:
             raise InputError(
-                f"{records.source} spans {used.size:,} stations × {days.size:,} days, too many at once. "
+                f"{records.source} spans {stations.size:,} stations × {days.size:,} days, too many at once. "
                 "Split it by period."
             )
-        values = np.full((used.size, days.size), np.nan)
-        values[station, step] = driver_values(records, model)
-        # The variogram is that of up to 60 steps, spread evenly, that have the same stations as the fullest.
-        known = np.isfinite(values)
-        fullest = known[:, known.sum(axis=0).argmax()]
-        alike = np.flatnonzero(known[fullest].all(axis=0))
-        sample = values[:, alike[:: 1 + alike.size // 60]]
-        surface = fit_surface(Places(records.lat[used], records.lon[used]), values, method, _TYPICAL_SD[model], sample)
+        values = np.full((stations.size, days.size), np.nan)
+        values[station_of_entry, step_of_entry] = driver_values(records, model)
+        places = Places(records.lat[stations], records.lon[stations])
+        surface = fit_surface(places, values, method, _TYPICAL_SD[model], sample=_steps_for_variogram(values))
         return cls(model, surface, days, records.monthly)
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> Series:
+        """Return the driver's series at some places. It is NaN on days without a record."""
         return partial(self._series, Places(lat, lon))
 
     def _series(self, places: Places, days: np.ndarray) -> np.ndarray:
-        index, found = step_index(self.day, days, self.monthly)
-        steps, which = np.unique(index, return_inverse=True)
-        return np.where(found[:, None], self.surface.predict(places, steps)[which].clip(*LIMITS[self.model]), np.nan)
+        index, is_recorded = step_index(self.day, days, self.monthly)
+        steps, step_of_day = np.unique(index, return_inverse=True)
+        low, high = LIMITS[self.model]
+        values = self.surface.predict(places, steps).clip(low, high)
+        return np.where(is_recorded[:, None], values[step_of_day], np.nan)
+
+
+def _steps_for_variogram(values: np.ndarray) -> np.ndarray:
+    """Return some steps of (station, step) values, spread evenly, that have all the stations of the fullest step."""
+    known = np.isfinite(values)
+    fullest_step = known.sum(axis=0).argmax()
+    its_stations = known[:, fullest_step]
+    full_steps = np.flatnonzero(known[its_stations].all(axis=0))
+    stride = 1 + full_steps.size // _MOST_STEPS_FOR_VARIOGRAM
+    return values[:, full_steps[::stride]]
 
 
 @dataclass(frozen=True)
 class GridSeries:
-    """The user's grid, interpolated bilinearly from the neighbours that have a value."""
+    """The user's grid of a driver, interpolated bilinearly from the neighbours that have a value."""
 
     records: "GriddedRecords"
     monthly: bool
+    """Whether the steps are months. A grid of days is then averaged."""
 
     @property
     def day(self) -> np.ndarray:
-        return np.unique(month_starts(months_of(self.records.day))) if self.monthly else self.records.day
+        """The (step,) sorted days, or first days of months."""
+        if self.monthly:
+            return np.unique(month_starts(months_of(self.records.day)))
+        return self.records.day
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> Series:
+        """Return the driver's series at some places. It is NaN on days without a record, and outside the grid."""
         return partial(self._series, self.records.cells.locate(lat, lon))
 
+    def _series(self, located: Located, days: np.ndarray) -> np.ndarray:
+        index, is_recorded = step_index(self.day, days, self.monthly)
+        steps, step_of_day = np.unique(index, return_inverse=True)
+        top, left = located.row.min(), located.column.min()
+        rows = slice(top, located.row.max() + 2)
+        columns = slice(left, located.column.max() + 2)
+        values = self._read(steps, rows, columns)
+        values = blend(values, located.row - top, located.down, located.column - left, located.across)
+        return np.where(is_recorded[:, None], values[step_of_day], np.nan)
+
     def _read(self, steps: np.ndarray, rows: slice, columns: slice) -> np.ndarray:
+        """Return (step, row, column) values. A month that is averaged from too few days is NaN."""
         if self.monthly == self.records.monthly:
             return self.records.read(steps, rows, columns)[0]
-        starts, means = month_starts(months_of(self.records.day)), []
-        for month in self.day[steps]:
-            values = self.records.read(np.flatnonzero(starts == month), rows, columns)[0]
+        month_start_of_day = month_starts(months_of(self.records.day))
+        means = []
+        for month_start in self.day[steps]:
+            days = np.flatnonzero(month_start_of_day == month_start)
+            values = self.records.read(days, rows, columns)[0]
             count = np.isfinite(values).sum(axis=0)
             means.append(np.nansum(values, axis=0) / np.where(count >= FULL_MONTH_DAYS, count, np.nan))
         return np.array(means)
-
-    def _series(self, located: Located, days: np.ndarray) -> np.ndarray:
-        index, found = step_index(self.day, days, self.monthly)
-        steps, which = np.unique(index, return_inverse=True)
-        row, down, column, across = located
-        values = self._read(steps, slice(row.min(), row.max() + 2), slice(column.min(), column.max() + 2))
-        values = blend(values, row - row.min(), down, column - column.min(), across)
-        return np.where(found[:, None], values[which], np.nan)

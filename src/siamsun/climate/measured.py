@@ -1,101 +1,136 @@
 """Measured radiation as departures from the long-term map, and the maps of real days or months that they give."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from siamsun.climate.model import LocalClimate
+from siamsun.climate.entries import CoveredDays
+from siamsun.climate.local import LocalClimate
 from siamsun.core.cached import cached
 from siamsun.core.cells import Cells
 from siamsun.core.records import Records
-from siamsun.interpolation.gappy import GappyKriging, StationSteps
+from siamsun.interpolation.gappy import GappyKriging, StationSteps, StepValues
 from siamsun.weather.lattice import correlation_at
 from siamsun.weather.laws import MEASURED_Z, beta_sd, from_law
 from siamsun.weather.parameters import Weather
 
 # The variance of a sensor's error, over that of the weather: about 4% of a day's radiation, and 3% of a month's.
-DAY_NOISE, MONTH_NOISE = 0.04, 0.09
+_DAY_NOISE = 0.04
+_MONTH_NOISE = 0.09
 # The SD of a month's departure from the map, over that of a day's. It includes the error of the map itself.
 _MONTH_SD = 0.42
-# Measured days can be a little brighter than Exell's clear sky.
+# For its SD, a mean clearness is held within these, since the weather would have no spread at 0 and at 1.
+_MEAN_LIMITS = (0.02, 0.98)
+# Measured days can be a little brighter than Exell's clear sky, up to this clearness.
 _BRIGHTEST_DAY = 1.1
 
 
-def _sd(mean: np.ndarray, weather: Weather, monthly: bool) -> np.ndarray:
-    return beta_sd(mean.clip(0.02, 0.98), weather.day_spread) * (_MONTH_SD if monthly else 1)
+class _MapAtStations(NamedTuple):
+    """The long-term map at the stations of some records, on all the days of the steps that have any entry."""
 
+    clearness: np.ndarray
+    """The (day, station) expected clearness."""
+    clear_sky: np.ndarray
+    """The (day, station) clear-sky radiation in MJ/m²/day."""
+    steps: CoveredDays
+    """The days of each step."""
+    step_of_entry: np.ndarray
 
-def _map_at(records: Records, local: LocalClimate) -> tuple[np.ndarray, ...]:
-    """The map's (day, station) clearness and clear sky on all days of the records' steps; the first of those days of
-    each step; and the step of each entry."""
-    steps, first, step = np.unique(records.day, return_index=True, return_inverse=True)
-    lengths = records.take(first).lengths
-    starts = np.cumsum(lengths) - lengths
-    days = np.repeat(steps - starts, lengths) + np.arange(lengths.sum())
-    return local.clearness(days), local.clear(days), starts, step
+    @classmethod
+    def of(cls, records: Records, local: LocalClimate) -> "_MapAtStations":
+        _, first_entries, step_of_entry = np.unique(records.day, return_index=True, return_inverse=True)
+        steps = CoveredDays.of(records.take(first_entries))
+        return cls(local.clearness(steps.days), local.clear(steps.days), steps, step_of_entry)
 
-
-def _tabled(records: Records, values: np.ndarray, weather: Weather) -> StationSteps:
-    days, step = np.unique(records.day, return_inverse=True)
-    table = np.full((days.size, records.lat.size), np.nan, np.float32)
-    table[step, records.station] = values
-    correlation = partial(correlation_at, scales_km=weather.day_scales_km, weights=weather.day_weights)
-    kriging = GappyKriging.of(records.lat, records.lon, correlation, MONTH_NOISE if records.monthly else DAY_NOISE)
-    return StationSteps(kriging, days, table, records.monthly)
+    def radiation_by_step(self, clearness: np.ndarray) -> np.ndarray:
+        """Return the (step, station) mean radiation in MJ/m²/day that a (day, station) clearness stands for."""
+        return np.add.reduceat(self.clear_sky * clearness, self.steps.starts) / self.steps.lengths[:, None]
 
 
 def departures(records: Records, local: LocalClimate, weather: Weather, monthly: bool) -> StationSteps:
-    """How many SDs each day, or each month, was from the `local` climate of the stations. A month of daily records is
-    compared with the map on its measured days alone."""
-    mean, clear, starts, step = _map_at(records, local)
-    lengths = np.diff(starts, append=len(mean))[:, None]
-    usual, sd = (
-        (np.add.reduceat(clear * k, starts) / lengths)[step, records.station]
-        for k in (mean, _sd(mean, weather, monthly))
-    )
+    """Return how many SDs each measured day, or each month, was from the `local` climate of the stations.
+
+    A month of daily records is compared with the map on its measured days alone.
+    """
+    long_term = _MapAtStations.of(records, local)
+    entries = (long_term.step_of_entry, records.station)
+    expected = long_term.radiation_by_step(long_term.clearness)[entries]
+    sd = long_term.radiation_by_step(_clearness_sd(long_term.clearness, weather, monthly))[entries]
     if monthly:
-        records, (usual, sd) = records.monthly_means(usual, sd)
-    return _tabled(records, (records.values["ghi"] - usual) / sd, weather)
+        records, (expected, sd) = records.monthly_means(expected, sd)
+    return _station_steps(records, (records.values["ghi"] - expected) / sd, weather)
 
 
 def scores(records: Records, local: LocalClimate, weather: Weather, distribution: str) -> StationSteps:
-    """The values of the Gaussian field of random weather that would give these measured days."""
-    mean, clear, _, step = _map_at(records, local)
-    k = records.values["ghi"] / clear[step, records.station]
-    return _tabled(records, from_law(distribution, mean[step, records.station], k, weather).clip(*MEASURED_Z), weather)
+    """Return the normal scores of daily records: the values of the weather's Gaussian field that would give them."""
+    long_term = _MapAtStations.of(records, local)
+    entries = (long_term.step_of_entry, records.station)
+    clearness = records.values["ghi"] / long_term.clear_sky[entries]
+    normal_scores = from_law(distribution, long_term.clearness[entries], clearness, weather)
+    return _station_steps(records, normal_scores.clip(*MEASURED_Z), weather)
+
+
+def _clearness_sd(mean: np.ndarray, weather: Weather, monthly: bool) -> np.ndarray:
+    """Return the SD of a day's clearness, or of a month's, about its long-term mean."""
+    daily_sd = beta_sd(mean.clip(*_MEAN_LIMITS), weather.day_spread)
+    return daily_sd * _MONTH_SD if monthly else daily_sd
+
+
+def _station_steps(records: Records, values: np.ndarray, weather: Weather) -> StationSteps:
+    """Arrange (entry,) values by step and station, with a kriging that has the correlations of the weather."""
+    days, step_of_entry = np.unique(records.day, return_inverse=True)
+    table = np.full((days.size, records.lat.size), np.nan, np.float32)
+    table[step_of_entry, records.station] = values
+    correlation = partial(correlation_at, scales_km=weather.day_scales_km, weights=weather.day_weights)
+    noise = _MONTH_NOISE if records.monthly else _DAY_NOISE
+    kriging = GappyKriging.of(records.lat, records.lon, correlation, noise)
+    return StationSteps(kriging, days, table, records.monthly)
 
 
 @dataclass
 class RealWeather:
-    """Kriged departures at a set of cells. The methods take the map's (day, cell) clearness. A day without any
-    record is NaN."""
+    """Kriged departures at a set of cells.
+
+    The methods take the map's (day, cell) clearness as `mean`, and return (day, cell) values. A day without any record
+    is NaN.
+    """
 
     steps: StationSteps
+    """The stations' `departures`."""
     weather: Weather
     cells: Cells
+    links: np.ndarray = field(init=False)
+    """The (station, cell) correlations."""
 
     def __post_init__(self) -> None:
         self.links = self.steps.kriging.links(self.cells.lat, self.cells.lon)
 
-    @cached
-    def _errors(self) -> Callable[[np.ndarray], np.ndarray]:
-        return self.steps.kriging.errors(self.links)
-
-    def _in_clearness(self, field: np.ndarray, values: np.ndarray, which: np.ndarray, mean: np.ndarray) -> np.ndarray:
-        field[np.isnan(values).all(axis=1)] = np.nan
-        return field[which] * _sd(mean, self.weather, self.steps.monthly)
-
     def clearness(self, mean: np.ndarray, days: np.ndarray) -> np.ndarray:
-        values, which = self.steps.on(days)
-        field = self.steps.kriging.add_field(np.zeros((len(values), self.cells.size), np.float32), values, self.links)
-        return (mean + self._in_clearness(field, values, which, mean)).clip(0, _BRIGHTEST_DAY)
+        """Return the best guess of the clearness on these days."""
+        measured = self.steps.on(days)
+        kriged = np.zeros((len(measured.values), self.cells.size), np.float32)
+        self.steps.kriging.add_field(kriged, measured.values, self.links)
+        return (mean + self._in_clearness(kriged, measured, mean)).clip(0, _BRIGHTEST_DAY)
 
     def error(self, mean: np.ndarray, days: np.ndarray) -> np.ndarray:
-        """The standard error of that clearness."""
-        values, which = self.steps.on(days)
-        return self._in_clearness(self._errors(values), values, which, mean)
+        """Return the standard error of that clearness."""
+        measured = self.steps.on(days)
+        return self._in_clearness(self._kriging_error(measured.values), measured, mean)
 
     def sensor_error(self, mean: np.ndarray) -> np.ndarray:
-        return np.sqrt(self.steps.kriging.noise) * _sd(mean, self.weather, self.steps.monthly)
+        """Return the SD, in clearness, of the error that a sensor is allowed."""
+        return np.sqrt(self.steps.kriging.noise) * _clearness_sd(mean, self.weather, self.steps.monthly)
+
+    @cached
+    def _kriging_error(self) -> Callable[[np.ndarray], np.ndarray]:
+        """The function from (step, station) departures to the (step, cell) standard error of their kriging."""
+        return self.steps.kriging.errors(self.links)
+
+    def _in_clearness(self, in_sds: np.ndarray, measured: StepValues, mean: np.ndarray) -> np.ndarray:
+        """Turn (step, cell) values in SDs of the weather, which it overwrites, into (day, cell) clearness."""
+        has_no_record = np.isnan(measured.values).all(axis=1)
+        in_sds[has_no_record] = np.nan
+        return in_sds[measured.step_of_day] * _clearness_sd(mean, self.weather, self.steps.monthly)
