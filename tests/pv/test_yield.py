@@ -25,7 +25,7 @@ SYSTEMS = {
 
 def test_each_formula_is_pvlibs():
     angles, rng = np.linspace(0, 100, 101), np.random.default_rng(0)
-    glass = [models.through_glass(np.float32(cos)) for cos in np.cos(np.radians(angles))]
+    glass = [models.incidence_angle_modifier(np.float32(cos)) for cos in np.cos(np.radians(angles))]
     np.testing.assert_allclose(glass, pvlib.iam.physical(angles), atol=1e-5)
     zenith, azimuth = rng.uniform((0, 0), (89.9, 360), (300, 2)).T
     east = np.sin(np.radians(zenith)) * np.sin(np.radians(azimuth))

@@ -1,6 +1,7 @@
 """The function behind each variable that runs through time, and the intermediate results that they share.
 
-Arrays are float32, (day, cell) or (day, sunlit hour, cell), and radiation is in MJ/m²/day.
+Arrays are float32, (day, cell) or (day, sunlit hour, cell), and radiation is in MJ/m²/day. The head of pv/output.py
+lists the steps from the sky to a PV system's output.
 """
 
 from collections.abc import Callable
@@ -16,28 +17,41 @@ from siamsun.engine.tile import Tile
 from siamsun.physics.air import with_cloud
 from siamsun.physics.angstrom import extraterrestrial
 from siamsun.physics.light import Light
-from siamsun.physics.shade import open_view
 from siamsun.physics.sky import Sky, sum_hours
-from siamsun.physics.sun import cosd
-from siamsun.pv.output import OnModules, Shade
-from siamsun.relief.skyline import ShadedLight
+from siamsun.pv.output import SkyKinds, hourly_output
+from siamsun.pv.plane import ModuleLight, Shade, light_on_modules
+from siamsun.relief.skyline import ShadedLight, SunSeen
 
-_HOURS = np.float32(24)
+_HOURS_A_DAY = np.float32(24)
+# It stands in for a mean clearness of zero in a division.
+_LEAST_CLEARNESS = 1e-3
 
 
 class Values(NamedTuple):
+    """One variable's values in a batch of days."""
+
     daily: np.ndarray
-    """The mean of each day or, if there are `hours`, the value of its night."""
+    """The (day, cell) mean of each day or, if there are `hours`, the value of its night."""
     hours: np.ndarray | None = None
-    """The sunlit ones, or all 24."""
+    """The (day, hour, cell) values of the sunlit hours, or of all 24."""
+
+
+class DailyAir(NamedTuple):
+    """The (day, cell) temperature of the air."""
+
+    mean: np.ndarray
+    """The day's mean in °C."""
+    range: np.ndarray
+    """The K from its coolest hour to its warmest."""
 
 
 @dataclass
 class Batch:
-    """Consecutive days at the cells of a tile, with what all members share."""
+    """Some days at the cells of a tile, with what all members share. Each part is worked out when it is first used."""
 
     tile: Tile
     days: np.ndarray
+    """The days since 1970, in ascending order."""
     hourly: bool
     """Whether the steps are hours."""
     sources: Source
@@ -45,29 +59,38 @@ class Batch:
 
     @cached
     def mean_clearness(self) -> np.ndarray:
+        """The (day, cell) clearness about which the weather varies."""
         return self.tile.local.clearness(self.days)
 
     @cached
     def sky(self) -> Sky:
+        """The sun and the clear sky in each sunlit hour."""
         return self.tile.sun_paths.sky(self.days)
 
     @cached
-    def sun_seen(self) -> np.ndarray:
-        skylines, cells = self.tile.simulation.skylines, self.tile.cells
+    def sun_seen(self) -> SunSeen:
+        """How much of the sun the skylines leave in each sunlit hour."""
+        skylines = self.tile.simulation.skylines
         assert skylines is not None
+        cells = self.tile.cells
         return skylines.sun_seen(cells.lat, cells.lon, self.days, self.sky.hours)
 
     @cached
-    def normal_air(self) -> tuple[np.ndarray, np.ndarray]:
-        return self.tile.air.normal("mean", self.days), self.tile.air.normal("range", self.days)
+    def normal_air(self) -> DailyAir:
+        """The air on days of the mean clearness."""
+        air = self.tile.air
+        return DailyAir(air.normal("mean", self.days), air.normal("range", self.days))
 
     def all_day(self, daily: np.ndarray) -> Values:
-        """A quantity that stays the same through each day."""
-        return Values(daily, np.repeat(daily[:, None], 24, axis=1) if self.hourly else None)
+        """Return the values of a quantity that stays the same through each day."""
+        if not self.hourly:
+            return Values(daily)
+        return Values(daily, np.repeat(daily[:, None], 24, axis=1))
 
-    def shaped(self, daily: np.ndarray, shape: np.ndarray) -> Values:
-        """Hours that follow `shape` and meet the daily mean."""
-        return Values(daily * 0, shape * (daily * _HOURS / sum_hours(shape))[:, None])
+    def spread_over_hours(self, daily: np.ndarray, profile: np.ndarray) -> Values:
+        """Return sunlit hours that are in proportion to the (day, hour, cell) `profile` and meet the daily means."""
+        scale = daily * _HOURS_A_DAY / sum_hours(profile)
+        return Values(_night(daily), profile * scale[:, None])
 
 
 @dataclass
@@ -79,7 +102,9 @@ class Days:
 
     @cached
     def clearness(self) -> np.ndarray:
-        batch, tile = self.batch, self.batch.tile
+        """The (day, cell) clearness: random, measured or expected. Other values may be assigned before it is used."""
+        batch = self.batch
+        tile = batch.tile
         if tile.daily_weather:
             return tile.daily_weather.clearness(batch.mean_clearness, batch.days, self.member)
         if tile.real_weather:
@@ -88,50 +113,78 @@ class Days:
 
     @cached
     def ghi(self) -> np.ndarray:
+        """The (day, cell) mean radiation in the open."""
         batch = self.batch
-        # If nothing else needs this member's clearness, its array becomes the radiation, which spares a copy.
-        if batch.tile.daily_weather and not batch.hourly and not batch.sources & (Source.CLEARNESS | Source.HOURS):
-            return batch.tile.local.clear(batch.days, Days(batch, self.member).clearness, in_place=True)
-        return batch.tile.local.clear(batch.days, self.clearness)
+        local = batch.tile.local
+        needs_clearness = batch.hourly or batch.sources & (Source.CLEARNESS | Source.HOURS)
+        if batch.tile.daily_weather and not needs_clearness:
+            # This member's clearness is drawn without being kept, and its array becomes the radiation. That spares a
+            # copy.
+            unkept_clearness = Days(batch, self.member).clearness
+            return local.clear(batch.days, unkept_clearness, in_place=True)
+        return local.clear(batch.days, self.clearness)
 
     @cached
     def light(self) -> Light:
-        sky, days, tile = self.batch.sky, self.batch.days, self.batch.tile
-        if weather := tile.hourly_weather:
-            draws = weather.draws(sky, days, self.member)
-            return Light.of_hours(sky, weather.clearness(sky, days, draws, self.clearness, self.ghi))
-        return tile.simulation.moments(tile.simulation.knows_days).light(sky, self.ghi)
+        """The light of each sunlit hour in the open: random, or else its mean over the weather."""
+        batch = self.batch
+        sky = batch.sky
+        weather = batch.tile.hourly_weather
+        if weather:
+            draws = weather.draws(sky, batch.days, self.member)
+            hourly_clearness = weather.clearness(sky, batch.days, draws, self.clearness, self.ghi)
+            return Light.of_hours(sky, hourly_clearness)
+        simulation = batch.tile.simulation
+        return simulation.moments(simulation.knows_days).light(sky, self.ghi)
 
     @cached
-    def shaded(self) -> ShadedLight | None:
-        """The light under the skylines, if there are any."""
+    def site_light(self) -> Light | ShadedLight:
+        """The light of each sunlit hour under the skylines, or in the open if there are none."""
         tile = self.batch.tile
         if tile.simulation.skylines is None:
-            return None
-        return ShadedLight(
-            self.light, self.batch.sun_seen[0], tile.level_sky_view, np.float32(tile.simulation.plane.albedo)
-        )
+            return self.light
+        albedo = np.float32(tile.simulation.plane.albedo)
+        return ShadedLight(self.light, self.batch.sun_seen.light_share, tile.level_sky_view, albedo)
 
     @cached
-    def on_modules(self) -> OnModules:
-        tile, shading = self.batch.tile, None
+    def module_light(self) -> ModuleLight:
+        """The light of each sunlit hour on the plane of array, under any skylines."""
+        tile = self.batch.tile
+        shade = None
         if tile.simulation.skylines:
-            level_view, view = tile.level_sky_view, tile.plane_sky_view
-            in_open = np.float32(1) if tile.tilt is None else open_view(cosd(tile.tilt).astype(np.float32))
-            shading = Shade(self.batch.sun_seen[0], level_view, view / in_open)
-        return OnModules.of(self.light, tile.tilt, tile.simulation.plane.albedo, shading)
+            shade = Shade(self.batch.sun_seen.light_share, tile.level_sky_view, tile.plane_sky_view)
+        return light_on_modules(self.light, tile.tilt, tile.simulation.plane.albedo, shade)
 
     @cached
-    def air(self) -> tuple[np.ndarray, np.ndarray]:
-        """Each day's mean temperature and its range."""
-        return with_cloud(*self.batch.normal_air, self.clearness / np.maximum(self.batch.mean_clearness, 1e-3))
+    def air(self) -> DailyAir:
+        """The air of each day, which follows its clearness."""
+        normal = self.batch.normal_air
+        clearness_ratio = self.clearness / np.maximum(self.batch.mean_clearness, _LEAST_CLEARNESS)
+        return DailyAir(*with_cloud(normal.mean, normal.range, clearness_ratio))
 
     def air_at(self, hours: np.ndarray) -> np.ndarray:
-        return self.air[0][:, None] + self.air[1][:, None] * self.batch.tile.air.cycle[hours]
+        """Return the (day, hour, cell) temperature of the air in these clock hours, in °C."""
+        cycle = self.batch.tile.air.cycle[hours]
+        return self.air.mean[:, None] + self.air.range[:, None] * cycle
+
+    def sky_kinds(self) -> SkyKinds:
+        """Return how the hours scatter about `light`. Random hours are no mean, and do not scatter."""
+        tile = self.batch.tile
+        if tile.hourly_weather:
+            return SkyKinds.certain(self.batch.days.size, tile.cells.size)
+        moments = tile.simulation.moments(tile.simulation.knows_days)
+        return SkyKinds.of(moments.skies(self.batch.sky, self.ghi))
 
     def from_hours(self, hours: np.ndarray) -> Values:
-        """A quantity that is zero at night. Multiplying by zero keeps the night of a day without records NaN."""
-        return Values(self.ghi * 0, hours) if self.batch.hourly else Values(sum_hours(hours) / _HOURS)
+        """Return the values of a quantity that is zero at night, from its (day, sunlit hour, cell) means."""
+        if self.batch.hourly:
+            return Values(_night(self.ghi), hours)
+        return Values(sum_hours(hours) / _HOURS_A_DAY)
+
+
+def _night(daily: np.ndarray) -> np.ndarray:
+    """Return zero for the night of each day. Multiplying keeps the night of a day without records NaN."""
+    return daily * 0
 
 
 Formula = Callable[[Days], Values]
@@ -145,84 +198,108 @@ def variable(function: Formula) -> Formula:
 
 @variable
 def ghi(days: Days) -> Values:
-    return days.from_hours((days.shaded or days.light).ghi) if days.batch.hourly or days.shaded else Values(days.ghi)
+    """Return the global horizontal radiation. Under a skyline, even a day's mean comes from its hours."""
+    if days.batch.hourly or days.batch.tile.simulation.skylines:
+        return days.from_hours(days.site_light.ghi)
+    return Values(days.ghi)
 
 
 @variable
 def ghi_se(days: Days) -> Values:
-    batch, tile = days.batch, days.batch.tile
+    """Return the standard error of the ghi that is estimated from measured days."""
+    batch = days.batch
+    tile = batch.tile
     assert tile.real_weather is not None
-    daily = tile.local.clear(batch.days, tile.real_weather.error(batch.mean_clearness, batch.days))
-    return batch.shaped(daily, batch.sky.clear) if batch.hourly else Values(daily)
+    clearness_error = tile.real_weather.error(batch.mean_clearness, batch.days)
+    daily = tile.local.clear(batch.days, clearness_error)
+    return batch.spread_over_hours(daily, batch.sky.clear) if batch.hourly else Values(daily)
 
 
 @variable
 def dni(days: Days) -> Values:
-    return days.from_hours((days.shaded or days.light).dni)
+    """Return the direct normal radiation."""
+    return days.from_hours(days.site_light.dni)
 
 
 @variable
 def dhi(days: Days) -> Values:
-    return days.from_hours((days.shaded or days.light).dhi)
+    """Return the diffuse horizontal radiation."""
+    return days.from_hours(days.site_light.dhi)
 
 
 @variable
 def gti(days: Days) -> Values:
+    """Return the global radiation on the plane of array."""
     tile = days.batch.tile
-    if tile.tilt is None or days.shaded:
-        return days.from_hours(days.on_modules.from_sun + days.on_modules.scattered)
+    if tile.tilt is None or tile.simulation.skylines:
+        return days.from_hours(days.module_light.direct + days.module_light.diffuse)
     return days.from_hours(days.light.gti(tile.tilt, tile.simulation.plane.albedo))
 
 
 @variable
 def pvout(days: Days) -> Values:
-    sky, tile = days.batch.sky, days.batch.tile
-    simulation = tile.simulation
-    skies = None if tile.hourly_weather else simulation.moments(simulation.knows_days).skies(sky, days.ghi)
-    return days.from_hours(days.on_modules.output(days.air_at(sky.hours), skies, simulation.system))
+    """Return the PV system's AC output, in kWh for each kWp a day."""
+    sky = days.batch.sky
+    system = days.batch.tile.simulation.system
+    kinds = days.sky_kinds()
+    return days.from_hours(hourly_output(days.module_light, sky.sunlit, days.air_at(sky.hours), kinds, system))
 
 
 @variable
 def temp_air(days: Days) -> Values:
-    return Values(days.air[0], days.air_at(np.arange(24)) if days.batch.hourly else None)
+    """Return the temperature of the air in °C."""
+    if days.batch.hourly:
+        return Values(days.air.mean, days.air_at(np.arange(24)))
+    return Values(days.air.mean)
 
 
 @variable
 def temp_dew(days: Days) -> Values:
-    """It is never above the day's coolest hour."""
-    (mean, swing), air = days.air, days.batch.tile.air
-    return days.batch.all_day(np.minimum(air.normal("dew", days.batch.days), mean + swing * air.cycle.min(axis=0)))
+    """Return the dew point in °C. It is the normal one, but never above the air of the day's coolest hour."""
+    batch = days.batch
+    local_air = batch.tile.air
+    coolest = days.air.mean + days.air.range * local_air.cycle.min(axis=0)
+    return batch.all_day(np.minimum(local_air.normal("dew", batch.days), coolest))
 
 
 @variable
 def wind_speed(days: Days) -> Values:
-    batch, tile = days.batch, days.batch.tile
-    return batch.all_day(np.full((batch.days.size, tile.cells.size), tile.simulation.system.wind_speed, np.float32))
+    """Return the steady wind that the PV system is given, in m/s."""
+    batch = days.batch
+    shape = batch.days.size, batch.tile.cells.size
+    return batch.all_day(np.full(shape, batch.tile.simulation.system.wind_speed, np.float32))
 
 
 @variable
 def sun_hours(days: Days) -> Values:
-    return Values(sum_hours(days.batch.sun_seen[1]))
+    """Return the hours of each day in which the sun is above the skyline."""
+    return Values(sum_hours(days.batch.sun_seen.time_share))
 
 
 @variable
 def ghi_clear(days: Days) -> Values:
+    """Return the global horizontal radiation under a clear sky."""
     batch = days.batch
     daily = batch.tile.local.clear(batch.days)
-    return batch.shaped(daily, batch.sky.clear) if batch.hourly else Values(daily)
+    return batch.spread_over_hours(daily, batch.sky.clear) if batch.hourly else Values(daily)
 
 
 @variable
 def ghi_toa(days: Days) -> Values:
-    batch, cells = days.batch, days.batch.tile.cells
+    """Return the radiation on a horizontal plane at the top of the atmosphere."""
+    batch = days.batch
+    cells = batch.tile.cells
     daily = cells.by_latitude(extraterrestrial(cells.latitudes, day_number(batch.days)[:, None]))
-    return batch.shaped(daily, batch.sky.cos_zenith) if batch.hourly else Values(daily)
+    return batch.spread_over_hours(daily, batch.sky.cos_zenith) if batch.hourly else Values(daily)
 
 
 @variable
 def clearness(days: Days) -> Values:
-    """The night has no clearness of its own, and takes the day's."""
-    if not days.batch.hourly or (clear := ghi_clear(days).hours) is None:
+    """Return ghi in the open over `ghi_clear`. The night has no clearness of its own, and takes the day's."""
+    if not days.batch.hourly:
         return Values(days.clearness)
-    hours = np.where(clear > 0, days.light.ghi / np.where(clear > 0, clear, 1), days.clearness[:, None])
-    return Values(days.clearness, hours)
+    clear = ghi_clear(days).hours
+    assert clear is not None
+    has_sun = clear > 0
+    ratio = days.light.ghi / np.where(has_sun, clear, 1)
+    return Values(days.clearness, np.where(has_sun, ratio, days.clearness[:, None]))

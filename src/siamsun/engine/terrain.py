@@ -1,4 +1,8 @@
-"""The long-term maps on the ground of a DEM, tile by tile."""
+"""The long-term maps on the ground of a DEM, tile by tile.
+
+The climate gives each cell its radiation in the open. relief/patches.py says what multiple of that the cell gets on its
+own slope and under its own skyline.
+"""
 
 import math
 from dataclasses import dataclass
@@ -16,49 +20,71 @@ from siamsun.engine.simulation import Simulation
 from siamsun.errors import notify, tell
 from siamsun.physics.air import cycle_at
 from siamsun.physics.clearness import MID_MONTH_DAYS
+from siamsun.physics.light import Light
 from siamsun.physics.sky import SOLAR_MIDDLES, SOLAR_STEP_HOURS, mean_days
+from siamsun.pv.output import SkyKinds
 from siamsun.readers.ground import Ground
 from siamsun.relief import slopes
-from siamsun.relief.patches import Weather, shaded
-from siamsun.relief.rays import Rays
+from siamsun.relief.patch_window import PatchWindow
+from siamsun.relief.patches import MonthlyShares, PatchWeather, shade_patches
+from siamsun.relief.rays import Rays, widened
 
+# The maps are computed in tiles of this many cells a side.
 TILE_SIDE = 256
-_RAYS = 48
-# Cells share one sun over at most this many cells and metres.
-_PATCH_CELLS, _PATCH_METRES = 32, 16_000
+_RAY_COUNT = 48
+# Cells share one sun over at most this many cells and this many metres.
+_PATCH_CELLS = 32
+_PATCH_METRES = 16_000
 # The climate is worked out at most this many metres apart, and closer where the user's own raster gives it detail.
-_NODE_METRES, _FINE_NODE_METRES = 2000, 250
-_CELLS_AT_ONCE = 16_384
+_NODE_METRES = 2000
+_FINE_NODE_METRES = 250
+_NODES_AT_ONCE = 16_384
+# The middle of each month, in days since 1970.
 _MID_MONTHS = default_year().first - 1 + MID_MONTH_DAYS
 # Ground that stands lower than this above the level takes little light.
 _TELLING_DEGREES = 10
+# The share of a map that lies near the DEM's edge is judged from this many rows and columns.
+_EDGE_SAMPLES = 200
 
 
 def rays_of(ground: Ground, count: int, reach_km: float) -> Rays:
+    """Return this many rays over a DEM. They go as far as `reach_km`, but little farther than across the DEM."""
     grid = ground.file.grid
-    strides = grid.strides(*((size - 1) / 2 for size in grid.shape))
-    # No ray need go farther than across the DEM.
-    return Rays.of(strides, count, min(reach_km * 1000, 1.1 * np.hypot(*(np.hypot(*strides) * grid.shape[::-1]))))
+    strides = _middle_strides(grid)
+    cell_width, cell_height = np.hypot(*strides)
+    row_count, column_count = grid.shape
+    diagonal = np.hypot(cell_width * column_count, cell_height * row_count)
+    return Rays.of(strides, count, min(reach_km * 1000, 1.1 * diagonal))
 
 
 def cut_off(ground: Ground, rows: np.ndarray, columns: np.ndarray, reach_km: float) -> tuple[np.ndarray, float]:
-    """Which of these cells lie so near the DEM's edge that ground like its own could shade them from beyond it, and
-    how many km that is."""
+    """Say which of these cells lie so near the DEM's edge that ground like its own could shade them from beyond it.
+
+    The second result is how near that is, in km.
+    """
     grid = ground.file.grid
-    width, height = np.hypot(*grid.strides(*((size - 1) / 2 for size in grid.shape)))
-    metres = min(reach_km * 1000, ground.relief / math.tan(math.radians(_TELLING_DEGREES)))
-    down, across = (np.minimum(at + 0.5, size - 0.5 - at) for at, size in zip((rows, columns), grid.shape, strict=True))
-    return np.minimum(down * height, across * width) < metres, metres / 1000
+    cell_width, cell_height = np.hypot(*_middle_strides(grid))
+    row_count, column_count = grid.shape
+    longest_shadow = ground.relief / math.tan(math.radians(_TELLING_DEGREES))
+    near_metres = min(reach_km * 1000, longest_shadow)
+    rows_to_edge = np.minimum(rows + 0.5, row_count - 0.5 - rows)
+    columns_to_edge = np.minimum(columns + 0.5, column_count - 0.5 - columns)
+    metres_to_edge = np.minimum(rows_to_edge * cell_height, columns_to_edge * cell_width)
+    return metres_to_edge < near_metres, near_metres / 1000
 
 
 def tell_reach(reach_km: float) -> None:
+    """Tell the user how far shadows are followed."""
     tell(f"shadows are followed for {reach_km:g} km, or to the edge of the DEM")
 
 
 def announce_reach(ground: Ground, area: Area, reach_km: float) -> None:
+    """Tell the user how far shadows are followed, and give a notice if the DEM's edge cuts them off in the area."""
     tell_reach(reach_km)
-    rows, columns = (np.linspace(axis.start, axis.stop - 1, 200) for axis in area.grid.window_in(ground.file.grid))
-    near, km = cut_off(ground, rows[:, None], columns, reach_km)
+    rows, columns = area.grid.window_in(ground.file.grid)
+    sampled_rows = np.linspace(rows.start, rows.stop - 1, _EDGE_SAMPLES)
+    sampled_columns = np.linspace(columns.start, columns.stop - 1, _EDGE_SAMPLES)
+    near, km = cut_off(ground, sampled_rows[:, None], sampled_columns, reach_km)
     if near.any():
         notify(
             f"The edge of {ground.file.label} cuts shadows off: ground beyond it casts none. With its relief of "
@@ -67,112 +93,193 @@ def announce_reach(ground: Ground, area: Area, reach_km: float) -> None:
         )
 
 
-def _power_of_two(most: float, limit: int) -> int:
-    return min(2 ** max(math.floor(math.log2(most)), 0), limit)
+def _middle_strides(grid: Grid) -> np.ndarray:
+    """Return the (2, 2) `Grid.strides` at the middle of a grid."""
+    row_count, column_count = grid.shape
+    return grid.strides((row_count - 1) / 2, (column_count - 1) / 2)
 
 
 @dataclass(frozen=True)
 class TerrainMaps:
-    """Patches and the climate's nodes are fixed to the DEM, so no value depends on the tile or the box."""
+    """The function that computes the maps of any window of a DEM.
+
+    Patches and the climate's nodes are fixed to the DEM, so no value depends on the tile or the box.
+    """
 
     ground: Ground
     simulation: Simulation
     rays: Rays
-    patch: int
+    patch_side: int
     """The cells along a patch's side."""
-    spacing: int
-    """The cells between two nodes of the climate."""
+    node_spacing: int
+    """The cells from one node of the climate to the next. It divides `patch_side`."""
 
     @classmethod
     def of(cls, ground: Ground, simulation: Simulation, reach_km: float, fine_climate: bool) -> "TerrainMaps":
-        rays = rays_of(ground, _RAYS, reach_km)
-        cell, node = rays.metres.min(), _FINE_NODE_METRES if fine_climate else _NODE_METRES
-        patch = _power_of_two(_PATCH_METRES / cell, _PATCH_CELLS)
-        return cls(ground, simulation, rays, patch, _power_of_two(node / cell, patch))
+        """Choose the rays, patches and nodes for a DEM. `fine_climate` says that a user's raster adds detail."""
+        rays = rays_of(ground, _RAY_COUNT, reach_km)
+        cell_metres = rays.metres.min()
+        node_metres = _FINE_NODE_METRES if fine_climate else _NODE_METRES
+        patch_side = min(_power_of_two_within(_PATCH_METRES / cell_metres), _PATCH_CELLS)
+        node_spacing = min(_power_of_two_within(node_metres / cell_metres), patch_side)
+        return cls(ground, simulation, rays, patch_side, node_spacing)
 
     @property
     def grid(self) -> Grid:
+        """The grid of the whole DEM."""
         return self.ground.file.grid
 
     def __call__(self, area: Area, rows: slice, columns: slice) -> dict[str, np.ndarray]:
-        """Every layer in a window of the area, rounded and in the simulation's units."""
-        top, left = (axis.start for axis in area.grid.window_in(self.grid))
-        window = slice(top + rows.start, top + rows.stop), slice(left + columns.start, left + columns.stop)
-        kept = np.isfinite(self.ground.heights(0, *window))
-        kept &= True if (mask := area.mask(rows, columns)) is None else mask
+        """Return every layer in these rows and columns of the area, rounded and in the simulation's units."""
+        area_rows, area_columns = area.grid.window_in(self.grid)
+        dem_rows = slice(area_rows.start + rows.start, area_rows.start + rows.stop)
+        dem_columns = slice(area_columns.start + columns.start, area_columns.start + columns.stop)
+        kept = np.isfinite(self.ground.heights(0, dem_rows, dem_columns))
+        mask = area.mask(rows, columns)
+        if mask is not None:
+            kept &= mask
         if not kept.any():
-            shapes = {name: (12,) * (name in TERRAIN_MONTHLY) + kept.shape for name in TERRAIN_LAYERS}
-            return {name: np.broadcast_to(np.float32(np.nan), shape) for name, shape in shapes.items()}
-        whole = [slice(a.start // self.patch * self.patch, -(-a.stop // self.patch) * self.patch) for a in window]
-        crop = [
-            slice(own.start - outer.start, own.stop - outer.start) for own, outer in zip(window, whole, strict=True)
-        ]
-        blank, unit = np.where(kept, np.float32(1), np.float32(np.nan)), self.simulation.unit
-        return {
-            name: rounded(values[..., crop[0], crop[1]] * blank * layer_scale(name, unit, 2).astype(np.float32))
-            for name, values in self._layers(*whole).items()
+            return _blank_layers(kept.shape)
+
+        window = PatchWindow.around(dem_rows, dem_columns, self.patch_side)
+        one_if_kept = np.where(kept, np.float32(1), np.float32(np.nan))
+        layers = {}
+        for name, values in self._layers(window).items():
+            scale = layer_scale(name, self.simulation.unit, 2).astype(np.float32)
+            layers[name] = rounded(window.crop(values, dem_rows, dem_columns) * one_if_kept * scale)
+        return layers
+
+    def _layers(self, window: PatchWindow) -> dict[str, np.ndarray]:
+        """Return every layer in a window as (month, row, column) or (row, column), in the kernels' units."""
+        simulation = self.simulation
+        centre_rows, centre_columns = window.centres()
+        lat, lon = self.grid.places(centre_rows, centre_columns)
+        strides = self.grid.strides(centre_rows, centre_columns)
+        azimuths, step_metres = self.rays.bearings(strides)
+        skyline = self._skylines(window, step_metres)
+        ground = self._ground_normals(window, strides)
+
+        open_ghi, open_air = self._open_climate(window)
+        patch_air = window.at_middles(open_air)
+        weather = self._patch_weather(lat, lon, window.at_middles(open_ghi), patch_air)
+        plane = self._plane_normals(weather.light)
+        shares, sky_view = shade_patches(
+            skyline, azimuths, ground, plane, lat, weather, simulation.plane.albedo, simulation.system
+        )
+
+        layers = self._light_layers(window, shares, open_ghi, open_air - window.spread(patch_air))
+        slope, aspect = slopes.slope_and_aspect(ground)
+        layers["slope"] = window.as_maps(slope)
+        layers["aspect"] = window.as_maps(aspect)
+        layers["sky_view"] = window.as_maps(sky_view)
+        open_gti_annual = over_year(window.as_maps(shares.open_gti) * open_ghi)
+        layers["shading_loss"] = _shading_loss(layers["gti_annual"], open_gti_annual)
+        return layers
+
+    def _skylines(self, window: PatchWindow, step_metres: np.ndarray) -> np.ndarray:
+        """Return the (patch, ray, cell) tangents of the skylines, from the (patch, ray) metres in a ray's step."""
+        patch_count, ray_count = step_metres.shape
+        rises = window.split(self.rays.rises(self.ground.heights, window.rows, window.columns))
+        runs = step_metres.astype(np.float32).reshape(window.down, window.across, ray_count, 1, 1)
+        # One pass both divides them and puts each patch's rays together.
+        tangents = np.divide(np.moveaxis(rises, 0, 2), runs, order="C")
+        return tangents.reshape(patch_count, ray_count, -1)
+
+    def _ground_normals(self, window: PatchWindow, strides: np.ndarray) -> np.ndarray:
+        """Return the (3, patch, cell) normals of the ground, from the (patch, 2, 2) `Grid.strides`."""
+        heights = self.ground.heights(0, widened(window.rows, 1), widened(window.columns, 1))
+        return slopes.normals(window.by_patch(slopes.rises(heights)), strides[:, None])
+
+    def _open_climate(self, window: PatchWindow) -> tuple[np.ndarray, np.ndarray]:
+        """Return the radiation without slopes or shadows in MJ/m²/day, and the air's temperature in °C.
+
+        Both are (month, row, column), and bilinear between the climate's nodes.
+        """
+        rows, columns = window.rows, window.columns
+        node_rows = np.arange(rows.start, rows.stop + 1, self.node_spacing)
+        node_columns = np.arange(columns.start, columns.stop + 1, self.node_spacing)
+        lat, lon = self.grid.places(node_rows[:, None], node_columns[None, :])
+        shape = (12, *lat.shape)
+        lat, lon = lat.ravel(), lon.ravel()
+
+        part_count = 1 + lat.size // _NODES_AT_ONCE
+        ghi_parts = []
+        for part_lat, part_lon in zip(np.array_split(lat, part_count), np.array_split(lon, part_count), strict=True):
+            local = self.simulation.climate.at(Cells.at(part_lat, part_lon))
+            ghi_parts.append(monthly_means(local)["ghi"])
+        ghi = np.hstack(ghi_parts).reshape(shape)
+        air = self.simulation.air.at(lat, lon).normal("mean", _MID_MONTHS).reshape(shape)
+        return _between_nodes(ghi, self.node_spacing), _between_nodes(air, self.node_spacing)
+
+    def _patch_weather(self, lat: np.ndarray, lon: np.ndarray, ghi: np.ndarray, mean_air: np.ndarray) -> PatchWeather:
+        """Return the mean days of the patches at these places, from their (month, patch) ghi and air in the open."""
+        sky = mean_days(lat, self.simulation.plane.azimuth)
+        moments = self.simulation.moments()
+        # The moments take each of the sky's steps for a whole hour, so the day's light is scaled to match.
+        scaled_ghi = ghi / np.float32(SOLAR_STEP_HOURS)
+        air_range = self.simulation.air.at(lat, lon).normal("range", _MID_MONTHS)
+        temp_air = mean_air[:, None] + air_range[:, None] * cycle_at(SOLAR_MIDDLES)[:, None]
+        return PatchWeather(moments.light(sky, scaled_ghi), SkyKinds.of(moments.skies(sky, scaled_ghi)), temp_air)
+
+    def _plane_normals(self, light: Light) -> np.ndarray | None:
+        """Return the (3, patch, cell) normals of the modules, or None if they lie on the ground or track the sun."""
+        plane = self.simulation.plane
+        if plane.tilt == "surface" or self.simulation.system.tracks:
+            return None
+        patch_count = light.ghi.shape[2]
+        tilt = light.best_tilt(plane.albedo) if plane.tilt == "optimal" else np.full(patch_count, plane.tilt)
+        normals = slopes.normal_of(tilt, plane.azimuth)
+        return np.repeat(normals[..., None], self.patch_side**2, axis=2)
+
+    def _light_layers(
+        self, window: PatchWindow, shares: MonthlyShares, open_ghi: np.ndarray, air_above_patch: np.ndarray
+    ) -> dict[str, np.ndarray]:
+        """Return the monthly layers and their annual means.
+
+        `open_ghi` is each cell's (month, row, column) radiation in the open. `air_above_patch` is the K by which its
+        air is warmer than that of its patch, for which the output was worked out.
+        """
+        monthly = {
+            "ghi": window.as_maps(shares.ghi) * open_ghi,
+            "gti": window.as_maps(shares.gti) * open_ghi,
+            "pvout": window.as_maps(shares.pvout) * open_ghi,
+            "sun_hours": window.as_maps(shares.sun_hours),
         }
+        monthly["pvout"] *= 1 + np.float32(self.simulation.system.change_with_air) * air_above_patch
+        annual = {f"{name}_annual": over_year(values) for name, values in monthly.items()}
+        return monthly | annual
 
-    def _layers(self, rows: slice, columns: slice) -> dict[str, np.ndarray]:
-        """In a window of whole patches."""
-        side, plane = self.patch, self.simulation.plane
-        down, across = ((axis.stop - axis.start) // side for axis in (rows, columns))
 
-        def by_patch(values: np.ndarray) -> np.ndarray:
-            """(n, row, column) as (n, patch, cell)."""
-            return values.reshape(-1, down, side, across, side).swapaxes(2, 3).reshape(-1, down * across, side * side)
+def _power_of_two_within(limit: float) -> int:
+    """Return the largest power of two that is at most `limit`, or 1 if the limit is lower."""
+    return 2 ** max(math.floor(math.log2(limit)), 0)
 
-        def as_map(values: np.ndarray) -> np.ndarray:
-            first = values.shape[:-2]
-            return values.reshape(*first, down, across, side, side).swapaxes(-3, -2).reshape(*first, down * side, -1)
 
-        centres = [
-            axis.ravel() + (side - 1) / 2
-            for axis in np.mgrid[rows.start : rows.stop : side, columns.start : columns.stop : side]
-        ]
-        (lat, lon), strides = self.grid.places(*centres), self.grid.strides(*centres)
-        azimuths, metres = self.rays.bearings(strides)
-        rise = self.rays.rises(self.ground.heights, rows, columns).reshape(-1, down, side, across, side)
-        skyline = np.empty((down, across, len(rise), side, side), np.float32)
-        np.divide(rise.transpose(1, 3, 0, 2, 4), metres.astype(np.float32).reshape(down, across, -1, 1, 1), out=skyline)
-        around = self.ground.heights(0, *(slice(axis.start - 1, axis.stop + 1) for axis in (rows, columns)))
-        ground = slopes.normals(by_patch(slopes.rises(around)), strides[:, None])
-        open_ghi, open_air = self._open_site(rows, columns)
-        ghi, air = (each[:, side // 2 :: side, side // 2 :: side].reshape(12, -1) for each in (open_ghi, open_air))
-        sky, moments, ghi = mean_days(lat, plane.azimuth), self.simulation.moments(), ghi / np.float32(SOLAR_STEP_HOURS)
-        light, system, normal = moments.light(sky, ghi), self.simulation.system, None
-        if plane.tilt != "surface" and not system.tracks:
-            tilt = light.best_tilt(plane.albedo) if plane.tilt == "optimal" else np.full(lat.size, plane.tilt)
-            normal = np.repeat(slopes.normal_of(tilt, plane.azimuth)[..., None], side * side, axis=2)
-        swing = self.simulation.air.at(lat, lon).normal("range", _MID_MONTHS)
-        weather = Weather(
-            light, moments.skies(sky, ghi), air[:, None] + swing[:, None] * cycle_at(SOLAR_MIDDLES)[:, None]
-        )
-        found = shaded(
-            skyline.reshape(lat.size, len(rise), -1), azimuths, ground, normal, lat, weather, plane.albedo, system
-        )
-        # A cell's air differs a little from its patch's.
-        warmer = open_air - air.reshape(12, down, across).repeat(side, axis=1).repeat(side, axis=2)
-        monthly = {name: as_map(getattr(found, name)) * open_ghi for name in ("ghi", "gti", "pvout")}
-        monthly["pvout"] *= 1 + np.float32(system.change_with_air) * warmer
-        monthly["sun_hours"] = as_map(found.sun_hours)
-        layers = monthly | {f"{name}_annual": over_year(values) for name, values in monthly.items()}
-        layers["slope"], layers["aspect"] = map(as_map, slopes.slope_and_aspect(ground))
-        layers["sky_view"] = as_map(found.sky_view)
-        loss = 100 * (1 - layers["gti_annual"] / over_year(as_map(found.open_gti) * open_ghi))
-        # What float32 leaves of no loss at all would only be noise on the map.
-        return layers | {"shading_loss": loss.round(3) + np.float32(0)}
+def _blank_layers(shape: tuple[int, ...]) -> dict[str, np.ndarray]:
+    """Return every layer as NaN, in a window of this many rows and columns."""
+    layers = {}
+    for name in TERRAIN_LAYERS:
+        layer_shape = (12, *shape) if name in TERRAIN_MONTHLY else shape
+        layers[name] = np.broadcast_to(np.float32(np.nan), layer_shape)
+    return layers
 
-    def _open_site(self, rows: slice, columns: slice) -> np.ndarray:
-        """(2, month, row, column): the radiation without slopes or shadows, and the air's temperature. They are
-        bilinear between nodes."""
-        step = self.spacing
-        lat, lon = self.grid.places(
-            *np.ogrid[rows.start : rows.stop + 1 : step, columns.start : columns.stop + 1 : step]
-        )
-        parts = np.array_split(np.array([lat.ravel(), lon.ravel()]), 1 + lat.size // _CELLS_AT_ONCE, axis=1)
-        ghi = np.hstack([monthly_means(self.simulation.climate.at(Cells.at(*part)))["ghi"] for part in parts])
-        air = self.simulation.air.at(lat.ravel(), lon.ravel()).normal("mean", _MID_MONTHS)
-        nodes, way = np.array([ghi, air], np.float32).reshape(24, *lat.shape), np.arange(step, dtype=np.float32) / step
-        wide = (nodes[..., :-1, None] + np.diff(nodes, axis=2)[..., None] * way).reshape(24, len(lat), -1)
-        return (wide[:, :-1, None] + np.diff(wide, axis=1)[:, :, None] * way[:, None]).reshape(2, 12, -1, wide.shape[2])
+
+def _between_nodes(nodes: np.ndarray, spacing: int) -> np.ndarray:
+    """Return float32 (month, row, column) maps that are bilinear between nodes this many cells apart.
+
+    The last row and the last column of nodes lie just outside the maps.
+    """
+    nodes = nodes.astype(np.float32)
+    months, node_rows, _ = nodes.shape
+    fractions = np.arange(spacing, dtype=np.float32) / spacing
+    along_rows = nodes[:, :, :-1, None] + np.diff(nodes, axis=2)[:, :, :, None] * fractions
+    along_rows = along_rows.reshape(months, node_rows, -1)
+    maps = along_rows[:, :-1, None] + np.diff(along_rows, axis=1)[:, :, None] * fractions[:, None]
+    return maps.reshape(months, -1, along_rows.shape[2])
+
+
+def _shading_loss(gti: np.ndarray, open_gti: np.ndarray) -> np.ndarray:
+    """Return the percent of the light on the plane that the skyline takes."""
+    loss = 100 * (1 - gti / open_gti)
+    # What float32 leaves of no loss at all would only be noise on the map. Adding zero turns −0 into 0.
+    return loss.round(3) + np.float32(0)

@@ -1,6 +1,10 @@
-"""Hourly light at many cells: the loops that apply the split of clearsky.py and the formulas of transposition.py."""
+"""Hourly light in the open, at many cells.
+
+These loops apply the split into beam and diffuse of clearsky.py, and the formulas of transposition.py.
+"""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,83 +16,150 @@ from siamsun.physics.sky import Sky
 from siamsun.physics.sun import cosd, sind
 
 f32 = np.float32
+# The search for the best tilt starts from this many radians, and takes this many rounds.
+_FIRST_TILT = 0.4
+_TILT_ROUNDS = 6
+
+
+class OpenHours(NamedTuple):
+    """What a kernel needs to lay the light on a plane. The arrays are those of `Light` and of its `Sky`."""
+
+    ghi: np.ndarray
+    from_sun: np.ndarray
+    cos_zenith: np.ndarray
+    along_azimuth: np.ndarray
+
+
+class _Moments(NamedTuple):
+    """How the clearness and the beam clearness of a day's hours vary over the weather. Arrays are (day, cell).
+
+    The beam clearness is the beam as a share of that of a clear sky.
+    """
+
+    beam_mean: np.ndarray
+    covariance: np.ndarray
+    """The covariance of clearness and beam clearness."""
+    beam_variance: np.ndarray
+    clearness_slope: np.ndarray
+    """The slope of the mean clearness with `Sky.low_sun`."""
+    beam_slope: np.ndarray
+    """The slope of the mean beam clearness with `Sky.low_sun`."""
+    beam_curvature: np.ndarray
+    """The factor of the square of `Sky.low_sun` in the mean beam clearness."""
 
 
 @dataclass(frozen=True)
 class Light:
-    """Hourly means in MJ/m²/day, shaped like the arrays of `sky`."""
+    """Hourly means of the light in the open, in MJ/m²/day. Arrays are float32 (day, hour, cell), like the sky's."""
 
     sky: Sky
     ghi: np.ndarray
-    normal: np.ndarray
-    """Direct normal flux while the sun is up."""
+    sunlit_dni: np.ndarray
+    """The direct normal flux while the sun is up."""
     dhi: np.ndarray
     covariance: np.ndarray | None = None
-    """Where the three are averages over the weather: E[dhi·dni] − E[dhi]·E[dni], which the circumsolar part needs."""
+    """E[dhi·dni] − E[dhi]·E[dni], if the fluxes are averages over the weather. The circumsolar light needs it."""
 
     @classmethod
     def of_hours(cls, sky: Sky, clearness: np.ndarray) -> "Light":
-        """One realisation, from the clearness of each hour."""
-        return cls(sky, *_split(clearness, sky.clear, sky.beam, sky.cos_zenith))
+        """Return one realisation of the light, from the (day, hour, cell) clearness."""
+        ghi, sunlit_dni, dhi = _split_hours(clearness, sky.clear, sky.beam, sky.cos_zenith)
+        return cls(sky, ghi, sunlit_dni, dhi)
 
     @classmethod
-    def of_moments(cls, sky: Sky, k: np.ndarray, moments: np.ndarray) -> "Light":
-        """The average over the weather, from the (day, cell) mean of clearness k and six such arrays. Three are
-        moments of beam clearness b: its mean, its covariance with k, and its variance. The others say how the means
-        follow `sky.low_sun`: the slope of k, and the slope and the curvature of b."""
-        return cls(sky, *_split_moments(k, moments, sky.low_sun, sky.clear, sky.beam, sky.cos_zenith))
+    def of_moments(cls, sky: Sky, clearness: np.ndarray, moments: np.ndarray) -> "Light":
+        """Return the average of the light over the weather.
+
+        `clearness` is the (day, cell) mean. `moments` is (6, day, cell), in the order of the fields of `_Moments`.
+        """
+        ghi, sunlit_dni, dhi, covariance = _split_moments(
+            clearness, _Moments(*moments), sky.low_sun, sky.clear, sky.beam, sky.cos_zenith
+        )
+        return cls(sky, ghi, sunlit_dni, dhi, covariance)
 
     @property
     def dni(self) -> np.ndarray:
-        """Over the whole hour, of which the night may be a part."""
-        return self.normal * self.sky.sunlit
+        """The direct normal flux over the whole hour, of which the night may be a part."""
+        return self.sunlit_dni * self.sky.sunlit
 
     @cached
     def from_sun(self) -> np.ndarray:
         """The beam and the circumsolar light, on a plane that faces the sun."""
-        return _from_sun(self.normal, self.dhi, self.covariance, self.sky.above_air, self.sky.cos_zenith)
+        return _from_sun(self.sunlit_dni, self.dhi, self.covariance, self.sky.above_air, self.sky.cos_zenith)
 
-    def _for_plane(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-        return self.ghi, self.from_sun, self.sky.cos_zenith, self.sky.along_azimuth
+    @property
+    def isotropic(self) -> np.ndarray:
+        """The part of ghi that comes evenly from the whole sky."""
+        return transposition.isotropic_part(self.ghi, self.from_sun, self.sky.cos_zenith)
+
+    @property
+    def open_hours(self) -> OpenHours:
+        """The arrays that a kernel needs to lay this light on a plane."""
+        return OpenHours(self.ghi, self.from_sun, self.sky.cos_zenith, self.sky.along_azimuth)
 
     def gti(self, tilt: np.ndarray, albedo: float) -> np.ndarray:
-        """Beam, sky-diffuse and ground-reflected light on planes with these (cell,) tilts."""
-        return _on_plane(self._for_plane(), cosd(tilt).astype(f32), sind(tilt).astype(f32), f32(albedo))
+        """Return all the light on fixed planes in the open, whose (cell,) tilts are in degrees."""
+        return _open_gti(self.open_hours, cosd(tilt).astype(f32), sind(tilt).astype(f32), f32(albedo))
 
     def best_tilt(self, albedo: float) -> np.ndarray:
-        """The tilt at each cell that collects most of this light."""
-        return _best_tilt(self._for_plane(), albedo)
+        """Return the (cell,) tilt in degrees that collects most of this light."""
+        return _best_tilt(self.open_hours, albedo)
 
 
 @kernel
-def _split(k: np.ndarray, clear: np.ndarray, beam: np.ndarray, cos_zenith: np.ndarray) -> tuple:
-    out = np.empty_like(clear), np.empty_like(clear), np.empty_like(clear)
-    ghi, dni, dhi = out[0].ravel(), out[1].ravel(), out[2].ravel()
-    k, clear, beam, cos_zenith = k.ravel(), clear.ravel(), beam.ravel(), cos_zenith.ravel()
-    for i in range(k.size):
-        ghi[i], dni[i], dhi[i] = split(k[i], beam_clearness(k[i]), clear[i], beam[i], cos_zenith[i])
-    return out
+def _split_hours(
+    clearness: np.ndarray, clear: np.ndarray, beam: np.ndarray, cos_zenith: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return ghi, dni while the sun is up, and dhi, from each hour's clearness and the arrays of its `Sky`."""
+    shape = clear.shape
+    ghi = np.empty(clear.size, f32)
+    dni = np.empty(clear.size, f32)
+    dhi = np.empty(clear.size, f32)
+    clearness = clearness.ravel()
+    clear = clear.ravel()
+    beam = beam.ravel()
+    cos_zenith = cos_zenith.ravel()
+    for i in range(clearness.size):
+        ghi[i], dni[i], dhi[i] = split(clearness[i], beam_clearness(clearness[i]), clear[i], beam[i], cos_zenith[i])
+    return ghi.reshape(shape), dni.reshape(shape), dhi.reshape(shape)
 
 
 @kernel
 def _split_moments(
-    k: np.ndarray, b: np.ndarray, low_sun: np.ndarray, clear: np.ndarray, beam: np.ndarray, cos_zenith: np.ndarray
-) -> tuple:
-    ghi, dni, dhi, covariance = np.empty_like(clear), np.empty_like(clear), np.empty_like(clear), np.empty_like(clear)
-    mean_b, cov_kb, var_b, k_slope, b_slope, b_curve = b[0], b[1], b[2], b[3], b[4], b[5]
-    hour_k, hour_b = np.empty(clear.shape[2], f32), np.empty(clear.shape[2], f32)
-    for d in range(clear.shape[0]):
-        for h in range(clear.shape[1]):
-            for c in range(clear.shape[2]):
-                low = low_sun[d, h, c]
-                hour_k[c] = k[d, c] + k_slope[d, c] * low
-                hour_b[c] = max(mean_b[d, c] + low * (b_slope[d, c] + low * b_curve[d, c]), f32(0))
-            for c in range(clear.shape[2]):
-                parts = split(hour_k[c], hour_b[c], clear[d, h, c], beam[d, h, c], cos_zenith[d, h, c])
-                ghi[d, h, c], dni[d, h, c], dhi[d, h, c] = parts
-            for c in range(clear.shape[2]):
-                normal = beam[d, h, c] / max(cos_zenith[d, h, c], LEAST_COSINE)
-                covariance[d, h, c] = normal * (cov_kb[d, c] * clear[d, h, c] - var_b[d, c] * beam[d, h, c])
+    clearness: np.ndarray,
+    moments: _Moments,
+    low_sun: np.ndarray,
+    clear: np.ndarray,
+    beam: np.ndarray,
+    cos_zenith: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """Return the means over the weather of ghi, dni while the sun is up, and dhi, and `Light.covariance`."""
+    days, hours, cells = clear.shape
+    ghi = np.empty_like(clear)
+    dni = np.empty_like(clear)
+    dhi = np.empty_like(clear)
+    covariance = np.empty_like(clear)
+    hour_clearness = np.empty(cells, f32)
+    hour_beam_clearness = np.empty(cells, f32)
+    for day in range(days):
+        for hour in range(hours):
+            for cell in range(cells):
+                low = low_sun[day, hour, cell]
+                hour_clearness[cell] = clearness[day, cell] + moments.clearness_slope[day, cell] * low
+                beam_change = low * (moments.beam_slope[day, cell] + low * moments.beam_curvature[day, cell])
+                hour_beam_clearness[cell] = max(moments.beam_mean[day, cell] + beam_change, f32(0))
+            for cell in range(cells):
+                at = day, hour, cell
+                ghi[at], dni[at], dhi[at] = split(
+                    hour_clearness[cell], hour_beam_clearness[cell], clear[at], beam[at], cos_zenith[at]
+                )
+            for cell in range(cells):
+                at = day, hour, cell
+                clear_dni = beam[at] / max(cos_zenith[at], LEAST_COSINE)
+                # dhi is ghi less the beam, so its covariance with the beam clearness is the difference of theirs.
+                of_ghi = moments.covariance[day, cell] * clear[at]
+                of_beam = moments.beam_variance[day, cell] * beam[at]
+                covariance[at] = clear_dni * (of_ghi - of_beam)
     return ghi, dni, dhi, covariance
 
 
@@ -96,45 +167,68 @@ def _split_moments(
 def _from_sun(
     dni: np.ndarray, dhi: np.ndarray, covariance: np.ndarray | None, above_air: np.ndarray, cos_zenith: np.ndarray
 ) -> np.ndarray:
-    out = np.empty_like(dni)
-    for d in range(dni.shape[0]):
-        for h in range(dni.shape[1]):
-            for c in range(dni.shape[2]):
-                product = dhi[d, h, c] * dni[d, h, c] + (f32(0) if covariance is None else covariance[d, h, c])
-                out[d, h, c] = transposition.from_sun(dni[d, h, c], product, above_air[d], cos_zenith[d, h, c])
-    return out
+    """Return the (day, hour, cell) beam and circumsolar light. `above_air` is (day,)."""
+    days, hours, cells = dni.shape
+    from_sun = np.empty_like(dni)
+    for day in range(days):
+        for hour in range(hours):
+            for cell in range(cells):
+                at = day, hour, cell
+                scatter = f32(0) if covariance is None else covariance[at]
+                dhi_times_dni = dhi[at] * dni[at] + scatter
+                from_sun[at] = transposition.beam_and_circumsolar(
+                    dni[at], dhi_times_dni, above_air[day], cos_zenith[at]
+                )
+    return from_sun
 
 
 @kernel
-def _on_plane(light: tuple, cos: np.ndarray, sin: np.ndarray, albedo: np.float32) -> np.ndarray:
-    ghi, sun, cos_zenith, along_azimuth = light
-    out = np.empty_like(ghi)
-    for d in range(ghi.shape[0]):
-        for h in range(ghi.shape[1]):
-            for c in range(ghi.shape[2]):
-                vertical = cos_zenith[d, h, c]
-                incidence = transposition.cos_incidence(cos[c], sin[c], vertical, along_azimuth[d, h, c])
-                out[d, h, c] = transposition.on_plane(ghi[d, h, c], sun[d, h, c], vertical, incidence, cos[c], albedo)
-    return out
+def _open_gti(light: OpenHours, cos_tilt: np.ndarray, sin_tilt: np.ndarray, albedo: f32) -> np.ndarray:
+    """Return the (day, hour, cell) light on planes with these (cell,) tilts."""
+    days, hours, cells = light.ghi.shape
+    gti = np.empty_like(light.ghi)
+    for day in range(days):
+        for hour in range(hours):
+            for cell in range(cells):
+                at = day, hour, cell
+                cos_zenith = light.cos_zenith[at]
+                cos_incidence = transposition.cos_incidence(
+                    cos_tilt[cell], sin_tilt[cell], cos_zenith, light.along_azimuth[at]
+                )
+                gti[at] = transposition.open_gti(
+                    light.ghi[at], light.from_sun[at], cos_zenith, cos_incidence, cos_tilt[cell], albedo
+                )
+    return gti
 
 
 @kernel
-def _best_tilt(light: tuple, albedo: float) -> np.ndarray:
-    """While the same hours are in front of the plane, the total peaks at arctan(Q / P). A few rounds settle which
-    hours those are."""
-    ghi, sun, cos_zenith, along_azimuth = light
-    size = ghi.shape[2]
-    tilt = np.full(size, 0.4)
-    for _ in range(6):
-        cos, sin, p, q = np.cos(tilt), np.sin(tilt), np.zeros(size), np.zeros(size)
-        for d in range(ghi.shape[0]):
-            for h in range(ghi.shape[1]):
-                for c in range(size):
-                    vertical, forward = cos_zenith[d, h, c], along_azimuth[d, h, c]
-                    in_front = transposition.cos_incidence(cos[c], sin[c], vertical, forward) > 0
-                    terms = transposition.tilt_terms(ghi[d, h, c], sun[d, h, c], vertical, forward, in_front, albedo)
-                    p[c] += terms[0]
-                    q[c] += terms[1]
-        for c in range(size):
-            tilt[c] = min(max(np.arctan2(q[c], p[c]), 0.0), np.pi / 2)
+def _best_tilt(light: OpenHours, albedo: float) -> np.ndarray:
+    """Return the (cell,) tilt in degrees that collects most light over all the days and hours.
+
+    While the sun is in front of the plane in the same hours, the total is P cos(tilt) + Q sin(tilt) + a constant, and
+    so peaks at arctan(Q / P). A few rounds settle which hours those are.
+    """
+    days, hours, cells = light.ghi.shape
+    tilt = np.full(cells, _FIRST_TILT)
+    for _ in range(_TILT_ROUNDS):
+        cos_tilt, sin_tilt = np.cos(tilt), np.sin(tilt)
+        cos_total = np.zeros(cells)
+        sin_total = np.zeros(cells)
+        for day in range(days):
+            for hour in range(hours):
+                for cell in range(cells):
+                    at = day, hour, cell
+                    cos_zenith = light.cos_zenith[at]
+                    along_azimuth = light.along_azimuth[at]
+                    cos_incidence = transposition.cos_incidence(
+                        cos_tilt[cell], sin_tilt[cell], cos_zenith, along_azimuth
+                    )
+                    cos_term, sin_term = transposition.tilt_terms(
+                        light.ghi[at], light.from_sun[at], cos_zenith, along_azimuth, cos_incidence > 0, albedo
+                    )
+                    cos_total[cell] += cos_term
+                    sin_total[cell] += sin_term
+        for cell in range(cells):
+            peak = np.arctan2(sin_total[cell], cos_total[cell])
+            tilt[cell] = min(max(peak, 0.0), np.pi / 2)
     return np.degrees(tilt)

@@ -4,53 +4,82 @@ from dataclasses import dataclass
 
 import numpy as np
 
-# The steps from the light on the plane to the output, in their order.
+from siamsun.pv.models import RATED_CELL_TEMPERATURE, PowerConstants
+
+# The steps from the light on the plane of array to the output, in their order.
 STAGES = ("glass", "temperature", "system", "inverter", "clipping")
+
 # Faiman's heat loss in W/m²/K: in still air, and for each m/s of wind.
-_STILL, _WINDY = 25.0, 6.84
+_STILL_HEAT_LOSS = 25.0
+_WIND_HEAT_LOSS = 6.84
 # Cells near a roof stand this much farther above the air, as PVWatts's 49 °C and 45 °C do above 20 °C.
-_ROOF = 29 / 25
-# PVWatts's inverter: its nominal and reference efficiencies, and its curve in the load.
-_NOMINAL, _REFERENCE, _CURVE = 0.96, 0.9637, (-0.0059, 0.9858, -0.0162)
+_ROOF_HEATING = 29 / 25
+# The effect of a small change of the air is worked out for cells at this many °C.
+_WORKING_CELL_TEMPERATURE = 50
+
+# PVWatts's inverter has the efficiency nominal / reference · (offset / load + linear + quadratic · load).
+_NOMINAL_EFFICIENCY = 0.96
+_REFERENCE_EFFICIENCY = 0.9637
+_CURVE_OFFSET = -0.0059
+_CURVE_LINEAR = 0.9858
+_CURVE_QUADRATIC = -0.0162
 
 
 @dataclass(frozen=True)
 class System:
+    """A PV system's mount, modules and inverter. Its plane is described elsewhere."""
+
     mount: str
+    """One of "rack", "roof" and "tracker"."""
     losses: float
-    """Percent."""
+    """The percent of DC power that is lost before the inverter."""
     dc_ac: float
+    """The modules' rated power over the inverter's."""
     temp_coefficient: float
-    """Percent for each K."""
+    """The percent by which DC power changes for each K of the cells."""
     wind_speed: float
+    """The wind at the modules, in m/s."""
     last_stage: str = STAGES[-1]
-    """Those after it lose nothing, which shows what each one takes."""
+    """The last of `STAGES` that counts. Those after it lose nothing, which shows what each one takes."""
 
     @property
     def tracks(self) -> bool:
+        """Whether the modules turn with the sun."""
         return self.mount == "tracker"
 
     @property
     def change_with_air(self) -> float:
-        """The share by which the output changes for each K, with the cells at about 50 °C."""
-        return self.temp_coefficient / (100 + 25 * self.temp_coefficient)
+        """The share by which the output changes for each K of the air, with the cells at their working temperature."""
+        above_rating = _WORKING_CELL_TEMPERATURE - RATED_CELL_TEMPERATURE
+        return self.temp_coefficient / (100 + above_rating * self.temp_coefficient)
 
     @property
     def described(self) -> dict[str, float | str]:
+        """The settings that a user can choose, by name, for a file's attributes or a report."""
         return {name: value for name, value in vars(self).items() if name != "last_stage"}
 
     @property
-    def constants(self) -> tuple[np.float32, ...]:
-        """For `models.ac_power`."""
+    def constants(self) -> PowerConstants:
+        """The numbers that `models.ac_power` needs."""
         counted = STAGES[: STAGES.index(self.last_stage) + 1]
-        warming = 1000 / (_STILL + _WINDY * self.wind_speed) * (_ROOF if self.mount == "roof" else 1)
-        most_dc = 1 / self.dc_ac / _NOMINAL
-        curve = np.array(_CURVE) * (most_dc, 1, 1 / most_dc) * _NOMINAL / _REFERENCE
-        numbers = (
-            warming,
-            self.temp_coefficient / 100 if "temperature" in counted else 0,
-            1 - self.losses / 100 if "system" in counted else 1,
-            *(curve if "inverter" in counted else (0, 1, 0)),
-            1 / self.dc_ac if "clipping" in counted else np.inf,
+        offset, linear, quadratic = self._inverter_curve() if "inverter" in counted else (0, 1, 0)
+        return PowerConstants(
+            heating=np.float32(self._heating()),
+            temp_coefficient=np.float32(self.temp_coefficient / 100 if "temperature" in counted else 0),
+            derate=np.float32(1 - self.losses / 100 if "system" in counted else 1),
+            inverter_offset=np.float32(offset),
+            inverter_linear=np.float32(linear),
+            inverter_quadratic=np.float32(quadratic),
+            ac_limit=np.float32(1 / self.dc_ac if "clipping" in counted else np.inf),
         )
-        return tuple(map(np.float32, numbers))
+
+    def _heating(self) -> float:
+        """Return the K by which the cells stand above the air, for each kW/m² on the plane of array."""
+        on_rack = 1000 / (_STILL_HEAT_LOSS + _WIND_HEAT_LOSS * self.wind_speed)
+        return on_rack * _ROOF_HEATING if self.mount == "roof" else on_rack
+
+    def _inverter_curve(self) -> np.ndarray:
+        """Return the three factors of AC power as a quadratic in DC power, from the constant term up."""
+        full_load_dc = 1 / self.dc_ac / _NOMINAL_EFFICIENCY
+        curve = np.array([_CURVE_OFFSET * full_load_dc, _CURVE_LINEAR, _CURVE_QUADRATIC * (1 / full_load_dc)])
+        return curve * _NOMINAL_EFFICIENCY / _REFERENCE_EFFICIENCY
