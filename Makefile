@@ -6,7 +6,7 @@ DATA ?=
 # Set it to run the tests that need QGIS, GRASS, SAM, EnergyPlus, Jupyter and mypy too.
 PEERS ?=
 
-.PHONY: run test lint bench grids notebooks tables figures
+.PHONY: run test lint stub bench grids notebooks tables figures
 
 run: $(VENV)/.run
 	$(BIN)/siamsun atlas
@@ -20,6 +20,9 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+stub: $(VENV)/.run
+	$(BIN)/python scripts/write_stub.py
 
 bench: $(VENV)/.dev
 	$(BIN)/python benchmarks/run.py

@@ -39,7 +39,7 @@ from siamsun.data import builtin
 from siamsun.physics.air import DEW_LAPSE, LAPSE
 from siamsun.physics.angstrom import day_length
 from siamsun.physics.clearness import MID_MONTH_DAYS, analyse_months, from_parts
-from siamsun.readers.tables.records import read_records
+from siamsun.readers.records import read_records
 from siamsun.weather.parameters import Weather
 
 WMO = "Thai Meteorological Department, WMO normals 1991-2020"

@@ -23,7 +23,7 @@ from siamsun.core.records import Records
 from siamsun.core.variables import MJ_PER_WATT_DAY
 from siamsun.interpolation.distance import distance_km
 from siamsun.pictures.palette import colour_map
-from siamsun.readers.tables.records import read_records
+from siamsun.readers.records import read_records
 
 BANGKOK = (13.725, 100.575)
 YEARS = 30

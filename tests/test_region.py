@@ -8,7 +8,11 @@ from hypothesis import strategies as st
 import siamsun
 from siamsun.core.grid import Grid
 from siamsun.core.region import Region, areas_km2
+from siamsun.options.products import AtlasOptions
 from siamsun.readers.vectors import find_zones, provinces
+from siamsun.request.area import area_of
+from siamsun.request.request import Request
+from siamsun.request.stations import station_table
 
 
 @given(
@@ -40,9 +44,8 @@ def test_the_mask_keeps_exactly_the_cells_that_overlap(index, res):
 
 @pytest.mark.parametrize("res", [0.05, 0.01, 0.002])
 def test_shore_and_island_stations_are_in_kept_cells(res):
-    from siamsun.engine.request import Request
-
-    region = Request("atlas", {"res": res}).area.region
+    request = Request.of(AtlasOptions, {"res": res})
+    region = area_of(request, station_table(request)).region
     for name in siamsun.stations()["name"]:
         for row in siamsun.stations(name).itertuples():
             grid = Grid.covering((row.lon, row.lat, row.lon, row.lat), res)

@@ -1,32 +1,14 @@
 """Solar-radiation maps and weather ensembles of Thailand.
 
 The names in ``__all__`` and the module ``siamsun.solar`` are the public API. They load on first use, which
-keeps ``siamsun --help`` quick.
+keeps ``siamsun --help`` quick. Editors and type checkers read their signatures from __init__.pyi.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from siamsun.errors import InputError, Notice
 from siamsun.version import __version__
-
-if TYPE_CHECKING:
-    from siamsun import solar
-    from siamsun.products.atlas import atlas
-    from siamsun.products.coefficients import coefficients
-    from siamsun.products.ensemble import ensemble
-    from siamsun.products.estimate import estimate
-    from siamsun.products.expected import expected
-    from siamsun.products.fit import fit
-    from siamsun.products.plot import plot
-    from siamsun.products.portfolio import portfolio, portfolio_series
-    from siamsun.products.qgis_plugin import qgis_plugin
-    from siamsun.products.site import site, site_series
-    from siamsun.products.stations import stations
-    from siamsun.products.terrain import terrain
-    from siamsun.products.validate import validate
-    from siamsun.products.write import write
-    from siamsun.products.zones import zones
 
 __all__ = [
     "InputError",
@@ -57,7 +39,7 @@ def __getattr__(name: str) -> Any:
     if name == "solar":
         return import_module("siamsun.solar")
     if name in __all__:
-        return getattr(import_module(f"siamsun.products.{name.removesuffix('_series')}"), name)
+        return getattr(import_module(f"siamsun.products.{name}"), name)
     raise AttributeError(f"module 'siamsun' has no attribute {name!r}")
 
 

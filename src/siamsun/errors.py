@@ -14,7 +14,7 @@ class InputError(ValueError):
 
 
 class HalfReplaced(OSError):
-    """The one failure after which an earlier output is not as it was."""
+    """An output was only partly replaced. After any other failure, an earlier output is as it was."""
 
 
 class Notice(UserWarning):
@@ -24,9 +24,11 @@ class Notice(UserWarning):
 def notify(message: str) -> None:
     """Issue a `Notice`, attributed to the nearest caller outside the package."""
     package = os.path.dirname(__file__)
-    frame, level = sys._getframe(), 1
+    frame = sys._getframe()
+    level = 1
     while frame.f_back is not None and frame.f_code.co_filename.startswith(package):
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level += 1
     warnings.warn(message, Notice, stacklevel=level)
 
 
@@ -38,25 +40,26 @@ def tell(message: str) -> None:
 
 
 def some(items: Iterable[object], most: int = 5) -> str:
-    """The first few items, and how many follow."""
+    """Return the first few items as text, with a count of those that follow."""
     texts = [str(item) for item in items]
     more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
     return ", ".join(texts[:most]) + more
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    """Return a number with its noun, as in "1 station" or "2,000 stations"."""
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
-    """A sentence that offers the closest choice, or nothing."""
+    """Return a sentence, with a space before it, that offers the choice closest to a word. It is "" if none is."""
     folded = {choice.casefold(): choice for choice in choices}
     close = difflib.get_close_matches(word.casefold(), folded, n=1)
     return f" Did you mean {folded[close[0]]!r}?" if close else ""
 
 
 def choose(option: str, value: object, choices: Collection[str]) -> str:
-    """The choice that `value` spells, in any letter case."""
+    """Return the choice that `value` spells, in any letter case, or raise an `InputError` that lists them."""
     for choice in choices:
         if choice.casefold() == str(value).strip().casefold():
             return choice
@@ -66,6 +69,7 @@ def choose(option: str, value: object, choices: Collection[str]) -> str:
 
 
 def number_between(option: str, value: Any, low: float, high: float) -> float:
+    """Return a value as a float, or raise an `InputError` unless it lies from `low` to `high`."""
     try:
         number = float(value)
     except (TypeError, ValueError):
@@ -76,6 +80,7 @@ def number_between(option: str, value: Any, low: float, high: float) -> float:
 
 
 def refuse_many(label: str, count: int, limit: int, noun: str) -> None:
+    """Raise an `InputError` if the file that `label` names has more things than the limit. `noun` is their plural."""
     if count > limit:
         raise InputError(
             f"{label} has {count:,} {noun} or more, past the limit of {limit:,}. Split it, or thin it out."

@@ -12,17 +12,20 @@ from siamsun.core.period import Period
 from siamsun.core.variables import CUBE_VARIABLES, SINGLE_LAYERS, Source, sources_of
 from siamsun.engine import fused
 from siamsun.engine.blocks import block
-from siamsun.engine.climates import climate_of
 from siamsun.engine.days import FORMULAS
-from siamsun.engine.layers import SINGLE_FORMULAS
-from siamsun.engine.request import Request
-from siamsun.engine.simulation import Simulation
 from siamsun.engine.tile import Tile
+from siamsun.options.products import EnsembleOptions
+from siamsun.request.background import Points
+from siamsun.request.climate import climate_of
+from siamsun.request.request import Request
+from siamsun.request.simulation import simulation_of
+from siamsun.request.stations import station_table
 
 
 def values(cells, names, step, **options):
-    request = Request("ensemble", options)
-    simulation = Simulation.of(request.options, climate_of(request), random=True)
+    request = Request.of(EnsembleOptions, options)
+    climate = climate_of(request, station_table(request), Points(cells.lat, cells.lon))
+    simulation = simulation_of(request, climate, random=True)
     return block(Tile(simulation, cells), names, Period(19500, 19502, step), [0, 1])
 
 
@@ -39,7 +42,8 @@ def test_a_masked_utm_block_equals_rows_of_latitude_at_each_centre(step):
 
 
 def test_every_variable_has_its_function():
-    assert set(FORMULAS) == {*CUBE_VARIABLES, "ghi_se", "sun_hours"} and set(SINGLE_FORMULAS) == set(SINGLE_LAYERS)
+    assert set(FORMULAS) == {*CUBE_VARIABLES, "ghi_se", "sun_hours"}
+    assert siamsun.site(14, 100)[list(SINGLE_LAYERS)].iloc[-1].notna().all()
 
 
 @pytest.mark.parametrize("step", ["hour", "day"])

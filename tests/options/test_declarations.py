@@ -4,14 +4,17 @@ import doctest
 import inspect
 import re
 import sys
+from pathlib import Path
 
+import jedi
 import pytest
+import write_stub
 from grounds import hills, save_dem
 from helpers import ROOT, network, radiation, run
 from releases.record import command, made_up_records
 
 import siamsun
-from siamsun.cli.arguments import COMMANDS
+from siamsun.cli.catalogue import COMMANDS
 from siamsun.options.option import declarations
 from siamsun.options.products import KEYWORDS
 
@@ -87,3 +90,19 @@ def test_mypy_sees_every_argument(tmp_path):
     )
     found = run(sys.executable, "-m", "mypy", tmp_path / "program.py", cwd=ROOT).stdout
     assert re.findall(r"program.py:(\d): error.*\[(.+)\]", found) == [("3", "call-arg"), ("4", "arg-type")]
+
+
+def test_the_stub_is_that_of_the_declarations():
+    assert write_stub.TARGET.read_text(encoding="utf-8") == write_stub.stub(), "run python scripts/write_stub.py"
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_an_editor_completes_every_keyword_and_shows_its_help(name):
+    function = getattr(siamsun, name)
+    project = jedi.Project(Path(siamsun.__file__).parents[1])
+    script = jedi.Script(f"import siamsun\nsiamsun.{name}(", project=project)
+    offered = {completion.name.removesuffix("=") for completion in script.complete()}
+    assert set(inspect.signature(function).parameters) <= offered
+    (signature,) = script.get_signatures()
+    assert signature.docstring(raw=True) == function.__doc__
+    assert "\nReturns\n-------\n" in function.__doc__

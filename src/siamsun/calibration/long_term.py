@@ -17,8 +17,8 @@ from siamsun.core.period import months_of
 from siamsun.core.records import Records
 from siamsun.errors import InputError, notify, some
 from siamsun.interpolation.distance import distance_km
-from siamsun.options.declared import RecordOptions
-from siamsun.readers.tables.records import read_second_source
+from siamsun.options.reading import RecordOptions
+from siamsun.readers.records import read_second_source
 
 # The SD of a station's noise in a whole month. It describes the 16 sensors at PV sites with three years of records.
 _STATION_NOISE_SD = 0.025

@@ -1,63 +1,63 @@
-"""What each command does: check the outputs, call its Python function, then write or print."""
+"""What each command does: check its outputs, call the public function of its name, and then write or print."""
 
 import inspect
-import logging
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import siamsun
-from siamsun.cli.arguments import GRIDDED
+from siamsun.cli.catalogue import COMMANDS
 from siamsun.cli.console import shows_progress
+from siamsun.core.limits import Size
 from siamsun.core.paths import files_among
 from siamsun.core.variables import WEATHER_COLUMNS, label_of
 from siamsun.errors import InputError, some
 from siamsun.options.products import input_files
+from siamsun.request.run import Run, during
 from siamsun.writers import formats
 from siamsun.writers.targets import check_room, output_path, readable
 
 Arguments = dict[str, Any]
-_CSV, _HEADER_BYTES = (".csv",), 20_000
+# The suffixes that -o may have, for the commands that write neither a Dataset nor only .csv.
 _SUFFIXES = {"plot": formats.FIGURES, "zones": (".csv", ".gpkg"), "site": (".csv", ".epw"), "qgis-plugin": (".zip",)}
+_HEADER_BYTES = 20_000
 
 
 def run(arguments: Arguments) -> None:
+    """Run the command that `arguments.parse` found."""
     name = arguments.pop("command")
-    inputs = input_files(arguments) + files_among(arguments.get(key) for key in ("source", "polygons"))
-    suffixes = formats.DATASETS if name in GRIDDED else _SUFFIXES.get(name, _CSV)
-    folder = name in formats.FOLDERS and Path(arguments["output"]).suffix.lower() not in formats.DATASETS
-    outputs = (("output", None if folder else suffixes), ("report", _CSV), ("plot", formats.FIGURES))
-    targets = [output_path(arguments[key], allowed, inputs) for key, allowed in outputs if key in arguments]
+    _check_outputs(name, arguments)
+    output = arguments.pop("output", None)
+    if COMMANDS[name].gridded:
+        _gridded(getattr(siamsun, name), arguments, output)
+    else:
+        with during(Run()):
+            _OTHER_COMMANDS[name](arguments, output)
+
+
+def _check_outputs(name: str, arguments: Arguments) -> None:
+    """Refuse, before any work, an output that cannot be written, is an input, or is named twice."""
+    inputs = input_files(arguments) + files_among([arguments.get("source"), arguments.get("polygons")])
+    targets = []
+    if "output" in arguments:
+        targets.append(output_path(arguments["output"], _output_suffixes(name, arguments["output"]), inputs))
+    if "report" in arguments:
+        targets.append(output_path(arguments["report"], (".csv",), inputs))
+    if "plot" in arguments:
+        targets.append(output_path(arguments["plot"], formats.FIGURES, inputs))
     if len(set(targets)) < len(targets):
         raise InputError(f"{arguments['output']} is named for two outputs: give each its own file.")
-    output = arguments.pop("output", None)
-    if name in _TABLES:
-        _TABLES[name](arguments, output)
-    elif name == "qgis-plugin":
-        siamsun.qgis_plugin(output)
-        _say(f"wrote {output}. In QGIS, choose Plugins > Manage and Install Plugins > Install from ZIP")
-    elif name == "plot":
-        _write(siamsun.plot(**arguments), output)
-    else:
-        _cube(name, arguments, output)
 
 
-@contextmanager
-def telling() -> Iterator[None]:
-    """Print to standard error what the package says that it has read."""
-    logger, handler = logging.getLogger("siamsun"), logging.StreamHandler(sys.stderr)
-    handler.setFormatter(logging.Formatter("siamsun: %(message)s"))
-    level = logger.level
-    logger.addHandler(handler)
-    logger.setLevel(logging.INFO)
-    try:
-        yield
-    finally:
-        logger.removeHandler(handler)
-        logger.setLevel(level)
+def _output_suffixes(name: str, output: str) -> tuple[str, ...] | None:
+    """Return the suffixes that a command's -o may have, or None if this output is to be a folder."""
+    if not COMMANDS[name].gridded:
+        return _SUFFIXES.get(name, (".csv",))
+    if name in formats.FOLDERS and Path(output).suffix.lower() not in formats.DATASETS:
+        return None
+    return tuple(formats.DATASETS)
 
 
 def _say(text: str) -> None:
@@ -65,29 +65,28 @@ def _say(text: str) -> None:
 
 
 def _write(data: Any, path: str, **options: Any) -> None:
+    """Write a result, and say where."""
     written = siamsun.write(data, path, **options)
-    _say(
-        f"wrote {some((os.path.join(os.path.dirname(path), p.name) for p in written), 3) if len(written) > 1 else path}"
-    )
-
-
-def _cube(name: str, arguments: Arguments, output: str) -> None:
-    from siamsun.engine.request import Request
-
-    running = {key: arguments.pop(key) for key in ("workers", "scheduler") if key in arguments}
-    suffix, request, data = Path(output).suffix.lower(), Request(name, arguments), None
-    if name == "estimate" or "given" in arguments:
-        # Its period is known only once the records are read.
-        from siamsun.writers.datasets import size_of
-
-        size = size_of(data := getattr(siamsun, name)(**arguments))
+    if len(written) == 1:
+        _say(f"wrote {path}")
     else:
-        size = request.size()
-    check_room(size, Path(os.path.realpath(os.path.expanduser(output))), suffix)
-    # Only now, so that a refusal does not wait for the heavy imports.
-    from siamsun.engine.datasets import dataset
+        names = [os.path.join(os.path.dirname(path), file.name) for file in written]
+        _say(f"wrote {some(names, 3)}")
 
-    data = dataset(request) if data is None else data
+
+def _gridded(function: Callable[..., Any], arguments: Arguments, output: str) -> None:
+    """Make a Dataset and write it. The function has the disk checked as soon as it knows its size."""
+    running = {name: arguments.pop(name) for name in ("workers", "scheduler") if name in arguments}
+    suffix = Path(output).suffix.lower()
+    sizes = []
+
+    def on_size(size: Size) -> None:
+        check_room(size, Path(os.path.realpath(os.path.expanduser(output))), suffix)
+        sizes.append(size)
+
+    with during(Run(on_size)):
+        data = function(**arguments)
+    (size,) = sizes
     # A folder holds every value twice, as NetCDF and as GeoTIFF.
     copies = 1 if suffix in formats.DATASETS else 2
     _say(f"{size}, about {readable(_HEADER_BYTES + size.on_disk('.nc') * copies)} on disk")
@@ -106,60 +105,74 @@ def _fit(arguments: Arguments, output: str | None) -> None:
 def _validate(arguments: Arguments, output: str | None) -> None:
     from siamsun.cli import reports
 
-    as_json, picture = arguments.pop("json", False), arguments.pop("plot", None)
+    as_json = arguments.pop("json", False)
+    picture = arguments.pop("plot", None)
     scores = siamsun.validate(**arguments)
-    if output:
-        _write(scores, output)
-    if picture:
-        _write(siamsun.plot(scores), picture)
+    _write_report(scores, output, picture)
     print(reports.validation_json(scores) if as_json else reports.validation_text(scores))
-
-
-def _for_report(function: Any, arguments: Arguments, output: str | None) -> Arguments:
-    """Those that the report takes. The rest shape the series."""
-    shared = {key: value for key, value in arguments.items() if key in inspect.signature(function).parameters}
-    if not output and (idle := arguments.keys() - shared.keys()):
-        raise InputError(f"--{min(idle)} shapes a series: add -o FILE.csv to write one.")
-    return shared
-
-
-def _write_report(report: Any, table: str | None, picture: str | None) -> None:
-    if table:
-        _write(report, table)
-    if picture:
-        _write(siamsun.plot(report), picture)
 
 
 def _site(arguments: Arguments, output: str | None) -> None:
     from siamsun.cli import site_reports
 
-    as_json, table, picture = (arguments.pop(key, None) for key in ("json", "report", "plot"))
-    if "lat" in arguments and "lon" not in arguments and files_among([arguments["lat"]]):
+    as_json = arguments.pop("json", False)
+    table = arguments.pop("report", None)
+    picture = arguments.pop("plot", None)
+    if "lon" not in arguments and files_among([arguments.get("lat")]):
+        # A table of places may stand where the latitude does.
         arguments["sites"] = arguments.pop("lat")
     if arguments.pop("expected", False):
         arguments["member"] = None
-    report, layout = siamsun.site(**_for_report(siamsun.site, arguments, output)), arguments.pop("format", None)
-    if output and (layout or output.lower().endswith(".epw")):
-        # A weather file has its own units, so the options for them serve only the report.
-        hours = {"step": "hour", **arguments, "units": "W", "totals": False, "vars": WEATHER_COLUMNS}
-        _write(siamsun.site_series(**hours), output, format=layout)
-    elif output:
-        _write(series := siamsun.site_series(**arguments), output)
-        radiation, pvout = (label_of(series.attrs[key]) for key in ("units", "pvout_units"))
-        _say(f"the series has radiation in {radiation} and pvout in {pvout}, and each time is the start of its step")
+    report = siamsun.site(**_for_report(siamsun.site, arguments, output))
+    if output:
+        _write_site_series(arguments, output)
     _write_report(report, table, picture)
     print(site_reports.site_json(report, many="sites" in arguments) if as_json else site_reports.site_text(report))
+
+
+def _write_site_series(arguments: Arguments, output: str) -> None:
+    """Write a site's series as a plain table, or its hours as a weather file."""
+    layout = arguments.pop("format", None)
+    if layout or output.lower().endswith(".epw"):
+        # A weather file has its own units, so the options for them serve only the report.
+        for_file = {"step": "hour", **arguments, "units": "W", "totals": False, "vars": WEATHER_COLUMNS}
+        _write(siamsun.site_series(**for_file), output, format=layout)
+        return
+    series = siamsun.site_series(**arguments)
+    _write(series, output)
+    radiation = label_of(series.attrs["units"])
+    pvout = label_of(series.attrs["pvout_units"])
+    _say(f"the series has radiation in {radiation} and pvout in {pvout}, and each time is the start of its step")
 
 
 def _portfolio(arguments: Arguments, output: str | None) -> None:
     from siamsun.cli import site_reports
 
-    as_json, table, picture = (arguments.pop(key, None) for key in ("json", "report", "plot"))
+    as_json = arguments.pop("json", False)
+    table = arguments.pop("report", None)
+    picture = arguments.pop("plot", None)
     report = siamsun.portfolio(**_for_report(siamsun.portfolio, arguments, output))
     if output:
         _write(siamsun.portfolio_series(**arguments), output)
     _write_report(report, table, picture)
     print(site_reports.portfolio_json(report) if as_json else site_reports.portfolio_text(report))
+
+
+def _for_report(function: Callable[..., Any], arguments: Arguments, output: str | None) -> Arguments:
+    """Return the arguments that a report's function takes. The rest shape a series, and are refused without one."""
+    taken = inspect.signature(function).parameters
+    for_series = sorted(name for name in arguments if name not in taken)
+    if for_series and not output:
+        raise InputError(f"--{for_series[0]} shapes a series: add -o FILE.csv to write one.")
+    return {name: value for name, value in arguments.items() if name in taken}
+
+
+def _write_report(report: Any, table: str | None, picture: str | None) -> None:
+    """Write a report as a table and as a picture, to whichever of those paths are given."""
+    if table:
+        _write(report, table)
+    if picture:
+        _write(siamsun.plot(report), picture)
 
 
 def _zones(arguments: Arguments, output: str | None) -> None:
@@ -186,11 +199,23 @@ def _stations(arguments: Arguments, output: str | None) -> None:
         print(stations_text(table))
 
 
-_TABLES = {
+def _plot(arguments: Arguments, output: str) -> None:
+    _write(siamsun.plot(**arguments), output)
+
+
+def _qgis_plugin(arguments: Arguments, output: str) -> None:
+    siamsun.qgis_plugin(output)
+    _say(f"wrote {output}. In QGIS, choose Plugins > Manage and Install Plugins > Install from ZIP")
+
+
+# Each takes the arguments and the path of -o. A gridded command needs no function of its own.
+_OTHER_COMMANDS: dict[str, Callable[[Arguments, Any], None]] = {
     "fit": _fit,
     "validate": _validate,
     "site": _site,
     "portfolio": _portfolio,
     "zones": _zones,
     "stations": _stations,
+    "plot": _plot,
+    "qgis-plugin": _qgis_plugin,
 }

@@ -13,21 +13,22 @@ _PLAIN = {"°": " deg", "×": "x", "–": "-", "−": "-", "′": "'", "″": '"
 
 
 def _plainly(error: UnicodeError) -> tuple[str, int]:
+    """Handle an encoding error: return the nearest ASCII for the letters, and the position at which to go on."""
     assert isinstance(error, UnicodeEncodeError)
-    letters = (
-        _PLAIN.get(letter) or unicodedata.normalize("NFKC", letter) for letter in error.object[error.start : error.end]
-    )
+    unprintable = error.object[error.start : error.end]
+    letters = [_PLAIN.get(letter) or unicodedata.normalize("NFKC", letter) for letter in unprintable]
     return "".join(letters).encode("ascii", "backslashreplace").decode(), error.end
 
 
 def set_encodings() -> None:
-    """What goes to a file or a pipe is UTF-8, whatever the code page. A terminal gets the nearest that it can show."""
+    """Make files and pipes get UTF-8, whatever the code page, and a terminal the nearest that it can show."""
     codecs.register_error("siamsun", _plainly)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="siamsun")  # type: ignore[union-attr]
 
 
 def shows_progress() -> bool:
+    """Say whether a progress bar is wanted: on a terminal, or by a program that sets SIAMSUN_PROGRESS."""
     return sys.stderr.isatty() or bool(os.environ.get("SIAMSUN_PROGRESS"))
 
 

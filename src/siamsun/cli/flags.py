@@ -2,22 +2,30 @@
 
 from argparse import ArgumentParser
 from collections.abc import Mapping
+from itertools import zip_longest
 from typing import Any, get_origin
 
+from siamsun.cli.catalogue import COMMANDS
 from siamsun.errors import InputError
-from siamsun.options.declared import SECTIONS, Running
-from siamsun.options.option import Option, checked, declarations
+from siamsun.options.option import SECTIONS, Option, checked, declarations
+from siamsun.options.others import RunningOptions
 from siamsun.options.products import KEYWORDS
 
 
-def options_of(command: str, running: bool) -> dict[str, Option]:
-    return (declarations(KEYWORDS[command]) if command in KEYWORDS else {}) | (declarations(Running) if running else {})
+def options_of(command: str) -> dict[str, Option]:
+    """Return the declared options of a command, by name."""
+    options = declarations(KEYWORDS[command]) if command in KEYWORDS else {}
+    if COMMANDS[command].gridded:
+        options |= declarations(RunningOptions)
+    return options
 
 
 def add_flags(parser: ArgumentParser, options: Mapping[str, Option]) -> None:
-    groups = {title: parser.add_argument_group(title) for title in SECTIONS}
+    """Give a parser the flag of each option, under the heading of its section."""
+    sections = {title: parser.add_argument_group(title) for title in SECTIONS}
     for option in options.values():
-        add, text = groups.get(option.section, parser).add_argument, option.description(as_flag=True).replace("%", "%%")
+        add = sections.get(option.section, parser).add_argument
+        text = option.description(as_flag=True).replace("%", "%%")
         if option.type is bool:
             add(option.flag, action="store_false" if option.default else "store_true", dest=option.name, help=text)
         elif option.repeated or _is_mapping(option):
@@ -27,21 +35,35 @@ def add_flags(parser: ArgumentParser, options: Mapping[str, Option]) -> None:
 
 
 def with_bare_values(options: Mapping[str, Option], words: list[str]) -> list[str]:
-    """A flag that may stand alone takes the next word only if that begins with a letter, and so is no latitude."""
-    bare = {option.flag: option.bare for option in options.values() if option.bare}
-    return [
-        f"{word}={bare[word]}" if word in bare and not after[:1].isalpha() else word
-        for word, after in zip(words, [*words[1:], ""], strict=False)
-    ]
+    """Return the words with a value joined to each flag that stands alone, such as --typical.
+
+    Such a flag takes the next word only if that begins with a letter, and so is no latitude.
+    """
+    bare_values = {option.flag: option.bare for option in options.values() if option.bare}
+    completed = []
+    for word, next_word in zip_longest(words, words[1:], fillvalue=""):
+        stands_alone = word in bare_values and not next_word[:1].isalpha()
+        completed.append(f"{word}={bare_values[word]}" if stands_alone else word)
+    return completed
 
 
-def values(options: Mapping[str, Option], given: dict[str, Any]) -> dict[str, Any]:
-    """What argparse found, as checked arguments."""
-    for option in (option for option in options.values() if option.name in given and _is_mapping(option)):
-        if wrong := [setting for setting in given[option.name] if "=" not in setting]:
-            raise InputError(f"{option.flag} is {wrong[0]!r}: write {option.metavar}. It takes {option.help}.")
-        given[option.name] = dict(setting.split("=", 1) for setting in given[option.name])
+def values(options: Mapping[str, Option], parsed: Mapping[str, Any]) -> dict[str, Any]:
+    """Return what argparse found as checked arguments, with each list of KEY=VALUE as a dictionary."""
+    given = dict(parsed)
+    for name, value in parsed.items():
+        if name in options and _is_mapping(options[name]):
+            given[name] = _as_mapping(options[name], value)
     return checked(options, given)
+
+
+def _as_mapping(option: Option, settings: list[str]) -> dict[str, str]:
+    mapping = {}
+    for setting in settings:
+        key, equals, value = setting.partition("=")
+        if not equals:
+            raise InputError(f"{option.flag} is {setting!r}: write {option.metavar}. It takes {option.help}.")
+        mapping[key] = value
+    return mapping
 
 
 def _is_mapping(option: Option) -> bool:

@@ -5,7 +5,8 @@ import os
 import signal
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, NoReturn
 
 from siamsun.cli.arguments import parse
@@ -16,26 +17,21 @@ _UNCHANGED = "Nothing half-written was left, and any earlier output is as it was
 
 
 class _Stopped(BaseException):
-    pass
+    """The process was asked to end, by SIGTERM."""
 
 
 def main(words: Sequence[str]) -> int:
-    """0 for success, 2 for the user's mistake, 1 for a failure, and 128 plus the number of a signal."""
-    shown: set[str] = set()
+    """Run a command line, and return its exit status.
 
-    def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
-        if str(message) not in shown:
-            shown.add(str(message))
-            print(f"siamsun: {'notice' if category is Notice else 'warning'}: {message}", file=sys.stderr)
-
+    That is 0 for success, 2 for the user's mistake, 1 for a failure, and 128 plus the number of a signal.
+    """
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", Notice)
-            warnings.showwarning = show
+        with _printing_notices():
             arguments = parse(list(words))
+            # Only now, since --help has no need of it.
             from siamsun.cli import commands
 
-            with commands.telling():
+            with _printing_log():
                 commands.run(arguments)
             sys.stdout.flush()
     except InputError as error:
@@ -45,6 +41,7 @@ def main(words: Sequence[str]) -> int:
     except _Stopped:
         return _fail(f"terminated. {_UNCHANGED}", 128 + signal.SIGTERM)
     except BrokenPipeError:
+        # The reader has gone, as `head` does. Python would fail again when it flushes the stream at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except HalfReplaced as error:
@@ -52,6 +49,40 @@ def main(words: Sequence[str]) -> int:
     except (OSError, MemoryError) as error:
         return _fail(f"failed: {error or 'out of memory'}. {_UNCHANGED}", 1)
     return 0
+
+
+@contextmanager
+def _printing_notices() -> Iterator[None]:
+    """Print each distinct notice or warning once to standard error, as one plain line."""
+    shown: set[str] = set()
+
+    def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+        if str(message) not in shown:
+            shown.add(str(message))
+            print(f"siamsun: {'notice' if category is Notice else 'warning'}: {message}", file=sys.stderr)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", Notice)
+        warnings.showwarning = show
+        yield
+
+
+@contextmanager
+def _printing_log() -> Iterator[None]:
+    """Print to standard error what the package says that it has read and done."""
+    import logging
+
+    handler = logging.StreamHandler(sys.stderr)
+    handler.setFormatter(logging.Formatter("siamsun: %(message)s"))
+    logger = logging.getLogger("siamsun")
+    earlier_level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(earlier_level)
 
 
 def _fail(message: str, status: int) -> int:
@@ -64,7 +95,7 @@ def _stop(*_: object) -> NoReturn:
 
 
 def run() -> NoReturn:
-    """The `siamsun` command."""
+    """Run the `siamsun` command in a process of its own, and exit with its status."""
     signal.signal(signal.SIGTERM, _stop)
     # dask owns the threads; a BLAS pool beside them only slows the start and the small products here.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

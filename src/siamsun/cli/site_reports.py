@@ -6,11 +6,10 @@ import numpy as np
 import pandas as pd
 
 from siamsun.cli.reports import as_json, table_text
-from siamsun.core.variables import BY_MONTH, LEVELS, VARIABLES
+from siamsun.core.variables import BY_MONTH, LEVELS, SPELL_DAYS, VARIABLES
 from siamsun.errors import counted
 from siamsun.pictures.wording import (
     LOSS_LABELS,
-    SPELL_DAYS,
     Facts,
     azimuth_of,
     describe_plane,

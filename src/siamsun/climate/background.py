@@ -12,7 +12,7 @@ from siamsun.physics.clearness import MID_MONTH_DAYS, analyse_months
 from siamsun.physics.clearsky import clear_day
 
 if TYPE_CHECKING:
-    from siamsun.readers.rasters import Raster
+    from siamsun.readers.rasters.sampling import Raster
 
 _MONTH_SHARES = default_year("month").lengths / 365
 # A raster is sampled on a lattice of this many places a side, which reaches this far past the stations.

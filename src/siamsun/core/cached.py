@@ -11,11 +11,15 @@ if TYPE_CHECKING:
 else:
 
     class cached:
-        """`functools.cached_property` without the lock that Python 3.11 shares among all instances of a class,
-        which would make threads take turns."""
+        """A property that is worked out on its first use and then kept.
+
+        `functools.cached_property` would do, but in Python 3.11 all instances of a class share its lock, which makes
+        threads take turns.
+        """
 
         def __init__(self, function: Callable[[Any], Any]) -> None:
-            self.function, self.__doc__ = function, function.__doc__
+            self.function = function
+            self.__doc__ = function.__doc__
 
         def __get__(self, instance: Any, owner: type) -> Any:
             if instance is None:
@@ -37,7 +41,10 @@ def _made(job: Job) -> Any:
 
 
 def remembered(make: Callable[[], Any], *inputs: Any) -> Any:
-    """The result of an earlier call with equal inputs, which may be arrays. It must never be changed."""
+    """Return what `make` gives, or what it gave in a recent call with equal inputs, which may be arrays.
+
+    The result is shared between callers, so it must never be changed.
+    """
     return _made(Job(pickle.dumps(inputs), make))
 
 

@@ -135,6 +135,12 @@ class Grid:
         columns = (x - west) / self.width - 0.5
         return rows, columns
 
+    @property
+    def middle_strides(self) -> np.ndarray:
+        """The (2, 2) `strides` at the middle of the grid."""
+        rows, columns = self.shape
+        return self.strides((rows - 1) / 2, (columns - 1) / 2)
+
     def strides(self, rows: Indices, columns: Indices) -> np.ndarray:
         """Return the metres that a step of one cell covers on the ground at these cells, as (…, direction, step).
 

@@ -11,10 +11,11 @@ PathLike = str | os.PathLike[str]
 
 
 def input_file(source: Any, folder_too: bool = False) -> tuple[Path, str | None]:
-    """A readable file, and the sheet or layer named after a '#'."""
+    """Return the path of a readable file, and the name of the sheet, layer or variable that follows a '#' in it."""
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"Expected the path of a file, not a {type(source).__name__}.")
-    path, part = Path(source).expanduser(), None
+    path = Path(source).expanduser()
+    part = None
     if not os.path.exists(path) and "#" in str(source):
         name, part = str(source).rsplit("#", 1)
         path = Path(name).expanduser()
@@ -28,15 +29,22 @@ def input_file(source: Any, folder_too: bool = False) -> tuple[Path, str | None]
 
 
 def listed(sources: Any) -> list[Any]:
-    """What an option that takes one file or several was given."""
-    return [] if sources is None else list(sources) if isinstance(sources, list | tuple) else [sources]
+    """Return as a list the value of an option that takes no file, one or several."""
+    if sources is None:
+        return []
+    return list(sources) if isinstance(sources, list | tuple) else [sources]
 
 
-def files_among(sources: Iterable[Any]) -> list[str]:
-    """Those of these options that name existing files, as absolute paths."""
-    found = []
-    for source in (source for each in sources for source in listed(each)):
-        if isinstance(source, str | os.PathLike):
-            names = (os.path.expanduser(name) for name in (os.fspath(source), os.fspath(source).rsplit("#", 1)[0]))
-            found += [os.path.realpath(name) for name in names if os.path.exists(name)][:1]
-    return found
+def files_among(values: Iterable[Any]) -> list[str]:
+    """Return the absolute paths of the existing files that these options' values name."""
+    sources = [source for value in values for source in listed(value)]
+    files = []
+    for source in sources:
+        if not isinstance(source, str | os.PathLike):
+            continue
+        name = os.path.expanduser(source)
+        if not os.path.exists(name):
+            name = name.rsplit("#", 1)[0]
+        if os.path.exists(name):
+            files.append(os.path.realpath(name))
+    return files

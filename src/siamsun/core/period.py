@@ -203,6 +203,12 @@ def _in_utc(thai_hours: np.ndarray) -> np.ndarray:
     return ((thai_hours - ZONE_HOURS) * _SECONDS_IN_HOUR).astype("datetime64[s]")
 
 
+def calendar_year(day: int, step: str) -> Period:
+    """Return the whole year from 1 January that holds a day."""
+    year = dates_of(day).astype("datetime64[Y]")
+    return Period(int(days_of(year)), int(days_of(year + 1)) - 1, step)
+
+
 def default_year(step: str = "day") -> Period:
     """Return the common year in which a climate without dates is placed."""
     return Period.between(None, None, step)

@@ -9,7 +9,7 @@ variable is. A function elsewhere says how it is computed:
 
       "bhi": Variable("Beam horizontal radiation", source=Source.HOURS),
 
-- A single map has its row in `_SINGLE_MAPS`, without a `source`. engine/layers.py holds its function.
+- A single map has its row in `_SINGLE_MAPS`, without a `source`. engine/layers.py works it out.
 
 A row for radiation names no `units`, since the user chooses them. The lists of names that products offer follow from
 the rows, in their order. For a variable that is mapped by month, `NAME_annual` is the map of the whole year, and
@@ -27,7 +27,7 @@ from siamsun.errors import InputError, choose
 KEPT_BITS = 13
 # The MJ that one watt delivers in a day.
 MJ_PER_WATT_DAY = 0.0864
-_MJ_PER_KWH = 3.6
+MJ_PER_KWH = 3.6
 
 # The kernels' units of the two amounts that are not radiation, as CF spells them.
 _DAILY_YIELD = "kW h kW-1 day-1"
@@ -60,12 +60,12 @@ class Unit:
 # The units of radiation that a user can choose: for means, and for totals over each step.
 UNITS = {
     "MJ": Unit("MJ m-2 day-1", "MJ/m²/day", per_mj=1.0),
-    "kWh": Unit("kW h m-2 day-1", "kWh/m²/day", per_mj=1 / _MJ_PER_KWH),
+    "kWh": Unit("kW h m-2 day-1", "kWh/m²/day", per_mj=1 / MJ_PER_KWH),
     "W": Unit("W m-2", "W/m²", per_mj=1 / MJ_PER_WATT_DAY),
 }
 TOTALS = {
     "MJ": Unit("MJ m-2", "MJ/m²", per_mj=1.0, totals=True),
-    "kWh": Unit("kW h m-2", "kWh/m²", per_mj=1 / _MJ_PER_KWH, totals=True),
+    "kWh": Unit("kW h m-2", "kWh/m²", per_mj=1 / MJ_PER_KWH, totals=True),
 }
 _RADIATION_UNITS = (*UNITS.values(), *TOTALS.values())
 
@@ -127,6 +127,9 @@ LEVELS = {"p50": 0.50, "p75": 0.75, "p90": 0.90, "p99": 0.99}
 _GHI_EXCEEDANCE = {f"ghi_{level}": share for level, share in LEVELS.items()}
 _PVOUT_EXCEEDANCE = {f"pvout_{level}": share for level, share in LEVELS.items()}
 EXCEEDANCE = _GHI_EXCEEDANCE | _PVOUT_EXCEEDANCE
+
+# The lengths, in days, of the worst spells that a portfolio is searched for.
+SPELL_DAYS = (1, 3, 7)
 
 # engine/days.py has the function of each of these.
 _THROUGH_TIME = {
@@ -196,7 +199,7 @@ _THROUGH_TIME = {
     ),
 }
 
-# engine/layers.py has the function of each of these.
+# engine/layers.py works these out.
 _SINGLE_MAPS = {
     "optimal_tilt": Variable("Tilt that collects most radiation in a year", units="degree"),
     **{

@@ -1,7 +1,7 @@
-"""All that decides the values of a request, apart from the places and the days. It is sent to the workers."""
+"""All that decides values, apart from the places and the days. It is sent to the workers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -10,104 +10,68 @@ import numpy as np
 from siamsun.climate.air import Air
 from siamsun.climate.drivers import Driver
 from siamsun.climate.model import Climate
-from siamsun.core.variables import (
-    BY_MONTH,
-    STEP_ERROR,
-    STEP_ERROR_ATTRIBUTES,
-    TOTALS,
-    UNITS,
-    Source,
-    Unit,
-    attributes,
-    sources_of,
-    time_method,
-)
-from siamsun.data import builtin
-from siamsun.errors import InputError
+from siamsun.core.variables import Source, Unit, sources_of
 from siamsun.interpolation.gappy import StationSteps
-from siamsun.options.products import Options
 from siamsun.pv.system import System
 from siamsun.relief.skyline import Skylines
 from siamsun.weather.hourly import Generator
 from siamsun.weather.moments import Moments
 from siamsun.weather.parameters import Weather
 
+_STEEP_DEGREES = 45
 _moments = lru_cache(maxsize=8)(Moments.of)
 
 
 @dataclass(frozen=True)
 class Plane:
+    """The plane of the array, on which `gti` and `pvout` are worked out."""
+
     tilt: Any
     """Degrees, "optimal" or "surface"; or an array with a value for each place, in which NaN is the optimal one."""
     azimuth: Any
+    """Degrees clockwise from north: one number, or an array with a value for each place."""
     albedo: float
+    """The reflectance of the ground before it."""
 
     @property
     def lies_on_surface(self) -> bool:
+        """Whether it takes the slope and the aspect of a DEM."""
         return isinstance(self.tilt, str) and self.tilt == "surface"
 
     @property
     def may_be_steep(self) -> bool:
-        return bool(np.any(self.tilt > 45)) if not isinstance(self.tilt, str) else self.tilt == "surface"
+        """Whether it may be tilted by more than 45° at some place."""
+        if isinstance(self.tilt, str):
+            return self.lies_on_surface
+        return bool(np.any(self.tilt > _STEEP_DEGREES))
 
 
 @dataclass(frozen=True)
 class Simulation:
+    """A climate with its weather, and the plane and PV system that stand in it."""
+
     climate: Climate
     generator: Generator
+    """The generator of hours, which holds the weather's parameters."""
     distribution: str
+    """The name of the law of daily clearness."""
     plane: Plane
     system: System
     air: Air
     unit: Unit
+    """The unit in which radiation is stored."""
     seed: int | None = None
-    """None for expected values."""
+    """The seed of random weather, or None for expected values."""
     driver: Driver | None = None
-    """The user's records, in place of the seasonal curves."""
+    """The user's records of sunshine or temperature, in place of the seasonal curves."""
     measured: StationSteps | None = None
     """Measured radiation: departures from the climate or, for random weather, the field that it is given."""
     skylines: Skylines | None = None
-    """Of the very places that it is run at."""
-
-    @classmethod
-    def of(cls, options: Options, climate: Climate, random: bool = False, driver: Driver | None = None) -> "Simulation":
-        fitted = builtin.weather(options["distribution"], options["hourly"])
-        weather = fitted.with_settings(options["weather"] or {})
-        if options["hourly"] != "shaped" and any(weather.hour_shape):
-            raise InputError(f"--weather hour_shape needs --hourly shaped, not {options['hourly']}.")
-        if options["distribution"] != "skewed" and any(weather.dull_share):
-            raise InputError(f"--weather dull_share needs --distribution skewed, not {options['distribution']}.")
-        weather = weather.without_persistence() if options["independent"] else weather
-        generator = Generator(options["hourly"], weather, builtin.huq_tables())
-        if options["tilt"] == "surface" and options["terrain"] is None:
-            raise InputError("--tilt surface needs a DEM: use siamsun terrain, or siamsun site --terrain DEM.")
-        if options["tilt"] == "surface" and options["azimuth"] != 180:
-            raise InputError(
-                "--azimuth turns a plane, but the surface lies as it does: add --tilt DEG or --tilt optimal."
-            )
-        if options["mount"] == "tracker" and (not isinstance(options["tilt"], str) or options["azimuth"] != 180):
-            raise InputError("A tracker turns about a level north-south axis: leave out --tilt and --azimuth.")
-        plane = Plane(options["tilt"], options["azimuth"], options["albedo"])
-        system = System(
-            options["mount"], options["losses"], options["dc_ac"], options["temp_coefficient"], options["wind_speed"]
-        )
-        air = Air.of(
-            builtin.table("air_normals"), climate.covariates.own if climate.covariates else None, options["elevation"]
-        )
-        seed = options["seed"] if random else None
-        return cls(climate, generator, options["distribution"], plane, system, air, cls.unit_of(options), seed, driver)
-
-    @staticmethod
-    def unit_of(options: Options) -> Unit:
-        name, hourly = options["units"], options["step"] == "hour"
-        if not options["totals"]:
-            return replace(UNITS[name or ("W" if hourly else "MJ")], hourly=hourly)
-        if name == "W":
-            raise InputError("--totals sums energy, and W is a rate: use --units kWh or MJ.")
-        return TOTALS[name or "kWh"]
+    """The skylines of the very places that it is run at."""
 
     @property
     def weather(self) -> Weather:
+        """The parameters of the weather."""
         return self.generator.weather
 
     @property
@@ -116,32 +80,17 @@ class Simulation:
         records = self.driver or self.measured
         return records is not None and not records.monthly
 
+    @property
+    def is_smooth(self) -> bool:
+        """Whether its values change smoothly from day to day, as they do without weather, records or skylines."""
+        return self.seed is None and not (self.driver or self.measured or self.skylines)
+
     def moments(self, days_known: bool = False) -> Moments:
-        """Averages over the hours of a day and, unless each day's own clearness is known, over the days too."""
+        """Return averages over the hours of a day and, unless each day's own clearness is known, over the days too."""
         return _moments(self.generator, None if days_known else self.distribution)
 
-    def attributes(self, name: str) -> dict[str, float | str]:
-        """Of a variable, with the plane if it depends on that."""
-        if name == STEP_ERROR and self.measured:
-            return {**attributes(name, self.unit), **STEP_ERROR_ATTRIBUTES}
-        sources, plane = sources_of(name), dict(vars(self.plane))
-        if self.system.tracks:
-            plane["tilt"] = "tracker"
-        if plane["tilt"] in ("surface", "tracker"):
-            del plane["azimuth"]
-        facts = (plane if Source.PLANE in sources else {}) | (self.system.described if Source.SYSTEM in sources else {})
-        return {**attributes(name, self.unit), **facts}
-
-    def layer_attributes(self, name: str) -> dict[str, float | str]:
-        """Of a long-term map."""
-        method, found = time_method(name, self.unit), self.attributes(name)
-        if name in BY_MONTH:
-            found["cell_methods"] = f"time: {method} within years time: mean over years"
-        elif name.endswith("_annual"):
-            # It has no axis of time, and the CF checker refuses a method for one that is not there.
-            found["cell_methods"] = f"area: point (time {method} over the whole year)"
-        return found
-
     def sources(self, names: Sequence[str]) -> Source:
-        """Under a skyline, even a day's total comes from its hours."""
-        return sources_of(*names) | (Source.HOURS if self.skylines else Source.SUN)
+        """Return all that these variables are computed from. Under a skyline, even a day's total needs its hours."""
+        if self.skylines:
+            return sources_of(*names) | Source.HOURS
+        return sources_of(*names)

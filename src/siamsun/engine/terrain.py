@@ -10,20 +10,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from siamsun.climate.annual import monthly_means, over_year
+from siamsun.core.area import Area
 from siamsun.core.cells import Cells, rounded
 from siamsun.core.grid import Grid
 from siamsun.core.period import default_year
 from siamsun.core.variables import TERRAIN_LAYERS, TERRAIN_MONTHLY
-from siamsun.engine.area import Area
 from siamsun.engine.layers import layer_scale
 from siamsun.engine.simulation import Simulation
-from siamsun.errors import notify, tell
 from siamsun.physics.air import cycle_at
 from siamsun.physics.clearness import MID_MONTH_DAYS
 from siamsun.physics.light import Light
 from siamsun.physics.sky import SOLAR_MIDDLES, SOLAR_STEP_HOURS, mean_days
 from siamsun.pv.output import SkyKinds
-from siamsun.readers.ground import Ground
+from siamsun.readers.rasters.ground import Ground
 from siamsun.relief import slopes
 from siamsun.relief.patch_window import PatchWindow
 from siamsun.relief.patches import MonthlyShares, PatchWeather, shade_patches
@@ -41,62 +40,16 @@ _FINE_NODE_METRES = 250
 _NODES_AT_ONCE = 16_384
 # The middle of each month, in days since 1970.
 _MID_MONTHS = default_year().first - 1 + MID_MONTH_DAYS
-# Ground that stands lower than this above the level takes little light.
-_TELLING_DEGREES = 10
-# The share of a map that lies near the DEM's edge is judged from this many rows and columns.
-_EDGE_SAMPLES = 200
 
 
 def rays_of(ground: Ground, count: int, reach_km: float) -> Rays:
     """Return this many rays over a DEM. They go as far as `reach_km`, but little farther than across the DEM."""
     grid = ground.file.grid
-    strides = _middle_strides(grid)
+    strides = grid.middle_strides
     cell_width, cell_height = np.hypot(*strides)
     row_count, column_count = grid.shape
     diagonal = np.hypot(cell_width * column_count, cell_height * row_count)
     return Rays.of(strides, count, min(reach_km * 1000, 1.1 * diagonal))
-
-
-def cut_off(ground: Ground, rows: np.ndarray, columns: np.ndarray, reach_km: float) -> tuple[np.ndarray, float]:
-    """Say which of these cells lie so near the DEM's edge that ground like its own could shade them from beyond it.
-
-    The second result is how near that is, in km.
-    """
-    grid = ground.file.grid
-    cell_width, cell_height = np.hypot(*_middle_strides(grid))
-    row_count, column_count = grid.shape
-    longest_shadow = ground.relief / math.tan(math.radians(_TELLING_DEGREES))
-    near_metres = min(reach_km * 1000, longest_shadow)
-    rows_to_edge = np.minimum(rows + 0.5, row_count - 0.5 - rows)
-    columns_to_edge = np.minimum(columns + 0.5, column_count - 0.5 - columns)
-    metres_to_edge = np.minimum(rows_to_edge * cell_height, columns_to_edge * cell_width)
-    return metres_to_edge < near_metres, near_metres / 1000
-
-
-def tell_reach(reach_km: float) -> None:
-    """Tell the user how far shadows are followed."""
-    tell(f"shadows are followed for {reach_km:g} km, or to the edge of the DEM")
-
-
-def announce_reach(ground: Ground, area: Area, reach_km: float) -> None:
-    """Tell the user how far shadows are followed, and give a notice if the DEM's edge cuts them off in the area."""
-    tell_reach(reach_km)
-    rows, columns = area.grid.window_in(ground.file.grid)
-    sampled_rows = np.linspace(rows.start, rows.stop - 1, _EDGE_SAMPLES)
-    sampled_columns = np.linspace(columns.start, columns.stop - 1, _EDGE_SAMPLES)
-    near, km = cut_off(ground, sampled_rows[:, None], sampled_columns, reach_km)
-    if near.any():
-        notify(
-            f"The edge of {ground.file.label} cuts shadows off: ground beyond it casts none. With its relief of "
-            f"{ground.relief:,.0f} m, cells within {km:.2g} km of the edge, {max(near.mean(), 0.01):.0%} of the map, "
-            f"may be too sunny. To avoid that, give a wider DEM and choose the area with --bbox or --region."
-        )
-
-
-def _middle_strides(grid: Grid) -> np.ndarray:
-    """Return the (2, 2) `Grid.strides` at the middle of a grid."""
-    row_count, column_count = grid.shape
-    return grid.strides((row_count - 1) / 2, (column_count - 1) / 2)
 
 
 @dataclass(frozen=True)
@@ -224,7 +177,7 @@ class TerrainMaps:
     def _plane_normals(self, light: Light) -> np.ndarray | None:
         """Return the (3, patch, cell) normals of the modules, or None if they lie on the ground or track the sun."""
         plane = self.simulation.plane
-        if plane.tilt == "surface" or self.simulation.system.tracks:
+        if plane.lies_on_surface or self.simulation.system.tracks:
             return None
         patch_count = light.ghi.shape[2]
         tilt = light.best_tilt(plane.albedo) if plane.tilt == "optimal" else np.full(patch_count, plane.tilt)

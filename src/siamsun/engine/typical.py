@@ -1,4 +1,7 @@
-"""A typical year: for each month, the member whose month is most like the usual one at a given level of the year."""
+"""A typical year: for each month, the member whose month is most like the usual one at a given level of the year.
+
+Months are taken whole and unscaled, so they keep their spells of cloud.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,85 +10,112 @@ import numpy as np
 
 from siamsun.climate.annual import over_year
 from siamsun.climate.model import MapError
-from siamsun.core.cells import Cells, rounded
-from siamsun.core.period import Period, dates_of
+from siamsun.core.cells import rounded
+from siamsun.core.period import Period
 from siamsun.core.variables import UNITS, time_method
 from siamsun.engine.blocks import block
 from siamsun.engine.layers import long_term
-from siamsun.engine.simulation import Simulation
 from siamsun.engine.tile import Tile
-from siamsun.errors import InputError, notify
+from siamsun.errors import notify
 
-_NAMES = ("ghi", "pvout")
-_CANDIDATES, _ALIKE = 240, 80
-# Misses that count as equally bad: in a month's mean and in the year's, as shares; in the distribution of its days;
-# and in the correlation from one day to the next.
-_MONTH_MISS, _YEAR_MISS, _SPREAD_MISS, _SPELL_MISS = 0.015, 0.0005, 0.03, 0.15
+# The months are chosen by these variables, from so many members.
+_MATCHED = ("ghi", "pvout")
+_CANDIDATES = 240
+# The usual distribution of a month's days is that of so many members with about the right mean.
+_ALIKE = 80
+# These misses count as equally bad.
+_MONTH_MISS = 0.015  # in a month's mean, as a share
+_YEAR_MISS = 0.0005  # in the year's mean, as a share
+_DISTRIBUTION_MISS = 0.03  # in the Finkelstein-Schafer statistic of a month's days
+_PERSISTENCE_MISS = 0.15  # in the correlation from one day to the next
+_MOST_SWAPS = 60
+# A year that misses its level by more than this share gets a notice.
 _PROMISED = 0.005
 
 
-def require_calendar_year(period: Period) -> None:
-    first, after = dates_of(np.array([period.first, period.last + 1])).tolist()
-    if (first.month, first.day) != (1, 1) or after != first.replace(year=first.year + 1):
-        raise InputError(
-            f"A typical year is one whole year from 1 January, but the period is {first} to {dates_of(period.last)}. "
-            "Leave out --end and --years, and start on 1 January."
-        )
+def typical_year(tile: Tile, error: MapError, names: Sequence[str], year: Period, level: str) -> dict[str, np.ndarray]:
+    """Return the variables of a calendar year whose total is that of `level`, such as "p90".
+
+    The tile has one cell and random weather. The values are shaped as those of `blocks.block` for one member.
+    """
+    months = replace(year, step="month")
+    step = "month" if year.step == "year" else year.step
+    parts = []
+    for month, member in enumerate(_typical_members(tile, error, year, level).tolist()):
+        period = replace(months.part(month, month + 1), step=step)
+        parts.append(block(tile, names, period, [member]))
+    values = {name: np.concatenate([part[name] for part in parts]) for name in names}
+    if year.step != "year":
+        return values
+    for name in names:
+        is_summed = time_method(name, tile.simulation.unit) == "sum"
+        weights = np.ones(12) if is_summed else months.lengths / months.lengths.sum()
+        values[name] = rounded(np.tensordot(weights, values[name], 1))[None]
+    return values
 
 
-def typical_year(
-    simulation: Simulation, error: MapError, cell: Cells, names: Sequence[str], period: Period, level: str
-) -> dict[str, np.ndarray]:
-    """As `Tile.block`, at one place. Months are taken whole and unscaled, so they keep their spells of cloud."""
-    plain, months = replace(simulation, unit=UNITS["MJ"]), replace(period, step="month")
-    layers = long_term(replace(plain, seed=None), error, cell)
-    wanted = np.array([layers[n][:, 0] * layers[f"{n}_{level}"] / layers[f"{n}_annual"] for n in _NAMES], float)
-    days = block(Tile(plain, cell), _NAMES, replace(period, step="day"), range(_CANDIDATES))
-    by_month = np.split(
-        np.array([days[name][..., 0, 0] for name in _NAMES], float), months.edges[1:-1] - period.first, 1
-    )
-    members, miss = _choose(by_month, np.maximum(wanted, 1e-9))
+def _typical_members(tile: Tile, error: MapError, year: Period, level: str) -> np.ndarray:
+    """Return the member chosen for each month, with a notice if together they miss the level."""
+    cell = tile.cells
+    in_mj = replace(tile.simulation, unit=UNITS["MJ"])
+    layers = long_term(replace(in_mj, seed=None), error, cell)
+    aims = [layers[name][:, 0] * layers[f"{name}_{level}"] / layers[f"{name}_annual"] for name in _MATCHED]
+
+    candidates = block(Tile(in_mj, cell), _MATCHED, replace(year, step="day"), range(_CANDIDATES))
+    days = np.array([candidates[name][..., 0, 0] for name in _MATCHED], float)
+    month_starts = replace(year, step="month").edges[1:-1] - year.first
+    members, miss = _choose(np.split(days, month_starts, axis=1), np.maximum(np.array(aims, float), 1e-9))
     if miss > _PROMISED:
         notify(
             f"The typical year at {cell.lat[0]:g} {cell.lon[0]:g} misses its {level.upper()} by {miss:.1%}: "
             "the map's error there is more than the weather can make up."
         )
-    tile, step = Tile(simulation, cell), period.step.replace("year", "month")
-    parts = [block(tile, names, replace(months.part(i, i + 1), step=step), [m]) for i, m in enumerate(members.tolist())]
-    found = {name: np.concatenate([part[name] for part in parts]) for name in names}
-    if period.step != "year":
-        return found
-    means = months.lengths / months.lengths.sum()
-    weights = {name: np.ones(12) if time_method(name, simulation.unit) == "sum" else means for name in names}
-    return {name: rounded(np.tensordot(weights[name], found[name], 1))[None] for name in names}
+    return members
 
 
-def _choose(months: list[np.ndarray], wanted: np.ndarray) -> tuple[np.ndarray, float]:
-    """From each month's (variable, day, member) values and the (variable, month) means to aim at."""
-    means, lengths = np.stack([month.mean(axis=1) for month in months], axis=1), np.array([m.shape[1] for m in months])
-    misses = np.abs(means / wanted[..., None] - 1).mean(axis=0)
-    costs = misses / _MONTH_MISS + [_unlikeness(month[0], miss) for month, miss in zip(months, misses, strict=True)]
-    # What each member's month adds to the year, as a share of the year's aim.
-    shares = means * (lengths / lengths.sum())[:, None] / over_year(wanted.T)[:, None, None]
-    chosen, every = costs.argmin(axis=1), np.arange(12)
-    for _ in range(60):
-        own = shares[:, every, chosen]
-        year_misses = np.abs(own.sum(axis=1)[:, None, None] - own[..., None] + shares - 1)
-        change = costs - costs[every, chosen][:, None] + year_misses.sum(axis=0) / _YEAR_MISS
-        month, member = np.unravel_index(change.argmin(), change.shape)
+def _choose(months: list[np.ndarray], aims: np.ndarray) -> tuple[np.ndarray, float]:
+    """Return a member for each month, and the share by which their year misses its aim.
+
+    `months` has each month's (variable, day, member) values, and `aims` the (variable, month) means to aim at. Each
+    month starts with its own best member. Then single months are swapped for as long as that helps the whole.
+    """
+    means = np.stack([month.mean(axis=1) for month in months], axis=1)
+    misses = np.abs(means / aims[..., None] - 1).mean(axis=0)
+    unlikeness = [_unlikeness(month[0], miss) for month, miss in zip(months, misses, strict=True)]
+    costs = misses / _MONTH_MISS + unlikeness
+
+    # This is what each (variable, month, member) adds to the year, as a share of the year's aim.
+    lengths = np.array([month.shape[1] for month in months])
+    shares = means * (lengths / lengths.sum())[:, None] / over_year(aims.T)[:, None, None]
+
+    chosen = costs.argmin(axis=1)
+    every_month = np.arange(12)
+    for _ in range(_MOST_SWAPS):
+        chosen_shares = shares[:, every_month, chosen]
+        year_after_swap = chosen_shares.sum(axis=1)[:, None, None] - chosen_shares[..., None] + shares
+        year_cost = np.abs(year_after_swap - 1).sum(axis=0) / _YEAR_MISS
+        cost_after_swap = costs - costs[every_month, chosen][:, None] + year_cost
+        month, member = np.unravel_index(cost_after_swap.argmin(), cost_after_swap.shape)
         if chosen[month] == member:
             break
         chosen[month] = member
-    return chosen, float(np.abs(shares[:, every, chosen].sum(axis=1) - 1).max())
+    year = shares[:, every_month, chosen].sum(axis=1)
+    return chosen, float(np.abs(year - 1).max())
 
 
-def _unlikeness(days: np.ndarray, misses: np.ndarray) -> np.ndarray:
-    """How far each member's (day, member) radiation is from that of the members with about the right mean: in the
-    statistic of Finkelstein and Schafer (1971), and in persistence."""
+def _unlikeness(ghi: np.ndarray, misses: np.ndarray) -> np.ndarray:
+    """Return the cost of how each member's days differ from those of the members with about the right mean.
+
+    `ghi` is one month's (day, member) radiation, and `misses` says how far each member's mean is from the aim. Days
+    are compared by the statistic of Finkelstein and Schafer (1971), and by their persistence.
+    """
     alike = np.argsort(misses)[:_ALIKE]
-    pooled = np.sort(days[:, alike], axis=None)
-    ranks = pooled.searchsorted(np.sort(days, axis=0)) / pooled.size
-    spread = np.abs(ranks - (np.arange(len(days))[:, None] + 0.5) / len(days)).mean(axis=0)
-    swings = days - days.mean(axis=0)
-    spells = (swings[1:] * swings[:-1]).sum(axis=0) / np.maximum((swings**2).sum(axis=0), 1e-9)
-    return spread / _SPREAD_MISS + np.abs(spells - spells[alike].mean()) / _SPELL_MISS
+    usual_days = np.sort(ghi[:, alike], axis=None)
+    usual_ranks = usual_days.searchsorted(np.sort(ghi, axis=0)) / usual_days.size
+    own_ranks = (np.arange(len(ghi))[:, None] + 0.5) / len(ghi)
+    finkelstein_schafer = np.abs(usual_ranks - own_ranks).mean(axis=0)
+
+    anomalies = ghi - ghi.mean(axis=0)
+    persistence = (anomalies[1:] * anomalies[:-1]).sum(axis=0) / np.maximum((anomalies**2).sum(axis=0), 1e-9)
+    persistence_miss = np.abs(persistence - persistence[alike].mean())
+    return finkelstein_schafer / _DISTRIBUTION_MISS + persistence_miss / _PERSISTENCE_MISS

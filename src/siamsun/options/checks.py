@@ -1,4 +1,7 @@
-"""The checks that declarations name. Each takes the option's label and a value."""
+"""The checks that declarations name.
+
+Each takes the option's label and a value. It returns the value in its usual form, or raises an `InputError`.
+"""
 
 import datetime as dt
 import math
@@ -19,14 +22,17 @@ _ROLES = (
 
 
 def one_of(*choices: str) -> Check:
+    """Return a check for one of these names, in any letter case."""
     return partial(choose, choices=choices)
 
 
 def number(low: float, high: float) -> Check:
+    """Return a check for a number from `low` to `high`."""
     return partial(number_between, low=low, high=high)
 
 
 def whole(low: int, high: int, advice: str = "") -> Check:
+    """Return a check for a whole number from `low` to `high`, whose refusal ends with `advice`."""
     return partial(_whole, low=low, high=high, advice=advice)
 
 
@@ -37,29 +43,41 @@ def _whole(label: str, value: Any, low: int, high: int, advice: str) -> int:
 
 
 def tilt(label: str, value: Any) -> float | str:
+    """Return a tilt in degrees, or one of the words "optimal" and "surface"."""
     word = str(value).strip().lower()
-    return word if word in ("optimal", "surface") else number_between("--tilt (degrees, or 'optimal')", value, 0, 90)
+    if word in ("optimal", "surface"):
+        return word
+    return number_between("--tilt (degrees, or 'optimal')", value, 0, 90)
 
 
 def losses(label: str, value: Any) -> float:
-    if 0 < (percent := number_between(label, value, 0, 99)) < 0.5:
+    """Return losses in percent, with a notice if they look like a share."""
+    percent = number_between(label, value, 0, 99)
+    if 0 < percent < 0.5:
         notify(f"--losses {percent:g} is {percent:g}%. For {100 * percent:g}%, give --losses {100 * percent:g}.")
     return percent
 
 
 def temp_coefficient(label: str, value: Any) -> float:
-    if -0.02 < (percent := number_between(label, value, -1, 0)) < 0:
+    """Return a temperature coefficient in percent for each K, and refuse one that looks like a share."""
+    percent = number_between(label, value, -1, 0)
+    if -0.02 < percent < 0:
         raise InputError(f"--temp-coefficient {percent:g} looks like a share. Give percent: {100 * percent:g}.")
     return percent
 
 
 def level(label: str, value: Any) -> str | None:
-    return (None, "p50")[value] if isinstance(value, bool) else choose(label, value, LEVELS)
+    """Return the name of a level of exceedance. True stands for "p50", and False for none."""
+    if isinstance(value, bool):
+        return "p50" if value else None
+    return choose(label, value, LEVELS)
 
 
 def date(label: str, value: Any) -> dt.date:
+    """Return the day of an ISO date, or of any object whose text begins with one."""
+    text = value.strip() if isinstance(value, str) else str(value)[:10]
     try:
-        day = dt.date.fromisoformat(value.strip() if isinstance(value, str) else str(value)[:10])
+        day = dt.date.fromisoformat(text)
     except ValueError:
         raise InputError(f"{label} is {str(value)!r}: give a real date as YYYY-MM-DD, such as 2024-03-01.") from None
     if not FIRST_YEAR <= day.year <= LAST_YEAR:
@@ -68,12 +86,15 @@ def date(label: str, value: Any) -> dt.date:
 
 
 def box(label: str, value: Any) -> tuple[float, float, float, float]:
+    """Return west, south, east and north, from four numbers or from a text with commas between them."""
+    refusal = InputError(f"--bbox is {value!r}: give four numbers W,S,E,N, such as 98,17,101,20.")
+    edges = value.split(",") if isinstance(value, str) else value
     try:
-        west, south, east, north = (float(edge) for edge in (value.split(",") if isinstance(value, str) else value))
+        west, south, east, north = map(float, edges)
     except (TypeError, ValueError):
-        raise InputError(f"--bbox is {value!r}: give four numbers W,S,E,N, such as 98,17,101,20.") from None
+        raise refusal from None
     if not all(map(math.isfinite, (west, south, east, north))):
-        raise InputError(f"--bbox is {value!r}: give four numbers W,S,E,N, such as 98,17,101,20.")
+        raise refusal
     if west >= east or south >= north:
         raise InputError(
             f"--bbox {west:.8g},{south:.8g},{east:.8g},{north:.8g} is reversed or empty: west must be less than east, "
@@ -83,12 +104,13 @@ def box(label: str, value: Any) -> tuple[float, float, float, float]:
 
 
 def crs(label: str, value: Any) -> str:
-    """Its spelling only; core/projection.py looks it up."""
+    """Return a CRS as text, taking a bare number for an EPSG code. core/projection.py looks it up later."""
     text = value.to_string() if hasattr(value, "to_string") else str(value).strip()
     return f"EPSG:{text}" if text.isdigit() else text
 
 
 def roles(label: str, value: Any) -> dict[str, str]:
+    """Return the name of the column that the user chose for each role."""
     if not isinstance(value, Mapping):
         raise InputError(f"{label} is {value!r}: give a dictionary such as {{'ghi': 'SlrW_Avg'}}.")
     return {choose(label, role, _ROLES): str(name) for role, name in value.items()}

@@ -1,5 +1,6 @@
 """What a dialog calls each option, in English and Thai, and its help in Thai. The Thai is model-translated."""
 
+# For each option: its English label, its Thai label and its Thai help.
 LABELS = {
     "res": ("Cell size", "ขนาดเซลล์", "หน่วยเป็นองศา หรือเป็นหน่วยของระบบพิกัดที่เลือก ซึ่งค่าเริ่มต้นหมายถึง 5,000 เมตร"),
     "bbox": ("Extent", "ขอบเขต", "กรอบของแผนที่ หากเว้นว่างจะใช้ทั้งพื้นที่"),
@@ -52,6 +53,7 @@ LABELS = {
     "decimal": ("Decimal mark", "เครื่องหมายทศนิยม", "จุดหรือจุลภาค"),
     "workers": ("Threads", "จำนวนเธรด", "หากเว้นว่างจะใช้ทุกแกนประมวลผล"),
 }
+# For each algorithm of the plugin: its English and Thai titles, and then its English and Thai help.
 ALGORITHMS = {
     "atlas": (
         "Solar atlas",
@@ -89,6 +91,7 @@ ALGORITHMS = {
         "ค่าเฉลี่ย ค่าต่ำสุด ค่าสูงสุด และอันดับของแต่ละพื้นที่ หากไม่เลือกชั้นข้อมูลจะคำนวณทั้ง 77 จังหวัด",
     ),
 }
+# The plugin's other words, in both languages.
 TEXTS = {
     "load": "Add the main maps to the project · เพิ่มแผนที่หลักลงในโครงการ",
     "folder": "Output folder · โฟลเดอร์ผลลัพธ์",

@@ -1,20 +1,25 @@
 """What the declaration of an option holds, and how to read it back from an annotation."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, get_args
 
 Check = Callable[[str, Any], Any]
-"""Takes an option's label and a value, and returns the value in its usual form or raises an `InputError`."""
+"""A check takes an option's label and a value. It returns the value in its usual form, or raises an `InputError`."""
+
+SECTIONS = ("where", "model", "when", "what", "PV system", "weather", "reading", "running")
+"""The headings of --help, in their order."""
 
 
 @dataclass(frozen=True)
 class Option:
-    """It stands beside its type, as in `res: Annotated[float, Option(...)]`."""
+    """The declaration of an option. It stands beside its type, as in `res: Annotated[float, Option(...)]`."""
 
     help: str
+    _: KW_ONLY
     default: Any = None
     metavar: str = ""
+    """What stands for the value in --help."""
     check: Check | None = None
     unit: str = ""
     unset: str = ""
@@ -32,35 +37,46 @@ class Option:
 
     @classmethod
     def of(cls, name: str, annotation: Any) -> "Option":
+        """Return the option in an `Annotated[type, Option(...)]`, with its name and type filled in."""
         return replace(annotation.__metadata__[0], name=name, type=annotation.__origin__)
 
     @property
     def flag(self) -> str:
-        return f"--{'no-' * (self.default is True)}{self.name.replace('_', '-')}"
+        """Its flag on the command line. That of a switch which is on by default turns it off."""
+        prefix = "--no-" if self.default is True else "--"
+        return prefix + self.name.replace("_", "-")
 
     @property
     def types(self) -> tuple[Any, ...]:
+        """The members of its type if that is a union, or else the type alone."""
         return get_args(self.type) or (self.type,)
 
     def description(self, as_flag: bool = False) -> str:
-        """Its meaning, unit and default. A flag that takes no value needs no default."""
-        text = self.help + (f", in {self.unit}" if self.unit else "")
+        """Return its meaning, unit and default, worded for Python or, with `as_flag`, for the command line."""
+        text = f"{self.help}, in {self.unit}" if self.unit else self.help
         if as_flag and self.type is bool:
+            # A flag that takes no value needs no default.
             return f"do not {text}" if self.default else text
-        default = self.unset if self.default is None else str(self.default) if as_flag else repr(self.default)
-        text += f"; alone, {self.bare}" if as_flag and self.bare else ""
+        if as_flag and self.bare:
+            text += f"; alone, {self.bare}"
+        shown = str(self.default) if as_flag else repr(self.default)
+        default = self.unset if self.default is None else shown
         return f"{text} (default: {default})" if default else text
 
     def checked(self, value: Any) -> Any:
-        if self.check is None or (value is None and {type(None), Any} & set(self.types)):
+        """Return a value in its usual form, or raise an `InputError`."""
+        may_be_none = type(None) in self.types or Any in self.types
+        if self.check is None or (value is None and may_be_none):
             return value
-        return self.check(self.flag + (f" ({self.unit})" if self.unit else ""), value)
+        label = f"{self.flag} ({self.unit})" if self.unit else self.flag
+        return self.check(label, value)
 
 
 def declarations(keywords: type) -> dict[str, Option]:
-    """The options of a TypedDict, by name."""
+    """Return the options of a group, by name."""
     return {name: Option.of(name, annotation) for name, annotation in keywords.__annotations__.items()}
 
 
 def checked(options: Mapping[str, Option], given: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the given values in their usual forms. Those that are not among the options pass as they are."""
     return {name: options[name].checked(value) if name in options else value for name, value in given.items()}

@@ -1,59 +1,106 @@
-"""Which options each public function takes."""
+"""Which groups of options each public function takes. Their order here is that of its signature and its --help."""
 
 from collections.abc import Mapping
 from typing import Any, TypedDict, cast
 
 from siamsun.core.paths import files_among
-from siamsun.options import declared as d
+from siamsun.options.model import ClimateOptions, InterpolationOptions, ModelNameOptions, StationOptions
 from siamsun.options.option import declarations
+from siamsun.options.others import PlotOptions, ScoringOptions
+from siamsun.options.positional import PlantsArgument, RecordsArgument
+from siamsun.options.reading import RecordOptions, ReferenceOptions
+from siamsun.options.weather import (
+    EnsembleSizeOptions,
+    GivenDaysOptions,
+    LawOptions,
+    MemberOptions,
+    RandomOptions,
+    TypicalYearOptions,
+)
+from siamsun.options.what import (
+    RadiationOptions,
+    SurfaceTiltOptions,
+    TiltOptions,
+    UnitOptions,
+    VariableOptions,
+    YieldOptions,
+)
+from siamsun.options.when import PeriodOptions, PowerPeriodOptions, RecordedPeriodOptions, SimulatedYearsOptions
+from siamsun.options.where import (
+    DemPartOptions,
+    ExtentOptions,
+    PlaceOptions,
+    PolygonOptions,
+    ShadowOptions,
+    SkylineOptions,
+)
 
 
-class AtlasOptions(d.Extent, d.Model, d.Radiation, d.Laws): ...
+class AtlasOptions(ExtentOptions, ClimateOptions, RadiationOptions, LawOptions): ...
 
 
-class CoefficientOptions(d.Extent, d.Interpolation, d.Variables): ...
+class CoefficientOptions(ExtentOptions, InterpolationOptions, VariableOptions): ...
 
 
-class ExpectedOptions(d.Extent, d.Model, d.Period, d.Radiation, d.Variables, d.Laws): ...
+class ExpectedOptions(ExtentOptions, ClimateOptions, PeriodOptions, RadiationOptions, VariableOptions, LawOptions): ...
 
 
-class EnsembleOptions(ExpectedOptions, d.Members, d.Randomness, d.Given, d.RecordOptions): ...
+class EnsembleOptions(ExpectedOptions, EnsembleSizeOptions, RandomOptions, GivenDaysOptions, RecordOptions): ...
 
 
-class EstimateOptions(d.Extent, d.Model, d.RecordedPeriod, d.Radiation, d.Variables, d.Laws, d.RecordOptions): ...
+class EstimateOptions(
+    ExtentOptions, ClimateOptions, RecordedPeriodOptions, RadiationOptions, VariableOptions, LawOptions, RecordOptions
+): ...
 
 
-class ValidateOptions(d.Scoring, d.Model, d.FitOptions): ...
+class TerrainOptions(
+    YieldOptions,
+    UnitOptions,
+    ShadowOptions,
+    DemPartOptions,
+    SurfaceTiltOptions,
+    StationOptions,
+    ModelNameOptions,
+    LawOptions,
+): ...
 
 
-class TerrainOptions(d.OnGround, d.Stations, d.ModelName, d.Laws): ...
+class FitOptions(RecordOptions, ReferenceOptions): ...
 
 
-class SiteOptions(d.Sites, d.Skyline, d.Model, d.Radiation, d.Laws): ...
+class ValidateOptions(ScoringOptions, ClimateOptions, FitOptions): ...
 
 
-class SeriesOptions(SiteOptions, d.Period, d.Variables, d.Member, d.Typical, d.Randomness): ...
+class SurroundingOptions(PlaceOptions, SkylineOptions, ClimateOptions):
+    """Those that decide the places of a report or a series, with their climate and their skylines."""
 
 
-class _Fleet(d.System, d.Tilt, d.Model, d.Randomness): ...
+class SiteOptions(SurroundingOptions, RadiationOptions, LawOptions): ...
 
 
-class PortfolioOptions(_Fleet, d.Years): ...
+class SeriesOptions(SiteOptions, PeriodOptions, VariableOptions, MemberOptions, TypicalYearOptions, RandomOptions): ...
 
 
-class PortfolioSeriesOptions(_Fleet, d.PowerSteps, d.Member): ...
+class FleetOptions(YieldOptions, TiltOptions, ClimateOptions, RandomOptions):
+    """Those that decide a portfolio's plants and their weather."""
 
 
-class ZoneOptions(d.Names, d.Resolution, d.Model, d.Radiation, d.Variables, d.Laws): ...
+class PortfolioOptions(FleetOptions, SimulatedYearsOptions): ...
 
 
-class _Positional(TypedDict, total=False):
-    records: d.Records
-    plants: d.PlantTable
+class PortfolioSeriesOptions(FleetOptions, PowerPeriodOptions, MemberOptions): ...
 
 
-class Options(_Positional, EnsembleOptions, SeriesOptions, ValidateOptions, ZoneOptions):
-    """Every option that the engine may read."""
+class ZoneOptions(PolygonOptions, ClimateOptions, RadiationOptions, VariableOptions, LawOptions): ...
+
+
+class _PositionalFiles(TypedDict, total=False):
+    records: RecordsArgument
+    plants: PlantsArgument
+
+
+class Options(_PositionalFiles, EnsembleOptions, SeriesOptions, ValidateOptions, ZoneOptions):
+    """Every option that a request can be asked for."""
 
 
 KEYWORDS: dict[str, type] = {
@@ -63,21 +110,29 @@ KEYWORDS: dict[str, type] = {
     "ensemble": EnsembleOptions,
     "estimate": EstimateOptions,
     "terrain": TerrainOptions,
-    "fit": d.FitOptions,
+    "fit": FitOptions,
     "validate": ValidateOptions,
     "site": SeriesOptions,
     "portfolio": PortfolioSeriesOptions,
     "zones": ZoneOptions,
-    "plot": d.PlotOptions,
+    "plot": PlotOptions,
 }
-"""By command."""
+"""The options of each command. One that makes a report and a series has those of the series."""
+
 _ALL = declarations(Options)
 
 
-def with_defaults(given: Mapping[str, Any], product: str | None = None) -> Options:
-    declared = _ALL | (declarations(KEYWORDS[product]) if product else {})
-    return cast(Options, {name: option.default for name, option in declared.items()} | dict(given))
+def defaults(keywords: type) -> dict[str, Any]:
+    """Return the default of each option of a group."""
+    return {name: option.default for name, option in declarations(keywords).items()}
+
+
+def with_defaults(given: Mapping[str, Any]) -> Options:
+    """Return the given values, with every other option at its usual default."""
+    usual = {name: option.default for name, option in _ALL.items()}
+    return cast(Options, usual | dict(given))
 
 
 def input_files(given: Mapping[str, Any]) -> list[str]:
+    """Return the absolute paths of the existing files that these options name as inputs."""
     return files_among(value for name, value in given.items() if name in _ALL and _ALL[name].file)

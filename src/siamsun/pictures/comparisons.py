@@ -5,18 +5,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from siamsun.core.variables import SPELL_DAYS
 from siamsun.errors import counted
 from siamsun.pictures.panels import draw_exceedance, draw_places, finish_panel
 from siamsun.pictures.style import BLUE, GREY, ORANGE, SMALL_TEXT, add_footnote, add_heading, style
-from siamsun.pictures.wording import (
-    SPELL_DAYS,
-    Facts,
-    describe_system,
-    format_amount,
-    is_behind,
-    mean_daily_yield,
-    yearly_factors,
-)
+from siamsun.pictures.wording import Facts, describe_system, format_amount, is_behind, mean_daily_yield, yearly_factors
 
 _MOST_SITES = 40
 _MOST_NAME_CHARACTERS = 32

@@ -5,6 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from scipy.special import ndtr, ndtri
 
+from siamsun.core.exceedance import standard_deviation
 from siamsun.core.variables import LEVELS
 from siamsun.pictures.maps import Bounds, draw_frame
 from siamsun.pictures.style import GREY, ORANGE, SMALL_TEXT
@@ -42,14 +43,14 @@ def draw_exceedance(axes: Axes, p50: float, p90: float, label: str, colour: str,
 
     A `marked` curve lies over the others, and has a labelled dot at each level from P50 to P99.
     """
-    standard_deviation = (p50 - p90) / ndtri(LEVELS["p90"])
+    spread = standard_deviation(p50, p90)
     z_scores = np.linspace(-3, 3, 121)
-    yields = p50 + z_scores * standard_deviation
+    yields = p50 + z_scores * spread
     axes.plot(yields, 100 * ndtr(-z_scores), color=colour, label=label, zorder=3 if marked else 2)
     if not marked:
         return
     for level, chance in LEVELS.items():
-        exceeded = p50 - ndtri(chance) * standard_deviation
+        exceeded = p50 - ndtri(chance) * spread
         axes.plot(exceeded, 100 * chance, "o", color=colour, markersize=3.5)
         axes.annotate(
             f"{level.upper()} {format_amount(exceeded)}",

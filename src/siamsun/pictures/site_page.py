@@ -14,12 +14,12 @@ from matplotlib.figure import Figure, SubFigure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from siamsun.core.period import default_year
+from siamsun.core.variables import MJ_PER_KWH
 from siamsun.physics import sun
 from siamsun.pictures.panels import draw_exceedance, draw_places, finish_panel
 from siamsun.pictures.style import BLUE, GREY, ORANGE, PURPLE, SMALL_TEXT, style
 from siamsun.pictures.wording import (
     LOSS_LABELS,
-    MJ_PER_KWH,
     describe_plane,
     describe_system,
     describe_uncertainty,

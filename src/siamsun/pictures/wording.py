@@ -7,17 +7,13 @@ are the table's `attrs`, which describe the plane and the PV system.
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
-from siamsun.core.variables import LEVELS, Unit, unit_named
+from siamsun.core.exceedance import pvout_spread
+from siamsun.core.variables import MJ_PER_KWH, Unit, unit_named
 
 Facts = Mapping[str, Any]
 
-MJ_PER_KWH = 3.6
-# The lengths of the worst spells that a portfolio's report gives.
-SPELL_DAYS = (1, 3, 7)
 LOSS_LABELS = {
     "glass": "reflection at the glass",
     "temperature": "heat of the cells",
@@ -95,22 +91,16 @@ def describe_uncertainty(year: pd.Series) -> str:
 
     Each is one standard deviation, in percent. The yield's error is split between the two as the light's is.
     """
-    ghi_errors = np.array([year["ghi_se"], year["ghi_year_sd"]])
-    light_map, light_weather = ghi_errors / year["ghi"]
-    yield_error = _relative_yield_error(year["pvout_p50"], year["pvout_p90"])
-    yield_error_per_ghi_error = yield_error / np.hypot(*ghi_errors)
-    yield_map, yield_weather = ghi_errors * yield_error_per_ghi_error
+    light_map = year["ghi_se"] / year["ghi"]
+    light_weather = year["ghi_year_sd"] / year["ghi"]
+    # The floor avoids a division by zero where there is no yield.
+    p50 = max(year["pvout_p50"], 1e-9)
+    yield_map = pvout_spread(year, "ghi_se") / p50
+    yield_weather = pvout_spread(year, "ghi_year_sd") / p50
     return (
         f"light: map {light_map:.1%}, weather between years {light_weather:.1%}; "
         f"yield: {yield_map:.1%} and {yield_weather:.1%} (one SD each)"
     )
-
-
-def _relative_yield_error(p50: float, p90: float) -> float:
-    """Return the standard deviation of a normally distributed yield as a share of its P50, from its P50 and P90."""
-    # The floor avoids a division by zero where there is no yield.
-    shortfall = 1 - p90 / max(p50, 1e-9)
-    return shortfall / ndtri(LEVELS["p90"])
 
 
 def is_behind(years: pd.DataFrame) -> pd.Series:

@@ -1,28 +1,64 @@
 """Radiation from the user's own records of it, or of sunshine or temperature."""
 
+from dataclasses import replace
 from typing import Unpack
 
-import xarray as xr
+import xarray
 
-from siamsun.engine.datasets import cube
-from siamsun.engine.recorded import follow_records
-from siamsun.engine.request import Request
-from siamsun.options.declared import Records
+from siamsun.core.records import Records
+from siamsun.core.variables import STEP_ERROR
+from siamsun.options.positional import RecordsArgument
 from siamsun.options.products import EstimateOptions
 from siamsun.options.signature import public
+from siamsun.products.parts.datasets import cube_dataset
+from siamsun.products.parts.provenance import Heading, provenance
+from siamsun.request.area import area_of
+from siamsun.request.climate import climate_of
+from siamsun.request.cubes import checked_cube, variables_of
+from siamsun.request.radiation import following_radiation
+from siamsun.request.records import recorded
+from siamsun.request.request import Request
+from siamsun.request.simulation import simulation_of
+from siamsun.request.stations import station_table
+
+_USUAL_VARIABLES = ("ghi", "ghi_clear", "ghi_toa", "clearness")
+_KRIGED_NOTE = "Measured departures from that long-term map are kriged for each step."
 
 
 @public
-def estimate(records: Records, **options: Unpack[EstimateOptions]) -> xr.Dataset:
-    """A lazy (time, lat, lon) cube of radiation from records of radiation, of sunshine, or of Tmax and Tmin.
+def estimate(records: RecordsArgument, **options: Unpack[EstimateOptions]) -> xarray.Dataset:
+    """Map real days or months, from records of radiation, of sunshine, or of Tmax and Tmin.
 
-    Measured radiation is kriged as departures from the long-term map, with a `ghi_se` for every step. Sunshine and
-    temperature may also be a NetCDF grid. The model, the period and the step follow the records unless they are
-    given. Steps without records are NaN.
+    Measured radiation is kriged as departures from the long-term map. Sunshine and temperature may also be a NetCDF
+    grid. The model, the period and the step follow the records unless they are given.
+
+    Returns
+    -------
+    xarray.Dataset
+        A lazy float32 (time, lat, lon) cube of each of `vars`, with its `units`. By default they are `ghi`,
+        `ghi_clear`, `ghi_toa` and `clearness`, and from measured radiation a `ghi_se` for every step. Steps without
+        records are NaN.
 
     Examples
     --------
     >>> days = siamsun.estimate("sunshine.csv", region="Chiang Mai")
     """
-    request = Request("estimate", options, records=records)
-    return cube(request, follow_records(request))
+    request = Request.of(EstimateOptions, options, records=records)
+    table = station_table(request)
+    area = area_of(request, table)
+    request, period, series = recorded(request, area)
+    if not request.was_given("stations"):
+        # The default table is the model's own, and the records may have chosen the model.
+        table = station_table(request)
+    errors = [STEP_ERROR] if isinstance(series, Records) else []
+    cube = checked_cube(area, period, variables_of(request, _USUAL_VARIABLES, extra=errors))
+
+    climate = climate_of(request, table, area)
+    simulation = simulation_of(request, climate)
+    heading = Heading("estimate", "Solar radiation estimated from records")
+    if isinstance(series, Records):
+        simulation = following_radiation(request, table, simulation, series)
+        heading = heading._replace(note=_KRIGED_NOTE)
+    else:
+        simulation = replace(simulation, driver=series)
+    return cube_dataset(request, simulation, cube, provenance(heading, request, area, [climate]))

@@ -19,7 +19,7 @@ from siamsun.core.variables import (
     label_of,
 )
 from siamsun.data import builtin
-from siamsun.options import declared, labels, products
+from siamsun.options import labels, others, positional, products, where
 from siamsun.options.option import Option, declarations
 
 # The kinds of the options whose type does not tell how QGIS should ask for them.
@@ -101,12 +101,12 @@ def _units_of_tables() -> list[str]:
 
 def _algorithms() -> dict[str, dict[str, Any]]:
     """Return the label, the help and the parameters of each algorithm, and the layers of those that fill a folder."""
-    dem = _parameter(Option.of("dem", declared.Dem))
+    dem = _parameter(Option.of("dem", positional.DemArgument))
     dem.update({"flag": None, "required": True, "advanced": False})
-    workers = _parameter(declarations(declared.Running)["workers"])
+    workers = _parameter(declarations(others.RunningOptions)["workers"])
     zone_options = declarations(products.ZoneOptions)
     # The function takes its polygons by position, so they are not among its keywords.
-    zone_options["region"] = Option.of("region", declared.Region)
+    zone_options["region"] = Option.of("region", where.RegionArgument)
 
     contents: dict[str, dict[str, Any]] = {
         "atlas": {

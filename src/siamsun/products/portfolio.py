@@ -1,38 +1,108 @@
-"""The joint yield of many PV plants."""
+"""The report on the joint yield of many PV plants.
 
+Each array of figures here has a value for every plant, and last one for them all together.
+"""
+
+from collections.abc import Callable
 from typing import Unpack
 
+import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
-from siamsun.engine.fleet import report, series
-from siamsun.engine.request import Request
-from siamsun.options.declared import PlantTable
-from siamsun.options.products import PortfolioOptions, PortfolioSeriesOptions
+from siamsun.core.variables import LEVELS
+from siamsun.engine.fleet import Fleet
+from siamsun.options.positional import PlantsArgument
+from siamsun.options.products import PortfolioOptions
 from siamsun.options.signature import public
+from siamsun.products.parts.tables import with_facts
+from siamsun.request.plants import fleet_of
+from siamsun.request.request import Request
+
+Figures = dict[str, np.ndarray]
+_FEWEST_YEARS = 30
 
 
 @public
-def portfolio(plants: PlantTable, **options: Unpack[PortfolioOptions]) -> pd.DataFrame:
-    """A row for each plant, with its yield, its exceedance values and its worst days.
+def portfolio(plants: PlantsArgument, **options: Unpack[PortfolioOptions]) -> pd.DataFrame:
+    """Report the yield of many plants, each alone and all together.
 
-    `attrs["overall"]` has the same for all plants together, with the weather and the map's error correlated as they
-    are between the places. `attrs["each_alone"]` has what the plants' own figures add up to, so the difference is
-    what spreading them gains. The plants' own tilt, azimuth and mount come before the arguments.
+    The weather and the map's error are correlated as they are between the places. The plants' own tilt, azimuth and
+    mount come before the arguments.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each plant, with its `energy_mwh` a year, its `pvout` and exceedance values in kWh/kWp a day (a year
+        with `totals`), and its worst days in kWh/kWp a day. `attrs["overall"]` has the same for all plants together.
+        `attrs["each_alone"]` has what the plants' own figures add up to, so the difference is what spreading them
+        gains.
 
     Examples
     --------
     >>> joint = siamsun.portfolio("plants.csv", years=30).attrs["overall"]["energy_p90_mwh"]
     """
-    return report(Request("portfolio", options, plants=plants), plants)
+    request = Request.of(PortfolioOptions, options, plants=plants)
+    fleet = fleet_of(request)
+    years = max(request.options["years"], _FEWEST_YEARS)
+    daily_yields, worst_spells = _figures(fleet, years)
+    span, days = ("year", 365) if request.options["totals"] else ("day", 1)
+    figures = {name: values * days for name, values in daily_yields.items()} | worst_spells
+    capacity_mw = float(fleet.plants.megawatts.sum())
+
+    def summary(joined: Callable[[np.ndarray], float]) -> dict[str, float]:
+        """Return the annual MWh at each level, and every figure, with `joined` making one number of an array."""
+        energies = {
+            f"energy_{level}_mwh": float(joined(daily_yields[f"pvout_{level}"])) * 365 * capacity_mw for level in LEVELS
+        }
+        return energies | {name: float(joined(values)) for name, values in figures.items()}
+
+    overall = {
+        "plants": fleet.shares.size,
+        "capacity_mw": capacity_mw,
+        "years": years,
+        "stations": fleet.simulation.climate.table.source,
+        "pvout_units": f"kWh/kWp a {span}",
+        "worst_units": "kWh/kWp a day",
+        **summary(lambda values: values[-1]),
+    }
+    facts = {
+        "overall": overall,
+        "each_alone": summary(lambda values: values[:-1] @ fleet.shares),
+        "system": {name: value for name, value in fleet.simulation.system.described.items() if name != "mount"},
+        "siamsun_product": "portfolio",
+    }
+    return with_facts(_table(fleet, daily_yields["pvout"], figures), request, facts)
 
 
-@public
-def portfolio_series(plants: PlantTable, **options: Unpack[PortfolioSeriesOptions]) -> pd.DataFrame:
-    """The plants' joint `pvout`, mean `power_mw` and `energy_mwh` in one member's weather, indexed by the start of
-    each step in Thai time. It is the sum of their `site_series`.
+def _figures(fleet: Fleet, years: int) -> tuple[Figures, Figures]:
+    """Return the annual mean yields with their spread, and the yields of the worst spells, all in kWh/kWp a day."""
+    mean, map_se = fleet.long_term_yield()
+    simulated = fleet.simulated_years(years)
+    year_sd = simulated.mean.std(axis=0, ddof=1)
+    yields = {"pvout": mean, "pvout_se": map_se, "pvout_year_sd": year_sd}
+    for level, share_of_years in LEVELS.items():
+        yields[f"pvout_{level}"] = np.maximum(mean - ndtri(share_of_years) * np.hypot(year_sd, map_se), 0)
+    spells = {}
+    for days, worst in simulated.worst.items():
+        typical, one_in_ten = np.quantile(worst, [0.5, 0.1], axis=0)
+        spells[f"worst_{days}_typical"] = typical
+        spells[f"worst_{days}_one_in_ten"] = one_in_ten
+    return yields, spells
 
-    Examples
-    --------
-    >>> hours = siamsun.portfolio_series("plants.csv")
-    """
-    return series(Request("portfolio", options, plants=plants), plants)
+
+def _table(fleet: Fleet, daily_yield: np.ndarray, figures: Figures) -> pd.DataFrame:
+    """Return the plants' own rows."""
+    plants = fleet.plants
+    tilts = fleet.tilts
+    columns = {
+        "plant": plants.sites.names,
+        "lat": plants.sites.lat,
+        "lon": plants.sites.lon,
+        "capacity_mw": plants.megawatts,
+        "mount": plants.mount,
+        "tilt": tilts.round(2),
+        "azimuth": np.where(np.isnan(tilts), np.nan, plants.azimuth),
+        "energy_mwh": (daily_yield[:-1] * 365 * plants.megawatts).astype(np.float32),
+    }
+    return pd.DataFrame(columns | {name: values[:-1].astype(np.float32) for name, values in figures.items()})

@@ -4,7 +4,7 @@ import json
 import zipfile
 from pathlib import Path
 
-from siamsun.options.declared import Output
+from siamsun.options.positional import OutputArgument
 from siamsun.options.signature import public
 from siamsun.products.plugin_settings import settings
 from siamsun.version import __version__
@@ -30,7 +30,7 @@ tags=solar,radiation,pv,thailand
 
 
 @public
-def qgis_plugin(path: Output) -> Path:
+def qgis_plugin(path: OutputArgument) -> Path:
     """Write the Processing plugin as a .zip for QGIS's "Install from ZIP".
 
     The plugin calls this installation of siamsun, so write it again after moving or upgrading that.

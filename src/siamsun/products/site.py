@@ -1,42 +1,158 @@
-"""Single places: a report, and series for pvlib."""
+"""The report on one place, or on each of many.
 
-from typing import Unpack
+request/places.py finds the places, their climate and their skylines. The engine then gives the same long-term layers
+as it does for the atlas, and this file lays them out as a table. cli/site_reports.py prints that table, and
+pictures/site_page.py draws it.
+"""
 
+from dataclasses import replace
+from typing import Any, Unpack
+
+import numpy as np
 import pandas as pd
 
-from siamsun.engine.request import Request
-from siamsun.engine.sites import report, series
-from siamsun.options.declared import Latitude, Longitude
-from siamsun.options.products import SeriesOptions, SiteOptions
+from siamsun.climate.annual import over_year
+from siamsun.climate.model import MapError
+from siamsun.core.cells import Cells
+from siamsun.core.exceedance import pvout_spread
+from siamsun.core.period import default_year, months_of
+from siamsun.core.variables import GROUND_LAYERS, MJ_PER_KWH, MONTHLY_LAYERS, SINGLE_LAYERS, UNITS
+from siamsun.engine.blocks import block
+from siamsun.engine.layers import long_term, monthly_means
+from siamsun.engine.simulation import Simulation
+from siamsun.engine.tile import Tile
+from siamsun.interpolation.distance import nearest
+from siamsun.options.positional import LatitudeArgument, LongitudeArgument
+from siamsun.options.products import SiteOptions
 from siamsun.options.signature import public
+from siamsun.products.parts.sites import tiles_of
+from siamsun.products.parts.tables import with_facts
+from siamsun.pv.system import STAGES
+from siamsun.readers.tables.places import Sites
+from siamsun.request.places import simulation_at_sites
+from siamsun.request.request import Request
+
+Layers = dict[str, np.ndarray]
+_ROWS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec", "year")
+_SEASONS = {"November to February": (11, 12, 1, 2), "March to May": (3, 4, 5), "June to October": (6, 7, 8, 9, 10)}
 
 
 @public
-def site(lat: Latitude = None, lon: Longitude = None, **options: Unpack[SiteOptions]) -> pd.DataFrame:
-    """A report on one place, or on each of a table of `sites`.
+def site(lat: LatitudeArgument = None, lon: LongitudeArgument = None, **options: Unpack[SiteOptions]) -> pd.DataFrame:
+    """Report the long-term light and PV yield of one place, or of each of a table of `sites`.
 
-    Each has thirteen rows, whose `month` is "Jan" … "Dec" and "year". The year's row also has `optimal_tilt`, the
-    exceedance values and the two uncertainties; among several sites, it says how far `pvout` is behind the best one's.
-    `siamsun.plot` makes a page of the report.
+    Returns
+    -------
+    pandas.DataFrame
+        Thirteen rows for each site, whose `month` is "Jan" … "Dec" and "year". The column `units` names the unit of
+        radiation, and `attrs["pvout_units"]` that of the yield. The year's row also has `optimal_tilt`, the exceedance
+        values and the two uncertainties; among several sites, it says how far `pvout` is behind the best one's.
+        `siamsun.plot` makes a page of the report.
 
     Examples
     --------
     >>> report = siamsun.site(13.73, 100.56, units="kWh")
     """
-    return report(Request("site", options), lat, lon)
+    request = Request.of(SiteOptions, options)
+    places, simulation = simulation_at_sites(request, lat, lon)
+    error = MapError.of(simulation.climate)
+    layers = _long_term_layers(simulation, error, places)
+    facts = _facts(simulation)
+    if places.lat.size == 1:
+        facts |= _details(simulation, Cells.at(places.lat, places.lon))
+    else:
+        layers |= _behind_the_best(layers, error, places)
+    return with_facts(_table(layers, places, simulation), request, facts)
 
 
-@public
-def site_series(lat: Latitude = None, lon: Longitude = None, **options: Unpack[SeriesOptions]) -> pd.DataFrame:
-    """One member's weather at a place, indexed by the start of each step in Thai time; `member=None` gives the
-    expected values. With a table of `sites`, a `site` column tells them apart.
+def _long_term_layers(simulation: Simulation, error: MapError, places: Sites) -> Layers:
+    """Return every long-term layer as (month, site) or (site,)."""
+    parts = [long_term(tile.simulation, error, tile.cells) for tile in tiles_of(simulation, places)]
+    return {name: np.concatenate([part[name] for part in parts], axis=-1) for name in parts[0]}
 
-    It equals `ensemble` at a cell whose centre is there. Hours are in W/m², under the names that pvlib uses; they
-    are means, so take the sun's position 30 minutes after the index. `siamsun.write` makes a weather file of a year of
-    them.
 
-    Examples
-    --------
-    >>> hours = siamsun.site_series(13.73, 100.56, step="hour", years=2)
+def _table(layers: Layers, places: Sites, simulation: Simulation) -> pd.DataFrame:
+    """Lay the layers out with a row for each month and one for the year, site after site."""
+    count = places.lat.size
+    columns: dict[str, Any] = {
+        "site": np.repeat(places.names, len(_ROWS)),
+        "lat": np.repeat(places.lat, len(_ROWS)),
+        "lon": np.repeat(places.lon, len(_ROWS)),
+        "month": np.tile(_ROWS, count),
+    }
+    for name in (*MONTHLY_LAYERS, "sun_hours"):
+        if name in layers:
+            columns[name] = np.vstack([layers[name], layers[f"{name}_annual"]]).T.ravel()
+    blank_months = np.full((12, count), np.nan, np.float32)
+    for name in (*SINGLE_LAYERS, *GROUND_LAYERS, "behind_best_pct", "behind_best_se_pct"):
+        if name in layers:
+            columns[name] = np.vstack([blank_months, layers[name]]).T.ravel()
+    stations = simulation.climate.table
+    closest, _ = nearest(stations.lat, stations.lon, places.lat, places.lon)
+    columns["nearest_station"] = np.repeat(stations.names[closest], len(_ROWS))
+    columns["units"] = simulation.unit.cf
+    return pd.DataFrame(columns)
+
+
+def _facts(simulation: Simulation) -> dict[str, Any]:
+    """Return what holds for the whole report: the plane, the PV system, the station table and the yield's unit."""
+    return {
+        **vars(simulation.plane),
+        **simulation.system.described,
+        "stations": simulation.climate.table.source,
+        "pvout_units": simulation.unit.pvout.cf,
+        "siamsun_product": "site",
+    }
+
+
+def _details(simulation: Simulation, cell: Cells) -> dict[str, Any]:
+    """Return what is said only of a single site: its height in metres, its losses, its mean days and any skyline."""
+    details = {
+        "elevation": round(float(simulation.air.heights(cell.lat, cell.lon)[0])),
+        "stage_losses": _stage_losses(simulation, cell),
+        "mean_days": _mean_days(simulation, cell),
+    }
+    if simulation.skylines:
+        details["skyline"] = simulation.skylines.degrees[0].astype(float).round(2).tolist()
+    return details
+
+
+def _stage_losses(simulation: Simulation, cell: Cells) -> dict[str, float]:
+    """Return the percent that each stage of the PV system takes of the energy that reaches it."""
+
+    def annual_mean(name: str, simulation: Simulation) -> np.ndarray:
+        return over_year(monthly_means(Tile(simulation, cell), [name])[name])
+
+    energies = [annual_mean("gti", simulation) / MJ_PER_KWH]
+    for stage in STAGES:
+        up_to_stage = replace(simulation.system, last_stage=stage)
+        energies.append(annual_mean("pvout", replace(simulation, system=up_to_stage)))
+    percent_lost = 100 * (1 - np.ravel(energies[1:]) / np.ravel(energies[:-1]))
+    # Adding zero turns −0 into 0.
+    return dict(zip(STAGES, (percent_lost.round(2) + 0).tolist(), strict=True))
+
+
+def _mean_days(simulation: Simulation, cell: Cells) -> dict[str, list[float]]:
+    """Return, for each season, the mean power in each of the 24 clock hours, in kW for each kWp."""
+    year = default_year("hour")
+    tile = Tile(replace(simulation, unit=replace(UNITS["W"], hourly=True)), cell)
+    power = block(tile, ["pvout"], year, [0])["pvout"].reshape(-1, 24).astype(float)
+    month_of_day = months_of(year.days) % 12 + 1
+    return {
+        season: power[np.isin(month_of_day, months)].mean(axis=0).round(4).tolist()
+        for season, months in _SEASONS.items()
+    }
+
+
+def _behind_the_best(layers: Layers, error: MapError, places: Sites) -> Layers:
+    """Return how far each site's pvout is below the best one's, and the map's standard error in that difference.
+
+    Both are in percent of the best. Sites near each other share most of their error.
     """
-    return series(Request("site", options), lat, lon)
+    pvout = layers["pvout_annual"].astype(float)
+    best = [int(pvout.argmax())]
+    map_se = pvout_spread(layers, "ghi_se")
+    correlation = error.correlation(places.lat, places.lon, places.lat[best], places.lon[best])[:, 0]
+    variance = map_se**2 + map_se[best] ** 2 - 2 * correlation * map_se * map_se[best]
+    amounts = {"behind_best_pct": pvout[best] - pvout, "behind_best_se_pct": np.sqrt(np.maximum(variance, 0))}
+    return {name: (100 * amount / pvout[best]).round(2).astype(np.float32) for name, amount in amounts.items()}

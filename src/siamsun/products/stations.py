@@ -5,32 +5,42 @@ import pandas as pd
 from siamsun.core.station_table import MODELS
 from siamsun.data import builtin
 from siamsun.errors import choose
-from siamsun.options.declared import TableName
+from siamsun.options.positional import TableNameArgument
 from siamsun.options.signature import public
+from siamsun.products.parts import inputs
 from siamsun.version import FORMAT_VERSION
 
 
 @public
-def stations(name: TableName = None) -> pd.DataFrame:
-    """The list of built-in tables and their sources or, given a name, that table.
+def stations(name: TableNameArgument = None) -> pd.DataFrame:
+    """List the built-in station tables or, given a name, show that table.
 
-    In a table, `source` credits each row, and `inferred` names any value that is not as published or fitted.
+    Returns
+    -------
+    pandas.DataFrame
+        Without a name, a row for each table with its `models`, `summary` and `source`. With one, a row for each
+        station with its coefficients; `source` credits the row, and `inferred` names any value that is not as
+        published or fitted.
 
     Examples
     --------
     >>> table = siamsun.stations("exell1984")
     """
-    if name is not None:
-        table = pd.DataFrame(builtin.columns_of(choose("stations", name, builtin.TABLES)))
-        counts = {
-            str(column): int
-            for column in table
-            if column in ("months", "network_number") or str(column).endswith("_count")
-        }
-        return table.astype(counts).assign(siamsun_format=FORMAT_VERSION)
+    table = _listing() if name is None else _table(choose("stations", name, builtin.TABLES))
+    table.attrs[inputs.KEY] = []
+    return table
+
+
+def _listing() -> pd.DataFrame:
     rows = []
-    for key, listing in builtin.TABLES.items():
-        found = builtin.table(key)
-        models = " ".join(model for model in MODELS if found.serves(model).any())
-        rows.append((key, len(found), models, listing.summary, listing.source))
+    for name, listing in builtin.TABLES.items():
+        table = builtin.table(name)
+        models = " ".join(model for model in MODELS if table.serves(model).any())
+        rows.append((name, len(table), models, listing.summary, listing.source))
     return pd.DataFrame(rows, columns=["name", "stations", "models", "summary", "source"])
+
+
+def _table(name: str) -> pd.DataFrame:
+    columns = builtin.columns_of(name)
+    counts = [column for column in columns if column in ("months", "network_number") or column.endswith("_count")]
+    return pd.DataFrame(columns).astype(dict.fromkeys(counts, int)).assign(siamsun_format=FORMAT_VERSION)

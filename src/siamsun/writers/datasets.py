@@ -1,7 +1,7 @@
 """What the writing of any Dataset shares: its checks, its workers and its progress bar."""
 
 import math
-from dataclasses import replace
+from collections.abc import Collection
 from pathlib import Path
 
 import xarray as xr
@@ -9,9 +9,9 @@ from tqdm import tqdm
 
 from siamsun.core.cf import space_dims
 from siamsun.core.limits import Size
-from siamsun.core.paths import PathLike, files_among
+from siamsun.core.paths import PathLike
 from siamsun.errors import InputError, some
-from siamsun.options.declared import WriteOptions
+from siamsun.options.others import WriteOptions
 from siamsun.writers import formats
 from siamsun.writers.conform import conformed
 from siamsun.writers.stream import runner
@@ -20,11 +20,20 @@ from siamsun.writers.targets import check_room, output_path
 _BAR_FORMAT = "{l_bar}{bar}| {elapsed} gone, {remaining} to go"
 
 
-def write_dataset(given: xr.Dataset | xr.DataArray, path: PathLike, options: WriteOptions) -> list[Path]:
-    """Compute a Dataset while writing it in the format that the path asks for, and return what was written."""
+def write_dataset(
+    given: xr.Dataset | xr.DataArray, path: PathLike, options: WriteOptions, inputs: Collection[str]
+) -> list[Path]:
+    """Compute a Dataset while writing it in the format that the path asks for, and return what was written.
+
+    None of the files in `inputs` is ever replaced.
+    """
     suffix = Path(path).suffix.lower()
-    inputs = [*_input_files(given), *_opened_files(given)]
     as_folder = given.attrs.get("siamsun_product") in formats.FOLDERS and suffix not in formats.DATASETS
+    if Path(path).name.strip() and not suffix and not as_folder:
+        raise InputError(
+            f"{path}: only the maps of atlas or terrain, with their attributes, can be written as a folder. "
+            f"Otherwise the suffix picks the format, and must be one of {', '.join(formats.DATASETS)}."
+        )
     target = output_path(path, None if as_folder else formats.DATASETS, inputs)
     data, not_maps = conformed(given)
     if not_maps and (as_folder or suffix.startswith(".tif")):
@@ -32,8 +41,7 @@ def write_dataset(given: xr.Dataset | xr.DataArray, path: PathLike, options: Wri
             f"A GeoTIFF holds only maps, and {some(not_maps)} lack the rows or the columns. Write .nc or .zarr."
         )
     if data.data_vars:
-        size = replace(size_of(data), kept=_kept_share(given))
-        check_room(size, target, "" if as_folder else suffix)
+        check_room(_size_of(data, _kept_share(given)), target, "" if as_folder else suffix)
     total_values = sum(variable.size for variable in data.data_vars.values())
     with (
         tqdm(total=total_values, disable=not options["progress"], leave=False, bar_format=_BAR_FORMAT) as bar,
@@ -44,8 +52,8 @@ def write_dataset(given: xr.Dataset | xr.DataArray, path: PathLike, options: Wri
     return written or [target]
 
 
-def size_of(data: xr.Dataset) -> Size:
-    """Return the size of a Dataset whose variables are all maps."""
+def _size_of(data: xr.Dataset, kept: float) -> Size:
+    """Return the size of a Dataset whose variables are all maps, with this share of their cells kept."""
     row_dim, column_dim = space_dims(data)
     rows, columns = data.sizes[row_dim], data.sizes[column_dim]
     steps_by_variable = []
@@ -56,19 +64,9 @@ def size_of(data: xr.Dataset) -> Size:
     # In an atlas, most variables have a single step. Each counts as a fraction of a variable that has all steps.
     variables = math.ceil(sum(steps_by_variable) / steps)
     members = data.sizes.get("realization", 1)
-    return Size(variables, steps, members, rows, columns, _kept_share(data))
-
-
-def _input_files(data: xr.Dataset | xr.DataArray) -> list[str]:
-    """Return the files from which siamsun computed the data."""
-    return list(data.encoding.get("siamsun_inputs", ()))
-
-
-def _opened_files(data: xr.Dataset | xr.DataArray) -> list[str]:
-    """Return the files that xarray opened to read the data."""
-    return files_among([data.encoding.get("source")])
+    return Size(variables, steps, members, rows, columns, kept)
 
 
 def _kept_share(data: xr.Dataset | xr.DataArray) -> float:
-    """Return the share of the cells that is not masked, or 1 if that is not known."""
-    return data.encoding.get("siamsun_kept", 1.0)
+    """Return the share of the cells that is not masked. If that is no longer known, all of them count."""
+    return data["crs"].encoding.get("siamsun_kept", 1.0) if "crs" in data.coords else 1.0

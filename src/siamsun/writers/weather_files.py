@@ -1,6 +1,5 @@
 """Writing a site's hours as a weather file: EnergyPlus's EPW, or the CSV of NREL's System Advisor Model (SAM)."""
 
-import calendar
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from siamsun.core.period import ZONE_HOURS
+from siamsun.core.period import ZONE_HOURS, calendar_year, days_of
 from siamsun.core.variables import UNITS, WEATHER_COLUMNS
 from siamsun.errors import InputError, some
 from siamsun.physics import air
@@ -19,7 +18,6 @@ from siamsun.writers.publish import new_file
 
 _SOURCE = "siamsun synthetic"
 _COMMON_YEAR_HOURS = 8760
-_LEAP_YEAR_HOURS = 8784
 _PASCALS_PER_MILLIBAR = 100
 _ZERO_CELSIUS_KELVIN = 273.15
 # In W/m²/K⁴.
@@ -91,10 +89,8 @@ def _check_is_whole_year(clock_times: pd.DatetimeIndex, target: Path) -> None:
     """Refuse times that are not just the hours of one calendar year, in order."""
     held = f"{len(clock_times):,} steps"
     if len(clock_times):
-        year = clock_times[0].year
-        year_hours = _LEAP_YEAR_HOURS if calendar.isleap(year) else _COMMON_YEAR_HOURS
-        whole_year = pd.date_range(f"{year}", periods=year_hours, freq="h", unit="s")
-        if np.array_equal(clock_times, whole_year):
+        year = calendar_year(int(days_of(clock_times[0].to_datetime64())), "hour")
+        if np.array_equal(clock_times, year.bounds()[:, 0] + np.timedelta64(ZONE_HOURS, "h")):
             return
         held += f" from {clock_times[0]}"
     raise InputError(

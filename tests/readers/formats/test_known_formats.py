@@ -31,7 +31,7 @@ from hypothesis import strategies as st
 import siamsun
 from siamsun import InputError, Notice
 from siamsun.readers.formats import FORMATS
-from siamsun.readers.tables.records import read_records
+from siamsun.readers.records import read_records
 
 WMO = """World Meteorological Organization Climate Normals
 Station_Name,KHON KAEN

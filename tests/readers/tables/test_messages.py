@@ -10,9 +10,9 @@ from helpers import network
 
 import siamsun
 from siamsun import InputError, Notice, solar
+from siamsun.readers.records import read_records
 from siamsun.readers.tables import rows as row_source
 from siamsun.readers.tables.coefficients import read_table
-from siamsun.readers.tables.records import read_records
 
 HEAD, AT = "station,lat,lon,date,", "Nan,18.8,100.8,"
 TABLE = "station,lat,lon,a,b\nNan,18.8,100.8,0.3,0.4\nTak,16.9,99.1,0.3,0.4\n"

@@ -9,8 +9,8 @@ import openpyxl
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from siamsun.readers.records import read_records
 from siamsun.readers.tables.coefficients import read_table
-from siamsun.readers.tables.records import read_records
 
 PLACES = [("ลำปาง", 18.275, 99.5), ('Hat Yai, "South" <2>', 7.0125, 100.475), ("=1+1", 15.25, 104.8625)]
 THAI = ["ม.ค.", "ก.พ.", "มี.ค.", "เม.ย.", "พ.ค.", "มิ.ย.", "ก.ค.", "ส.ค.", "ก.ย.", "ต.ค.", "พ.ย.", "ธ.ค."]

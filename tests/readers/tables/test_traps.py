@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 
 from siamsun import InputError, Notice
+from siamsun.readers.records import read_records
 from siamsun.readers.tables.coefficients import read_table
 from siamsun.readers.tables.places import read_sites
-from siamsun.readers.tables.records import read_records
 
 HEAD, AT = "station,lat,lon,", "Nan,18.8,100.8,"
 

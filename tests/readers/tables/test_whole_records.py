@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import siamsun
 from siamsun import InputError, Notice
-from siamsun.readers.tables.records import read_records
+from siamsun.readers.records import read_records
 
 HEAD, AT = "station,lat,lon,date,", "Nan,18.8,100.8,"
 

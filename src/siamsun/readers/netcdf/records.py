@@ -13,7 +13,7 @@ from siamsun.core.grid import Box
 from siamsun.core.period import dates_of, day_number, month_lengths, months_of
 from siamsun.errors import InputError, notify, some
 from siamsun.interpolation.locating import Axes, Mesh
-from siamsun.options.declared import RecordOptions
+from siamsun.options.reading import RecordOptions
 from siamsun.physics.angstrom import day_length
 from siamsun.readers.netcdf.files import open_netcdf
 from siamsun.readers.netcdf.pieces import Piece, piece_of

@@ -4,7 +4,3 @@
 how the formats are read. On that description stand its uses: `sampling` at places, `grids` to copy or to read by
 windows, `dem` for the kriging's drift, and `ground` for shadows. The last two check their heights in `heights`.
 """
-
-from siamsun.readers.rasters.sampling import Raster, open_raster
-
-__all__ = ["Raster", "open_raster"]

@@ -10,7 +10,7 @@ import pandas as pd
 import shapely
 
 from siamsun.errors import InputError, counted, notify, some
-from siamsun.options.declared import MOUNTS
+from siamsun.options.what import MOUNTS
 from siamsun.readers.features import is_vector_file, read_layers
 from siamsun.readers.tables.header import Column, Header, find_header
 from siamsun.readers.tables.numbers import number

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from siamsun.errors import InputError, notify, some
-from siamsun.options.declared import RecordOptions
+from siamsun.options.reading import RecordOptions
 from siamsun.readers.tables.calendar import Calendar, read_calendar
 from siamsun.readers.tables.column_titles import quantity_in, role_name
 from siamsun.readers.tables.dates import civil_days

@@ -9,8 +9,8 @@ from siamsun.core.period import ZONE_HOURS, dates_of, month_lengths, month_start
 from siamsun.core.records import Records, pooled
 from siamsun.core.variables import MJ_PER_WATT_DAY
 from siamsun.errors import InputError, counted, notify, some, tell
-from siamsun.options.declared import RecordOptions
 from siamsun.options.products import with_defaults
+from siamsun.options.reading import RecordOptions
 from siamsun.readers.formats import known_header
 from siamsun.readers.plausibility import STORED_UNITS, check_records, span
 from siamsun.readers.tables.calendar import zone_of

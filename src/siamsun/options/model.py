@@ -1,0 +1,71 @@
+"""The options that choose the climate: its stations, its interpolation and its model."""
+
+from functools import partial
+from typing import Annotated, Any, TypedDict
+
+from siamsun.core.paths import PathLike
+from siamsun.options import checks
+from siamsun.options.option import Option
+from siamsun.options.reading import SkipInvalidOptions
+
+of_model = partial(Option, section="model")
+
+
+class StationOptions(SkipInvalidOptions, total=False):
+    """The station table, and how it is interpolated."""
+
+    stations: Annotated[
+        Any,
+        of_model(
+            "thailand, dede2023, exell1984, keawsang, temperature, or your own table",
+            metavar="NAME|FILE",
+            unset="the model's own",
+            file=True,
+        ),
+    ]
+    background: Annotated[
+        PathLike | None,
+        of_model(
+            "a pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12 bands",
+            metavar="NAME|FILE",
+            unset="thailand with that table, else none",
+            file=True,
+        ),
+    ]
+    method: Annotated[
+        str,
+        of_model(
+            "kriging or idw, which also serves under 8 stations without a background",
+            default="kriging",
+            metavar="NAME",
+            check=checks.one_of("kriging", "idw"),
+        ),
+    ]
+    drift: Annotated[bool, of_model("let kriging follow elevation, latitude and a background", default=True)]
+
+
+class InterpolationOptions(StationOptions, total=False):
+    """The same, with the user's own heights."""
+
+    dem: Annotated[
+        PathLike | None,
+        of_model("your elevation model, GeoTIFF or NetCDF, for the drift", metavar="FILE", unset="built in", file=True),
+    ]
+
+
+class ModelNameOptions(TypedDict, total=False):
+    """The model of expected radiation."""
+
+    model: Annotated[
+        str | None,
+        of_model(
+            "exell, angstrom or temperature",
+            metavar="NAME",
+            check=checks.one_of("exell", "angstrom", "temperature"),
+            unset="exell, or what the input allows",
+        ),
+    ]
+
+
+class ClimateOptions(InterpolationOptions, ModelNameOptions):
+    """All that decides the fitted climate."""

@@ -1,0 +1,1 @@
+"""What several products share: the shaping, describing and remembering of their results."""

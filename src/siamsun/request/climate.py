@@ -1,0 +1,85 @@
+"""From a request to its fitted climate. Every product comes this way."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from siamsun.climate.covariates import Covariates
+from siamsun.climate.model import Climate
+from siamsun.core.area import Area
+from siamsun.core.grid import Box
+from siamsun.core.station_table import StationTable
+from siamsun.errors import counted, notify
+from siamsun.interpolation.distance import nearest
+from siamsun.interpolation.elevation import Elevation
+from siamsun.request.background import Points, background_of
+from siamsun.request.request import Request
+from siamsun.request.stations import model_for, stations_for
+
+_REMOTE_KM = 500
+
+
+def climate_of(request: Request, table: StationTable, where: Area | Points) -> Climate:
+    """Return the climate of the request's model, fitted to the table.
+
+    `where` is the area or the points at which it will be used. The user's rasters are read and checked there.
+    """
+    model = model_for(table, request.options["model"])
+    return climates_of(request, table, [model], where)[0]
+
+
+def climates_of(request: Request, table: StationTable, models: Sequence[str], where: Area | Points) -> list[Climate]:
+    """Return a fitted climate for each of several models, as `climate_of` does for one."""
+    options = request.options
+    if isinstance(where, Area):
+        box = where.grid.box
+        _notify_if_remote(table, box)
+    else:
+        box = _box_around(where.lat, where.lon)
+    covariates = Covariates(_users_heights(request, table, box), background_of(request, table, models, where))
+    drift = covariates if options["drift"] else None
+    climates = [Climate.fit(model, stations_for(table, model), options["method"], drift) for model in models]
+    for climate in climates:
+        climate.announce()
+    if request.was_given("dem") and not all(climate.uses("elevation") for climate in climates):
+        notify(
+            "--dem has no effect here: elevation serves only as a drift in kriging, from 12 stations spread over 200 m."
+        )
+    return climates
+
+
+def has_users_background(climate: Climate) -> bool:
+    """Say whether a climate takes its detail from the user's own raster."""
+    return climate.background is not None and climate.background.raster is not None
+
+
+def _box_around(lat: np.ndarray, lon: np.ndarray) -> Box:
+    return lon.min(), lat.min(), lon.max(), lat.max()
+
+
+def _users_heights(request: Request, table: StationTable, box: Box) -> Elevation | None:
+    """Return the heights of --dem over a box in degrees and at the stations, or None without that option."""
+    dem = request.options["dem"]
+    if dem is None:
+        return None
+    from siamsun.readers.rasters.dem import read_dem
+
+    west, south, east, north = box
+    heights = read_dem(dem, _box_around(np.append(table.lat, (south, north)), np.append(table.lon, (west, east))))
+    if uncovered := int(np.isnan(heights.at(table.lat, table.lon)).sum()):
+        notify(
+            f"--dem {dem} has no height at {counted(uncovered, 'station')}; "
+            "the built-in heights fill in where it has none."
+        )
+    return heights
+
+
+def _notify_if_remote(table: StationTable, box: Box) -> None:
+    """Give a notice if even the closest part of a map is far from every station."""
+    west, south, east, north = box
+    _, km = nearest(table.lat, table.lon, table.lat.clip(south, north), table.lon.clip(west, east))
+    if km.min() > _REMOTE_KM:
+        notify(
+            f"The map is {km.min():,.0f} km from the nearest station of {table.source}: "
+            "only its sun and clear sky can be trusted."
+        )

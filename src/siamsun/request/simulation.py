@@ -1,0 +1,75 @@
+"""From a request to the simulation that the engine runs: its weather, plane, PV system, air and units."""
+
+from dataclasses import replace
+
+from siamsun.climate.air import Air
+from siamsun.climate.model import Climate
+from siamsun.core.variables import TOTALS, UNITS, Unit
+from siamsun.data import builtin
+from siamsun.engine.simulation import Plane, Simulation
+from siamsun.errors import InputError
+from siamsun.pv.system import System
+from siamsun.request.request import Request
+from siamsun.weather.hourly import Generator
+
+
+def simulation_of(request: Request, climate: Climate, random: bool = False) -> Simulation:
+    """Return the simulation of a climate: of random weather from the request's seed, or else of expected values."""
+    options = request.options
+    users_heights = climate.covariates.own if climate.covariates else None
+    return Simulation(
+        climate=climate,
+        generator=_generator(request),
+        distribution=options["distribution"],
+        plane=_plane(request),
+        system=System(
+            mount=options["mount"],
+            losses=options["losses"],
+            dc_ac=options["dc_ac"],
+            temp_coefficient=options["temp_coefficient"],
+            wind_speed=options["wind_speed"],
+        ),
+        air=Air.of(builtin.table("air_normals"), users_heights, options["elevation"]),
+        unit=unit_of(request),
+        seed=options["seed"] if random else None,
+    )
+
+
+def unit_of(request: Request) -> Unit:
+    """Return the unit of radiation that --units, --totals and --step imply."""
+    name = request.options["units"]
+    if request.options["totals"]:
+        if name == "W":
+            raise InputError("--totals sums energy, and W is a rate: use --units kWh or MJ.")
+        return TOTALS[name or "kWh"]
+    hourly = request.options["step"] == "hour"
+    default = "W" if hourly else "MJ"
+    return replace(UNITS[name or default], hourly=hourly)
+
+
+def _generator(request: Request) -> Generator:
+    """Return the generator of hours, with the weather's parameters as they were fitted or as the user set them."""
+    options = request.options
+    weather = builtin.weather(options["distribution"], options["hourly"]).with_settings(options["weather"] or {})
+    if options["hourly"] != "shaped" and any(weather.hour_shape):
+        raise InputError(f"--weather hour_shape needs --hourly shaped, not {options['hourly']}.")
+    if options["distribution"] != "skewed" and any(weather.dull_share):
+        raise InputError(f"--weather dull_share needs --distribution skewed, not {options['distribution']}.")
+    if options["independent"]:
+        weather = weather.without_persistence()
+    return Generator(options["hourly"], weather, builtin.huq_tables())
+
+
+def _plane(request: Request) -> Plane:
+    """Return the plane of --tilt, --azimuth and --albedo, and refuse what its mount or the ground cannot do."""
+    options = request.options
+    plane = Plane(options["tilt"], options["azimuth"], options["albedo"])
+    is_turned = request.was_changed("azimuth")
+    if plane.lies_on_surface and not request.was_given("terrain"):
+        raise InputError("--tilt surface needs a DEM: use siamsun terrain, or siamsun site --terrain DEM.")
+    if plane.lies_on_surface and is_turned:
+        raise InputError("--azimuth turns a plane, but the surface lies as it does: add --tilt DEG or --tilt optimal.")
+    has_fixed_tilt = not isinstance(plane.tilt, str)
+    if options["mount"] == "tracker" and (has_fixed_tilt or is_turned):
+        raise InputError("A tracker turns about a level north-south axis: leave out --tilt and --azimuth.")
+    return plane
