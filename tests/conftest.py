@@ -1,11 +1,15 @@
 import gc
 import os
+import warnings
+from contextlib import contextmanager
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 import siamsun
+import siamsun.cli.main
 from siamsun.cli.main import main
 
 # The tests already fill every core. This comes before numpy is imported, as in the command itself.
@@ -19,6 +23,30 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--data", type=Path, help="the folder of measurements that docs/development.md describes")
+
+
+def pytest_collection_modifyitems(items):
+    """A Notice is an error, unless `pytest.warns` catches it or the test's mark `notices` has a pattern for it."""
+    for item in items:
+        for mark in list(item.iter_markers("notices")):
+            for pattern in mark.args:
+                item.add_marker(pytest.mark.filterwarnings(f"ignore:.*{pattern}:siamsun.errors.Notice"))
+
+
+@pytest.fixture(autouse=True)
+def notices_of_commands(monkeypatch):
+    """The command prints its notices and goes on. Issue them again after it, so that they too must be expected."""
+    printing_notices = siamsun.cli.main._printing_notices
+
+    @contextmanager
+    def printing_and_reissuing():
+        with printing_notices(), mock.patch("warnings.showwarning", wraps=warnings.showwarning) as shown:
+            yield
+        for call in shown.call_args_list:
+            if isinstance(message := call.args[0], siamsun.Notice):
+                warnings.warn(message, stacklevel=1)
+
+    monkeypatch.setattr(siamsun.cli.main, "_printing_notices", printing_and_reissuing)
 
 
 @pytest.fixture(scope="session")

@@ -130,6 +130,7 @@ def test_an_ensemble_takes_its_extent_in_another_crs(qgis):
     np.testing.assert_array_equal(read_raster(qgis.folder / "อากาศ_ghi_m001.tif"), cube.ghi[:, 1])
 
 
+@pytest.mark.notices("may be too sunny")
 @pytest.mark.peer
 def test_terrain_has_the_commands_values_and_notices(qgis):
     terrain = siamsun.terrain(qgis.dem, tilt=10)

@@ -30,6 +30,7 @@ def test_days_with_gaps_give_their_coefficients_back():
     assert row["months"] == 10
 
 
+@pytest.mark.notices("Missing months were filled")
 @pytest.mark.parametrize("neighbours", [0, 3])
 def test_a_station_with_four_noisy_months_does_not_swing(neighbours):
     rng = np.random.default_rng(0)
@@ -61,6 +62,7 @@ def test_a_and_b_are_least_squares():
     assert row["angstrom_rmse"] == pytest.approx(np.sqrt(np.mean(misses**2)), abs=1e-3)
 
 
+@pytest.mark.notices("the rains are clearer")
 @pytest.mark.parametrize(
     ("ratio", "expected"),
     [

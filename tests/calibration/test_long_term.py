@@ -69,6 +69,7 @@ def test_borrowed_normals_give_the_shape_of_the_year_but_not_its_level():
         siamsun.fit(radiation(), reference=town)
 
 
+@pytest.mark.notices("Missing months were filled")
 def test_every_day_more_lessens_the_error_of_a_record():
     year = radiation()
     other_network = radiation("Other", 18, 99)

@@ -21,6 +21,7 @@ def overall_scores(records, **options):
     return siamsun.validate(records, **options).attrs["overall"]
 
 
+@pytest.mark.notices("has one station")
 def test_scores_follow_their_definition():
     high = radiation("High", 10)
     high["ghi_mj_m2"] += 2
@@ -55,6 +56,7 @@ def test_a_left_out_station_has_no_say_in_its_prediction(model):
     assert (before != after).sum() == 9
 
 
+@pytest.mark.notices("has one station")
 def test_the_records_own_sunshine_drives_the_model():
     days = np.arange(1, 366)
     records = radiation().assign(
@@ -84,6 +86,7 @@ def test_advice_on_a_second_source_can_be_followed(function, option):
     assert len(run_with("ghi (MJ/m2/day)")) == 1
 
 
+@pytest.mark.notices("places were not used", "which flatters it")
 def test_the_default_beats_the_atlas_and_knows_its_error(data):
     import accuracy
 
@@ -118,6 +121,7 @@ def test_one_network_alone_maps_as_it_did(data):
     assert 85 <= scores["within_2se_pct"] <= 99
 
 
+@pytest.mark.notices("has one station")
 def test_calibrated_angstrom_beats_faos_constants(data):
     measured = data / "dede_2023_daily.csv"
     calibrated = overall_scores(measured, model="angstrom", leave_one_out=True)

@@ -94,6 +94,7 @@ def test_help_and_refusals_import_nothing_heavy(words, heavy, tmp_path):
     assert "siamsun.cli.arguments" in imported and not {heavy, "numba", "xarray"} & set(imported)
 
 
+@pytest.mark.notices("too few to fit a variogram")
 def test_fit_then_validate(cli, tmp_path):
     pd.concat([radiation(row.station, row.lat, row.lon, row[4:9]) for row in network(3).itertuples()]).to_csv(
         "measured.csv", index=False
@@ -117,6 +118,7 @@ def test_tables_print_with_their_sources(cli):
     assert "ภูเก็ต" in cli("zones", "--region", "Phuket")[1] and "GHI P90" in cli("site", "13°44′N", "100°34′E")[1]
 
 
+@pytest.mark.notices("have a bias", "so the model is", "too few to fit a variogram")
 @pytest.mark.parametrize("name", ["thailand", "dede2023", "exell1984", "keawsang", "temperature"])
 def test_an_exported_table_serves_as_the_users_own(cli, name):
     assert cli("stations", name, "-o", "mine.csv")[0] == 0

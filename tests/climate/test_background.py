@@ -49,6 +49,7 @@ def miss(found):
     return float(np.abs(found / truth(found.lat.values[:, None], found.lon.values) - 1).max())
 
 
+@pytest.mark.notices("at every station")
 def test_the_raster_gives_the_detail_and_the_stations_the_level(tmp_path):
     ours = annual(geotiff(tmp_path / "a.tif", lambda *place: 1.1 * truth(*place)))
     assert miss(ours) < 0.012 and miss(annual("none")) > 0.06
@@ -66,6 +67,7 @@ def test_any_crs_and_netcdf_give_the_same_map(tmp_path):
         np.testing.assert_allclose(annual(other), ours, rtol=0.003)
 
 
+@pytest.mark.notices("has no usable value at", "too few to check it against")
 def test_a_local_raster_with_a_hole_is_filled_and_no_value_depends_on_the_box(tmp_path):
     def holed(lat, lon):
         return np.where((abs(lat - 15.2) < 0.2) & (abs(lon - 100.5) < 0.2), -9999, 100 * truth(lat, lon))
@@ -84,6 +86,7 @@ def test_a_local_raster_with_a_hole_is_filled_and_no_value_depends_on_the_box(tm
     assert site.ghi.item() == whole.sel(lat=14.55, lon=100.25)
 
 
+@pytest.mark.notices("too few to check it against")
 def test_spikes_are_gaps_and_a_tiny_raster_is_no_error(tmp_path):
     spiked = geotiff(tmp_path / "a.tif", lambda lat, lon: np.where(abs(lon - 101) < 0.06, 9999, truth(lat, lon)))
     with pytest.warns(Notice, match="no usable value at 10% of the map"):
@@ -107,6 +110,7 @@ def test_twelve_bands_give_the_detail_of_the_seasons_too(tmp_path):
         assert least < abs(c1 - amplitude(c1.lat, c1.lon)).max() < most
 
 
+@pytest.mark.notices("does not correlate")
 def test_validate_shows_whether_a_background_helps(cli, tmp_path):
     records = [radiation(row.station, row.lat, row.lon, [row.c0, 0, 0, 0, 0]) for row in table(12).itertuples()]
     pd.concat(records).to_csv("measured.csv", index=False)

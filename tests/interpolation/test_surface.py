@@ -79,6 +79,7 @@ def test_idw_weights_by_great_circle_distance():
     assert maps.c0.values.item() == pytest.approx(np.average(table["c0"], weights=distance**-2), abs=1e-7)
 
 
+@pytest.mark.notices("too few to fit a variogram")
 def test_phases_meet_across_north():
     table = network(2).assign(lat=[10, 12.5], lon=100.25, c1=0.1, c2=[350, 10])
     phase = siamsun.coefficients(stations=table, **cell_at(11.25, 100.25, 0.5)).c2.values.item()

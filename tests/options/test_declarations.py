@@ -21,6 +21,9 @@ from siamsun.options.products import KEYWORDS
 FUNCTIONS = [name for name in siamsun.__all__ if inspect.isfunction(getattr(siamsun, name))]
 
 
+@pytest.mark.notices(
+    "if they are feet", "may be too sunny", "measured radiation is mapped", "too few to fit a variogram"
+)
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_help_describes_every_argument_and_its_example_runs(name, tmp_path, monkeypatch):
     function = getattr(siamsun, name)
@@ -75,6 +78,7 @@ def test_values_are_taken_in_their_usual_forms():
     assert cube.ghi.shape == (2, 2, 1, 1) and "--start 2024-02-28 --end 2024-02-29 --units kWh" in cube.command
 
 
+@pytest.mark.notices("count as monthly means", "measured radiation is mapped")
 def test_the_recorded_command_names_a_step_that_differs_from_the_records():
     months = radiation().iloc[14::30].assign(sunshine_h=6.0, date=lambda table: table.date.dt.strftime("%Y-%m"))
     assert "--step day" in siamsun.estimate(months, step="day", res=2).command

@@ -12,6 +12,7 @@ from siamsun import solar
 from siamsun.engine import graph
 
 
+@pytest.mark.notices("too few to fit a variogram")
 @pytest.mark.parametrize(
     ("lat", "lon", "mean"),
     [(18.78, 98.98, 17.41), (16.43, 102.83, 17.37), (13.73, 100.56, 16.79), (7.2, 100.6, 16.78)],
@@ -39,6 +40,7 @@ def test_building_computes_nothing_and_says_nothing(capsys):
     assert capsys.readouterr() == ("", "")
 
 
+@pytest.mark.notices("QGIS show only the first")
 def test_variables_of_one_block_are_computed_once(tmp_path, monkeypatch):
     calls, block = [], graph.block
     monkeypatch.setattr(graph, "block", lambda *arguments: calls.append(1) or block(*arguments))
@@ -92,12 +94,14 @@ def test_every_model_needs_no_input(model):
     np.testing.assert_allclose(ghi.mean(["lat", "lon"]), default.mean(["lat", "lon"]), rtol=0.12)
 
 
+@pytest.mark.notices("so the model is")
 def test_keawsang_warns_and_runs_high():
     with pytest.warns(siamsun.Notice, match="bias"):
         printed = siamsun.site(18.77, 100.76, stations="keawsang", method="idw").iloc[-1]
     assert printed["ghi"] / 17.049 == pytest.approx(1.31, abs=0.03) and printed["ghi_se"] > 0.15 * printed["ghi"]
 
 
+@pytest.mark.notices("has one station", "not taken for zero", "only its sun and clear sky", "spread by IDW")
 def test_estimate_applies_the_formula_and_keeps_gaps():
     records = pd.DataFrame(
         {
@@ -116,6 +120,7 @@ def test_estimate_applies_the_formula_and_keeps_gaps():
     np.testing.assert_allclose(ghi, solar.extraterrestrial(10.25, np.arange(60, 64)) * (0.25 + 0.5 * share), rtol=1e-4)
 
 
+@pytest.mark.notices("is for monthly means", "spread by IDW")
 @pytest.mark.parametrize(
     ("lat", "lon", "ratio"),
     [(18.78, 98.98, 0.571 * (1 - np.exp(-0.044 * 9**1.7))), (13.37, 100.98, 0.024 * 9 + 0.310)],

@@ -67,6 +67,7 @@ def test_a_site_is_the_atlas_at_that_place(atlas, cli):
     )
 
 
+@pytest.mark.notices("Far from any station", "read as cp874")
 def test_many_sites_and_their_series(cli, saved):
     path = saved("ชื่อ;ละติจูด;ลองจิจูด\nน่าน;18,8;100,8\n=ทะเล;9;102,5\n", encoding="cp874")
     status, out, err = cli("site", path, "--step", "hour", "--years", 2, "-o", "series.csv", "--report", "report.csv")

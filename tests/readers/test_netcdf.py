@@ -99,6 +99,7 @@ def estimate(tmp_path):
     return run
 
 
+@pytest.mark.notices("is a climatology")
 @pytest.mark.parametrize("name", KIN)
 def test_the_same_months_however_they_are_stored(estimate, name):
     xr.testing.assert_allclose(estimate(KIN[name]()), estimate(months()), rtol=3e-4)
@@ -129,6 +130,7 @@ def test_a_daily_grid_keeps_its_own_dates(estimate, units):
     assert days.values.tolist() == pd.date_range("2023-03-01", periods=12).date.tolist()
 
 
+@pytest.mark.notices("They count only in monthly means")
 @pytest.mark.parametrize("last", ["2022-12-31", "2023-06-30"])
 def test_a_mean_year_of_days_whose_leap_day_strays(estimate, last):
     def days(dates):
@@ -150,6 +152,7 @@ def test_the_thirtieth_of_february_is_no_day_but_counts_in_its_month(estimate):
     assert found.time.size == 10 and found.notnull().all()
 
 
+@pytest.mark.notices("not taken for zero")
 @pytest.mark.parametrize("packed", [False, True])
 def test_values_outside_the_valid_range_are_gaps(estimate, packed):
     data = with_sunshine(

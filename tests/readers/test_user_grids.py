@@ -32,6 +32,7 @@ def estimated(data, tmp_path, **options):
     return siamsun.estimate(path, **{**BOX, **options}).compute()
 
 
+@pytest.mark.notices("has one station")
 def test_gridded_sunshine_goes_through_the_formula(tmp_path):
     data = grid(sunshine=(lambda d: d.lat - 10 + (d.lon - 98) / 2, "h"))
     cube = estimated(data, tmp_path, stations=network(1).assign(a=0.25, b=0.5)).sel(lat=15.25, lon=100.75)
@@ -43,6 +44,7 @@ def test_gridded_sunshine_goes_through_the_formula(tmp_path):
     )
 
 
+@pytest.mark.notices("is for monthly means")
 def test_temperature_grids_read_alike_however_they_are_saved(tmp_path):
     data = grid(tmax=(lambda d: d.lat + 17 + d.time.dt.day % 3, "degC"), tmin=(lambda d: d.lon - 78, "degC"))
     other = (
@@ -59,6 +61,7 @@ def test_temperature_grids_read_alike_however_they_are_saved(tmp_path):
     np.testing.assert_allclose(estimated(data.resample(time="MS").mean(), tmp_path).ghi, cube.ghi, rtol=2e-4)
 
 
+@pytest.mark.notices("not taken for zero")
 def test_gaps_and_uncovered_cells_stay_gaps(tmp_path):
     data = grid(sunshine=(lambda d: 6, "hours"))
     data.sunshine[3] = -999
@@ -101,6 +104,7 @@ def save_dem(path, crs):
         raster.write(heights, 1)
 
 
+@pytest.mark.notices("if they are feet")
 @pytest.mark.parametrize(("name", "crs"), [("dem.tif", 4326), ("dem.tif", 32647), ("dem.nc", 4326)])
 def test_the_users_dem_drives_the_drift(tmp_path, name, crs):
     save_dem(tmp_path / name, crs)

@@ -48,6 +48,7 @@ def test_every_function_argument_flag_and_key_is_still_there(release):
     assert issubclass(siamsun.InputError, ValueError) and issubclass(siamsun.Notice, UserWarning)
 
 
+@pytest.mark.notices("estimated from sunshine", "spread by IDW", "too few to fit a variogram")
 @pytest.mark.parametrize("name", record.CUBES)
 def test_a_stored_cube_opens_whole_and_can_be_made_again(release, name):
     record.command(f"{record.CUBES[name]} -o new-{name}")
@@ -78,6 +79,7 @@ def test_earlier_defaults_give_the_earlier_numbers(release, name):
             xr.testing.assert_allclose(new[key], old[key], rtol=4e-4)
 
 
+@pytest.mark.notices("may be too sunny")
 @pytest.mark.parametrize("name", record.DEFAULTS)
 @pytest.mark.parametrize("release", [path for path in RELEASES if path.stem != "5b90e09"], indirect=True, ids=stem)
 def test_the_command_in_a_stored_file_gives_its_numbers_again(release, name):
@@ -102,6 +104,7 @@ def test_a_stored_atlas_can_be_written_as_a_folder_again(release):
     assert (folder / "ghi_p90.tif").exists() and (folder / "overview.png").exists()
 
 
+@pytest.mark.notices("too few to fit a variogram")
 def test_tables_keep_their_columns_and_values(release):
     old = {path.name: pd.read_csv(path) for path in Path().glob("*.csv")}
     old_fields = pyogrio.raw.read("zones.gpkg")[0]["fields"]
@@ -114,6 +117,7 @@ def test_tables_keep_their_columns_and_values(release):
         np.testing.assert_allclose(new[fixed], table[fixed], rtol=2e-4)
 
 
+@pytest.mark.notices("too few to fit a variogram")
 def test_a_stored_station_table_opens_whole(release):
     for name in ("fitted.csv", "exported.csv"):
         stored = pd.read_csv(name)

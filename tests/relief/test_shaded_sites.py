@@ -16,6 +16,7 @@ from siamsun.readers.horizons import read_horizon
 EAST_WALL = pd.DataFrame({"azimuth": [0, 0, 180, 180], "elevation": [0, 40, 40, 0]})
 
 
+@pytest.mark.notices("gives only the geometry", "may be too sunny")
 def test_a_site_has_the_values_of_its_cell(tmp_path):
     dem = save_dem(tmp_path / "dem.tif", hills(relief=1500))
     cells = siamsun.terrain(dem).isel(y=[60, 150, 222], x=[90, 170, 260]).stack(site=("y", "x")).compute()
@@ -29,6 +30,7 @@ def test_a_site_has_the_values_of_its_cell(tmp_path):
         np.testing.assert_allclose(year[name], cells[name], atol=tolerance)
 
 
+@pytest.mark.notices("has no point in the")
 def test_a_level_skyline_changes_nothing():
     level, options = pd.DataFrame({"azimuth": [0, 180], "elevation": [0, -2]}), {"step": "hour", "end": "2023-01-20"}
     pd.testing.assert_frame_equal(
@@ -42,6 +44,7 @@ def test_a_level_skyline_changes_nothing():
     )
 
 
+@pytest.mark.notices("has no point in the")
 def test_a_wall_to_the_east_takes_the_morning_sun_and_hours_still_add_up():
     hours, free = (siamsun.site_series(LAT, LON, step="hour", horizon=each) for each in (EAST_WALL, None))
     start, end = (pvlib.solarposition.get_solarposition(hours.index + pd.Timedelta(hours=h), LAT, LON) for h in (0, 1))
@@ -96,6 +99,7 @@ def test_a_half_measured_skyline_gets_a_notice(saved):
         read_horizon(saved("90,5\n180,20\n270,5\n"))
 
 
+@pytest.mark.notices("may be too sunny")
 def test_the_command_reports_and_draws_the_skyline(cli, tmp_path):
     heights = hills(60, 60)
     heights[:5] = np.nan

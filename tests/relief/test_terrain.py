@@ -19,6 +19,8 @@ import siamsun
 from siamsun import InputError, Notice
 from siamsun.engine import terrain
 
+pytestmark = pytest.mark.notices("may be too sunny")
+
 # On this projection, the grid's north is true north at the middle cell.
 LOCAL = f"+proj=tmerc +lat_0={LAT} +lon_0={LON} +datum=WGS84"
 
@@ -51,6 +53,7 @@ def test_a_plain_is_the_open_site(tmp_path, cell, crs):
     assert at.sun_hours[5] == pytest.approx(sun_over(LAT, LON, some_days(6)).shape[1] / 150, abs=0.03)
 
 
+@pytest.mark.notices("gives only the geometry")
 @pytest.mark.parametrize("aspect", [0, 70, 180, 270])
 def test_an_endless_slope_is_the_tilted_plane(tmp_path, aspect):
     east, north = offsets(401, 10)
@@ -78,6 +81,7 @@ def test_slope_and_aspect_are_those_of_the_true_ground_on_any_grid(tmp_path, crs
     np.testing.assert_allclose(maps.aspect, 180 + np.degrees(np.arctan2(3, 4)), atol=0.03)
 
 
+@pytest.mark.notices("taken as dry ground")
 @pytest.mark.parametrize("radius", [60, 250])
 def test_the_floor_of_a_pit(tmp_path, radius):
     """The wider rim lies among the coarser levels."""
@@ -202,6 +206,7 @@ def test_shadows_are_followed_as_far_as_is_said(tmp_path):
         siamsun.terrain(dem)
 
 
+@pytest.mark.notices("if they are feet", "taken as voids")
 @pytest.mark.parametrize("form", ["feet", "said feet", "south first", "netcdf", "untagged voids"])
 def test_other_forms_of_a_dem_give_the_same(tmp_path, form):
     heights, path, options = hills(40, 50), tmp_path / "other.tif", {}

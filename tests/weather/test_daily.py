@@ -82,6 +82,7 @@ def test_p90_of_the_weather_is_the_tenth_percentile(lat, lon, members, tolerance
     assert year["ghi"] - 1.2816 * year["ghi_year_sd"] == pytest.approx(np.percentile(years, 10), rel=tolerance)
 
 
+@pytest.mark.notices("too few to fit a variogram")
 def test_the_papers_model_has_the_frequencies_of_equation_3():
     options = {"stations": "exell1984", "method": "idw", "vars": "clearness", **cell_at(13.73, 100.56)}
     k = siamsun.ensemble(members=300, independent=True, distribution="binomial", **options).clearness.values
@@ -119,6 +120,7 @@ def test_users_set_the_correlations():
     assert np.corrcoef(anomaly[:, :, 0].ravel(), anomaly[:, :, 1].ravel())[0, 1] == pytest.approx(np.exp(-1), abs=0.07)
 
 
+@pytest.mark.notices("has one station")
 def test_variance_shows_no_lattice_and_maps_no_seams():
     flat = siamsun.stations("exell1984")[:1].assign(c1=0, c3=0)
     k = siamsun.ensemble(

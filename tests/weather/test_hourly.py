@@ -15,6 +15,7 @@ def by_day(values):
     return np.asarray(values).reshape(-1, 24, *np.shape(values)[1:])
 
 
+@pytest.mark.notices("Far from any station")
 @pytest.mark.parametrize("hourly", ["shaped", "correlated", "exell", "huq", None])
 @pytest.mark.parametrize(("lat", "lon"), [(19.325, 97.975), (-24.475, -60.025)])
 def test_hours_obey_physics_and_add_up_to_the_day(hourly, lat, lon):

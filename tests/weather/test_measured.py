@@ -75,12 +75,14 @@ def test_real_steps_beat_the_map_and_know_their_error(truth, step, rule):
     assert (0.85 if step == "day" else 0.6) < (miss / cube.ghi_se).std() < 1.1
 
 
+@pytest.mark.notices("only its sun and clear sky", "which stay NaN")
 def test_far_from_the_stations_a_day_is_the_maps(records):
     far = {"res": 1, "bbox": (120, -20, 121, -19), "mask": False, **SPRING}
     cube, usual = siamsun.estimate(records, **far).dropna("time"), siamsun.expected(**far)
     xr.testing.assert_allclose(cube.ghi, usual.ghi.sel(time=cube.time), rtol=2e-4)
 
 
+@pytest.mark.notices("which stay NaN")
 def test_a_day_without_records_stays_a_gap_and_a_file_keeps_the_error(records, tmp_path):
     with pytest.warns(Notice, match="No records for 1 day, which stay NaN: 2023-03-10"):
         cube = siamsun.estimate(records, vars="ghi,dni,ghi_se", units="kWh", **SPRING, **BOX)
@@ -94,12 +96,14 @@ def test_a_day_without_records_stays_a_gap_and_a_file_keeps_the_error(records, t
     np.testing.assert_allclose(hours.dni.values.reshape(-1, 24, 8, 8).mean(axis=1), back.dni, rtol=3e-4)
 
 
+@pytest.mark.notices("taken for monthly ones")
 def test_monthly_records_give_the_months_that_their_days_do(truth):
     days = at_stations(truth)
     months = siamsun.estimate(as_records(days.resample(time="MS").mean()), **BOX)
     xr.testing.assert_allclose(months.ghi, siamsun.estimate(as_records(days), step="month", **BOX).ghi, rtol=2e-4)
 
 
+@pytest.mark.notices("not taken for zero", "which stay NaN")
 def test_radiation_beside_sunshine_is_chosen_with_a_notice(records):
     both = records.assign(sunshine_h=6.0)
     with pytest.warns(Notice, match="add --model angstrom"):
@@ -130,6 +134,7 @@ def test_days_without_records_are_the_free_ensembles(records):
     assert np.flatnonzero(same).tolist() == [9]
 
 
+@pytest.mark.notices("which are free weather")
 def test_given_values_depend_on_no_box_period_chunk_or_count_and_hours_add_up(records):
     whole = siamsun.ensemble(given=records, members=3, vars="ghi,dni", **SPRING, **BOX).compute()
     part = {"start": "2023-03-08", "end": "2023-03-20", "members": 2, "vars": "ghi,dni", "given": records}
@@ -141,11 +146,13 @@ def test_given_values_depend_on_no_box_period_chunk_or_count_and_hours_add_up(re
     np.testing.assert_allclose(hours.reshape(-1, 24, 2).mean(axis=1), piece.ghi[:, :, -1, 0], rtol=3e-4)
 
 
+@pytest.mark.notices("which are free weather")
 def test_the_order_of_the_rows_does_not_change_the_members(records):
     first, second = (siamsun.ensemble(given=rows, members=2, **SPRING, **BOX).ghi for rows in (records, records[::-1]))
     np.testing.assert_allclose(first, second, rtol=3e-4)
 
 
+@pytest.mark.notices("which stay NaN")
 def test_validate_scores_the_days_that_estimate_gives_without_the_station(records):
     scores = siamsun.validate(records, daily=True).set_index("station")
     own, others = (records[(records["station"] == "S3") == flag] for flag in (True, False))

@@ -96,6 +96,7 @@ def test_the_ready_made_atlas_is_fresh_and_small(cli, tmp_path):
             assert old.read_bytes() == new.read_bytes(), new.name
 
 
+@pytest.mark.notices("too few to fit a variogram")
 def test_names_stay_text_in_every_file(tmp_path):
     names = ["=1+1", 'a "b" <c>/d & $e^$', "เชียงใหม่"]
     network(3).assign(station=names).to_csv(table := tmp_path / "<ตาราง> & $x^$.csv", index=False)

@@ -55,6 +55,7 @@ def tasks_done(client):
     return sorted(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
 
+@pytest.mark.notices("may be too sunny")
 def test_a_cluster_gives_the_local_values(cluster, tmp_path):
     client, address, _ = cluster
     local = siamsun.ensemble(**OPTIONS).compute()

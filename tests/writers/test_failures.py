@@ -111,6 +111,7 @@ def test_two_runs_to_one_path(tmp_path, name):
     assert len(in_watts) == 1
 
 
+@pytest.mark.notices("too few to fit a variogram")
 @pytest.mark.parametrize("way", ["exchange", "subfolder", "no exchange", "current folder"])
 def test_a_new_atlas_replaces_only_its_own_files(tmp_path, monkeypatch, way):
     (folder,) = siamsun.write(small("atlas"), tmp_path / "atlas")

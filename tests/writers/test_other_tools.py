@@ -46,6 +46,7 @@ def test_gdal_does_not_keep_the_statistics_of_an_earlier_file(tmp_path, blank_ov
     assert means[0] / means[1] == pytest.approx(3.6, rel=1e-3)
 
 
+@pytest.mark.notices("too few to fit a variogram")
 def test_h5netcdf_reads_and_writes_our_files_again(tmp_path):
     ours = siamsun.expected(stations="exell1984", step="year", **SMALL)
     assert all(

@@ -69,6 +69,7 @@ def files(tmp_path_factory):
     return folder, products
 
 
+@pytest.mark.notices("may be too sunny")
 def test_projected_files_pass_the_cf_and_cog_checks(files, tmp_path):
     assert cf_findings([*files[0].rglob("*.nc")], tmp_path) == {}
     for path in files[0].rglob("*.tif"):

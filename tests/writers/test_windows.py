@@ -130,6 +130,7 @@ def test_redirected_output_is_utf8_whatever_the_code_page(tmp_path):
     assert "น่าน é" in text and "kWh/m²" in text and as_json.isascii() and json.loads(as_json)[0]["site"] == "น่าน é"
 
 
+@pytest.mark.notices("too few to fit a variogram")
 def test_commands_have_double_quotes_unless_a_unix_shell_would_expand_them(tmp_path):
     assert '--region "Chiang Mai"' in siamsun.coefficients(region="Chiang Mai").command
     for word in ("C:\\My maps\\a.tif", "a $HOME b", 'say "x"', "เชียงใหม่"):

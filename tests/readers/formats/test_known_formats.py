@@ -50,6 +50,7 @@ def read(path, **options):
     return read_records(path, {"positions": positions_for(path.name), **options})
 
 
+@pytest.mark.notices("not taken for zero", "summed ghi at steps")
 @pytest.mark.parametrize("name", FILES)
 def test_each_format_gives_the_same_days_and_says_what_it_read(saved, caplog, name):
     form, quantities, text = FILES[name]
@@ -71,6 +72,7 @@ def test_every_format_has_an_example_and_a_line_in_the_docs():
     assert all(f"| {form} |" in (ROOT / "docs/inputs.md").read_text(encoding="utf-8") for form in FORMATS)
 
 
+@pytest.mark.notices("summed ghi at steps")
 @pytest.mark.parametrize(
     ("name", "reader", "column"),
     [
@@ -85,6 +87,7 @@ def test_pvlib_reads_the_same(saved, name, reader, column):
     np.testing.assert_allclose(read(path).values["ghi"], hours.resample("D").sum() * 0.0036)
 
 
+@pytest.mark.notices("not taken for zero")
 def test_monthly_files(saved):
     table = "PARAMETER,YEAR,JAN,FEB,ANN\nT2M_MAX,2020,36,38,41\n"
     table += "ALLSKY_SFC_SW_DWN,2020,5,-999,5\nALLSKY_SFC_SW_DWN,2021,4,5,4.5"
@@ -129,6 +132,7 @@ def test_a_column_can_be_chosen_in_a_known_format(saved):
     assert records.values["ghi"] == pytest.approx([25.2] * 16)
 
 
+@pytest.mark.notices("not taken for zero", "read as cp874")
 def test_files_of_two_quantities_with_years_of_two_digits(saved):
     files = [
         saved(thai(title, TRUTH[name], ("มิ.ย.-64", "ก.ค.-64")), f"{name}.csv", "cp874")
@@ -144,6 +148,7 @@ def test_files_of_two_quantities_with_years_of_two_digits(saved):
         read_records(files, {"positions": POSITION, "era": "buddhist"})
 
 
+@pytest.mark.notices("Missing months were filled", "summed ghi at steps")
 def test_the_command_prints_the_line_and_python_does_not(cli, tmp_path, capsys):
     (tmp_path / "a.csv.gz").write_bytes(gzip.compress(FILES["nsrdb.csv"][2].encode()))
     assert "siamsun: read a.csv.gz as NSRDB or SAM: ghi from 'GHI' in W/m², mean" in cli("fit", "a.csv.gz")[2]
@@ -176,6 +181,7 @@ EDITS = st.lists(
 )
 
 
+@pytest.mark.notices(".")  # Damage may bring any notice.
 @settings(max_examples=1200)
 @given(st.sampled_from([*FILES, "wmo"]), EDITS, st.sampled_from([{}, {"skip_invalid": True}, {"era": "western"}]))
 def test_damaged_files_give_possible_values_or_an_input_error(tmp_path_factory, name, edits, options):
@@ -198,12 +204,14 @@ def test_users_own_columns_count_in_a_table_that_looks_like_a_known_one(saved):
     assert records.lon[0] == LON and records.values["sunshine"].tolist() == [8, 9]
 
 
+@pytest.mark.notices("not taken for zero")
 def test_ghcns_unit_is_told_by_values_that_come_late(saved):
     days = pd.date_range("2020-01-01", periods=300)
     table = rows("TH000048381,{:%F},16.4,102.8,0,{}", days, [""] * 299 + [95])
     assert read(saved(f"STATION,DATE,LATITUDE,LONGITUDE,PRCP,TMAX\n{table}")).values["tmax"] == pytest.approx([35])
 
 
+@pytest.mark.notices("each counted once")
 def test_a_loggers_days_survive_a_repeated_row_and_a_sample_beside_the_total(saved):
     lines = FILES["days.dat"][2].replace('"RECORD"', '"SlrW"').replace('"","",', '"","Smp",').splitlines(keepends=True)
     records = read(saved("".join([*lines[:6], *lines[5:]]), "days.dat"), column={"date": "TIMESTAMP"})

@@ -130,6 +130,7 @@ def test_the_file_shows_which_mark_groups_thousands(saved, text):
     assert read(saved(text)).values["ghi"][0] == pytest.approx(18.9)
 
 
+@pytest.mark.notices("notes or totals", "rows without a station")
 def test_a_units_row_merged_cells_days_across_and_totals(saved):
     text = "station,lat,lon,date,radiation\n,deg,deg,,kWh/m2/day\n"
     text += "Nan,18.8,100.8,2024-01-01,5\n,,,2024-01-02,4\nMean,,,,4.5"

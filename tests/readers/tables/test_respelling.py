@@ -6,11 +6,14 @@ import io
 
 import numpy as np
 import openpyxl
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from siamsun.readers.records import read_records
 from siamsun.readers.tables.coefficients import read_table
+
+pytestmark = pytest.mark.notices("not taken for zero", "notes or totals", "read as Excel's dates", "read as cp874")
 
 PLACES = [("ลำปาง", 18.275, 99.5), ('Hat Yai, "South" <2>', 7.0125, 100.475), ("=1+1", 15.25, 104.8625)]
 THAI = ["ม.ค.", "ก.พ.", "มี.ค.", "เม.ย.", "พ.ค.", "มิ.ย.", "ก.ค.", "ส.ค.", "ก.ย.", "ต.ค.", "พ.ย.", "ธ.ค."]

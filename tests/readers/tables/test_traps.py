@@ -104,6 +104,7 @@ def test_guesses_that_are_safe_are_still_announced(saved):
         read(saved(f"{HEAD}date,ghi_w_m2\n{AT}202401010800,200"))
 
 
+@pytest.mark.notices("summed ghi at steps")
 def test_hours_written_as_intervals_and_a_dataframes_index():
     hours = [f"{hour:02}:00-{hour + 1:02}:00" for hour in range(6, 19)]
     frame = pd.DataFrame(
@@ -118,6 +119,7 @@ def test_phases_in_radians(saved):
     assert table.values("c2", "c4")[0] == pytest.approx([180, 90])
 
 
+@pytest.mark.notices("rows without a station")
 def test_unnamed_rows_at_another_place_are_a_station_of_their_own(saved):
     rows = ["A,15,101,1,18", ",15,101,2,19", ",18.8,100.8,1,16", ",18.8,100.8,2,17"]
     with pytest.warns(Notice, match="another place"):

@@ -68,6 +68,7 @@ def test_a_year_that_comes_first_is_not_taken_for_the_day(saved):
         read_records(path, {"era": "western"})
 
 
+@pytest.mark.notices("summed ghi at steps")
 def test_a_header_names_any_zone():
     times = pd.date_range("2024-03-01", periods=72, freq="h")
     watts = np.maximum(800 * np.cos((times.hour - 12) * np.pi / 12), 0) * (times.day / 3)
@@ -97,11 +98,13 @@ def test_a_record_that_cannot_be_thai_gets_a_notice(change, message, recwarn):
         read_records(change(radiation()))
 
 
+@pytest.mark.notices("Tmax − Tmin averages")
 def test_no_map_is_made_from_no_daily_range():
     with pytest.raises(InputError, match=r"0.5 °C at most, which is no daily range"):
         siamsun.estimate(radiation().assign(tmax=30.0, tmin=29.5), model="temperature")
 
 
+@pytest.mark.notices("too few to fit a variogram")
 def test_stations_beyond_the_tropics_are_counted_and_an_island_is_no_misprint():
     world = pd.concat(
         [radiation(), radiation().assign(station="Sahara", lat=28.4, lon=2.5), radiation("Nan", 18.8, 100.8)]
