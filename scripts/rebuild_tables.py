@@ -34,7 +34,7 @@ from siamsun.core.cells import Cells
 from siamsun.core.period import days_of, default_year, months_of
 from siamsun.core.records import Records
 from siamsun.core.station_table import HARMONICS, MODELS, StationTable
-from siamsun.core.variables import MJ_PER_WATT_DAY
+from siamsun.core.units import MJ_PER_WATT_DAY
 from siamsun.data import builtin
 from siamsun.physics.air import DEW_LAPSE, LAPSE
 from siamsun.physics.angstrom import day_length

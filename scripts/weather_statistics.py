@@ -20,7 +20,7 @@ from siamsun.calibration.validation import LEFT_OUT_KM
 from siamsun.calibration.weather_fit import DailyClearness
 from siamsun.core.period import Period, months_of
 from siamsun.core.records import Records
-from siamsun.core.variables import MJ_PER_WATT_DAY
+from siamsun.core.units import MJ_PER_WATT_DAY
 from siamsun.interpolation.distance import distance_km
 from siamsun.pictures.palette import colour_map
 from siamsun.readers.records import read_records

@@ -12,12 +12,13 @@ from siamsun.cli.catalogue import COMMANDS
 from siamsun.cli.console import shows_progress
 from siamsun.core.limits import Size
 from siamsun.core.paths import files_among
-from siamsun.core.variables import WEATHER_COLUMNS, label_of
+from siamsun.core.units import label_of
+from siamsun.core.variables import WEATHER_COLUMNS
 from siamsun.errors import InputError, some
 from siamsun.options.products import input_files
 from siamsun.request.run import Run, during
 from siamsun.writers import formats
-from siamsun.writers.targets import check_room, output_path, readable
+from siamsun.writers.targets import check_room, output_path, readable_bytes
 
 Arguments = dict[str, Any]
 # The suffixes that -o may have, for the commands that write neither a Dataset nor only .csv.
@@ -55,7 +56,7 @@ def _output_suffixes(name: str, output: str) -> tuple[str, ...] | None:
     """Return the suffixes that a command's -o may have, or None if this output is to be a folder."""
     if not COMMANDS[name].gridded:
         return _SUFFIXES.get(name, (".csv",))
-    if name in formats.FOLDERS and Path(output).suffix.lower() not in formats.DATASETS:
+    if name in formats.FOLDER_PRODUCTS and Path(output).suffix.lower() not in formats.DATASETS:
         return None
     return tuple(formats.DATASETS)
 
@@ -89,7 +90,7 @@ def _gridded(function: Callable[..., Any], arguments: Arguments, output: str) ->
     (size,) = sizes
     # A folder holds every value twice, as NetCDF and as GeoTIFF.
     copies = 1 if suffix in formats.DATASETS else 2
-    _say(f"{size}, about {readable(_HEADER_BYTES + size.on_disk('.nc') * copies)} on disk")
+    _say(f"{size}, about {readable_bytes(_HEADER_BYTES + size.on_disk('.nc') * copies)} on disk")
     _write(data, output, progress=shows_progress(), **running)
 
 

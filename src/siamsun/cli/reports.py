@@ -8,7 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from siamsun.core.variables import attributes, label_of, unit_named
+from siamsun.core.units import label_of, unit_named
+from siamsun.core.variables import attributes
 
 # Two backgrounds whose annual RMSDs differ by less than this are called equally good.
 _LEAST_RMSD_DIFFERENCE_PCT = 0.05

@@ -29,15 +29,15 @@ class Air:
 
     table: StationTable
     """The stations' curves, as C0–C4 of each quantity: `mean_c0` … `dew_c4`."""
-    own_heights: Elevation | None = None
+    dem: Elevation | None = None
     """The user's DEM, which goes before the built-in heights."""
     metres: float | None = None
     """The height of every place, if the user gave one."""
 
     @classmethod
-    def of(cls, table: StationTable, own_heights: Elevation | None = None, metres: float | None = None) -> "Air":
+    def of(cls, table: StationTable, dem: Elevation | None = None, metres: float | None = None) -> "Air":
         """Return the air of a table of normals. Nothing is kriged until the curves at some place are asked for."""
-        return cls(table, own_heights, metres)
+        return cls(table, dem, metres)
 
     @cached
     def surface(self) -> Kriging:
@@ -54,9 +54,9 @@ class Air:
         if self.metres is not None:
             return np.full(lat.size, self.metres)
         built_in = np.nan_to_num(builtin.elevation().at(lat, lon))
-        if self.own_heights is None:
+        if self.dem is None:
             return built_in
-        from_dem = self.own_heights.at(lat, lon)
+        from_dem = self.dem.at(lat, lon)
         return np.where(np.isnan(from_dem), built_in, from_dem)
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> "LocalAir":

@@ -58,7 +58,7 @@ class Background:
         raster = replace(raster, usable=(median * _LEAST_PLAUSIBLE, median * _MOST_PLAUSIBLE))
 
         unlevelled = cls(name, raster)
-        offsets = thai_pattern(sample_lat, sample_lon) - unlevelled.own(sample_lat, sample_lon).annual
+        offsets = thai_pattern(sample_lat, sample_lon) - unlevelled.from_raster(sample_lat, sample_lon).annual
         known = np.isfinite(offsets)
         if not known.any():
             return None
@@ -69,7 +69,7 @@ class Background:
         """Whether there is a raster with a band for each month."""
         return self.raster is not None and self.raster.count == 12
 
-    def own(self, lat: np.ndarray, lon: np.ndarray) -> Pattern:
+    def from_raster(self, lat: np.ndarray, lon: np.ndarray) -> Pattern:
         """Return the pattern of the user's raster alone, with NaN in its gaps."""
         assert self.raster is not None
         radiation = self.raster.at(lat, lon)
@@ -90,7 +90,7 @@ class Background:
         built_in = thai_pattern(lat, lon)
         if self.raster is None:
             return Pattern(built_in, None)
-        annual, seasons = self.own(lat, lon)
+        annual, seasons = self.from_raster(lat, lon)
         return Pattern(np.where(np.isnan(annual), built_in, annual), seasons)
 
 

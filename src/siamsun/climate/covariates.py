@@ -22,7 +22,7 @@ _MARGIN_CELLS = 12
 class Covariates:
     """The sources of the covariates. The built-in heights serve wherever the user gives none."""
 
-    own: Elevation | None = None
+    dem: Elevation | None = None
     """The user's DEM."""
     background: Background | None = None
 
@@ -38,8 +38,8 @@ class Covariates:
             return np.nan_to_num(grid.at(lat, lon))
 
         elevation = smoothed(window.heights, _HEIGHT_SMOOTHING_CELLS)
-        if self.own is not None:
-            from_dem = self.own.at(lat, lon)
+        if self.dem is not None:
+            from_dem = self.dem.at(lat, lon)
             elevation = np.where(np.isnan(from_dem), elevation, from_dem)
 
         mean = smoothed(window.heights, _RELIEF_SMOOTHING_CELLS)

@@ -130,7 +130,7 @@ def _covariates_label(covariates: Covariates | None) -> str:
     """Return the words that stand for the covariates in a key. Nothing is ever stored for the user's own rasters."""
     if covariates is None:
         return "no drift"
-    heights = "built-in heights" if covariates.own is None else "user's heights"
+    heights = "built-in heights" if covariates.dem is None else "user's heights"
     if covariates.background is None:
         return heights
     background = "built-in background" if covariates.background.raster is None else "user's background"

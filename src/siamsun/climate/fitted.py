@@ -88,7 +88,7 @@ class Climate:
         if constant:
             notify(f"{source} has the same {' and '.join(constant)} at every station, so the map of them is constant.")
 
-    def uses(self, term: str) -> bool:
+    def has_drift_in(self, term: str) -> bool:
         """Say whether any surface has this term, such as "elevation", in its drift."""
         return any(isinstance(surface, Kriging) and term in surface.drift.limits for surface in self.surfaces.values())
 

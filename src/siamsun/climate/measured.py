@@ -64,7 +64,7 @@ def departures(records: Records, local: LocalClimate, weather: Weather, monthly:
     return _station_steps(records, (records.values["ghi"] - expected) / sd, weather)
 
 
-def scores(records: Records, local: LocalClimate, weather: Weather, distribution: str) -> StationSteps:
+def normal_scores(records: Records, local: LocalClimate, weather: Weather, distribution: str) -> StationSteps:
     """Return the normal scores of daily records: the values of the weather's Gaussian field that would give them."""
     long_term = _MapAtStations.of(records, local)
     entries = (long_term.step_of_entry, records.station)

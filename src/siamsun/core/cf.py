@@ -9,7 +9,7 @@ import xarray as xr
 
 from siamsun.core.grid import COORDINATE_DECIMALS, Grid, cell_bounds
 from siamsun.core.period import ZONE_HOURS, Period
-from siamsun.core.projection import WGS84, Crs, crs_of, described, is_projected, metres_in_unit
+from siamsun.core.projection import WGS84, Crs, crs_of, is_projected, metres_in_unit, pyproj_crs
 from siamsun.errors import InputError
 from siamsun.version import FORMAT_VERSION, __version__
 
@@ -103,7 +103,7 @@ def _grid_mapping(crs: Crs) -> dict[str, Any]:
     with warnings.catch_warnings():
         # CF cannot name every projection's parameters, but the WKT holds them all.
         warnings.simplefilter("ignore")
-        parameters = described(crs).to_cf()
+        parameters = pyproj_crs(crs).to_cf()
     return {"long_name": _CRS_LONG_NAME, **parameters, "crs_wkt": crs}
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from siamsun.core.projection import Crs, is_projected, metres_in_degree, moved, transformer
+from siamsun.core.projection import Crs, is_projected, metres_in_degree, transform_points, transformer
 
 MAX_CELLS = 500_000_000
 # Coordinates are rounded to this many decimals, so that each equals the number that a user would type for it.
@@ -124,12 +124,12 @@ class Grid:
 
     def places(self, rows: Indices, columns: Indices) -> tuple[np.ndarray, np.ndarray]:
         """Return the latitudes and longitudes of cell centres, in degrees. The rows and columns broadcast."""
-        lon, lat = moved(self.crs, None, self._x_of(columns), self._y_of(rows))
+        lon, lat = transform_points(self.crs, None, self._x_of(columns), self._y_of(rows))
         return lat, lon
 
     def indices(self, lat: np.ndarray, lon: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return the fractional rows and columns of places. This is the inverse of `places`."""
-        x, y = moved(None, self.crs, lon, lat)
+        x, y = transform_points(None, self.crs, lon, lat)
         west, _, _, north = self.bounds
         rows = (north - y) / self.height - 0.5
         columns = (x - west) / self.width - 0.5

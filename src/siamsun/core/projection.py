@@ -57,7 +57,7 @@ def _is_in_plain_degrees(crs: "pyproj.CRS") -> bool:
 
 
 @lru_cache(maxsize=16)
-def described(crs: Crs) -> "pyproj.CRS":
+def pyproj_crs(crs: Crs) -> "pyproj.CRS":
     """Return pyproj's object for a CRS."""
     import pyproj
 
@@ -66,12 +66,12 @@ def described(crs: Crs) -> "pyproj.CRS":
 
 def is_projected(crs: Crs) -> bool:
     """Say whether a CRS is a map projection, whose coordinates are lengths and not degrees."""
-    return crs is not None and described(crs).is_projected
+    return crs is not None and pyproj_crs(crs).is_projected
 
 
 def metres_in_unit(crs: Crs) -> float:
     """Return the metres in one unit of a projected CRS."""
-    return described(crs).axis_info[0].unit_conversion_factor
+    return pyproj_crs(crs).axis_info[0].unit_conversion_factor
 
 
 @lru_cache(maxsize=16)
@@ -82,7 +82,7 @@ def transformer(source: Crs, target: Crs) -> Any:
     return pyproj.Transformer.from_crs(source or _WGS84_EPSG_CODE, target or _WGS84_EPSG_CODE, always_xy=True)
 
 
-def moved(source: Crs, target: Crs, x: ArrayLike, y: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+def transform_points(source: Crs, target: Crs, x: ArrayLike, y: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
     """Return the x and y in the `target` CRS of points in the `source` CRS. In degrees, x is the longitude.
 
     `x` and `y` broadcast. The results are infinite where the CRS does not reach.

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from siamsun.core.grid import Box, Grid
-from siamsun.core.projection import Crs, metres_in_degree, moved
+from siamsun.core.projection import Crs, metres_in_degree, transform_points
 from siamsun.errors import InputError
 
 # A cell that only shares an edge with a region is not in it. So cells are tested this far inside their edges, in the
@@ -61,11 +61,11 @@ class Region:
         if near:
             geometry = geometry.intersection(shapely.box(*near).buffer(_MARGIN_DEGREES))
         finely_cut = shapely.segmentize(polygons_of(geometry), _SEGMENT_DEGREES)
-        projected = shapely.transform(finely_cut, partial(moved, None, crs), interleaved=False)
+        projected = shapely.transform(finely_cut, partial(transform_points, None, crs), interleaved=False)
         if not np.isfinite(shapely.get_coordinates(projected)).all():
             raise InputError(f"The CRS does not reach {self.name}. For Thailand, use EPSG:32647 or EPSG:32648.")
         lat, lon = np.reshape(self.stations, (-1, 2)).T
-        x, y = moved(None, crs, lon, lat)
+        x, y = transform_points(None, crs, lon, lat)
         stations = tuple(zip(y.tolist(), x.tolist(), strict=True))
         return Region(self.name, shapely.make_valid(projected).wkb, stations)
 

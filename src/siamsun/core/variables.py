@@ -1,4 +1,4 @@
-"""Every variable that siamsun writes, with its CF metadata, and the units of radiation.
+"""Every variable that siamsun writes, with its CF metadata.
 
 A variable is declared by one row in a table below, which gives its name and its `Variable`. The row says what the
 variable is. A function elsewhere says how it is computed:
@@ -21,68 +21,11 @@ from dataclasses import dataclass
 from enum import Flag, auto
 from typing import Any
 
+from siamsun.core.units import DAILY_YIELD_UNITS, HOURS_A_DAY_UNITS, Unit, label_of
 from siamsun.errors import InputError, choose
 
 # Radiation and clearness keep this many of float32's 23 mantissa bits: a relative error of 2**-14 at most.
 KEPT_BITS = 13
-# The MJ that one watt delivers in a day.
-MJ_PER_WATT_DAY = 0.0864
-MJ_PER_KWH = 3.6
-
-# The kernels' units of the two amounts that are not radiation, as CF spells them.
-_DAILY_YIELD = "kW h kW-1 day-1"
-_HOURS_A_DAY = "h day-1"
-
-
-@dataclass(frozen=True)
-class Unit:
-    """A unit in which values are stored."""
-
-    cf: str
-    """The unit as the CF conventions spell it."""
-    label: str
-    """The unit as a legend shows it."""
-    per_mj: float
-    """How many of this unit make one of the kernels' unit, which for radiation is MJ/m²/day."""
-    totals: bool = False
-    """Whether amounts are summed over each step, in place of their daily means."""
-    hourly: bool = False
-    """Whether the steps are hours, so that a PV system's output is given as a power."""
-
-    @property
-    def pvout(self) -> "Unit":
-        """The unit of a PV system's output that goes with radiation in this unit."""
-        if self.totals:
-            return _PV_TOTAL
-        return _PV_POWER if self.hourly else _PV_DAILY
-
-
-# The units of radiation that a user can choose: for means, and for totals over each step.
-UNITS = {
-    "MJ": Unit("MJ m-2 day-1", "MJ/m²/day", per_mj=1.0),
-    "kWh": Unit("kW h m-2 day-1", "kWh/m²/day", per_mj=1 / MJ_PER_KWH),
-    "W": Unit("W m-2", "W/m²", per_mj=1 / MJ_PER_WATT_DAY),
-}
-TOTALS = {
-    "MJ": Unit("MJ m-2", "MJ/m²", per_mj=1.0, totals=True),
-    "kWh": Unit("kW h m-2", "kWh/m²", per_mj=1 / MJ_PER_KWH, totals=True),
-}
-_RADIATION_UNITS = (*UNITS.values(), *TOTALS.values())
-
-_PV_DAILY = Unit(_DAILY_YIELD, "kWh/kWp/day", per_mj=1.0)
-_PV_TOTAL = Unit("kW h kW-1", "kWh/kWp", per_mj=1.0)
-_PV_POWER = Unit("kW kW-1", "kW/kWp", per_mj=1 / 24)
-
-# How a legend shows each CF unit that it does not show as it is.
-_LABELS = {
-    "1": "",
-    "degree": "°",
-    "percent": "%",
-    _HOURS_A_DAY: "h/day",
-    "degC": "°C",
-    "m s-1": "m/s",
-    **{unit.cf: unit.label for unit in (*_RADIATION_UNITS, _PV_DAILY, _PV_TOTAL, _PV_POWER)},
-}
 
 
 class Source(Flag):
@@ -172,7 +115,7 @@ _THROUGH_TIME = {
     ),
     "pvout": Variable(
         "PV output",
-        units=_DAILY_YIELD,
+        units=DAILY_YIELD_UNITS,
         comment="AC, for each kWp of modules",
         source=Source.HOURS | Source.PLANE | Source.AIR | Source.SYSTEM,
     ),
@@ -210,7 +153,7 @@ _SINGLE_MAPS = {
         for name, share in _GHI_EXCEEDANCE.items()
     },
     **{
-        name: Variable(f"Annual PV output exceeded in {share:.0%} of years", units=_DAILY_YIELD)
+        name: Variable(f"Annual PV output exceeded in {share:.0%} of years", units=DAILY_YIELD_UNITS)
         for name, share in _PVOUT_EXCEEDANCE.items()
     },
     "ghi_se": Variable(
@@ -226,7 +169,7 @@ _SINGLE_MAPS = {
 _OF_THE_GROUND = {
     "sun_hours": Variable(
         "Time with the sun above the skyline",
-        units=_HOURS_A_DAY,
+        units=HOURS_A_DAY_UNITS,
         comment="Of the sun's centre, whatever the cloud",
     ),
     "slope": Variable("Slope of the ground", units="degree", standard_name="ground_slope_angle"),
@@ -315,7 +258,7 @@ def sources_of(*names: str) -> Source:
 
 def is_amount(name: str) -> bool:
     """Say whether a variable adds up over time, as radiation, PV output and hours of sun do."""
-    return _declared(name).units in (None, _DAILY_YIELD, _HOURS_A_DAY)
+    return _declared(name).units in (None, DAILY_YIELD_UNITS, HOURS_A_DAY_UNITS)
 
 
 def _is_summed(name: str, unit: Unit) -> bool:
@@ -336,9 +279,9 @@ def _stored_unit(name: str, unit: Unit) -> Unit:
     cf_units = _declared(name).units
     if cf_units is None:
         return unit
-    if cf_units == _DAILY_YIELD:
+    if cf_units == DAILY_YIELD_UNITS:
         return unit.pvout
-    if cf_units == _HOURS_A_DAY and unit.totals:
+    if cf_units == HOURS_A_DAY_UNITS and unit.totals:
         cf_units = "h"
     return Unit(cf_units, label_of(cf_units), per_mj=1.0)
 
@@ -385,16 +328,6 @@ def scale_of(name: str, unit: Unit, days: Any = 1.0) -> Any:
     """
     factor = _stored_unit(name, unit).per_mj
     return factor * days if _is_summed(name, unit) else factor
-
-
-def unit_named(cf_units: str) -> Unit:
-    """Return the unit of radiation that CF spells in this way."""
-    return next(unit for unit in _RADIATION_UNITS if unit.cf == cf_units)
-
-
-def label_of(cf_units: str) -> str:
-    """Return units as a legend shows them."""
-    return _LABELS.get(cf_units, cf_units)
 
 
 def pick(names: str | Iterable[str] | None, offered: Sequence[str], usual: Sequence[str]) -> tuple[str, ...]:

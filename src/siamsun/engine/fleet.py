@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from dask.system import CPU_COUNT
 
-from siamsun.climate.model import MapError
+from siamsun.climate.map_error import MapError
 from siamsun.core.exceedance import pvout_spread
 from siamsun.core.period import Period
 from siamsun.core.variables import SPELL_DAYS

@@ -7,10 +7,11 @@ from functools import reduce
 import numpy as np
 
 from siamsun.climate.annual import Annual, over_year
-from siamsun.climate.model import MapError
+from siamsun.climate.map_error import MapError
 from siamsun.core.cells import Cells, rounded
 from siamsun.core.period import default_year
-from siamsun.core.variables import BY_MONTH, LAYERS, LEVELS, MONTHLY_LAYERS, Unit, scale_of
+from siamsun.core.units import Unit
+from siamsun.core.variables import BY_MONTH, LAYERS, LEVELS, MONTHLY_LAYERS, scale_of
 from siamsun.engine.blocks import step_means
 from siamsun.engine.days import FORMULAS, Batch, Days
 from siamsun.engine.simulation import Simulation

@@ -9,8 +9,9 @@ import numpy as np
 
 from siamsun.climate.air import Air
 from siamsun.climate.drivers import Driver
-from siamsun.climate.model import Climate
-from siamsun.core.variables import Source, Unit, sources_of
+from siamsun.climate.fitted import Climate
+from siamsun.core.units import Unit
+from siamsun.core.variables import Source, sources_of
 from siamsun.interpolation.gappy import StationSteps
 from siamsun.pv.system import System
 from siamsun.relief.skyline import Skylines

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from siamsun.climate.air import LocalAir
+from siamsun.climate.local import LocalClimate
 from siamsun.climate.measured import RealWeather
-from siamsun.climate.model import LocalClimate
 from siamsun.core.cached import cached
 from siamsun.core.cells import Cells
 from siamsun.core.compiled import keep_freed_memory

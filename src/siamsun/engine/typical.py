@@ -9,10 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from siamsun.climate.annual import over_year
-from siamsun.climate.model import MapError
+from siamsun.climate.map_error import MapError
 from siamsun.core.cells import rounded
 from siamsun.core.period import Period
-from siamsun.core.variables import UNITS, time_method
+from siamsun.core.units import UNITS
+from siamsun.core.variables import time_method
 from siamsun.engine.blocks import block
 from siamsun.engine.layers import long_term
 from siamsun.engine.tile import Tile

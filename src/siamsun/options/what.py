@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Annotated, TypedDict
 
-from siamsun.core.variables import CUBE_VARIABLES, UNITS
+from siamsun.core.units import UNITS
+from siamsun.core.variables import CUBE_VARIABLES
 from siamsun.options import checks
 from siamsun.options.option import Option
 

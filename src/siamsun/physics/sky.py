@@ -9,7 +9,7 @@ import numpy as np
 from siamsun.core.cached import cached
 from siamsun.core.compiled import kernel
 from siamsun.core.period import DAY_NUMBERS, day_index, default_year
-from siamsun.core.variables import MJ_PER_WATT_DAY
+from siamsun.core.units import MJ_PER_WATT_DAY
 from siamsun.physics import clock_hour, sun
 from siamsun.physics.angstrom import normal_extraterrestrial
 

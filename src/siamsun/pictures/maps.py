@@ -14,8 +14,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from siamsun.core.cf import crs_in, space_dims
-from siamsun.core.projection import Crs, described, is_projected, metres_in_unit, moved
-from siamsun.core.variables import label_of
+from siamsun.core.projection import Crs, is_projected, metres_in_unit, pyproj_crs, transform_points
+from siamsun.core.units import label_of
 from siamsun.pictures.palette import colour_limits, colour_map
 from siamsun.pictures.style import style
 from siamsun.readers.vectors import provinces
@@ -142,7 +142,7 @@ def draw_frame(axes: Axes, bounds: Bounds, outline_colour: str, crs: Crs = None)
         aspect = 1
         axes.xaxis.set_major_formatter(FuncFormatter(_projected_tick))
         axes.yaxis.set_major_formatter(FuncFormatter(_projected_tick))
-        axes.set_xlabel(described(crs).name, color="#555555")
+        axes.set_xlabel(pyproj_crs(crs).name, color="#555555")
     else:
         middle_lat = (bounds.south + bounds.north) / 2
         aspect = 1 / np.cos(np.radians(middle_lat))
@@ -161,7 +161,7 @@ def _province_outlines(crs: Crs) -> list[np.ndarray]:
     outlines = []
     for ring in shapely.get_rings(shapely.get_parts(provinces().shapes)):
         lon, lat = shapely.get_coordinates(ring).T
-        outlines.append(np.column_stack(moved(None, crs, lon, lat)))
+        outlines.append(np.column_stack(transform_points(None, crs, lon, lat)))
     return outlines
 
 

@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from siamsun.core.cf import crs_in, space_dims
-from siamsun.core.projection import moved
-from siamsun.core.variables import label_of
+from siamsun.core.projection import transform_points
+from siamsun.core.units import label_of
 from siamsun.pictures.maps import draw_map, thinned, width_over_height
 from siamsun.pictures.style import BLUE, ORANGE, PURPLE, add_footnote, add_heading, style
 
@@ -55,7 +55,7 @@ def atlas_figure(atlas: Maps, title: str, caption: str, stations: dict[str, list
         # An atlas that was stored in format 1 has no PV output.
         titles = {"gti_annual": "On the tilted plane"} | titles
     small_titles = {name: text for name, text in titles.items() if name in atlas}
-    x, y = moved(None, crs_in(atlas["ghi_annual"]), stations["lon"], stations["lat"])
+    x, y = transform_points(None, crs_in(atlas["ghi_annual"]), stations["lon"], stations["lat"])
     with style():
         figure, main_axes = _page(atlas, small_titles, ("ghi", "dni", "dhi"), title, caption)
         draw_map(main_axes, atlas["ghi_annual"], "Global horizontal radiation (GHI), over the year")

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure, SubFigure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from siamsun.core.period import default_year
-from siamsun.core.variables import MJ_PER_KWH
+from siamsun.core.units import MJ_PER_KWH
 from siamsun.physics import sun
 from siamsun.pictures.panels import draw_exceedance, draw_places, finish_panel
 from siamsun.pictures.style import BLUE, GREY, ORANGE, PURPLE, SMALL_TEXT, style

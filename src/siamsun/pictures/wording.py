@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from siamsun.core.exceedance import pvout_spread
-from siamsun.core.variables import MJ_PER_KWH, Unit, unit_named
+from siamsun.core.units import MJ_PER_KWH, Unit, unit_named
 
 Facts = Mapping[str, Any]
 

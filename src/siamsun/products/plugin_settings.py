@@ -9,15 +9,8 @@ import sys
 from collections.abc import Mapping
 from typing import Any, TypedDict, get_origin
 
-from siamsun.core.variables import (
-    GROUND_LAYERS,
-    MONTHLY_LAYERS,
-    SINGLE_LAYERS,
-    TERRAIN_MONTHLY,
-    TOTALS,
-    UNITS,
-    label_of,
-)
+from siamsun.core.units import TOTALS, UNITS, label_of
+from siamsun.core.variables import GROUND_LAYERS, MONTHLY_LAYERS, SINGLE_LAYERS, TERRAIN_MONTHLY
 from siamsun.data import builtin
 from siamsun.options import labels, others, positional, products, where
 from siamsun.options.option import Option, declarations

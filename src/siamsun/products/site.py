@@ -12,11 +12,12 @@ import numpy as np
 import pandas as pd
 
 from siamsun.climate.annual import over_year
-from siamsun.climate.model import MapError
+from siamsun.climate.map_error import MapError
 from siamsun.core.cells import Cells
 from siamsun.core.exceedance import pvout_spread
 from siamsun.core.period import default_year, months_of
-from siamsun.core.variables import GROUND_LAYERS, MJ_PER_KWH, MONTHLY_LAYERS, SINGLE_LAYERS, UNITS
+from siamsun.core.units import MJ_PER_KWH, UNITS
+from siamsun.core.variables import GROUND_LAYERS, MONTHLY_LAYERS, SINGLE_LAYERS
 from siamsun.engine.blocks import block
 from siamsun.engine.layers import long_term, monthly_means
 from siamsun.engine.simulation import Simulation

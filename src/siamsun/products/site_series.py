@@ -5,7 +5,7 @@ from typing import Any, Unpack, cast
 import numpy as np
 import pandas as pd
 
-from siamsun.climate.model import MapError
+from siamsun.climate.map_error import MapError
 from siamsun.core.period import Period, calendar_year, dates_of
 from siamsun.engine.blocks import block
 from siamsun.engine.simulation import Simulation

@@ -10,7 +10,8 @@ from siamsun.calibration.comparison import Comparison, Scoring, score_table
 from siamsun.calibration.long_term import read_references
 from siamsun.calibration.ratios import has_driver
 from siamsun.climate.drivers import QUANTITIES
-from siamsun.climate.model import Climate, MapError
+from siamsun.climate.fitted import Climate
+from siamsun.climate.map_error import MapError
 from siamsun.core.period import months_of
 from siamsun.core.records import Records
 from siamsun.core.station_table import StationTable

@@ -26,7 +26,7 @@ from typing import NamedTuple
 import numpy as np
 
 from siamsun.core.compiled import formula, kernel
-from siamsun.core.variables import MJ_PER_WATT_DAY
+from siamsun.core.units import MJ_PER_WATT_DAY
 from siamsun.pv import models
 from siamsun.pv.broadcast import PerCell, at_cell
 from siamsun.pv.plane import ModuleLight

@@ -59,7 +59,7 @@ SUNSHINE = Measure(
     usual="0.5",
     advice="Check the unit, and the column",
 )
-RANGE = Measure(
+DAILY_RANGE = Measure(
     name="Tmax − Tmin",
     low=2.0,
     high=22.0,
@@ -68,7 +68,7 @@ RANGE = Measure(
 )
 
 
-def span(days: np.ndarray, monthly: bool, normals: bool) -> str:
+def describe_period(days: np.ndarray, monthly: bool, normals: bool) -> str:
     """Return the period that days since 1970 cover, in words such as "2020-01 to 2023-12"."""
     if normals:
         return "normals"
@@ -125,7 +125,7 @@ def _measures_of(records: Records) -> dict[Measure, np.ndarray]:
         limit = daily_limit(day_length, records.lat, records.station, records.day, records.monthly)
         measures[SUNSHINE] = values["sunshine"] / limit
     if "tmax" in values and "tmin" in values:
-        measures[RANGE] = values["tmax"] - values["tmin"]
+        measures[DAILY_RANGE] = values["tmax"] - values["tmin"]
     return measures
 
 
@@ -175,8 +175,9 @@ def check_means(
 def require_daily_range(label: str, means: np.ndarray) -> None:
     """Raise an error if no place has a daily range of temperature. `means` has each place's mean Tmax − Tmin in °C."""
     largest = np.fmax.reduce(means, axis=None)
-    if largest < RANGE.low:
+    if largest < DAILY_RANGE.low:
         raise InputError(
-            f"{label}: Tmax − Tmin averages {largest:.1f} °C at most, which is no daily range; {RANGE.usual} is usual. "
-            "Give the highest and the lowest temperature of each whole day, and not those of one hour."
+            f"{label}: Tmax − Tmin averages {largest:.1f} °C at most, which is no daily range; "
+            f"{DAILY_RANGE.usual} is usual. Give the highest and the lowest temperature of each whole day, and not "
+            "those of one hour."
         )

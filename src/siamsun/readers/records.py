@@ -7,12 +7,12 @@ import numpy as np
 from siamsun.core.paths import listed
 from siamsun.core.period import ZONE_HOURS, dates_of, month_lengths, month_starts, months_of
 from siamsun.core.records import Records, pooled
-from siamsun.core.variables import MJ_PER_WATT_DAY
+from siamsun.core.units import MJ_PER_WATT_DAY
 from siamsun.errors import InputError, counted, notify, some, tell
 from siamsun.options.products import with_defaults
 from siamsun.options.reading import RecordOptions
 from siamsun.readers.formats import known_header
-from siamsun.readers.plausibility import STORED_UNITS, check_records, span
+from siamsun.readers.plausibility import STORED_UNITS, check_records, describe_period
 from siamsun.readers.tables.calendar import zone_of
 from siamsun.readers.tables.header import find_header
 from siamsun.readers.tables.quality import merge_repeats, reject_impossible_values
@@ -232,7 +232,7 @@ def _summary(raw: RawRecords, records: Records) -> str:
     if records.lat.size == 1:
         stations += f" at {records.lat[0]:g}, {records.lon[0]:g}"
     parts.append(stations)
-    parts.append(span(records.day, records.monthly, records.normals))
+    parts.append(describe_period(records.day, records.monthly, records.normals))
     if header.unused:
         parts.append(f"not used: {some(map(repr, header.unused), 4)}")
     return f"read {records.source} as {header.format}: {'; '.join(parts)}"

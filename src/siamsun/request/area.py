@@ -8,7 +8,7 @@ import numpy as np
 from siamsun.core.area import Area, spelled
 from siamsun.core.grid import MAX_CELLS, Box, Grid
 from siamsun.core.limits import LATITUDE_LIMIT
-from siamsun.core.projection import Crs, crs_of, described, is_projected, metres_in_unit, transformer
+from siamsun.core.projection import Crs, crs_of, is_projected, metres_in_unit, pyproj_crs, transformer
 from siamsun.core.region import Region
 from siamsun.core.station_table import StationTable
 from siamsun.data import builtin
@@ -167,7 +167,7 @@ def _cell_size(request: Request, crs: Crs) -> float:
 
 
 def _unit_name(crs: Crs) -> str:
-    return described(crs).axis_info[0].unit_name
+    return pyproj_crs(crs).axis_info[0].unit_name
 
 
 def _grid_over(bounds: Box, res: float, crs: Crs, extent: str) -> Grid:

@@ -87,7 +87,7 @@ def _from_raster(path: str, table: StationTable, where: Area | Points) -> Backgr
 def _check_cover(background: Background, where: Area | Points) -> bool:
     """Say whether a raster has any value where it is needed. If it has only some, give a notice."""
     points = _sample(where) if isinstance(where, Area) else where
-    covered = np.isfinite(background.own(points.lat, points.lon)[0])
+    covered = np.isfinite(background.from_raster(points.lat, points.lon).annual)
     if isinstance(where, Area):
         # A small raster may fall between the cells of the sample.
         has_any = covered.any() or _lies_within(background, where)
@@ -123,7 +123,7 @@ def _sample(area: Area) -> Points:
 
 def _check_against_stations(background: Background, table: StationTable) -> None:
     """Give a notice unless a raster's annual pattern agrees with the stations that it covers."""
-    log_clearness = background.own(table.lat, table.lon)[0]
+    log_clearness = background.from_raster(table.lat, table.lon).annual
     covered = np.isfinite(log_clearness)
     count = int(covered.sum())
     if count < _FEWEST_TO_CHECK:

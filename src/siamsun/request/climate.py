@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from siamsun.climate.covariates import Covariates
-from siamsun.climate.model import Climate
+from siamsun.climate.fitted import Climate
 from siamsun.core.area import Area
 from siamsun.core.grid import Box
 from siamsun.core.station_table import StationTable
@@ -41,7 +41,7 @@ def climates_of(request: Request, table: StationTable, models: Sequence[str], wh
     climates = [Climate.fit(model, stations_for(table, model), options["method"], drift) for model in models]
     for climate in climates:
         climate.announce()
-    if request.was_given("dem") and not all(climate.uses("elevation") for climate in climates):
+    if request.was_given("dem") and not all(climate.has_drift_in("elevation") for climate in climates):
         notify(
             "--dem has no effect here: elevation serves only as a drift in kriging, from 12 stations spread over 200 m."
         )

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from siamsun.climate.model import Climate
+from siamsun.climate.fitted import Climate
 from siamsun.engine.simulation import Simulation
 from siamsun.errors import InputError, notify, some
 from siamsun.interpolation.distance import nearest

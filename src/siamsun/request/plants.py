@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from siamsun.core.cells import Cells
-from siamsun.core.variables import UNITS
+from siamsun.core.units import UNITS
 from siamsun.engine.fleet import Fleet, Group
 from siamsun.engine.simulation import Plane
 from siamsun.engine.tile import Tile

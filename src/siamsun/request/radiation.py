@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from siamsun.climate.measured import departures, scores
+from siamsun.climate.measured import departures, normal_scores
 from siamsun.core.cells import Cells
 from siamsun.core.period import Period, dates_of
 from siamsun.core.records import Records
@@ -69,5 +69,5 @@ def following_radiation(request: Request, table: StationTable, simulation: Simul
         by_month = records.monthly or request.options["step"] in ("month", "year")
         measured = departures(records, at_stations, simulation.weather, by_month)
     else:
-        measured = scores(records, at_stations, simulation.weather, simulation.distribution)
+        measured = normal_scores(records, at_stations, simulation.weather, simulation.distribution)
     return replace(simulation, measured=measured)

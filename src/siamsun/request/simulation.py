@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from siamsun.climate.air import Air
-from siamsun.climate.model import Climate
-from siamsun.core.variables import TOTALS, UNITS, Unit
+from siamsun.climate.fitted import Climate
+from siamsun.core.units import TOTALS, UNITS, Unit
 from siamsun.data import builtin
 from siamsun.engine.simulation import Plane, Simulation
 from siamsun.errors import InputError
@@ -16,7 +16,7 @@ from siamsun.weather.hourly import Generator
 def simulation_of(request: Request, climate: Climate, random: bool = False) -> Simulation:
     """Return the simulation of a climate: of random weather from the request's seed, or else of expected values."""
     options = request.options
-    users_heights = climate.covariates.own if climate.covariates else None
+    users_heights = climate.covariates.dem if climate.covariates else None
     return Simulation(
         climate=climate,
         generator=_generator(request),

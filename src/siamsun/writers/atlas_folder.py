@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import xarray as xr
 
 from siamsun.core.cf import crs_in, space_dims
+from siamsun.core.units import UNITS
 from siamsun.core.variables import (
     BY_MONTH,
     COEFFICIENT_LAYERS,
@@ -17,7 +18,6 @@ from siamsun.core.variables import (
     GROUND_LAYERS,
     LAYERS,
     TERRAIN_LAYERS,
-    UNITS,
     attributes,
 )
 from siamsun.data import builtin

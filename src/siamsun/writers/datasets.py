@@ -28,7 +28,7 @@ def write_dataset(
     None of the files in `inputs` is ever replaced.
     """
     suffix = Path(path).suffix.lower()
-    as_folder = given.attrs.get("siamsun_product") in formats.FOLDERS and suffix not in formats.DATASETS
+    as_folder = given.attrs.get("siamsun_product") in formats.FOLDER_PRODUCTS and suffix not in formats.DATASETS
     if Path(path).name.strip() and not suffix and not as_folder:
         raise InputError(
             f"{path}: only the maps of atlas or terrain, with their attributes, can be written as a folder. "

@@ -15,7 +15,7 @@ DATASETS = {
     ".zarr": "zarr_store:write",
 }
 # The products that can be written as a folder with a QGIS project, and the writer of such a folder.
-FOLDERS = ("atlas", "terrain")
+FOLDER_PRODUCTS = ("atlas", "terrain")
 ATLAS_FOLDER = "atlas_folder:write"
 
 # A writer of tables takes (table, target).

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from siamsun.core.projection import WGS84, Crs, described, is_projected, metres_in_unit
-from siamsun.core.variables import label_of
+from siamsun.core.projection import WGS84, Crs, is_projected, metres_in_unit, pyproj_crs
+from siamsun.core.units import label_of
 from siamsun.pictures.palette import hex_colours, legend_of
 from siamsun.writers.geotiff import Raster
 
@@ -249,7 +249,7 @@ def _add_properties(root: Element) -> None:
 
 def _add_crs(parent: Element, crs: Crs) -> None:
     """Add the description of a CRS to the element of a project, a canvas or a layer."""
-    description = described(crs)
+    description = pyproj_crs(crs)
     authority_and_code = description.to_authority(min_confidence=90) or ()
     element = _add(parent, "spatialrefsys")
     _add(element, "wkt", crs or WGS84)

@@ -56,7 +56,7 @@ def output_path(path: PathLike, suffixes: Collection[str] | None, inputs: Collec
     return target
 
 
-def readable(size: float) -> str:
+def readable_bytes(size: float) -> str:
     """Return a number of bytes as people write it, such as "1.23 MB"."""
     size = math.ceil(size)
     for unit in ("bytes", "kB", "MB", "GB"):
@@ -75,8 +75,8 @@ def check_room(size: Size, target: Path, suffix: str) -> None:
     free_bytes = shutil.disk_usage(target if target.is_dir() else target.parent).free
     if needed_bytes > free_bytes:
         raise InputError(
-            f"{target.name} would be {size}, about {readable(needed_bytes)}, "
-            f"but its disk has {readable(free_bytes)} free. "
+            f"{target.name} would be {size}, about {readable_bytes(needed_bytes)}, "
+            f"but its disk has {readable_bytes(free_bytes)} free. "
             "Use a coarser --res or --step, a smaller --bbox, fewer --members, or another disk."
         )
 

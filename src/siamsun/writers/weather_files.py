@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from siamsun.core.period import ZONE_HOURS, calendar_year, days_of
-from siamsun.core.variables import UNITS, WEATHER_COLUMNS
+from siamsun.core.units import UNITS
+from siamsun.core.variables import WEATHER_COLUMNS
 from siamsun.errors import InputError, some
 from siamsun.physics import air
 from siamsun.version import FORMAT_VERSION, __version__

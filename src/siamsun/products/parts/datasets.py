@@ -6,18 +6,19 @@ from typing import Any
 
 import xarray as xr
 
-from siamsun.climate.model import Climate, MapError
+from siamsun.climate.fitted import Climate
+from siamsun.climate.map_error import MapError
 from siamsun.core import cf
 from siamsun.core.area import Area, Cube
 from siamsun.core.period import default_year
 from siamsun.core.station_table import MODEL_COLUMNS
+from siamsun.core.units import UNITS
 from siamsun.core.variables import (
     BY_MONTH,
     COEFFICIENT_LAYERS,
     LAYERS,
     STEP_ERROR,
     STEP_ERROR_ATTRIBUTES,
-    UNITS,
     Source,
     attributes,
     sources_of,

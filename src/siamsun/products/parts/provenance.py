@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from siamsun.climate.model import Climate
+from siamsun.climate.fitted import Climate
 from siamsun.core.area import Area
 from siamsun.core.paths import listed
 from siamsun.core.station_table import MODEL_COLUMNS, WEIGHTS, StationTable

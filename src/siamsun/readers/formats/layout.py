@@ -9,12 +9,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from siamsun.errors import InputError
-from siamsun.readers.tables.header import Column, Header, chosen_column, role_of
+from siamsun.readers.tables.column_titles import chosen_column, role_of
+from siamsun.readers.tables.header import Column, Header
 from siamsun.readers.tables.numbers import number
 from siamsun.readers.tables.rows import Reading, Rows
 from siamsun.readers.tables.sheet import Key
 from siamsun.readers.tables.units import Unit, unit_in
-from siamsun.readers.tables.words import MONTHS, QUANTITIES, WHEN
+from siamsun.readers.tables.words import MONTHS, QUANTITIES, TIME_ROLES
 
 DEGREES_PER_HOUR = 15
 
@@ -86,7 +87,7 @@ class Layout:
         open_plain_table = partial(self._open_plain_table, self.source or reading, list(readers.values()))
         return Header(
             reading=Reading(reading.label, [], open_plain_table),
-            rows=self.rows_above,
+            row_count=self.rows_above,
             cells=[column.title for column in columns.values()],
             title=self.title,
             columns={key: column for key, column in columns.items() if isinstance(key, str)},
@@ -138,7 +139,7 @@ class Layout:
         roles: set[str] = set()
         if not self.place:
             roles.update(("lat", "lon", "station", "id"))
-        if taken.isdisjoint(WHEN):
+        if taken.isdisjoint(TIME_ROLES):
             roles.add("date")
         has_months_or_days_across = any(isinstance(key, int) for key in titles)
         if not has_months_or_days_across:

@@ -10,7 +10,7 @@ from itertools import chain, zip_longest
 from typing import NamedTuple
 
 from siamsun.readers.formats.layout import Layout, Row, starts_with_digit
-from siamsun.readers.tables.header import across_of
+from siamsun.readers.tables.column_titles import across_of
 from siamsun.readers.tables.rows import Reading
 from siamsun.readers.tables.sheet import Key
 

@@ -107,7 +107,7 @@ def _summary(records: GriddedRecords, tally: _Tally) -> str:
             f"{piece.quantity} from {piece.variable.name!r} in {piece.unit.label}, "
             f"mean {mean:.2f} {plausibility.STORED_UNITS[piece.quantity]}"
         )
-    dates = plausibility.span(records.day, records.monthly, records.pieces[0].steps.normals)
+    dates = plausibility.describe_period(records.day, records.monthly, records.pieces[0].steps.normals)
     lat, _ = records.centres
     rows, columns = lat.shape
     return (
@@ -122,7 +122,7 @@ def _check_means(records: GriddedRecords, tally: _Tally) -> None:
         counts = tally.usable_counts.sum(axis=0)
         mean_ranges = tally.driver_sums.sum(axis=0) / np.where(counts > 0, counts, np.nan)
         plausibility.require_daily_range(records.source, mean_ranges)
-    measure = plausibility.SUNSHINE if records.has_sunshine else plausibility.RANGE
+    measure = plausibility.SUNSHINE if records.has_sunshine else plausibility.DAILY_RANGE
     days_in_step = _DAYS_IN_MONTH if records.monthly else 1
     # Both are (place, calendar month).
     sums = days_in_step * tally.driver_sums.mean(axis=(1, 2))[None]

@@ -8,7 +8,7 @@ import xarray as xr
 
 from siamsun.errors import InputError, some
 from siamsun.readers.netcdf.space import grid_names
-from siamsun.readers.tables.header import role_of
+from siamsun.readers.tables.column_titles import role_of
 
 _ROLES = ("sunshine", "tmax", "tmin")
 # The names and standard names that only grids use. Those that a table's column could have are understood too.

@@ -16,7 +16,7 @@ from rasterio.windows import Window
 
 from siamsun.core.cached import cached
 from siamsun.core.grid import Grid
-from siamsun.core.projection import crs_of, described
+from siamsun.core.projection import crs_of, pyproj_crs
 from siamsun.errors import InputError
 from siamsun.interpolation.locating import Axes
 from siamsun.readers.netcdf.files import values_of
@@ -58,7 +58,7 @@ class GdalFile(RasterFile):
     @property
     def vertical_unit(self) -> str:
         """The unit of height that the file's CRS names, or ""."""
-        return "".join(axis.unit_name for axis in described(self.crs).axis_info if axis.direction == "up")
+        return "".join(axis.unit_name for axis in pyproj_crs(self.crs).axis_info if axis.direction == "up")
 
     def cells(self) -> Axes:
         """Return the centres of the cells. A shear as small as rounding noise is overlooked, but no true rotation."""

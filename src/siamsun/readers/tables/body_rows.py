@@ -10,7 +10,7 @@ import numpy as np
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.readers.tables.header import Header
 from siamsun.readers.tables.numbers import number
-from siamsun.readers.tables.words import NOTE, SUMMARIES, WHEN, plain, squashed
+from siamsun.readers.tables.words import NOTE, SUMMARIES, TIME_ROLES, plain, squashed
 
 # How squashed text speaks of a measurement or of its unit.
 _MEASUREMENT = re.compile("radiation|irradian|sunshine|temperature|tmax|tmin|kwh|mjm|รังสี|แดด|อุณหภูมิ")
@@ -86,7 +86,7 @@ class RowFilter:
     def __init__(self, header: Header) -> None:
         self._header = header
         self._plain_titles = {plain(title) for title in header.cells}
-        self._date_indices = [column.index for role, column in header.columns.items() if role in WHEN]
+        self._date_indices = [column.index for role, column in header.columns.items() if role in TIME_ROLES]
         self._notes_and_totals: list[_PassedRow] = []
         self._first_other_title: _PassedRow | None = None
 

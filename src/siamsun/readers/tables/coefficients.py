@@ -92,7 +92,7 @@ def _with_standard_names(header: Header) -> Header:
 
 def _coefficient_sets(header: Header) -> list[CoefficientSet]:
     """Return the sets of coefficients that a table has columns for. It must have one, and no set only in part."""
-    where = f"{header.reading.label}, row {header.rows}"
+    where = f"{header.reading.label}, row {header.row_count}"
     present_sets = []
     for coefficient_set in _COEFFICIENT_SETS:
         missing = [name for name in coefficient_set if name not in header.columns]

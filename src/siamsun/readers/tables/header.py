@@ -12,7 +12,7 @@ from siamsun.readers.tables.column_titles import across_of, chosen_column, is_un
 from siamsun.readers.tables.dates import is_whole_date
 from siamsun.readers.tables.rows import Reading
 from siamsun.readers.tables.units import Unit
-from siamsun.readers.tables.words import QUANTITIES, SUMMARIES, TEXTS, WHEN, plain, squashed
+from siamsun.readers.tables.words import QUANTITIES, SUMMARIES, TEXT_ROLES, TIME_ROLES, plain, squashed
 
 # A row scores one for each column that it names, and is a header with this score. One column that the user has chosen
 # is enough.
@@ -46,7 +46,7 @@ class Header:
     """Where a table's values begin, and what its columns hold."""
 
     reading: Reading
-    rows: int
+    row_count: int
     """How many rows the header and what stands above it take."""
     cells: list[str]
     """The title of each column of the reading's rows."""
@@ -247,7 +247,7 @@ def _best_column(where: str, role: str, rivals: list[_CandidateColumn]) -> Colum
     best = ranked[0]
     if len(ranked) == 1:
         return best.column
-    may_go_by_rank = role in TEXTS or role in WHEN
+    may_go_by_rank = role in TEXT_ROLES or role in TIME_ROLES
     if may_go_by_rank and best.rank < ranked[1].rank:
         return best.column
     titles = " and ".join(f"{column.title!r} (column {column.index + 1})" for column, _ in ranked)

@@ -50,7 +50,7 @@ class Sites:
 def read_sites(source: Any, skip_invalid: bool = False) -> Sites:
     """Return the sites in a table, or in a vector file of points."""
     sites = _sites_in_vector_file(source) if is_vector_file(source) else _sites_in_table(source, skip_invalid)
-    check_range(sites)
+    check_positions_in_range(sites)
     return sites
 
 
@@ -77,7 +77,7 @@ def require_positions(header: Header, advice: str = "") -> None:
     missing = [role for role in ("lat", "lon") if role not in header.columns]
     if missing:
         raise InputError(
-            f"{header.reading.label}, row {header.rows}: no column for {' or '.join(missing)} among "
+            f"{header.reading.label}, row {header.row_count}: no column for {' or '.join(missing)} among "
             f"{quoted_titles(header.names)}. Add lat and lon in degrees{advice}."
         )
 
@@ -116,7 +116,7 @@ def position_fault(lat: float, lon: float) -> str | None:
     )
 
 
-def check_range(sites: Sites) -> None:
+def check_positions_in_range(sites: Sites) -> None:
     """Raise an error about the first site whose position is out of range, if there is one."""
     positions = zip(sites.lat.tolist(), sites.lon.tolist(), strict=True)
     for site, (lat, lon) in enumerate(positions):
@@ -127,7 +127,7 @@ def check_range(sites: Sites) -> None:
 
 def check_stations(sites: Sites) -> None:
     """Raise an error if a station is out of range, or so far from the rest that its position must be a slip."""
-    check_range(sites)
+    check_positions_in_range(sites)
     if sites.lat.size < _FEWEST_STATIONS_TO_SEE_A_STRAY:
         return
     between_km = distance_km(sites.lat, sites.lon, sites.lat, sites.lon)

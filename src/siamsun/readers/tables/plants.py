@@ -14,7 +14,14 @@ from siamsun.options.what import MOUNTS
 from siamsun.readers.features import is_vector_file, read_layers
 from siamsun.readers.tables.header import Column, Header, find_header
 from siamsun.readers.tables.numbers import number
-from siamsun.readers.tables.places import PLACE_ROLES, Sites, check_range, quoted_titles, require_positions, sites_of
+from siamsun.readers.tables.places import (
+    PLACE_ROLES,
+    Sites,
+    check_positions_in_range,
+    quoted_titles,
+    require_positions,
+    sites_of,
+)
 from siamsun.readers.tables.rows import Reading, readings
 from siamsun.readers.tables.sheet import Sheet, read_sheet
 from siamsun.readers.tables.words import GAP_WORDS, plain, squashed
@@ -93,7 +100,7 @@ def read_plants(source: Any, skip_invalid: bool) -> Plants:
     mount = mount[usable]
     _notify_of_trackers_with_angles(sites, mount, tilt, azimuth)
     _require_some_capacity(sites, capacity)
-    check_range(sites)
+    check_positions_in_range(sites)
     return Plants(sites, capacity * _megawatts_per_unit(header), tilt, azimuth, mount)
 
 
@@ -114,7 +121,7 @@ def _plant_readings(source: Any) -> list[Reading]:
 
 def _with_plant_columns(header: Header) -> Header:
     """Return the header with the columns that only a table of plants has. Of these, it needs only the capacity."""
-    where = f"{header.reading.label}, row {header.rows}"
+    where = f"{header.reading.label}, row {header.row_count}"
     columns = dict(header.columns)
     for role, pattern in _SYSTEM_TITLES.items():
         matches = _matching_columns(header, pattern)

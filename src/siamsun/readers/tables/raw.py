@@ -21,7 +21,7 @@ from siamsun.readers.tables.problems import Problems
 from siamsun.readers.tables.sheet import Key, Sheet, read_sheet
 from siamsun.readers.tables.stations import stations_of
 from siamsun.readers.tables.units import CHOICES, Unit, given_units, settle_unit, unit_in
-from siamsun.readers.tables.words import QUANTITIES, WHEN
+from siamsun.readers.tables.words import QUANTITIES, TIME_ROLES
 
 # How a table's title announces a unit, as in "Unit: MJ/m2".
 _UNIT_ANNOUNCED = re.compile(r"\bunits? ?[:=]|หน่วย")
@@ -150,7 +150,7 @@ def _units_of_columns(header: Header, given: list[Unit]) -> dict[str, Unit]:
 
     The file's format may state it, or else the column's title, or else the text above the header.
     """
-    where = f"{header.reading.label}, row {header.rows}"
+    where = f"{header.reading.label}, row {header.row_count}"
     quantities = [quantity for quantity in QUANTITIES if quantity in header.columns]
     if not quantities:
         unused = some(map(repr, header.unused), 20) or "its columns"
@@ -208,7 +208,7 @@ def _read_columns(header: Header, units: dict[str, Unit], options: RecordOptions
     else:
         value_keys = list(units)
         grouped = list(large_quantities)
-    keys = [*PLACE_ROLES, *WHEN, *value_keys]
+    keys = [*PLACE_ROLES, *TIME_ROLES, *value_keys]
     return read_sheet(header, keys, grouped, options["decimal"], era=options["era"])
 
 

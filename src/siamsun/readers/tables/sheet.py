@@ -27,7 +27,7 @@ from siamsun.readers.tables.numbers import (
 )
 from siamsun.readers.tables.problems import Problems
 from siamsun.readers.tables.rows import Rows
-from siamsun.readers.tables.words import GAP_NUMBERS, TEXTS, WHEN
+from siamsun.readers.tables.words import GAP_NUMBERS, TEXT_ROLES, TIME_ROLES
 
 MAX_ROWS = 30_000_000
 _CHUNK_ROWS = 20_000
@@ -106,7 +106,7 @@ def read_sheet(
 
     reader.row_filter.report(sheet.rows)
     if not sheet.rows.size:
-        raise InputError(f"{sheet.label} has no rows of values below its header (row {header.rows}).")
+        raise InputError(f"{sheet.label} has no rows of values below its header (row {header.row_count}).")
     return sheet
 
 
@@ -129,10 +129,10 @@ class _SheetReader:
         row_pieces = [np.zeros(0, np.int32)]
         column_pieces: dict[Key, list[np.ndarray]] = {}
         row_count = 0
-        counts_stations = "station" in self.keys and any(key in WHEN for key in self.keys)
+        counts_stations = "station" in self.keys and any(key in TIME_ROLES for key in self.keys)
         station_codes: set[int] = set()
         with self.header.reading.open() as source:
-            for first_row, chunk in _chunks(source, self.header.rows):
+            for first_row, chunk in _chunks(source, self.header.row_count):
                 rows, columns = self._parse_chunk(chunk, first_row)
                 row_pieces.append(rows)
                 for key, values in columns.items():
@@ -178,16 +178,16 @@ class _SheetReader:
         columns = {key: self._parse_column(key, texts[key]) for key in self.keys}
         is_data = self._find_data(cells, rows, columns)
         for key, values in columns.items():
-            if key not in TEXTS:
+            if key not in TEXT_ROLES:
                 self._note_invalid(key, _is_invalid(key, values) & is_data, texts[key], rows)
         return rows[is_data], {key: values[is_data] for key, values in columns.items()}
 
     def _parse_column(self, key: Key, texts: np.ndarray) -> np.ndarray:
         """Return the values of a column's (row,) texts."""
         distinct_index, distinct = pd.factorize(texts)
-        if key in TEXTS:
+        if key in TEXT_ROLES:
             values = self._parse_names(distinct.tolist())
-        elif key in WHEN:
+        elif key in TIME_ROLES:
             values = self._parse_dates(key, distinct.tolist())
         else:
             values = self._parse_numbers(key, distinct.tolist())
@@ -227,9 +227,9 @@ class _SheetReader:
         has_date = np.zeros(rows.size, bool)
         has_number = np.zeros(rows.size, bool)
         for key, values in columns.items():
-            if key in WHEN:
+            if key in TIME_ROLES:
                 has_date |= values["kind"] >= dates.SHORT_YEAR
-            elif key not in TEXTS:
+            elif key not in TEXT_ROLES:
                 has_number |= np.isfinite(values)
         has_values = has_date | has_number
         has_position = np.zeros(rows.size, bool)
@@ -256,7 +256,7 @@ class _SheetReader:
                     "latitude and longitude look swapped. Swap the two headers."
                 )
             expected = "degrees"
-        elif key in WHEN:
+        elif key in TIME_ROLES:
             expected = "a date such as 2024-02-29"
         else:
             expected = "a number"
@@ -298,7 +298,7 @@ def _clean_name(text: str) -> str:
 
 def _is_invalid(key: Key, values: np.ndarray) -> np.ndarray:
     """Return a mask of the dates or numbers that could not be read."""
-    if key in WHEN:
+    if key in TIME_ROLES:
         return values["kind"] == dates.BAD
     return values == UNREADABLE
 

@@ -8,7 +8,7 @@ import pandas as pd
 from siamsun.core.limits import LATITUDE_LIMIT
 from siamsun.core.station_table import MAX_STATIONS
 from siamsun.errors import InputError, counted, notify, refuse_many, some
-from siamsun.readers.tables.places import Sites, check_range, check_stations, read_sites
+from siamsun.readers.tables.places import Sites, check_positions_in_range, check_stations, read_sites
 from siamsun.readers.tables.sheet import Sheet, filled_down
 from siamsun.readers.tables.words import plain
 
@@ -218,7 +218,7 @@ def _within_latitude_limit(sites: Sites, station: np.ndarray) -> tuple[Sites, np
         return sites, station
 
     kept = sites.take(~beyond)
-    check_range(kept)
+    check_positions_in_range(kept)
     notify(
         f"{sites.label}: left out {counted(int(beyond.sum()), 'station')} beyond latitude {LATITUDE_LIMIT:g}°, "
         f"where the models end: {some(sites.names[beyond])}."

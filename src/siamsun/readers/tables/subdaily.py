@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from siamsun.core.period import day_number
-from siamsun.core.variables import MJ_PER_WATT_DAY
+from siamsun.core.units import MJ_PER_WATT_DAY
 from siamsun.errors import InputError, counted, notify
 from siamsun.physics import sun
 from siamsun.physics.angstrom import normal_extraterrestrial

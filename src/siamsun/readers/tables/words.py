@@ -42,8 +42,8 @@ class Role(NamedTuple):
 
 # The roles whose cells are measurements, those whose cells are dates or times, and those whose cells stay text.
 QUANTITIES = ("ghi", "sunshine", "tmax", "tmin")
-WHEN = ("date", "time", "minute", "year", "month", "day", "doy")
-TEXTS = ("station", "id", "element")
+TIME_ROLES = ("date", "time", "minute", "year", "month", "day", "doy")
+TEXT_ROLES = ("station", "id", "element")
 
 # The spellings of each role, parted by spaces, with the best first.
 _SPELLINGS = {
