@@ -15,6 +15,7 @@ from helpers import COMMAND, run, snapshot
 
 import siamsun
 from siamsun.core import system
+from siamsun.writers import netcdf
 
 pytestmark = pytest.mark.usefixtures("blank_overview")
 OUTPUTS = ["out.nc", "out.tif", "out.zarr", "atlas"]
@@ -64,6 +65,31 @@ def test_a_signal(tmp_path, name, earlier, number):
     else:
         assert process.returncode == 128 + number and "Traceback" not in messages
         assert snapshot(tmp_path) == earlier
+
+
+def test_ctrl_c_within_any_of_hdf5s_writes_stops_the_run(tmp_path, monkeypatch):
+    cube = siamsun.expected(res=2, step="year", vars="ghi").compute()
+    write = netcdf._ErrorKeepingFile.write
+    calls = []
+
+    def interrupted_write(file, content):
+        calls.append(1)
+        if len(calls) == moment:
+            signal.raise_signal(signal.SIGINT)
+        return write(file, content)
+
+    monkeypatch.setattr(netcdf._ErrorKeepingFile, "write", interrupted_write)
+    earlier_handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        moment = 0
+        siamsun.write(cube, tmp_path / "whole.nc")[0].unlink()
+        for moment in range(1, len(calls) + 1, 3):  # noqa: B007
+            calls.clear()
+            with pytest.raises(KeyboardInterrupt):
+                siamsun.write(cube, tmp_path / "cube.nc")
+            assert not list(tmp_path.iterdir())
+    finally:
+        signal.signal(signal.SIGINT, earlier_handler)
 
 
 @pytest.mark.parametrize("name", OUTPUTS)

@@ -10,6 +10,7 @@ import io
 import itertools
 import math
 from collections.abc import Collection, Mapping
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Any, Final, NamedTuple
@@ -24,6 +25,7 @@ from siamsun.core.compiled import kernel
 from siamsun.errors import notify
 from siamsun.writers.block_order import Corner
 from siamsun.writers.chunking import file_chunks
+from siamsun.writers.interrupts import uninterrupted
 from siamsun.writers.publish import new_file
 from siamsun.writers.stored import stored_attrs, stored_coords
 from siamsun.writers.stream import Runner
@@ -67,15 +69,21 @@ def write_netcdf(data: xr.Dataset, path: Path, runner: Runner) -> None:
     variables = {str(name): array.variable for name, array in data.data_vars.items()}
     chunk_shapes = {name: file_chunks(variable, _CHUNK_VALUES) for name, variable in variables.items()}
     coords = stored_coords(data)
+    # HDF5 calls back into the Python file, and would swallow an interrupt that was raised there. So interrupts wait
+    # for the end of each call into it.
     with _ErrorKeepingFile(path, "w+") as disk_file:
-        _lay_out(disk_file, data, coords, chunk_shapes)
-        disk_file.raise_kept_error()
-        with h5py.File(disk_file, "r+") as hdf5_file:
-            _set_attrs(hdf5_file, stored_attrs(data))
-            for name, variable in (coords | variables).items():
-                _set_attrs(hdf5_file[name], variable.attrs)
-            hdf5_datasets = {name: hdf5_file[name].id for name in variables}
+        with ExitStack() as closing:
+            with uninterrupted():
+                _lay_out(disk_file, data, coords, chunk_shapes)
+                disk_file.raise_kept_error()
+                hdf5_file = h5py.File(disk_file, "r+")
+                closing.callback(uninterrupted()(hdf5_file.close))
+                _set_attrs(hdf5_file, stored_attrs(data))
+                for name, variable in (coords | variables).items():
+                    _set_attrs(hdf5_file[name], variable.attrs)
+                hdf5_datasets = {name: hdf5_file[name].id for name in variables}
 
+            @uninterrupted()
             def append(name: str, _block_corner: Corner, chunks: list[_Chunk]) -> None:
                 for chunk in chunks:
                     hdf5_datasets[name].write_direct_chunk(chunk.corner, chunk.content)
