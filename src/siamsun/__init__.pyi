@@ -54,6 +54,7 @@ def atlas(
     method: str = "kriging",
     drift: bool = True,
     dem: str | os.PathLike[str] | None = None,
+    height_units: str | None = None,
     model: str | None = None,
     mount: str = "rack",
     losses: float = 14.0,
@@ -100,6 +101,8 @@ def atlas(
         Let kriging follow elevation, latitude and a background (default: True).
     dem : str | os.PathLike[str] | None
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
+    height_units : str | None
+        M or ft, for a DEM's heights (default: the file's, or m).
     model : str | None
         Exell, angstrom or temperature (default: exell, or what the input allows).
     mount : str
@@ -157,6 +160,7 @@ def coefficients(
     method: str = "kriging",
     drift: bool = True,
     dem: str | os.PathLike[str] | None = None,
+    height_units: str | None = None,
     vars: str | Sequence[str] | None = None,
 ) -> xarray.Dataset:
     """Map the coefficients of a station table.
@@ -190,6 +194,8 @@ def coefficients(
         Let kriging follow elevation, latitude and a background (default: True).
     dem : str | os.PathLike[str] | None
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
+    height_units : str | None
+        M or ft, for a DEM's heights (default: the file's, or m).
     vars : str | Sequence[str] | None
         The variables; cubes have ghi, dni, dhi, gti, ghi_clear, ghi_toa, clearness, pvout, temp_air,
         temp_dew, wind_speed (default: the usual ones).
@@ -219,6 +225,7 @@ def ensemble(
     method: str = "kriging",
     drift: bool = True,
     dem: str | os.PathLike[str] | None = None,
+    height_units: str | None = None,
     model: str | None = None,
     start: str | datetime.date | numpy.datetime64 | None = None,
     end: str | datetime.date | numpy.datetime64 | None = None,
@@ -284,6 +291,8 @@ def ensemble(
         Let kriging follow elevation, latitude and a background (default: True).
     dem : str | os.PathLike[str] | None
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
+    height_units : str | None
+        M or ft, for a DEM's heights (default: the file's, or m).
     model : str | None
         Exell, angstrom or temperature (default: exell, or what the input allows).
     start : str | datetime.date | None
@@ -371,6 +380,7 @@ def estimate(
     method: str = "kriging",
     drift: bool = True,
     dem: str | os.PathLike[str] | None = None,
+    height_units: str | None = None,
     model: str | None = None,
     start: str | datetime.date | numpy.datetime64 | None = None,
     end: str | datetime.date | numpy.datetime64 | None = None,
@@ -433,6 +443,8 @@ def estimate(
         Let kriging follow elevation, latitude and a background (default: True).
     dem : str | os.PathLike[str] | None
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
+    height_units : str | None
+        M or ft, for a DEM's heights (default: the file's, or m).
     model : str | None
         Exell, angstrom or temperature (default: exell, or what the input allows).
     start : str | datetime.date | None
@@ -509,6 +521,7 @@ def expected(
     method: str = "kriging",
     drift: bool = True,
     dem: str | os.PathLike[str] | None = None,
+    height_units: str | None = None,
     model: str | None = None,
     start: str | datetime.date | numpy.datetime64 | None = None,
     end: str | datetime.date | numpy.datetime64 | None = None,
@@ -562,6 +575,8 @@ def expected(
         Let kriging follow elevation, latitude and a background (default: True).
     dem : str | os.PathLike[str] | None
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
+    height_units : str | None
+        M or ft, for a DEM's heights (default: the file's, or m).
     model : str | None
         Exell, angstrom or temperature (default: exell, or what the input allows).
     start : str | datetime.date | None
@@ -716,6 +731,7 @@ def portfolio(
     method: str = "kriging",
     drift: bool = True,
     dem: str | os.PathLike[str] | None = None,
+    height_units: str | None = None,
     model: str | None = None,
     weather: Mapping[str, Any] | None = None,
     distribution: str = "skewed",
@@ -764,6 +780,8 @@ def portfolio(
         Let kriging follow elevation, latitude and a background (default: True).
     dem : str | os.PathLike[str] | None
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
+    height_units : str | None
+        M or ft, for a DEM's heights (default: the file's, or m).
     model : str | None
         Exell, angstrom or temperature (default: exell, or what the input allows).
     weather : Mapping[str, typing.Any] | None
@@ -810,6 +828,7 @@ def portfolio_series(
     method: str = "kriging",
     drift: bool = True,
     dem: str | os.PathLike[str] | None = None,
+    height_units: str | None = None,
     model: str | None = None,
     weather: Mapping[str, Any] | None = None,
     distribution: str = "skewed",
@@ -859,6 +878,8 @@ def portfolio_series(
         Let kriging follow elevation, latitude and a background (default: True).
     dem : str | os.PathLike[str] | None
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
+    height_units : str | None
+        M or ft, for a DEM's heights (default: the file's, or m).
     model : str | None
         Exell, angstrom or temperature (default: exell, or what the input allows).
     weather : Mapping[str, typing.Any] | None
@@ -1293,6 +1314,7 @@ def validate(
     method: str = "kriging",
     drift: bool = True,
     dem: str | os.PathLike[str] | None = None,
+    height_units: str | None = None,
     model: str | None = None,
     input_units: str | None = None,
     column: Mapping[str, str] | None = None,
@@ -1337,6 +1359,8 @@ def validate(
         Let kriging follow elevation, latitude and a background (default: True).
     dem : str | os.PathLike[str] | None
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
+    height_units : str | None
+        M or ft, for a DEM's heights (default: the file's, or m).
     model : str | None
         Exell, angstrom or temperature (default: exell, or what the input allows).
     input_units : str | None
@@ -1421,6 +1445,7 @@ def zones(
     method: str = "kriging",
     drift: bool = True,
     dem: str | os.PathLike[str] | None = None,
+    height_units: str | None = None,
     model: str | None = None,
     mount: str = "rack",
     losses: float = 14.0,
@@ -1462,6 +1487,8 @@ def zones(
         Let kriging follow elevation, latitude and a background (default: True).
     dem : str | os.PathLike[str] | None
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
+    height_units : str | None
+        M or ft, for a DEM's heights (default: the file's, or m).
     model : str | None
         Exell, angstrom or temperature (default: exell, or what the input allows).
     mount : str

@@ -8,7 +8,7 @@ import rasterio
 import xarray as xr
 from grounds import save_dem
 
-from siamsun import InputError, Notice
+from siamsun import InputError, Notice, coefficients, site
 from siamsun.readers.rasters.dem import read_dem
 from siamsun.readers.rasters.grids import open_grid
 from siamsun.readers.rasters.ground import open_ground
@@ -84,3 +84,16 @@ def test_a_dem_for_the_drift_that_looks_like_feet_gets_a_notice(tmp_path):
     path = save_dem(tmp_path / "dem.tif", np.full((20, 20), 180 / 0.3048), cell=1000, at=PLATEAU)
     with pytest.warns(Notice, match="add --height-units ft"):
         read_dem(path, AROUND_PLATEAU)
+
+
+@pytest.mark.notices("has no height at")
+def test_a_dem_in_feet_gives_a_site_the_air_of_the_same_dem_in_metres(tmp_path):
+    metres = save_dem(tmp_path / "metres.tif", np.full((40, 40), 450.0), cell=300, at=PLATEAU)
+    feet = save_dem(tmp_path / "feet.tif", np.full((40, 40), 450 / 0.3048), cell=300, at=PLATEAU)
+    assert site(*PLATEAU, dem=metres, height_units="m").attrs["elevation"] == 450
+    assert site(*PLATEAU, dem=feet, height_units="ft").attrs["elevation"] == 450
+
+
+def test_a_unit_of_heights_without_a_dem_gets_a_notice():
+    with pytest.warns(Notice, match="--height-units was not used"):
+        coefficients(height_units="ft")

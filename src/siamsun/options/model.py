@@ -6,7 +6,7 @@ from typing import Annotated, Any, TypedDict
 from siamsun.core.paths import PathLike
 from siamsun.options import checks
 from siamsun.options.option import Option
-from siamsun.options.reading import SkipInvalidOptions
+from siamsun.options.reading import HeightUnits, SkipInvalidOptions
 
 of_model = partial(Option, section="model")
 
@@ -51,6 +51,7 @@ class InterpolationOptions(StationOptions, total=False):
         PathLike | None,
         of_model("your elevation model, GeoTIFF or NetCDF, for the drift", metavar="FILE", unset="built in", file=True),
     ]
+    height_units: HeightUnits
 
 
 class ModelNameOptions(TypedDict, total=False):

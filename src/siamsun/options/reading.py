@@ -1,4 +1,4 @@
-"""The options that say how the user's tables are to be read."""
+"""The options that say how the user's files are to be read."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -8,6 +8,11 @@ from siamsun.options import checks
 from siamsun.options.option import Option
 
 reading = partial(Option, section="reading")
+
+HeightUnits = Annotated[
+    str | None,
+    reading("m or ft, for a DEM's heights", metavar="UNIT", check=checks.one_of("m", "ft"), unset="the file's, or m"),
+]
 
 
 class SkipInvalidOptions(TypedDict, total=False):

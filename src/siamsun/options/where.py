@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypedDict
 from siamsun.core.paths import PathLike
 from siamsun.options import checks
 from siamsun.options.option import Option
+from siamsun.options.reading import HeightUnits
 
 where = partial(Option, section="where")
 DEFAULT_RES = 0.05
@@ -124,16 +125,7 @@ class ShadowOptions(TypedDict, total=False):
             unit="km",
         ),
     ]
-    height_units: Annotated[
-        str | None,
-        Option(
-            "m or ft, for a DEM's heights",
-            section="reading",
-            metavar="UNIT",
-            check=checks.one_of("m", "ft"),
-            unset="the file's, or m",
-        ),
-    ]
+    height_units: HeightUnits
 
 
 class SkylineOptions(ShadowOptions, total=False):

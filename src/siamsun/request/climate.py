@@ -61,11 +61,14 @@ def _users_heights(request: Request, table: StationTable, box: Box) -> Elevation
     """Return the heights of --dem over a box in degrees and at the stations, or None without that option."""
     dem = request.options["dem"]
     if dem is None:
+        if request.was_given("height_units") and not request.was_given("terrain"):
+            notify("--height-units was not used: it is the unit of a DEM's heights, and no DEM was given.")
         return None
     from siamsun.readers.rasters.dem import read_dem
 
     west, south, east, north = box
-    heights = read_dem(dem, _box_around(np.append(table.lat, (south, north)), np.append(table.lon, (west, east))))
+    with_stations = _box_around(np.append(table.lat, (south, north)), np.append(table.lon, (west, east)))
+    heights = read_dem(dem, with_stations, request.options["height_units"])
     if uncovered := int(np.isnan(heights.at(table.lat, table.lon)).sum()):
         notify(
             f"--dem {dem} has no height at {counted(uncovered, 'station')}; "

@@ -153,7 +153,10 @@ def notify_of_sea_floor(label: str, heights: np.ndarray) -> None:
 
 def notify_of_feet(label: str, mean_height: float, lat: np.ndarray, lon: np.ndarray) -> None:
     """Give notice if a DEM's mean, taken as metres, is about 3.3 times that of the built-in heights at its places."""
-    land_height = np.nanmean(builtin.elevation().at(lat, lon))
+    land_heights = builtin.elevation().at(lat, lon)
+    if np.isnan(land_heights).all():
+        return
+    land_height = np.nanmean(land_heights)
     if land_height > _LOWLAND_METRES and _LEAST_FEET_RATIO < mean_height / land_height < _MOST_FEET_RATIO:
         notify(
             f"{label} averages {mean_height:,.0f}, where the land is about {land_height:,.0f} m high. Its heights are "
