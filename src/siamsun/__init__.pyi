@@ -897,7 +897,8 @@ def portfolio_series(
     end : str | datetime.date | None
         Last day, included (default: a year on, or the records' last).
     years : int
-        How many years the series lasts (the report takes 100) (default: 1).
+        How many years the series lasts; the report takes as many, but 30 at least, and 100 if none are
+        given (default: 1).
     step : str
         Hour, day, month or year (default: 'hour').
     member : int | None

@@ -1,3 +1,5 @@
+"""The command, as `python -m siamsun`."""
+
 from siamsun.cli.main import run
 
 run()

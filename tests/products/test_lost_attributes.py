@@ -69,6 +69,30 @@ def test_no_table_replaces_a_users_input(change, tmp_path):
         siamsun.write(changed, records)
 
 
+def test_a_report_with_a_column_of_another_keeps_the_others_input(saved):
+    first = siamsun.site(sites=(path := saved("name,lat,lon\nA,14,100\n")))
+    second = siamsun.site(18, 99)
+    for mixed in (second.assign(other=first["ghi"]), pd.concat([second, first.add_prefix("first_")], axis=1)):
+        with pytest.raises(siamsun.InputError, match="is an input"):
+            siamsun.write(mixed, path)
+
+
+def test_a_file_of_ours_that_the_user_has_edited_is_the_users(tmp_path):
+    (path,) = siamsun.write(network(), tmp_path / "stations.csv")
+    network(30).to_csv(path, index=False)
+    siamsun.coefficients(stations=path)
+    with pytest.raises(siamsun.InputError, match="is an input"):
+        siamsun.write(network(), path)
+
+
+@pytest.mark.usefixtures("blank_overview")
+def test_the_users_file_in_a_folder_of_ours_stays_the_users(tmp_path):
+    network().to_csv(path := tmp_path / "stations.csv", index=False)
+    siamsun.write(siamsun.atlas(stations=path, **BOX), tmp_path)
+    with pytest.raises(siamsun.InputError, match="is an input"):
+        siamsun.write(network(), path)
+
+
 def test_a_new_fit_may_replace_a_table_that_it_was_only_compared_with(tmp_path):
     network().to_csv(path := tmp_path / "stations.csv", index=False)
     siamsun.coefficients(stations=path)
@@ -103,6 +127,7 @@ def test_a_report_without_its_attrs_gives_the_same_picture(product):
 
 
 def test_a_changed_report_is_not_given_the_facts_of_the_original():
-    changed = pd.DataFrame(siamsun.site(13.73, 100.56)).assign(pvout=np.float32(1))
+    changed = pd.DataFrame(siamsun.site(13.73, 100.56))
+    changed.loc[7, "pvout"] = np.float32(1)
     with pytest.raises(siamsun.InputError, match="values unchanged"):
         siamsun.plot(changed)

@@ -29,7 +29,7 @@ def test_a_request_cannot_be_changed():
     with pytest.raises(TypeError):
         request.options["seed"] = 4
     with pytest.raises(TypeError):
-        request.given["seed"] = 4
+        request.arguments["seed"] = 4
     with pytest.raises(dataclasses.FrozenInstanceError):
         request.options = {}
     assert request.with_options(seed=4).options["seed"] == 4

@@ -27,7 +27,7 @@ _HEADER_BYTES = 20_000
 
 
 def run(arguments: Arguments) -> None:
-    """Run the command that `arguments.parse` found."""
+    """Run the command that cli/arguments.py has parsed."""
     name = arguments.pop("command")
     _check_outputs(name, arguments)
     output = arguments.pop("output", None)

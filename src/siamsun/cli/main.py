@@ -47,7 +47,7 @@ def main(words: Sequence[str]) -> int:
     except HalfReplaced as error:
         return _fail(f"failed: {error}.", 1)
     except (OSError, MemoryError) as error:
-        return _fail(f"failed: {error or 'out of memory'}. {_UNCHANGED}", 1)
+        return _fail(f"failed: {str(error) or 'out of memory'}. {_UNCHANGED}", 1)
     return 0
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from siamsun.cli.reports import as_json, table_text
-from siamsun.core.variables import BY_MONTH, LEVELS, SPELL_DAYS, VARIABLES
+from siamsun.core.variables import BY_MONTH, LEVELS, SITE_ROWS, SPELL_DAYS, VARIABLES
 from siamsun.errors import counted
 from siamsun.pictures.wording import (
     LOSS_LABELS,
@@ -25,7 +25,7 @@ from siamsun.pictures.wording import (
 Row = dict[str, Any]
 
 # A site has a row for each month, and then one for the year.
-_ROWS_PER_SITE = 13
+_ROWS_PER_SITE = len(SITE_ROWS)
 # The columns and the attributes of a report that its JSON repeats as they are.
 _JSON_COLUMNS = ("site", "lat", "lon", "units", "nearest_station")
 _JSON_FACTS = (

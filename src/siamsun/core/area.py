@@ -61,6 +61,7 @@ class Cube:
 
     @property
     def size(self) -> Size:
+        """The number of its variables, steps, members, rows and columns."""
         return self.area.size(len(self.variables), self.period.size, self.members)
 
 

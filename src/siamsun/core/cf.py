@@ -14,6 +14,9 @@ from siamsun.errors import InputError
 from siamsun.version import FORMAT_VERSION, __version__
 
 # The attributes of each dimension's coordinate.
+# The key, in the encoding of the coordinate `crs`, of the share of the cells that is not masked. It tells how much
+# disk a Dataset needs before any value is known.
+UNMASKED_SHARE = "siamsun_unmasked_share"
 AXES = {
     "time": {"standard_name": "time", "long_name": "Time", "axis": "T"},
     "realization": {"standard_name": "realization", "long_name": "Ensemble member", "units": "1"},

@@ -71,6 +71,8 @@ _GHI_EXCEEDANCE = {f"ghi_{level}": share for level, share in LEVELS.items()}
 _PVOUT_EXCEEDANCE = {f"pvout_{level}": share for level, share in LEVELS.items()}
 EXCEEDANCE = _GHI_EXCEEDANCE | _PVOUT_EXCEEDANCE
 
+# The rows that each site has in a report.
+SITE_ROWS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec", "year")
 # The lengths, in days, of the worst spells that a portfolio is searched for.
 SPELL_DAYS = (1, 3, 7)
 

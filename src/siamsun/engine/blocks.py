@@ -80,9 +80,7 @@ def _pieces(tile: Tile, names: Sequence[str], period: Period, members: Sequence[
 def _may_be_sampled(simulation: Simulation, name: str) -> bool:
     """Say whether a variable is costly, and also changes so smoothly that a few days can stand for its month."""
     sources = sources_of(name)
-    if Source.HOURS not in sources:
-        return False
-    if simulation.seed is not None or simulation.driver or simulation.measured or simulation.skylines:
+    if Source.HOURS not in sources or not simulation.is_smooth:
         return False
     # The sun passes behind a steep plane at some point of a month, which a few days cannot show.
     return not (Source.PLANE in sources and simulation.plane.may_be_steep)

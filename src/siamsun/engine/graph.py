@@ -49,10 +49,10 @@ class _Layout(NamedTuple):
 
 
 def cube_variables(simulation: Simulation, cube: Cube) -> dict[str, xr.Variable]:
-    """Return each variable of a cube, lazily: as (time, realization, row, column), or without the members if they
-    do not differ.
+    """Return each variable of a cube, lazily, as (time, realization, row, column).
 
-    Variables that cost the same are computed together, so that taking `ghi` alone never pays for the hours.
+    One that is the same in all members has no realization. Variables that cost the same are computed together, so
+    that taking `ghi` alone never pays for the hours.
     """
     hourly = cube.period.step == "hour"
     layout = _layout(simulation, cube)

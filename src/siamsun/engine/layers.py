@@ -30,11 +30,11 @@ def long_term(simulation: Simulation, error: MapError, cells: Cells) -> dict[str
     if not cells.size:
         return {name: np.zeros((12, 0) if name in MONTHLY_LAYERS else 0, np.float32) for name in LAYERS}
     tile = Tile(simulation, cells)
-    monthly = monthly_means(tile, MONTHLY_LAYERS)
+    monthly = months_of_tile(tile, MONTHLY_LAYERS)
     layers = monthly | {f"{name}_annual": over_year(values) for name, values in monthly.items()}
     annual = Annual(tile.local, error, simulation.weather, simulation.distribution, monthly)
     if simulation.skylines:
-        in_the_open = monthly_means(_without_skylines(tile), ("ghi", "gti"))
+        in_the_open = months_of_tile(_without_skylines(tile), ("ghi", "gti"))
         # The spread between years is a share of the light, whatever shades it.
         annual.year_sd *= annual.ghi / over_year(in_the_open["ghi"])
         layers |= _of_the_ground(tile)
@@ -43,7 +43,7 @@ def long_term(simulation: Simulation, error: MapError, cells: Cells) -> dict[str
     return {name: rounded(values * layer_scale(name, simulation.unit, 1)) for name, values in layers.items()}
 
 
-def monthly_means(tile: Tile, names: Sequence[str]) -> dict[str, np.ndarray]:
+def months_of_tile(tile: Tile, names: Sequence[str]) -> dict[str, np.ndarray]:
     """Return each variable's (month, cell) means over the usual year, unrounded and in the kernels' units."""
     return step_means(tile, names, default_year("month"))
 
@@ -68,7 +68,7 @@ def _of_the_ground(tile: Tile) -> dict[str, np.ndarray]:
     """Return the hours of sun, the sky view and any slope of places under skylines. Without a DEM they are level."""
     skylines = tile.simulation.skylines
     assert skylines is not None
-    layers = monthly_means(tile, ("sun_hours",))
+    layers = months_of_tile(tile, ("sun_hours",))
     layers["sun_hours_annual"] = over_year(layers["sun_hours"])
     if skylines.ground is None:
         layers["sky_view"] = skylines.view(normal_of(np.zeros(tile.cells.size), 0))

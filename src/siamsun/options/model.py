@@ -45,7 +45,7 @@ class StationOptions(SkipInvalidOptions, total=False):
 
 
 class InterpolationOptions(StationOptions, total=False):
-    """The same, with the user's own heights."""
+    """The station table and its interpolation, with the user's own heights."""
 
     dem: Annotated[
         PathLike | None,

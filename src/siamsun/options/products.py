@@ -1,6 +1,7 @@
 """Which groups of options each public function takes. Their order here is that of its signature and its --help."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any, TypedDict, cast
 
 from siamsun.core.paths import files_among
@@ -36,21 +37,26 @@ from siamsun.options.where import (
 )
 
 
-class AtlasOptions(ExtentOptions, ClimateOptions, RadiationOptions, LawOptions): ...
+class AtlasOptions(ExtentOptions, ClimateOptions, RadiationOptions, LawOptions):
+    """The keywords of `siamsun.atlas`."""
 
 
-class CoefficientOptions(ExtentOptions, InterpolationOptions, VariableOptions): ...
+class CoefficientOptions(ExtentOptions, InterpolationOptions, VariableOptions):
+    """The keywords of `siamsun.coefficients`."""
 
 
-class ExpectedOptions(ExtentOptions, ClimateOptions, PeriodOptions, RadiationOptions, VariableOptions, LawOptions): ...
+class ExpectedOptions(ExtentOptions, ClimateOptions, PeriodOptions, RadiationOptions, VariableOptions, LawOptions):
+    """The keywords of `siamsun.expected`."""
 
 
-class EnsembleOptions(ExpectedOptions, EnsembleSizeOptions, RandomOptions, GivenDaysOptions, RecordOptions): ...
+class EnsembleOptions(ExpectedOptions, EnsembleSizeOptions, RandomOptions, GivenDaysOptions, RecordOptions):
+    """The keywords of `siamsun.ensemble`."""
 
 
 class EstimateOptions(
     ExtentOptions, ClimateOptions, RecordedPeriodOptions, RadiationOptions, VariableOptions, LawOptions, RecordOptions
-): ...
+):
+    """The keywords of `siamsun.estimate`."""
 
 
 class TerrainOptions(
@@ -62,36 +68,44 @@ class TerrainOptions(
     StationOptions,
     ModelNameOptions,
     LawOptions,
-): ...
+):
+    """The keywords of `siamsun.terrain`."""
 
 
-class FitOptions(RecordOptions, ReferenceOptions): ...
+class FitOptions(RecordOptions, ReferenceOptions):
+    """The keywords of `siamsun.fit`."""
 
 
-class ValidateOptions(ScoringOptions, ClimateOptions, FitOptions): ...
+class ValidateOptions(ScoringOptions, ClimateOptions, FitOptions):
+    """The keywords of `siamsun.validate`."""
 
 
 class SurroundingOptions(PlaceOptions, SkylineOptions, ClimateOptions):
-    """Those that decide the places of a report or a series, with their climate and their skylines."""
+    """The options that decide the places of a report or a series, with their climate and their skylines."""
 
 
-class SiteOptions(SurroundingOptions, RadiationOptions, LawOptions): ...
+class SiteOptions(SurroundingOptions, RadiationOptions, LawOptions):
+    """The keywords of `siamsun.site`."""
 
 
-class SeriesOptions(SiteOptions, PeriodOptions, VariableOptions, MemberOptions, TypicalYearOptions, RandomOptions): ...
+class SeriesOptions(SiteOptions, PeriodOptions, VariableOptions, MemberOptions, TypicalYearOptions, RandomOptions):
+    """The keywords of `siamsun.site_series`."""
 
 
 class FleetOptions(YieldOptions, TiltOptions, ClimateOptions, RandomOptions):
-    """Those that decide a portfolio's plants and their weather."""
+    """The options that decide a portfolio's plants and their weather."""
 
 
-class PortfolioOptions(FleetOptions, SimulatedYearsOptions): ...
+class PortfolioOptions(FleetOptions, SimulatedYearsOptions):
+    """The keywords of `siamsun.portfolio`."""
 
 
-class PortfolioSeriesOptions(FleetOptions, PowerPeriodOptions, MemberOptions): ...
+class PortfolioSeriesOptions(FleetOptions, PowerPeriodOptions, MemberOptions):
+    """The keywords of `siamsun.portfolio_series`."""
 
 
-class ZoneOptions(PolygonOptions, ClimateOptions, RadiationOptions, VariableOptions, LawOptions): ...
+class ZoneOptions(PolygonOptions, ClimateOptions, RadiationOptions, VariableOptions, LawOptions):
+    """The keywords of `siamsun.zones`."""
 
 
 class _PositionalFiles(TypedDict, total=False):
@@ -100,7 +114,7 @@ class _PositionalFiles(TypedDict, total=False):
 
 
 class Options(_PositionalFiles, EnsembleOptions, SeriesOptions, ValidateOptions, ZoneOptions):
-    """Every option that a request can be asked for."""
+    """Every option that a `Request` holds, with its type. Those of `plot` and `write` need no request."""
 
 
 KEYWORDS: dict[str, type] = {
@@ -122,6 +136,15 @@ KEYWORDS: dict[str, type] = {
 _ALL = declarations(Options)
 
 
+@cache
+def _file_options() -> set[str]:
+    """Return the name of every option of any command that may name an input file."""
+    names: set[str] = set()
+    for keywords in (Options, *KEYWORDS.values()):
+        names.update(name for name, option in declarations(keywords).items() if option.file)
+    return names
+
+
 def defaults(keywords: type) -> dict[str, Any]:
     """Return the default of each option of a group."""
     return {name: option.default for name, option in declarations(keywords).items()}
@@ -135,4 +158,4 @@ def with_defaults(given: Mapping[str, Any]) -> Options:
 
 def input_files(given: Mapping[str, Any]) -> list[str]:
     """Return the absolute paths of the existing files that these options name as inputs."""
-    return files_among(value for name, value in given.items() if name in _ALL and _ALL[name].file)
+    return files_among(value for name, value in given.items() if name in _file_options())

@@ -45,7 +45,13 @@ class RecordedPeriodOptions(DateOptions, total=False):
 class PowerPeriodOptions(DateOptions, total=False):
     """The period of a portfolio's series."""
 
-    years: Annotated[int, _years("how many years the series lasts (the report takes 100)", default=1)]
+    years: Annotated[
+        int,
+        _years(
+            "how many years the series lasts; the report takes as many, but 30 at least, and 100 if none are given",
+            default=1,
+        ),
+    ]
     step: Annotated[str, _step(default="hour")]
 
 

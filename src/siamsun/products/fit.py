@@ -36,4 +36,4 @@ def fit(records: RecordsArgument, **options: Unpack[FitOptions]) -> pd.DataFrame
     request = Request.of(FitOptions, options, records=records)
     measured = read_radiation(records, request.options)
     anomalies = read_references(request.options["reference"], request.options, measured)
-    return with_facts(fitted_table(measured, anomalies), request, {})
+    return with_facts(fitted_table(measured, anomalies), request.inputs, {})

@@ -6,6 +6,7 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
+from siamsun.core.variables import SITE_ROWS
 from siamsun.errors import InputError
 from siamsun.options.others import PlotOptions
 from siamsun.options.positional import SourceArgument
@@ -16,8 +17,6 @@ from siamsun.pictures.chosen_map import chosen_map
 from siamsun.pictures.validation import validation_figure
 from siamsun.products.parts.tables import with_facts_restored
 from siamsun.readers.outputs import open_output
-
-_ROWS_OF_ONE_SITE = 13
 
 
 @public
@@ -48,7 +47,7 @@ def plot(source: SourceArgument, **options: Unpack[PlotOptions]) -> Figure:
 
 def _chart(table: pd.DataFrame) -> Figure:
     product = table.attrs.get("siamsun_product")
-    if product == "site" and len(table) == _ROWS_OF_ONE_SITE:
+    if product == "site" and len(table) == len(SITE_ROWS):
         return site_page.site_figure(table)
     if product == "site":
         return comparisons.sites_figure(table)

@@ -3,7 +3,6 @@
 Each array of figures here has a value for every plant, and last one for them all together.
 """
 
-from collections.abc import Callable
 from typing import Unpack
 
 import numpy as np
@@ -48,15 +47,8 @@ def portfolio(plants: PlantsArgument, **options: Unpack[PortfolioOptions]) -> pd
     daily_yields, worst_spells = _figures(fleet, years)
     span, days = ("year", 365) if request.options["totals"] else ("day", 1)
     figures = {name: values * days for name, values in daily_yields.items()} | worst_spells
+
     capacity_mw = float(fleet.plants.megawatts.sum())
-
-    def summary(joined: Callable[[np.ndarray], float]) -> dict[str, float]:
-        """Return the annual MWh at each level, and every figure, with `joined` making one number of an array."""
-        energies = {
-            f"energy_{level}_mwh": float(joined(daily_yields[f"pvout_{level}"])) * 365 * capacity_mw for level in LEVELS
-        }
-        return energies | {name: float(joined(values)) for name, values in figures.items()}
-
     overall = {
         "plants": fleet.shares.size,
         "capacity_mw": capacity_mw,
@@ -64,15 +56,17 @@ def portfolio(plants: PlantsArgument, **options: Unpack[PortfolioOptions]) -> pd
         "stations": fleet.simulation.climate.table.source,
         "pvout_units": f"kWh/kWp a {span}",
         "worst_units": "kWh/kWp a day",
-        **summary(lambda values: values[-1]),
+        **_annual_energies(_together(daily_yields), capacity_mw),
+        **_together(figures),
     }
+    each_alone = _annual_energies(_each_alone(daily_yields, fleet), capacity_mw) | _each_alone(figures, fleet)
     facts = {
         "overall": overall,
-        "each_alone": summary(lambda values: values[:-1] @ fleet.shares),
+        "each_alone": each_alone,
         "system": {name: value for name, value in fleet.simulation.system.described.items() if name != "mount"},
         "siamsun_product": "portfolio",
     }
-    return with_facts(_table(fleet, daily_yields["pvout"], figures), request, facts)
+    return with_facts(_table(fleet, daily_yields["pvout"], figures), request.inputs, facts)
 
 
 def _figures(fleet: Fleet, years: int) -> tuple[Figures, Figures]:
@@ -89,6 +83,21 @@ def _figures(fleet: Fleet, years: int) -> tuple[Figures, Figures]:
         spells[f"worst_{days}_typical"] = typical
         spells[f"worst_{days}_one_in_ten"] = one_in_ten
     return yields, spells
+
+
+def _together(figures: Figures) -> dict[str, float]:
+    """Return each figure of all the plants together."""
+    return {name: float(values[-1]) for name, values in figures.items()}
+
+
+def _each_alone(figures: Figures, fleet: Fleet) -> dict[str, float]:
+    """Return the mean of the plants' own values of each figure, weighted by their capacity."""
+    return {name: float(values[:-1] @ fleet.shares) for name, values in figures.items()}
+
+
+def _annual_energies(daily_yields: dict[str, float], capacity_mw: float) -> dict[str, float]:
+    """Return the MWh a year at each level of exceedance, from the yields in kWh/kWp a day."""
+    return {f"energy_{level}_mwh": daily_yields[f"pvout_{level}"] * 365 * capacity_mw for level in LEVELS}
 
 
 def _table(fleet: Fleet, daily_yield: np.ndarray, figures: Figures) -> pd.DataFrame:

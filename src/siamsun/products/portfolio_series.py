@@ -42,4 +42,4 @@ def portfolio_series(plants: PlantsArgument, **options: Unpack[PortfolioSeriesOp
         "energy_mwh": mwh_a_day * period.lengths,
     }
     series = pd.DataFrame(columns, time_index(period), dtype=np.float32)
-    return with_facts(series, request, {"pvout_units": unit.pvout.cf})
+    return with_facts(series, request.inputs, {"pvout_units": unit.pvout.cf})

@@ -17,9 +17,9 @@ from siamsun.core.cells import Cells
 from siamsun.core.exceedance import pvout_spread
 from siamsun.core.period import default_year, months_of
 from siamsun.core.units import MJ_PER_KWH, UNITS
-from siamsun.core.variables import GROUND_LAYERS, MONTHLY_LAYERS, SINGLE_LAYERS
+from siamsun.core.variables import GROUND_LAYERS, MONTHLY_LAYERS, SINGLE_LAYERS, SITE_ROWS
 from siamsun.engine.blocks import block
-from siamsun.engine.layers import long_term, monthly_means
+from siamsun.engine.layers import long_term, months_of_tile
 from siamsun.engine.simulation import Simulation
 from siamsun.engine.tile import Tile
 from siamsun.interpolation.distance import nearest
@@ -34,7 +34,6 @@ from siamsun.request.places import simulation_at_sites
 from siamsun.request.request import Request
 
 Layers = dict[str, np.ndarray]
-_ROWS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec", "year")
 _SEASONS = {"November to February": (11, 12, 1, 2), "March to May": (3, 4, 5), "June to October": (6, 7, 8, 9, 10)}
 
 
@@ -63,7 +62,7 @@ def site(lat: LatitudeArgument = None, lon: LongitudeArgument = None, **options:
         facts |= _details(simulation, Cells.at(places.lat, places.lon))
     else:
         layers |= _behind_the_best(layers, error, places)
-    return with_facts(_table(layers, places, simulation), request, facts)
+    return with_facts(_table(layers, places, simulation), request.inputs, facts)
 
 
 def _long_term_layers(simulation: Simulation, error: MapError, places: Sites) -> Layers:
@@ -76,10 +75,10 @@ def _table(layers: Layers, places: Sites, simulation: Simulation) -> pd.DataFram
     """Lay the layers out with a row for each month and one for the year, site after site."""
     count = places.lat.size
     columns: dict[str, Any] = {
-        "site": np.repeat(places.names, len(_ROWS)),
-        "lat": np.repeat(places.lat, len(_ROWS)),
-        "lon": np.repeat(places.lon, len(_ROWS)),
-        "month": np.tile(_ROWS, count),
+        "site": np.repeat(places.names, len(SITE_ROWS)),
+        "lat": np.repeat(places.lat, len(SITE_ROWS)),
+        "lon": np.repeat(places.lon, len(SITE_ROWS)),
+        "month": np.tile(SITE_ROWS, count),
     }
     for name in (*MONTHLY_LAYERS, "sun_hours"):
         if name in layers:
@@ -90,7 +89,7 @@ def _table(layers: Layers, places: Sites, simulation: Simulation) -> pd.DataFram
             columns[name] = np.vstack([blank_months, layers[name]]).T.ravel()
     stations = simulation.climate.table
     closest, _ = nearest(stations.lat, stations.lon, places.lat, places.lon)
-    columns["nearest_station"] = np.repeat(stations.names[closest], len(_ROWS))
+    columns["nearest_station"] = np.repeat(stations.names[closest], len(SITE_ROWS))
     columns["units"] = simulation.unit.cf
     return pd.DataFrame(columns)
 
@@ -122,7 +121,7 @@ def _stage_losses(simulation: Simulation, cell: Cells) -> dict[str, float]:
     """Return the percent that each stage of the PV system takes of the energy that reaches it."""
 
     def annual_mean(name: str, simulation: Simulation) -> np.ndarray:
-        return over_year(monthly_means(Tile(simulation, cell), [name])[name])
+        return over_year(months_of_tile(Tile(simulation, cell), [name])[name])
 
     energies = [annual_mean("gti", simulation) / MJ_PER_KWH]
     for stage in STAGES:

@@ -72,7 +72,7 @@ def site_series(
     series = pd.DataFrame(columns, time_index(period, repeats=places.lat.size))
     if request.was_given("sites"):
         series.insert(0, "site", np.repeat(places.names, period.size))
-    return with_facts(series, request, _facts(simulation, places, weather))
+    return with_facts(series, request.inputs, _facts(simulation, places, weather))
 
 
 def _check_typical_year(period: Period, member: int | None) -> None:

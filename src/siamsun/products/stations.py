@@ -7,7 +7,7 @@ from siamsun.data import builtin
 from siamsun.errors import choose
 from siamsun.options.positional import TableNameArgument
 from siamsun.options.signature import public
-from siamsun.products.parts import inputs
+from siamsun.products.parts.tables import with_facts
 from siamsun.version import FORMAT_VERSION
 
 
@@ -27,8 +27,7 @@ def stations(name: TableNameArgument = None) -> pd.DataFrame:
     >>> table = siamsun.stations("exell1984")
     """
     table = _listing() if name is None else _table(choose("stations", name, builtin.TABLES))
-    table.attrs[inputs.KEY] = []
-    return table
+    return with_facts(table, input_files=[], facts={})
 
 
 def _listing() -> pd.DataFrame:

@@ -63,7 +63,7 @@ def validate(records: RecordsArgument, **options: Unpack[ValidateOptions]) -> pd
         scores, facts = _score_model(request, table, measured)
         if given_background(request) not in (None, "none"):
             facts["overall"]["other_backgrounds"] = _score_rival_backgrounds(request, table, measured)
-    return with_facts(scores, request, facts)
+    return with_facts(scores, request.inputs, facts)
 
 
 def _refits(request: Request) -> bool:

@@ -12,7 +12,7 @@ from siamsun.options.positional import OutputArgument, ResultArgument
 from siamsun.options.products import defaults
 from siamsun.options.signature import public
 from siamsun.products.parts import inputs
-from siamsun.products.parts.tables import with_facts_restored
+from siamsun.products.parts.tables import guarded_by_table, with_facts_restored
 from siamsun.writers import formats
 from siamsun.writers.targets import output_path
 
@@ -42,6 +42,7 @@ def write(data: ResultArgument, path: OutputArgument, **options: Unpack[WriteOpt
     for_sam = options["format"] == "sam"
     if for_sam and not (isinstance(data, pd.DataFrame) and suffix == ".csv"):
         raise InputError(f"--format sam writes a site's hours as .csv, which {path} is not.")
+    before = inputs.versions_at(path)
     if isinstance(data, pd.DataFrame):
         written = [_write_table(with_facts_restored(data), path, for_sam)]
     elif hasattr(data, "savefig"):
@@ -51,12 +52,12 @@ def write(data: ResultArgument, path: OutputArgument, **options: Unpack[WriteOpt
         written = formats.writer("datasets:write_dataset")(data, path, options, inputs.guarded_by_dataset(data))
     else:
         raise InputError(f"siamsun.write takes a Dataset, a DataFrame or a Figure, not a {type(data).__name__}.")
-    inputs.note_written(written)
+    inputs.note_written(written, before)
     return written
 
 
 def _write_table(table: pd.DataFrame, path: PathLike, for_sam: bool) -> Path:
-    target = output_path(path, formats.TABLES, inputs.guarded_by_table(table))
+    target = output_path(path, formats.TABLES, guarded_by_table(table))
     writer = formats.SAM if for_sam else formats.TABLES[Path(path).suffix.lower()]
     formats.writer(writer)(table, target)
     return target

@@ -61,7 +61,7 @@ def zones(region: RegionArgument = None, **options: Unpack[ZoneOptions]) -> pd.D
     fields = pd.DataFrame(polygons.columns).rename(columns={name: f"source_{name}" for name in taken_names})
     table = fields.join(statistics).assign(units=simulation.unit.cf, geometry=polygons.shapes)
     table.insert(0, "rank", table[f"{names[0]}_mean"].rank(ascending=False, method="min").astype(int))
-    return with_facts(table.sort_values("rank", kind="stable", ignore_index=True), request, {})
+    return with_facts(table.sort_values("rank", kind="stable", ignore_index=True), request.inputs, {})
 
 
 def _statistics(shape: Any, grid: Grid, maps: xr.Dataset) -> dict[str, float]:

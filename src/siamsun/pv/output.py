@@ -1,18 +1,19 @@
 """How light reaches a module and becomes power. Open sites, sites under a skyline and terrain all take these steps.
 
 1. Beam and diffuse. An hour's clearness gives ghi, dni and dhi: `split` in physics/clearsky.py.
-2. The sky's split. The circumsolar part of the diffuse light joins the beam, and the rest is isotropic:
-   `beam_and_circumsolar` and `isotropic_part` in physics/transposition.py.
+2. The sky's split, after Hay and Davies. The circumsolar part of the diffuse light joins the beam, and the rest is
+   isotropic: `beam_and_circumsolar` and `isotropic_part` in physics/transposition.py.
 3. The skyline. It hides the sun for a share of the time, and narrows the sky view: physics/shade.py, applied to sites
    by relief/skyline.py and to terrain by relief/patches.py. In the open, nothing is hidden.
 4. The plane. It is fixed, or it turns as `tracker_tilt` in pv/models.py says. It gets direct, sky-diffuse and
    ground-reflected light: `plane_of_array` in physics/transposition.py, applied by `fill_module_light` in pv/plane.py.
    Their sum is gti, which for a fixed plane at an open site comes from the rearranged form `open_gti`.
-5. The glass. The direct light passes by `incidence_angle_modifier` in pv/models.py, and the diffuse light by
-   `DIFFUSE_IAM`. What passes is the effective irradiance.
-6. Cell temperature. All the light on the plane warms the cells above the air, whose daily cycle is in physics/air.py.
-7. DC power. It follows the effective irradiance and the cells' temperature, less the system's losses.
-8. The inverter. It follows its curve of efficiency, and clips at its rating.
+5. The glass. The direct light passes by `incidence_angle_modifier` in pv/models.py, which is De Soto's physical
+   model, and the diffuse light by `DIFFUSE_IAM`. What passes is the effective irradiance.
+6. Cell temperature. All the light on the plane warms the cells above the air, as in Faiman's model. The air's daily
+   cycle is in physics/air.py.
+7. DC power. As in PVWatts, it follows the effective irradiance and the cells' temperature, less the system's losses.
+8. The inverter. It follows PVWatts's curve of efficiency, and clips at its rating.
 
 Steps 6 to 8 are `ac_power` in pv/models.py, with the numbers of pv/system.py. `add_output` in this file is the one loop
 that applies steps 5 to 8. Sites reach it through `hourly_output`, and terrain from relief/patches.py.

@@ -1,4 +1,4 @@
-"""From a request to its fitted climate. Every product comes this way."""
+"""From a request to its fitted climate."""
 
 from collections.abc import Sequence
 

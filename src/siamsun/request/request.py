@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from types import MappingProxyType
 from typing import Any, cast
 
-from siamsun.options.option import declarations
 from siamsun.options.products import Options, defaults, input_files, with_defaults
 
 
@@ -15,10 +14,11 @@ class Request:
 
     keywords: type
     """The group of options that the function takes."""
-    given: Mapping[str, Any]
+    arguments: Mapping[str, Any]
     """The arguments that the user gave, those by position included."""
     options: Options
-    """Every option of every function: as it was given, or else at its default."""
+    """Each option as it was given, or else at its default. Those of other products are here too, at their usual
+    defaults, so that shared code can read any of them: the `step` of a report, for one, is "day"."""
 
     @classmethod
     def of(cls, keywords: type, given: Mapping[str, Any], **positional: Any) -> "Request":
@@ -29,17 +29,20 @@ class Request:
 
     def with_options(self, **changes: Any) -> "Request":
         """Return the request that the user would have made by giving these values too."""
-        given = MappingProxyType({**self.given, **changes})
+        arguments = MappingProxyType({**self.arguments, **changes})
         options = MappingProxyType({**self.options, **changes})
-        return replace(self, given=given, options=cast(Options, options))
+        return replace(self, arguments=arguments, options=cast(Options, options))
 
     def was_given(self, name: str) -> bool:
         """Say whether the user gave an option, even at its default. None counts as leaving it out."""
-        return self.given.get(name) is not None
+        return self.arguments.get(name) is not None
 
     def was_changed(self, name: str) -> bool:
         """Say whether the user gave an option a value other than its default."""
-        return self.was_given(name) and self.given[name] != declarations(self.keywords)[name].default
+        if not self.was_given(name):
+            return False
+        default = defaults(self.keywords).get(name)
+        return default is None or self.arguments[name] != default
 
     def values_of(self, keywords: type) -> dict[str, Any]:
         """Return the value of each option of a group, in its order."""
@@ -49,4 +52,4 @@ class Request:
     @property
     def inputs(self) -> list[str]:
         """The absolute paths of the files that it names."""
-        return input_files(self.given)
+        return input_files(self.arguments)

@@ -14,7 +14,10 @@ Value = TypeVar("Value")
 
 @dataclass
 class Run:
-    """One command, during which its input files are taken not to change."""
+    """One command. It lets the command check a result's size early, and keeps what its calls have in common.
+
+    Its input files are taken not to change meanwhile.
+    """
 
     on_size: Callable[[Size], None] | None = None
     """The command's own check of a gridded result's size, which may raise an `InputError`."""
@@ -48,9 +51,10 @@ def check_size(size: Size) -> None:
 
 
 def once(make: Callable[[], Value], *identity: object) -> Value:
-    """Return what `make` gives. Within a run, it is made only once for each identity, which is told by its text.
+    """Return what `make` gives. Within a run, it is made only once for each identity.
 
-    A command that asks for a report and a series thus reads and prepares their places once.
+    A command that asks for a report and a series thus reads and prepares their places once. Identities are compared by
+    their `repr`, which is exact for the numbers and texts that a command line holds.
     """
     run = _CURRENT.get()
     if run is None:

@@ -7,7 +7,7 @@ from pathlib import Path
 import xarray as xr
 from tqdm import tqdm
 
-from siamsun.core.cf import space_dims
+from siamsun.core.cf import UNMASKED_SHARE, space_dims
 from siamsun.core.limits import Size
 from siamsun.core.paths import PathLike
 from siamsun.errors import InputError, some
@@ -69,4 +69,4 @@ def _size_of(data: xr.Dataset, kept: float) -> Size:
 
 def _kept_share(data: xr.Dataset | xr.DataArray) -> float:
     """Return the share of the cells that is not masked. If that is no longer known, all of them count."""
-    return data["crs"].encoding.get("siamsun_kept", 1.0) if "crs" in data.coords else 1.0
+    return data["crs"].encoding.get(UNMASKED_SHARE, 1.0) if "crs" in data.coords else 1.0

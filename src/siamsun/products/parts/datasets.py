@@ -57,7 +57,7 @@ def on_area(
     """Return a Dataset with an area's coordinates besides the given ones."""
     data = cf.dataset(variables, coords | cf.grid_coords(area.grid), attrs)
     # xarray hands coordinates on unchanged through arithmetic, selections and reductions, with their encoding.
-    data["crs"].encoding = {inputs.KEY: inputs.note_read(request.inputs), "siamsun_kept": area.kept}
+    data["crs"].encoding = {inputs.KEY: inputs.note_read(request.inputs), cf.UNMASKED_SHARE: area.kept}
     return data
 
 

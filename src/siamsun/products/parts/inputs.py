@@ -1,19 +1,25 @@
 """The files that a result was made from, which writing it must never replace.
 
 A result carries their names, but xarray and pandas may drop those, or keep only one operand's. So this process also
-remembers every input that any product has read. Of those, only a file that siamsun itself wrote here may be replaced,
-and only by a result that does not name it: a script can then be run again.
+remembers every input that any product has read. Of those, a file that siamsun itself wrote here may be replaced by a
+result that does not name it, so that a script can be run again. The rest are the user's own files.
 """
 
-from collections.abc import Iterable
+import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from siamsun.core.paths import files_among
+from siamsun.core.paths import PathLike, files_among
 
 KEY = "siamsun_inputs"
+"""The key, in a table's `attrs` or in the encoding of a Dataset's `crs`, of the absolute paths of its inputs."""
+
+Version = tuple[int, int]
+"""A file's size in bytes and its time of change in nanoseconds."""
+
 _read: set[str] = set()
-_written: set[str] = set()
+_written: dict[str, Version] = {}
 
 
 def note_read(paths: list[str]) -> list[str]:
@@ -22,29 +28,39 @@ def note_read(paths: list[str]) -> list[str]:
     return paths
 
 
-def note_written(paths: Iterable[Path]) -> None:
-    """Remember that siamsun has written these files, or these folders with all that is in them."""
-    _written.update(str(path) for path in paths)
+def versions_at(path: PathLike) -> dict[str, Version]:
+    """Return the version of the file at a path or of each file directly in the folder there, by absolute path."""
+    target = Path(os.path.realpath(os.path.expanduser(path)))
+    versions = {}
+    try:
+        for entry in target.iterdir() if target.is_dir() else [target]:
+            if entry.is_file():
+                status = entry.stat()
+                versions[str(entry)] = (status.st_size, status.st_mtime_ns)
+    except OSError:
+        # A file whose version is not known counts as the user's own, and so stays guarded.
+        pass
+    return versions
 
 
-def guarded_by_table(table: Any) -> list[str]:
-    """Return the files that a DataFrame must not replace.
+def note_written(paths: list[Path], before: Mapping[str, Version]) -> None:
+    """Remember the files that siamsun has written at these paths. Those that are still as `before` were the user's."""
+    for path in paths:
+        for name, version in versions_at(path).items():
+            if version != before.get(name):
+                _written[name] = version
 
-    pandas keeps `attrs` only where all operands agree, so a list that has survived is whole.
-    """
-    return list(table.attrs[KEY]) if KEY in table.attrs else _users_files()
+
+def users_files() -> list[str]:
+    """Return the inputs that this process has read, except those that are still just as it wrote them."""
+    return [path for path in _read.copy() if path not in _written or versions_at(path) != {path: _written[path]}]
 
 
 def guarded_by_dataset(data: Any) -> list[str]:
     """Return the files that a Dataset or a DataArray must not replace, with any that xarray opened it from."""
     parts = [data, *data.coords.values(), *getattr(data, "data_vars", {}).values()]
-    guarded = set(_users_files())
+    guarded = set(users_files())
     for part in parts:
         guarded.update(part.encoding.get(KEY, ()))
         guarded.update(files_among([part.encoding.get("source")]))
     return sorted(guarded)
-
-
-def _users_files() -> list[str]:
-    """Return the inputs that this process has read and has not itself written."""
-    return [path for path in _read.copy() if path not in _written and str(Path(path).parent) not in _written]

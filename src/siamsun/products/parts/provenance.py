@@ -133,7 +133,7 @@ def _command_line(command: str, request: Request) -> str:
     """Return the command line that asks for the same."""
     options = declarations(request.keywords)
     words = ["siamsun", command]
-    for name, value in request.given.items():
+    for name, value in request.arguments.items():
         if name not in options:
             # It goes by position.
             words += map(_spelled, listed(value))
