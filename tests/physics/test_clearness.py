@@ -1,4 +1,4 @@
-"""Against Exell's 1984 paper, his listings, and scipy."""
+"""The clear sky and the law of clearness agree with Exell's 1984 paper, his listings, and scipy."""
 
 import numpy as np
 import pytest
@@ -15,16 +15,15 @@ def cos(degrees):
 
 
 def test_clear_sky_agrees_with_the_1984_equation():
-    lat, t = np.linspace(5.6, 20.5, 16)[:, None], (DAYS - 80) * 360 / 365
-    x, factor = lat / 20, 1 - 0.0335 * np.sin(np.radians((DAYS - 94) * 360 / 365))
-    a0, a1, a2 = (
-        27.420 + 0.144 * x - 1.702 * x**2,
-        0.056 + 6.308 * x + 0.064 * x**2,
-        1.211 - 0.041 * x - 0.099 * x**2,
-    )
-    np.testing.assert_allclose(
-        solar.daily_clear_sky(lat, DAYS), factor * (a0 + a1 * cos(t - 92) + a2 * cos(2 * t - 4)), rtol=0.005
-    )
+    lat = np.linspace(5.6, 20.5, 16)[:, None]
+    x = lat / 20
+    a0 = 27.420 + 0.144 * x - 1.702 * x**2
+    a1 = 0.056 + 6.308 * x + 0.064 * x**2
+    a2 = 1.211 - 0.041 * x - 0.099 * x**2
+    t = (DAYS - 80) * 360 / 365
+    distance_factor = 1 - 0.0335 * np.sin(np.radians((DAYS - 94) * 360 / 365))
+    equation_1 = distance_factor * (a0 + a1 * cos(t - 92) + a2 * cos(2 * t - 4))
+    np.testing.assert_allclose(solar.daily_clear_sky(lat, DAYS), equation_1, rtol=0.005)
 
 
 def test_clear_sky_is_refused_beyond_the_tropics():
@@ -37,7 +36,9 @@ def test_fluxes_close_and_vanish_at_night():
     ghi, dni, dhi = solar.fluxes(94, zenith, np.array([0.05, 0.5, 1, 1.1])[:, None])
     assert (ghi[2, 0], dni[2, 0]) == pytest.approx((1.1049, 0.9864), rel=1e-6)
     assert dhi[1, 0] == pytest.approx(0.5 * 1.1049 * (1 - 0.25 * (0.733 + 0.267 * 0.25) * 0.9864 / 1.1049), rel=1e-6)
-    assert dhi.min() >= 0 and not ghi[:, zenith >= 90].any() and not dni[:, zenith > 87.5].any()
+    assert dhi.min() >= 0
+    assert not ghi[:, zenith >= 90].any()
+    assert not dni[:, zenith > 87.5].any()
 
 
 def test_clear_hours_add_up_to_the_clear_day():
@@ -60,5 +61,6 @@ def test_distribution_is_binomial(mean):
 
 def test_listing_17_recovers_bangkok():
     days = np.array([15, 46, 74, 105, 135, 166, 196, 227, 258, 288, 319, 349])
-    fitted = solar.fit_harmonics(13.7, solar.expected_clearness(days, BANGKOK) * solar.daily_clear_sky(13.7, days))
+    monthly_mj = solar.expected_clearness(days, BANGKOK) * solar.daily_clear_sky(13.7, days)
+    fitted = solar.fit_harmonics(13.7, monthly_mj)
     assert (np.abs(fitted - BANGKOK) < [0.001, 0.001, 1.5, 0.001, 4]).all()

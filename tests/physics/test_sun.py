@@ -1,4 +1,4 @@
-"""Against pvlib, and the worked examples of FAO-56."""
+"""The sun's position agrees with pvlib, and the top of the atmosphere with the worked examples of FAO-56."""
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,8 @@ DAYS = np.arange(1, 366)
 
 
 def test_declination_follows_spencer():
-    assert np.abs(solar.declination(DAYS) - np.degrees(pvlib.solarposition.declination_spencer71(DAYS))).max() < 0.25
+    spencer = np.degrees(pvlib.solarposition.declination_spencer71(DAYS))
+    assert np.abs(solar.declination(DAYS) - spencer).max() < 0.25
 
 
 def test_equation_of_time_follows_nrel():
@@ -22,7 +23,8 @@ def test_equation_of_time_follows_nrel():
 @pytest.mark.parametrize(("lat", "lon"), [(19.3, 97.97), (6.4, 101.8), (-20, 110)])
 def test_position_and_incidence_follow_pvlib(lat, lon):
     times = pd.date_range("2023-01-01 07:00", "2023-12-31", freq="67h", tz="Asia/Bangkok")
-    spa, day = pvlib.solarposition.spa_python(times, lat, lon), times.day_of_year.to_numpy()
+    spa = pvlib.solarposition.spa_python(times, lat, lon)
+    day = times.day_of_year.to_numpy()
     zenith, azimuth = solar.sun_position(lat, solar.declination(day), solar.hour_angle(day, times.hour, lon))
     np.testing.assert_allclose(zenith, spa["zenith"], atol=0.5)
     for facing in (90, 200):

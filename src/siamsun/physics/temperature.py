@@ -1,4 +1,7 @@
-"""H/H0 from the monthly mean of the daily temperature range."""
+"""The temperature model: H/H0 from the monthly mean of the daily temperature range, ΔT = Tmax − Tmin.
+
+H is the global radiation at the ground, and H0 that above the atmosphere.
+"""
 
 import numpy as np
 
@@ -7,10 +10,18 @@ RATIO_LIMITS = (0.1, 0.8)
 
 
 def saturating(spread: np.ndarray, a: np.ndarray | float, b: np.ndarray | float, c: np.ndarray | float) -> np.ndarray:
+    """Return H/H0 = A (1 − exp(−B ΔT^C)), where `spread` is the temperature range ΔT in °C."""
     return a * (1 - np.exp(-b * spread**c))
 
 
 def station_ratios(spread: np.ndarray, abc: np.ndarray, line: np.ndarray) -> np.ndarray:
-    """(station, spread) ratios from (A, B, C), or from (slope, intercept) at stations without them."""
-    curved = saturating(spread, abc[:, :1], abc[:, 1:2], abc[:, 2:])
-    return np.clip(np.where(np.isnan(curved), line[:, :1] * spread + line[:, 1:], curved), *RATIO_LIMITS)
+    """Return each station's H/H0 at temperature ranges in °C, as (station, range), held within `RATIO_LIMITS`.
+
+    `abc` is the (station, 3) A, B and C of `saturating`. A station at which they are NaN follows a straight line
+    instead, whose slope and intercept are in the (station, 2) `line`.
+    """
+    a, b, c = np.hsplit(abc, 3)
+    slope, intercept = np.hsplit(line, 2)
+    curved = saturating(spread, a, b, c)
+    straight = slope * spread + intercept
+    return np.clip(np.where(np.isnan(curved), straight, curved), *RATIO_LIMITS)
