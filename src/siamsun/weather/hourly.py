@@ -1,6 +1,11 @@
-"""Hourly clearness within a day of known radiation."""
+"""Hourly clearness within a day of known radiation.
+
+There are four generators. "correlated" sends a Gaussian field through a beta law about the day's clearness. "shaped"
+does the same about a mean that follows the sun's height. "exell" and "huq" are those of paper_hours.py.
+"""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,94 +14,164 @@ from siamsun.core.compiled import kernel
 from siamsun.physics.sky import Sky
 from siamsun.weather import noise
 from siamsun.weather.lattice import Lattice
-from siamsun.weather.laws import to_beta
+from siamsun.weather.laws import beta_table
 from siamsun.weather.paper_hours import exell_clock_hours, huq_clock_hours
 from siamsun.weather.parameters import Weather
+from siamsun.weather.quantiles import look_up_quantiles
 
 f32 = np.float32
-# Bright cloud lifts a few measured hours above Exell's clear sky. This ceiling keeps them below the top of the
-# atmosphere.
+# Bright cloud lifts a few measured hours above Exell's clear sky. This ceiling on their clearness keeps them below the
+# top of the atmosphere.
 BRIGHTEST = 1.04
-_PAPERS = ("exell", "huq")
+# Hours are brightened toward a point just above the ceiling, so that there is room even if all of them are at it.
+_ABOVE_BRIGHTEST = f32(BRIGHTEST + 1e-4)
+_PAPER_GENERATORS = ("exell", "huq")
+# The middling day of `HourShape` has this clearness. The dull and the clear one lie a step of 0.4 to either side.
+_MIDDLING_DAY = f32(0.6)
+_STEPS_PER_CLEARNESS = f32(2.5)
+
+
+class HourShape(NamedTuple):
+    """The share by which clearness is less at the horizon than at the zenith, on days of clearness 0.2, 0.6 and 1."""
+
+    dull: f32
+    middling: f32
+    clear: f32
 
 
 @dataclass(frozen=True)
 class Generator:
+    """A choice among the generators of hours, with the numbers that it needs."""
+
     name: str
     weather: Weather
     huq_tables: np.ndarray = field(compare=False)
-    """Percentages by (station, period, class of daily total, class of clearness)."""
+    """Exell and Huq's percentages, by (station, period, class of daily total, class of clearness)."""
+
+    @property
+    def shape(self) -> HourShape:
+        """The way in which the shaped generator's mean follows the sun's height."""
+        dull, middling, clear = self.weather.hour_shape
+        return HourShape(f32(dull), f32(middling), f32(clear))
+
+    @property
+    def quantile_table(self) -> np.ndarray:
+        """The table of the beta law of hourly clearness, from 0 to `BRIGHTEST`."""
+        return beta_table(self.weather.hour_spread, BRIGHTEST)
 
 
 class HourlyWeather:
+    """The generator of random hours at a set of cells. Days are counted from 1970, and come in unbroken runs."""
+
     def __init__(self, cells: Cells, generator: Generator, seed: int) -> None:
-        self.cells, self.generator, self.seed = cells, generator, seed
-        self.lattice = Lattice(cells, generator.weather.hour_scales_km, generator.weather.hour_weights)
-        self.taps = noise.memory(generator.weather.hour_correlation)
+        self.cells = cells
+        self.generator = generator
+        self.seed = seed
+        weather = generator.weather
+        self._lattice = Lattice(cells, weather.hour_scales_km, weather.hour_weights)
+        self._taps = noise.persistence_taps(weather.hour_correlation)
 
     def draws(self, sky: Sky, days: np.ndarray, member: int) -> np.ndarray:
-        """The randomness of consecutive days: a (day, hour, cell) normal field, or the papers' (day, cell) keys."""
-        if self.generator.name in _PAPERS:
-            day_keys = noise.step_keys(self.seed, member, noise.PAPER_HOURS, days[0], days[-1])
-            return noise.mix(noise.place_keys(self.cells.lat, self.cells.lon), day_keys[:, None])
-        return self.field(sky.hours, days, member)
+        """Return one member's randomness on consecutive days, for `clearness`.
+
+        It is the (day, hour, cell) `field` or, for the papers' generators, (day, cell) keys.
+        """
+        if self.generator.name not in _PAPER_GENERATORS:
+            return self.field(sky.hours, days, member)
+        day_keys = noise.step_keys(self.seed, member, noise.PAPER_HOURS, days[0], days[-1])
+        cell_keys = noise.place_keys(self.cells.lat, self.cells.lon)
+        return noise.mix(cell_keys, day_keys[:, None])
 
     def field(self, sunlit_hours: np.ndarray, days: np.ndarray, member: int) -> np.ndarray:
-        hours = noise.step_keys(self.seed, member, noise.HOURS, days[0] * 24 - self.taps.size + 1, days[-1] * 24 + 23)
-        sunlit = (np.arange(days.size)[:, None] * 24 + sunlit_hours).ravel()
-        nodes = noise.series(self.lattice.nodes, hours, self.taps, sunlit)
-        return self.lattice.field(nodes).reshape(days.size, sunlit_hours.size, -1)
+        """Return float32 (day, hour, cell) Gaussian values of variance 1, in these clock hours of consecutive days."""
+        run_up = self._taps.size - 1
+        first_hour = days[0] * 24
+        last_hour = days[-1] * 24 + 23
+        hour_keys = noise.step_keys(self.seed, member, noise.HOURS, first_hour - run_up, last_hour)
+        wanted = (np.arange(days.size)[:, None] * 24 + sunlit_hours).ravel()
+        node_noise = noise.series(self._lattice.nodes, hour_keys, self._taps, wanted)
+        return self._lattice.field(node_noise).reshape(days.size, sunlit_hours.size, -1)
 
     def clearness(self, sky: Sky, days: np.ndarray, draws: np.ndarray, k: np.ndarray, ghi: np.ndarray) -> np.ndarray:
-        """(day, hour, cell) values of ghi / Gc whose hours add up to the (day, cell) `ghi` of clearness `k`.
-        The draws are used up."""
-        if self.generator.name == "shaped":
-            means = hour_means(k, sky.low_sun, np.array(self.generator.weather.hour_shape, f32))
-            to_beta(means.reshape(-1, k.shape[1]), draws, self.generator.weather.hour_spread, BRIGHTEST)
-            hours = draws
-        elif self.generator.name == "correlated":
-            hours = to_beta(k, draws, self.generator.weather.hour_spread, BRIGHTEST)
-        elif self.generator.name == "exell":
-            hours = exell_clock_hours(self.cells, sky, days, draws, k)
+        """Return float32 (day, hour, cell) clearness, ghi / Gc, whose hours add up to each day's radiation.
+
+        `k` is the (day, cell) clearness of the days, and `ghi` their radiation in MJ/m²/day. The draws are used up.
+        """
+        generator = self.generator
+        if generator.name == "shaped":
+            hourly = self._to_beta(hour_means(k, sky.low_sun, generator.shape), draws)
+        elif generator.name == "correlated":
+            hourly = self._to_beta(k, draws)
+        elif generator.name == "exell":
+            hourly = exell_clock_hours(self.cells, sky, days, draws, k)
         else:
-            hours = huq_clock_hours(self.cells, sky, days, draws, ghi, self.generator.huq_tables)
-        meet_day(hours, sky.clear, ghi)
-        return hours
+            hourly = huq_clock_hours(self.cells, sky, days, draws, ghi, generator.huq_tables)
+        meet_day(hourly, sky.clear, ghi)
+        return hourly
+
+    def _to_beta(self, mean: np.ndarray, z: np.ndarray) -> np.ndarray:
+        """Turn a (day, hour, cell) field, in place, into clearness with a (day, cell) or a (day, hour, cell) mean."""
+        cell_count = z.shape[-1]
+        lines_of_means = mean.reshape(-1, cell_count)
+        z_by_line = z.reshape(len(lines_of_means), -1, cell_count)
+        look_up_quantiles(lines_of_means, z_by_line, self.generator.quantile_table, f32(BRIGHTEST))
+        return z
 
 
 @kernel
-def hour_means(k: np.ndarray, low_sun: np.ndarray, shape: np.ndarray) -> np.ndarray:
-    """Haze and cloud dim a low sun more than Exell's clear sky allows for. `shape` says how much on days of
-    clearness 0.2, 0.6 and 1, and is linear between them."""
-    out, slope = np.empty_like(low_sun), np.empty(k.shape[1], f32)
-    for d in range(k.shape[0]):
-        for c in range(k.shape[1]):
-            x = min(max((k[d, c] - f32(0.6)) * f32(2.5), f32(-1)), f32(1))
-            slope[c] = -k[d, c] * (shape[1] + abs(x) * ((shape[2] if x > 0 else shape[0]) - shape[1]))
-        for h in range(low_sun.shape[1]):
-            for c in range(k.shape[1]):
-                out[d, h, c] = k[d, c] + slope[c] * low_sun[d, h, c]
-    return out
+def hour_means(daily_clearness: np.ndarray, low_sun: np.ndarray, shape: HourShape) -> np.ndarray:
+    """Return the (day, hour, cell) mean clearness of hours, from the (day, cell) clearness and `Sky.low_sun`.
+
+    Haze and cloud dim a low sun more than Exell's clear sky allows for. `shape` says how much on three kinds of day,
+    and the dimming is linear between them.
+    """
+    day_count, hour_count, cell_count = low_sun.shape
+    means = np.empty_like(low_sun)
+    slope = np.empty(cell_count, f32)
+    for day in range(day_count):
+        for cell in range(cell_count):
+            clearness = daily_clearness[day, cell]
+            # It runs from −1 on a dull day to 1 on a clear one.
+            brightness = min(max((clearness - _MIDDLING_DAY) * _STEPS_PER_CLEARNESS, f32(-1)), f32(1))
+            nearer_extreme = shape.clear if brightness > 0 else shape.dull
+            dimming = shape.middling + abs(brightness) * (nearer_extreme - shape.middling)
+            slope[cell] = -clearness * dimming
+        for hour in range(hour_count):
+            for cell in range(cell_count):
+                means[day, hour, cell] = daily_clearness[day, cell] + slope[cell] * low_sun[day, hour, cell]
+    return means
 
 
 @kernel
-def meet_day(k: np.ndarray, clear: np.ndarray, ghi: np.ndarray) -> None:
-    """Rescale in place. Too bright a day shrinks toward darkness and too dull a one toward the ceiling, so
-    that no hour passes either."""
-    size = k.shape[2]
-    drawn, possible, scale, shift = (np.empty(size, f32), np.empty(size, f32), np.empty(size, f32), np.empty(size, f32))
-    for d in range(k.shape[0]):
-        drawn[:], possible[:] = 0, 0
-        for h in range(k.shape[1]):
-            for c in range(size):
-                k[d, h, c] = min(k[d, h, c], f32(BRIGHTEST))
-                drawn[c] += k[d, h, c] * clear[d, h, c]
-                possible[c] += clear[d, h, c]
-        for c in range(size):
-            have, want = drawn[c] / possible[c], ghi[d, c] * f32(24) / possible[c]
-            top = max(f32(BRIGHTEST + 1e-4), want)
-            scale[c] = want / have if have > want else (top - want) / (top - have)
-            shift[c] = f32(0) if have > want else top * (want - have) / (top - have)
-        for h in range(k.shape[1]):
-            for c in range(size):
-                k[d, h, c] = shift[c] + scale[c] * k[d, h, c]
+def meet_day(clearness: np.ndarray, clear: np.ndarray, daily_ghi: np.ndarray) -> None:
+    """Rescale (day, hour, cell) clearness, in place, so that its hours add up to the (day, cell) radiation.
+
+    `clear` is the clear-sky flux of each hour. It and `daily_ghi` are in MJ/m²/day. Too bright a day shrinks toward
+    darkness and too dull a one toward the ceiling, so that no hour passes either.
+    """
+    day_count, hour_count, cell_count = clearness.shape
+    drawn_sum = np.empty(cell_count, f32)
+    clear_sum = np.empty(cell_count, f32)
+    scale = np.empty(cell_count, f32)
+    shift = np.empty(cell_count, f32)
+    for day in range(day_count):
+        drawn_sum[:] = 0
+        clear_sum[:] = 0
+        for hour in range(hour_count):
+            for cell in range(cell_count):
+                clearness[day, hour, cell] = min(clearness[day, hour, cell], f32(BRIGHTEST))
+                drawn_sum[cell] += clearness[day, hour, cell] * clear[day, hour, cell]
+                clear_sum[cell] += clear[day, hour, cell]
+        for cell in range(cell_count):
+            drawn = drawn_sum[cell] / clear_sum[cell]
+            wanted = daily_ghi[day, cell] * f32(24) / clear_sum[cell]
+            ceiling = max(_ABOVE_BRIGHTEST, wanted)
+            if drawn > wanted:
+                scale[cell] = wanted / drawn
+                shift[cell] = 0
+            else:
+                scale[cell] = (ceiling - wanted) / (ceiling - drawn)
+                shift[cell] = ceiling * (wanted - drawn) / (ceiling - drawn)
+        for hour in range(hour_count):
+            for cell in range(cell_count):
+                clearness[day, hour, cell] = shift[cell] + scale[cell] * clearness[day, hour, cell]
