@@ -102,17 +102,17 @@ class RealWeather:
     """The stations' `departures`."""
     weather: Weather
     cells: Cells
-    links: np.ndarray = field(init=False)
+    correlations: np.ndarray = field(init=False)
     """The (station, cell) correlations."""
 
     def __post_init__(self) -> None:
-        self.links = self.steps.kriging.links(self.cells.lat, self.cells.lon)
+        self.correlations = self.steps.kriging.correlations(self.cells.lat, self.cells.lon)
 
     def clearness(self, mean: np.ndarray, days: np.ndarray) -> np.ndarray:
         """Return the best guess of the clearness on these days."""
         measured = self.steps.on(days)
         kriged = np.zeros((len(measured.values), self.cells.size), np.float32)
-        self.steps.kriging.add_field(kriged, measured.values, self.links)
+        self.steps.kriging.add_field(kriged, measured.values, self.correlations)
         return (mean + self._in_clearness(kriged, measured, mean)).clip(0, _BRIGHTEST_DAY)
 
     def error(self, mean: np.ndarray, days: np.ndarray) -> np.ndarray:
@@ -127,7 +127,7 @@ class RealWeather:
     @cached
     def _kriging_error(self) -> Callable[[np.ndarray], np.ndarray]:
         """The function from (step, station) departures to the (step, cell) standard error of their kriging."""
-        return self.steps.kriging.errors(self.links)
+        return self.steps.kriging.errors(self.correlations)
 
     def _in_clearness(self, in_sds: np.ndarray, measured: StepValues, mean: np.ndarray) -> np.ndarray:
         """Turn (step, cell) values in SDs of the weather, which it overwrites, into (day, cell) clearness."""

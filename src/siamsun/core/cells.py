@@ -127,12 +127,16 @@ class Cells:
         unpack_lines(block, lines, self.runs, steps, 0, np.float32(1), _NO_ROUNDING)
         return block.reshape(*leading_shape, *self.shape)
 
-    def unpack_into(self, out: np.ndarray, packed: np.ndarray, steps: np.ndarray, member: int, scale: float) -> None:
-        """Scale and round (line, cell) values into the (step, member, row, column) block `out`.
+    def unpack_into(
+        self, block: np.ndarray, packed: np.ndarray, steps: np.ndarray, member_index: int, scale: float
+    ) -> None:
+        """Scale and round (line, cell) values into the (step, member, row, column) block `block`.
 
         Each line of `packed` goes to every step that the same line of `steps` names.
         """
-        unpack_lines(out, packed, self.runs, np.ascontiguousarray(steps), member, np.float32(scale), OUTPUT_ROUNDING)
+        unpack_lines(
+            block, packed, self.runs, np.ascontiguousarray(steps), member_index, np.float32(scale), OUTPUT_ROUNDING
+        )
 
 
 def rounded(values: np.ndarray) -> np.ndarray:

@@ -136,7 +136,7 @@ def _batches(
     if tile.daily_weather:
         places += tile.daily_weather.node_count
     if tile.real_weather:
-        places += tile.real_weather.links.shape[0]
+        places += tile.real_weather.correlations.shape[0]
     at_once = max(int(_BATCH_VALUES / (places * weight)), 1)
     for first in range(0, days.size, at_once):
         yield Batch(tile, days[first : first + at_once], hourly, sources)

@@ -46,21 +46,21 @@ class GappyKriging:
         covariance = correlation(distance_km(lat, lon, lat, lon)) + noise * np.eye(lat.size)
         return cls(lat, lon, correlation, noise, covariance, np.linalg.inv(covariance))
 
-    def links(self, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
+    def correlations(self, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
         """Return the float32 (station, place) correlations of the field at the stations with that at some places."""
-        links = np.empty((self.lat.size, lat.size), np.float32)
+        correlations = np.empty((self.lat.size, lat.size), np.float32)
         for start in range(0, self.lat.size, _STATIONS_AT_ONCE):
             stations = slice(start, start + _STATIONS_AT_ONCE)
-            links[stations] = self.correlation(distance_km(self.lat[stations], self.lon[stations], lat, lon))
-        links[links < _WEAKEST_CORRELATION] = 0
-        return links
+            correlations[stations] = self.correlation(distance_km(self.lat[stations], self.lon[stations], lat, lon))
+        correlations[correlations < _WEAKEST_CORRELATION] = 0
+        return correlations
 
-    def add_field(self, field: np.ndarray, values: np.ndarray, links: np.ndarray) -> np.ndarray:
+    def add_field(self, field: np.ndarray, values: np.ndarray, correlations: np.ndarray) -> np.ndarray:
         """Add the kriging of (step, station) values to a float32 (step, place) field in place, and return that field.
 
-        NaN among the values is a gap. `links` are those to the places.
+        NaN among the values is a gap. `correlations` are those to the places.
         """
-        _add_product(field, self._dual_weights(values).astype(np.float32), links)
+        _add_product(field, self._dual_weights(values).astype(np.float32), correlations)
         return field
 
     def _dual_weights(self, values: np.ndarray) -> np.ndarray:
@@ -79,20 +79,20 @@ class GappyKriging:
         weights_of_few = _solve_among(self.covariance, known & ~mostly_known, filled)
         return np.where(known & mostly_known, weights, weights_of_few)
 
-    def errors(self, links: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
+    def errors(self, correlations: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
         """Return a function from (step, station) values to the (step, place) standard error of their kriged field.
 
-        `links` are those to the places. Only the gaps among the values matter.
+        `correlations` are those to the places. Only the gaps among the values matter.
         """
-        weights_of_all = self.precision @ links
-        explained_by_all = (weights_of_all * links).sum(axis=0)
+        weights_of_all = self.precision @ correlations
+        explained_by_all = (weights_of_all * correlations).sum(axis=0)
 
         def explained_variance(known: np.ndarray) -> np.ndarray:
             if _mostly_known(known):
                 missing = ~known
                 lost = _inverse_quadratic_form(self.precision[np.ix_(missing, missing)], weights_of_all[missing])
                 return explained_by_all - lost
-            return _inverse_quadratic_form(self.covariance[np.ix_(known, known)], links[known])
+            return _inverse_quadratic_form(self.covariance[np.ix_(known, known)], correlations[known])
 
         def standard_error(values: np.ndarray) -> np.ndarray:
             patterns, pattern_of_step = np.unique(np.isfinite(values), axis=0, return_inverse=True)

@@ -85,7 +85,7 @@ class Light:
     @cached
     def from_sun(self) -> np.ndarray:
         """The beam and the circumsolar light, on a plane that faces the sun."""
-        return _from_sun(self.sunlit_dni, self.dhi, self.covariance, self.sky.above_air, self.sky.cos_zenith)
+        return _from_sun(self.sunlit_dni, self.dhi, self.covariance, self.sky.dni_extra, self.sky.cos_zenith)
 
     @property
     def isotropic(self) -> np.ndarray:
@@ -165,9 +165,9 @@ def _split_moments(
 
 @kernel
 def _from_sun(
-    dni: np.ndarray, dhi: np.ndarray, covariance: np.ndarray | None, above_air: np.ndarray, cos_zenith: np.ndarray
+    dni: np.ndarray, dhi: np.ndarray, covariance: np.ndarray | None, dni_extra: np.ndarray, cos_zenith: np.ndarray
 ) -> np.ndarray:
-    """Return the (day, hour, cell) beam and circumsolar light. `above_air` is (day,)."""
+    """Return the (day, hour, cell) beam and circumsolar light. `dni_extra` is (day,)."""
     days, hours, cells = dni.shape
     from_sun = np.empty_like(dni)
     for day in range(days):
@@ -177,7 +177,7 @@ def _from_sun(
                 scatter = f32(0) if covariance is None else covariance[at]
                 dhi_times_dni = dhi[at] * dni[at] + scatter
                 from_sun[at] = transposition.beam_and_circumsolar(
-                    dni[at], dhi_times_dni, above_air[day], cos_zenith[at]
+                    dni[at], dhi_times_dni, dni_extra[day], cos_zenith[at]
                 )
     return from_sun
 

@@ -33,7 +33,7 @@ class Sky:
     """The clock hours in which the sun may be up at some cell."""
     night: np.ndarray
     """The other clock hours."""
-    above_air: np.ndarray
+    dni_extra: np.ndarray
     """The (day,) extraterrestrial flux along the beam."""
     clear: np.ndarray
     """The clear-sky global horizontal flux, Gc."""
@@ -218,12 +218,12 @@ def angles_of_strip(angles: CellAngles, strip: slice) -> CellAngles:
     )
 
 
-def _sky(angles: CellAngles, daylight: Daylight, above_air: np.ndarray) -> Sky:
+def _sky(angles: CellAngles, daylight: Daylight, dni_extra: np.ndarray) -> Sky:
     """Return the sky at some cells, on all the days and steps of the daylight's table."""
     shape = (*daylight.sun_table.start.shape, angles.offset.size)
     means = HourMeans(*(np.empty(shape, f32) for _ in HourMeans._fields))
     average_hours(angles, daylight.sun_table, 0, means)
-    return Sky(daylight.hours, daylight.night, above_air, **means._asdict())
+    return Sky(daylight.hours, daylight.night, dni_extra, **means._asdict())
 
 
 def _monthly_means(function: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
@@ -241,8 +241,8 @@ def mean_days(lat: np.ndarray, azimuth: float) -> Sky:
     edges = np.tile(_SOLAR_EDGES, (12, 1))
     table = _sun_table(_monthly_means(sun.declination), _monthly_means(sun.distance_factor), edges, SOLAR_STEP_HOURS)
     daylight = Daylight(hours=np.arange(SOLAR_MIDDLES.size), night=np.arange(0), sun_table=table)
-    above_air = _monthly_means(normal_extraterrestrial).astype(f32)
-    return _sky(_cell_angles(lat, 0.0, azimuth), daylight, above_air)
+    dni_extra = _monthly_means(normal_extraterrestrial).astype(f32)
+    return _sky(_cell_angles(lat, 0.0, azimuth), daylight, dni_extra)
 
 
 def solar_directions(lat: np.ndarray) -> np.ndarray:

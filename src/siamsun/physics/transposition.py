@@ -1,6 +1,6 @@
 """Light on a tilted plane, under the anisotropic sky of Hay and Davies (1980).
 
-The share dni / above_air of the diffuse light is circumsolar: it comes from around the sun, and goes wherever the beam
+The share dni / dni_extra of the diffuse light is circumsolar: it comes from around the sun, and goes wherever the beam
 goes. The rest is isotropic: it comes evenly from the whole sky. So the light on the plane of array has three parts:
 
     direct          (dni + circumsolar) · cos(incidence)
@@ -37,13 +37,13 @@ class PlaneOfArray(NamedTuple):
 
 
 @formula
-def beam_and_circumsolar(dni: f32, dhi_times_dni: f32, above_air: f32, cos_zenith: f32) -> f32:
+def beam_and_circumsolar(dni: f32, dhi_times_dni: f32, dni_extra: f32, cos_zenith: f32) -> f32:
     """Return the beam and the circumsolar light on a plane that faces the sun, which is called `from_sun` elsewhere.
 
-    `above_air` is the extraterrestrial flux along the beam. The product of dhi and dni is given as one number, because
+    `dni_extra` is the extraterrestrial flux along the beam. The product of dhi and dni is given as one number, because
     its mean over the weather is not the product of their means.
     """
-    circumsolar = dhi_times_dni / above_air / max(cos_zenith, LEAST_COSINE)
+    circumsolar = dhi_times_dni / dni_extra / max(cos_zenith, LEAST_COSINE)
     return dni + circumsolar
 
 

@@ -102,7 +102,7 @@ class GivenWeather(DailyWeather):
         super().__init__(cells, weather, distribution, seed)
         kriging = scores.kriging
         self._scores = scores
-        self._links = kriging.links(cells.lat, cells.lon)
+        self._correlations = kriging.correlations(cells.lat, cells.lon)
         self._at_stations = DailyWeather(Cells.at(kriging.lat, kriging.lon), weather, distribution, seed)
         self._sensor_keys = _sensor_keys(kriging.lat, kriging.lon)
         self.node_count += self._at_stations.node_count + _STATION_WEIGHT * kriging.lat.size
@@ -114,7 +114,7 @@ class GivenWeather(DailyWeather):
         sensor_errors = noise.white(self._sensor_keys, day_keys, kriging.noise)
         free_readings = self._at_stations.field(days, member) + sensor_errors
         measured, _ = self._scores.on(days)
-        return kriging.add_field(super().field(days, member), measured - free_readings, self._links)
+        return kriging.add_field(super().field(days, member), measured - free_readings, self._correlations)
 
 
 def _sensor_keys(lat: np.ndarray, lon: np.ndarray) -> np.ndarray:

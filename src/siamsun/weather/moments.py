@@ -180,12 +180,11 @@ class _Trial:
 
         light = Light.of_hours(self._sky, clearness)
         from_sun = light.from_sun * self._sky.cos_zenith
-        isotropic = light.ghi - from_sun
         clear_by_kind = sum_by_kind(self._sky.clear)
         all_clear = clear_by_kind.sum()
         statistics.chance[:, column] = clear_by_kind / all_clear
         statistics.from_sun[:, column] = sum_by_kind(from_sun) / all_clear
-        statistics.isotropic[:, column] = sum_by_kind(isotropic) / all_clear
+        statistics.isotropic[:, column] = sum_by_kind(light.isotropic) / all_clear
 
 
 def _by_mean_clearness(tried: _Statistics, distribution: str | None, weather: Weather) -> _Statistics:
