@@ -25,4 +25,5 @@ def test_a_notebook_runs_to_its_result(name, tmp_path):
 def test_a_notebook_is_stored_with_small_pictures(name):
     """If this fails, run `make notebooks`."""
     text = (ROOT / "notebooks" / f"{name}.ipynb").read_text(encoding="utf-8")
-    assert text.count('"image/png"') >= 2 and len(text) < 400_000
+    assert text.count('"image/png"') >= 2
+    assert len(text) < 400_000

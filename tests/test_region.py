@@ -24,7 +24,8 @@ from siamsun.request.stations import station_table
 def test_grids_cover_their_box_with_whole_cells(res, west, south, size):
     grid = Grid.covering((west, south, west + size, south + size), res)
     slack = (np.array(grid.box) - [west, south, west + size, south + size]) * [-1, -1, 1, 1]
-    assert (slack > -1e-6).all() and (slack < res + 1e-6).all()
+    assert (slack > -1e-6).all()
+    assert (slack < res + 1e-6).all()
     assert Grid.covering(grid.box, res) == grid
 
 
@@ -37,7 +38,8 @@ def test_the_mask_keeps_exactly_the_cells_that_overlap(index, res):
         shapely.intersection(shape, shapely.box(lon - res / 2, lat - res / 2, lon + res / 2, lat + res / 2))
     )
     mask = Region("", shape.wkb).mask(grid.y, grid.x, res, res)
-    assert mask[overlap > 1e-12].all() and not mask[overlap == 0].any()
+    assert mask[overlap > 1e-12].all()
+    assert not mask[overlap == 0].any()
     geodesic = abs(pyproj.Geod(ellps="WGS84").geometry_area_perimeter(shape)[0]) / 1e6
     assert areas_km2(shape, grid.y, grid.x, res).sum() == pytest.approx(geodesic, rel=0.002)
 

@@ -70,7 +70,9 @@ COMMANDS = [
 )
 def test_a_mistake_gives_one_message_and_no_file(cli, tmp_path, line, message):
     status, out, err = cli(*line.split())
-    assert (status, out) == (2, "") and err.count("siamsun: error:") == 1 and message in err.splitlines()[-1]
+    assert (status, out) == (2, "")
+    assert err.count("siamsun: error:") == 1
+    assert message in err.splitlines()[-1]
     assert not list(tmp_path.iterdir())
 
 
@@ -91,7 +93,8 @@ def test_each_example_in_the_help_parses(name, capsys):
 )
 def test_help_and_refusals_import_nothing_heavy(words, heavy, tmp_path):
     imported = run(sys.executable, "-X", "importtime", "-m", "siamsun", *words, cwd=tmp_path).stderr.split()
-    assert "siamsun.cli.arguments" in imported and not {heavy, "numba", "xarray"} & set(imported)
+    assert "siamsun.cli.arguments" in imported
+    assert not {heavy, "numba", "xarray"} & set(imported)
 
 
 @pytest.mark.notices("too few to fit a variogram")
@@ -100,22 +103,25 @@ def test_fit_then_validate(cli, tmp_path):
         "measured.csv", index=False
     )
     status, out, _ = cli("fit", "measured.csv", "-o", "table.csv")
-    assert status == 0 and "exell_rmse" in out
+    assert status == 0
+    assert "exell_rmse" in out
     status, out, _ = cli("validate", "measured.csv", "--stations", "table.csv", "--json", "--plot", "scores.png")
     scores = json.loads(out)
-    assert status == 0 and scores["stations"] == len(scores["per_station"]) == 3 and scores["monthly_rmsd_pct"] < 0.01
+    assert status == 0
+    assert scores["stations"] == len(scores["per_station"]) == 3
+    assert scores["monthly_rmsd_pct"] < 0.01
     assert (tmp_path / "scores.png").read_bytes().startswith(b"\x89PNG")
     assert "leave-one-out: 3 stations" in cli("validate", "measured.csv", "--leave-one-out")[1]
     before = (tmp_path / "measured.csv").read_bytes()
-    assert (
-        cli("fit", "measured.csv", "-o", "./measured.csv")[0] == 2
-        and (tmp_path / "measured.csv").read_bytes() == before
-    )
+    assert cli("fit", "measured.csv", "-o", "./measured.csv")[0] == 2
+    assert (tmp_path / "measured.csv").read_bytes() == before
 
 
 def test_tables_print_with_their_sources(cli):
-    assert "Exell (1984)" in cli("stations")[1] and "c3 is missing" in cli("stations", "exell1984")[1]
-    assert "ภูเก็ต" in cli("zones", "--region", "Phuket")[1] and "GHI P90" in cli("site", "13°44′N", "100°34′E")[1]
+    assert "Exell (1984)" in cli("stations")[1]
+    assert "c3 is missing" in cli("stations", "exell1984")[1]
+    assert "ภูเก็ต" in cli("zones", "--region", "Phuket")[1]
+    assert "GHI P90" in cli("site", "13°44′N", "100°34′E")[1]
 
 
 @pytest.mark.notices("have a bias", "so the model is", "too few to fit a variogram")
@@ -132,7 +138,9 @@ def test_size_first_and_a_progress_bar_only_on_a_terminal(tmp_path):
 
     words = [*COMMAND, "expected", "--res", "1", "-o", "x.nc"]
     piped = run(*words, cwd=tmp_path)
-    assert piped.stdout == "" and "16 × 9 cells" in piped.stderr.splitlines()[0] and "%|" not in piped.stderr
+    assert piped.stdout == ""
+    assert "16 × 9 cells" in piped.stderr.splitlines()[0]
+    assert "%|" not in piped.stderr
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(theirs, (24, 100))
     subprocess.run(words, cwd=tmp_path, stderr=theirs, check=True)

@@ -52,7 +52,8 @@ def miss(found):
 @pytest.mark.notices("at every station")
 def test_the_raster_gives_the_detail_and_the_stations_the_level(tmp_path):
     ours = annual(geotiff(tmp_path / "a.tif", lambda *place: 1.1 * truth(*place)))
-    assert miss(ours) < 0.012 and miss(annual("none")) > 0.06
+    assert miss(ours) < 0.012
+    assert miss(annual("none")) > 0.06
     np.testing.assert_allclose(annual(geotiff(tmp_path / "b.tif", lambda *p: 101 * truth(*p))), ours, rtol=2e-4)
 
 
@@ -76,10 +77,13 @@ def test_a_local_raster_with_a_hole_is_filled_and_no_value_depends_on_the_box(tm
     with pytest.warns(Notice) as notices:
         whole = annual(path).compute()
     gaps, unchecked = (str(notice.message) for notice in notices if notice.category is Notice)
-    assert "no usable value at 54% of the map" in gaps and "too few to check" in unchecked
-    assert np.isfinite(whole).all() and miss(whole.sel(lat=slice(14.9, None), lon=slice(None, 101))) < 0.06
+    assert "no usable value at 54% of the map" in gaps
+    assert "too few to check" in unchecked
+    assert np.isfinite(whole).all()
+    assert miss(whole.sel(lat=slice(14.9, None), lon=slice(None, 101))) < 0.06
     filled, built_in = (each.sel(lon=slice(101, None)) for each in (whole, annual("thailand")))
-    assert xr.corr(filled, built_in) > 0.9 and abs(filled.mean() / built_in.mean() - 1) < 0.02
+    assert xr.corr(filled, built_in) > 0.9
+    assert abs(filled.mean() / built_in.mean() - 1) < 0.02
     part = annual(path, bbox=(100.3, 14.6, 101.2, 15.4))
     xr.testing.assert_equal(part, whole.sel(lat=part.lat, lon=part.lon))
     site = siamsun.site_series(14.55, 100.25, stations=table(), background=path, step="year", vars="ghi", member=None)
@@ -119,7 +123,8 @@ def test_validate_shows_whether_a_background_helps(cli, tmp_path):
     good, bad = (
         cli("validate", "measured.csv", "--leave-one-out", "--background", name)[1] for name in ("good.tif", "bad.tif")
     )
-    assert "none, which is worse" in good and "none, which is better" in bad
+    assert "none, which is worse" in good
+    assert "none, which is better" in bad
 
 
 def test_a_useless_background_is_refused_or_noticed(tmp_path):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import siamsun
-from siamsun.climate.model import LocalClimate
+from siamsun.climate.local import LocalClimate
 from siamsun.engine import fused
 
 OPTIONS = {"res": 0.1, "bbox": (99, 13, 104, 18), "mask": False, "members": 1, "end": "2023-06-30"}

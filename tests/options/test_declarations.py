@@ -40,7 +40,8 @@ def test_help_describes_every_argument_and_its_example_runs(name, tmp_path, monk
     save_dem("dem.tif", hills(20, 20))
     network(2).assign(capacity_mw=5)[["station", "lat", "lon", "capacity_mw"]].to_csv("plants.csv", index=False)
     (examples,) = doctest.DocTestFinder().find(function, name, globs={"siamsun": siamsun})
-    assert tuple(doctest.DocTestRunner().run(examples)) == (0, len(examples.examples)) and examples.examples
+    assert tuple(doctest.DocTestRunner().run(examples)) == (0, len(examples.examples))
+    assert examples.examples
 
 
 def test_units_stand_in_the_help():
@@ -53,7 +54,8 @@ def test_each_argument_has_its_flag_and_its_line_in_the_reference(name):
     keywords = [p.name for p in inspect.signature(function).parameters.values() if p.kind is p.KEYWORD_ONLY]
     options, text = declarations(KEYWORDS[name]), command(f"{name} --help")
     reference = (ROOT / "docs/reference.md").read_text(encoding="utf-8")
-    assert keywords == list(options) and name in COMMANDS
+    assert keywords == list(options)
+    assert name in COMMANDS
     for option in options.values():
         assert re.search(rf"^  {option.flag}\s", text, re.MULTILINE)
         assert re.search(rf"`{option.flag}[ `]", reference), option.flag
@@ -75,7 +77,8 @@ def test_values_are_taken_in_their_usual_forms():
         res="1", bbox=np.array([100, 14, 101, 15]), start=np.datetime64("2024-02-28T05"), end="2024-02-29 ",
         step="DAY", units="kwh", members=np.int64(2), stations=network(),
     )  # fmt: skip
-    assert cube.ghi.shape == (2, 2, 1, 1) and "--start 2024-02-28 --end 2024-02-29 --units kWh" in cube.command
+    assert cube.ghi.shape == (2, 2, 1, 1)
+    assert "--start 2024-02-28 --end 2024-02-29 --units kWh" in cube.command
 
 
 @pytest.mark.notices("count as monthly means", "measured radiation is mapped")

@@ -36,7 +36,8 @@ def test_building_computes_nothing_and_says_nothing(capsys):
         ]
         built.append(siamsun.ensemble(res=0.01, members=100, years=30))
     assert all(variable.chunks and variable.dtype == np.float32 for data in built for variable in data.values())
-    assert built[-1].ghi.shape == (10958, 100, 1486, 830) and built[-1].ghi.data.npartitions < 120_000
+    assert built[-1].ghi.shape == (10958, 100, 1486, 830)
+    assert built[-1].ghi.data.npartitions < 120_000
     assert capsys.readouterr() == ("", "")
 
 
@@ -90,7 +91,8 @@ def test_every_model_needs_no_input(model):
     ghi, default = (
         siamsun.expected(model=name, res=0.25, step="month", vars="ghi").ghi.compute() for name in (model, "exell")
     )
-    assert ghi.count() == default.count() and 9 < ghi.min() < ghi.max() < 26
+    assert ghi.count() == default.count()
+    assert 9 < ghi.min() < ghi.max() < 26
     np.testing.assert_allclose(ghi.mean(["lat", "lon"]), default.mean(["lat", "lon"]), rtol=0.12)
 
 
@@ -98,7 +100,8 @@ def test_every_model_needs_no_input(model):
 def test_keawsang_warns_and_runs_high():
     with pytest.warns(siamsun.Notice, match="bias"):
         printed = siamsun.site(18.77, 100.76, stations="keawsang", method="idw").iloc[-1]
-    assert printed["ghi"] / 17.049 == pytest.approx(1.31, abs=0.03) and printed["ghi_se"] > 0.15 * printed["ghi"]
+    assert printed["ghi"] / 17.049 == pytest.approx(1.31, abs=0.03)
+    assert printed["ghi_se"] > 0.15 * printed["ghi"]
 
 
 @pytest.mark.notices("has one station", "not taken for zero", "only its sun and clear sky", "spread by IDW")

@@ -11,11 +11,9 @@ def test_a_map_shows_the_chosen_step_north_up(tmp_path, name):
     for time, steps in (("2023-02-03", [33]), ("2023-02", range(31, 41))):
         axes = siamsun.plot(tmp_path / name, time=time).axes[0]
         (image,) = axes.images
-        assert (
-            image.origin == "lower"
-            and image.get_extent() == pytest.approx([97, 106, 5.5, 20.5])
-            and time in axes.get_title("left")
-        )
+        assert image.origin == "lower"
+        assert image.get_extent() == pytest.approx([97, 106, 5.5, 20.5])
+        assert time in axes.get_title("left")
         np.testing.assert_allclose(
             image.get_array().filled(np.nan)[::-1], cube.ghi.values[list(steps), 0].mean(axis=0), rtol=1e-5
         )

@@ -19,13 +19,15 @@ def atlas(atlas_folder):
 
 
 def test_the_atlas_is_plausible(atlas):
-    assert 13 < atlas.ghi_annual.min() < 15.5 and 18.5 < atlas.ghi_annual.max() < 20
+    assert 13 < atlas.ghi_annual.min() < 15.5
+    assert 18.5 < atlas.ghi_annual.max() < 20
     assert 0.42 < atlas.dhi_annual.sum() / atlas.ghi_annual.sum() < 0.57
     assert (atlas.gti_annual - atlas.ghi_annual).min() >= 0
     north, south = (
         atlas.optimal_tilt.sel(lat=lat, lon=lon, method="nearest") for lat, lon in ((19.9, 99.9), (7, 100.5))
     )
-    assert 2 < south < 8 and 15 < north < 24
+    assert 2 < south < 8
+    assert 15 < north < 24
     np.testing.assert_allclose(
         atlas.ghi.weighted(atlas.time.dt.days_in_month).mean("time"), atlas.ghi_annual, rtol=2e-4
     )
@@ -57,7 +59,8 @@ def test_exceedance_combines_its_two_parts(atlas):
 def test_a_site_is_the_atlas_at_that_place(atlas, cli):
     status, out, _ = cli("site", 15.025, 102.125, "--json")
     report, cell = json.loads(out), atlas.sel(lat=15.025, lon=102.125)
-    assert status == 0 and report["nearest_station"] == "Nakhon Ratchasima"
+    assert status == 0
+    assert report["nearest_station"] == "Nakhon Ratchasima"
     assert report["station_distance"] == pytest.approx(
         pyproj.Geod(ellps="WGS84").inv(102.125, 15.025, 102.0825, 14.9701)[2] / 1000, rel=0.01
     )
@@ -71,9 +74,12 @@ def test_a_site_is_the_atlas_at_that_place(atlas, cli):
 def test_many_sites_and_their_series(cli, saved):
     path = saved("ชื่อ;ละติจูด;ลองจิจูด\nน่าน;18,8;100,8\n=ทะเล;9;102,5\n", encoding="cp874")
     status, out, err = cli("site", path, "--step", "hour", "--years", 2, "-o", "series.csv", "--report", "report.csv")
-    assert status == 0 and "น่าน" in out and "guess: =ทะเล (2" in err
+    assert status == 0
+    assert "น่าน" in out
+    assert "guess: =ทะเล (2" in err
     series = pd.read_csv("series.csv", index_col="time", parse_dates=True)
-    assert series.index[0].isoformat() == "2023-01-01T00:00:00+07:00" and series["site"].unique().tolist() == [
+    assert series.index[0].isoformat() == "2023-01-01T00:00:00+07:00"
+    assert series["site"].unique().tolist() == [
         "น่าน",
         "'=ทะเล",
     ]
@@ -84,11 +90,13 @@ def test_many_sites_and_their_series(cli, saved):
 
 def test_provinces_add_up_to_the_country(atlas):
     table = siamsun.zones()
-    assert len(table) == 77 and table["area_km2"].sum() == pytest.approx(513_000, rel=0.005)
+    assert len(table) == 77
+    assert table["area_km2"].sum() == pytest.approx(513_000, rel=0.005)
     weights = areas_km2(provinces().region().geometry, atlas.lat.values, atlas.lon.values, 0.05)
     national = np.average(atlas.ghi_annual.fillna(0), weights=weights)
     assert np.average(table["ghi_mean"], weights=table["area_km2"]) == pytest.approx(national, rel=1e-5)
-    assert table["ghi_mean"].is_monotonic_decreasing and table["rank"].iloc[[0, -1]].tolist() == [1, 77]
+    assert table["ghi_mean"].is_monotonic_decreasing
+    assert table["rank"].iloc[[0, -1]].tolist() == [1, 77]
     assert ((table["ghi_min"] < table["ghi_mean"]) & (table["ghi_mean"] < table["ghi_max"])).all()
 
 
@@ -121,7 +129,8 @@ def test_the_users_polygons(atlas, tmp_path, name, crs):
         [west, 0.8 * west + 0.2 * east], rel=1e-5
     )
     meta, _, geometry, fields = pyogrio.raw.read(tmp_path / "out.gpkg")
-    assert meta["crs"] == "EPSG:4326" and set(fields[1]) == {"=หลังคา", "two cells"}
+    assert meta["crs"] == "EPSG:4326"
+    assert set(fields[1]) == {"=หลังคา", "two cells"}
     assert shapely.total_bounds(shapely.from_wkb(geometry)) == pytest.approx([98.51, 18.51, 98.56, 18.52])
     np.testing.assert_array_equal(siamsun.atlas(region=path).ghi_annual, [[west, east]])
 

@@ -16,8 +16,11 @@ def test_the_hours_of_a_day():
         hours[["temp_air", "temp_dew"]].resample("D").mean(), days[["temp_air", "temp_dew"]], atol=0.005
     )
     by_hour = hours["temp_air"].groupby(hours.index.hour).mean()
-    assert by_hour.idxmin() in (5, 6) and by_hour.idxmax() in (13, 14) and 7 < np.ptp(by_hour) < 10
-    assert (hours["temp_dew"] <= hours["temp_air"] + 0.005).all() and hours["temp_air"].diff().abs().max() < 4
+    assert by_hour.idxmin() in (5, 6)
+    assert by_hour.idxmax() in (13, 14)
+    assert 7 < np.ptp(by_hour) < 10
+    assert (hours["temp_dew"] <= hours["temp_air"] + 0.005).all()
+    assert hours["temp_air"].diff().abs().max() < 4
     july = pd.DataFrame({"range": hours["temp_air"].resample("D").apply(np.ptp), "k": days["clearness"]}).loc["2023-07"]
     assert july["range"].corr(july["k"]) > 0.9
 
@@ -25,8 +28,10 @@ def test_the_hours_of_a_day():
 def test_the_air_cools_with_height_and_pv_gains():
     low, high = (siamsun.site(18.59, 98.49, elevation=metres).iloc[12] for metres in (300, 2565))
     # Doi Inthanon's summit averages about 12 °C.
-    assert 25 < low["temp_air"] < 27 and 11 < high["temp_air"] < 13.5
-    assert high["ghi"] == low["ghi"] and high["pvout"] / low["pvout"] == pytest.approx(1.055, abs=0.005)
+    assert 25 < low["temp_air"] < 27
+    assert 11 < high["temp_air"] < 13.5
+    assert high["ghi"] == low["ghi"]
+    assert high["pvout"] / low["pvout"] == pytest.approx(1.055, abs=0.005)
 
 
 def test_humidity_and_pressure_are_faos():
@@ -36,4 +41,5 @@ def test_humidity_and_pressure_are_faos():
 
 
 def test_against_the_measurements(data):
-    assert air_at_bangkok(data)["temp_air"] < 1.5 and max(air_at_left_out_stations(data)["siamsun"].values()) < 1
+    assert air_at_bangkok(data)["temp_air"] < 1.5
+    assert max(air_at_left_out_stations(data)["siamsun"].values()) < 1

@@ -51,7 +51,8 @@ def test_the_report_is_that_of_its_own_series():
     # These three are so far apart that their errors are nearly independent.
     independent = np.linalg.norm(report["pvout_se"] * report["capacity_mw"]) / 50
     assert independent <= joint["pvout_se"] < 1.15 * independent < alone["pvout_se"]
-    assert joint["energy_p90_mwh"] > alone["energy_p90_mwh"] and joint["worst_1_typical"] > 2 * alone["worst_1_typical"]
+    assert joint["energy_p90_mwh"] > alone["energy_p90_mwh"]
+    assert joint["worst_1_typical"] > 2 * alone["worst_1_typical"]
 
 
 @pytest.mark.parametrize("options", [{}, {"stations": "dede2023"}, {"method": "idw"}])
@@ -69,10 +70,14 @@ def test_the_command(cli, tmp_path):
     status, text, _ = cli(
         "portfolio", "plants.csv", "--years", 2, "--plot", "p.pdf", "--report", "r.csv", "-o", "s.csv"
     )
-    assert status == 0 and "Spreading the plants adds" in text and (tmp_path / "p.pdf").stat().st_size > 10_000
-    assert len(pd.read_csv("s.csv")) == 8760 + 8784 and pd.read_csv("r.csv")["plant"][1] == "'=Surin"
+    assert status == 0
+    assert "Spreading the plants adds" in text
+    assert (tmp_path / "p.pdf").stat().st_size > 10_000
+    assert len(pd.read_csv("s.csv")) == 8760 + 8784
+    assert pd.read_csv("r.csv")["plant"][1] == "'=Surin"
     found = json.loads(cli("portfolio", "plants.csv", "--years", 30, "--json", "--totals")[1])
-    assert found["energy_p90_mwh"] == pytest.approx(50 * found["pvout_p90"]) and len(found["per_plant"]) == 3
+    assert found["energy_p90_mwh"] == pytest.approx(50 * found["pvout_p90"])
+    assert len(found["per_plant"]) == 3
     assert cli("portfolio", "plants.csv", "-o", "plants.csv")[0] == 2
 
 

@@ -67,7 +67,8 @@ def test_pvwatts_gives_our_yield(place, tmp_path):
     for name, (options, array_type, tolerance) in SYSTEMS.items():
         ours = siamsun.site_series(*PLACES[place], step="hour", **options)["pvout"]
         theirs = pvwatts(tmp_path / "year.epw", options, array_type)
-        assert ours.sum() == pytest.approx(theirs.sum(), rel=tolerance) and np.corrcoef(ours, theirs)[0, 1] > 0.99, name
+        assert ours.sum() == pytest.approx(theirs.sum(), rel=tolerance), name
+        assert np.corrcoef(ours, theirs)[0, 1] > 0.99, name
         if name == "east wall":
             # Half an hour's slip would move this by a tenth.
             assert pvwatts(tmp_path / "year.csv", options, array_type).sum() == pytest.approx(theirs.sum(), rel=0.002)
@@ -83,9 +84,9 @@ def test_energyplus_runs_on_it(tmp_path, year):
     program = "from pyenergyplus.api import EnergyPlusAPI as A; a = A(); s = a.state_manager.new_state(); "
     program += "raise SystemExit(a.runtime.run_energyplus(s, ['-w', 'year.epw', 'hut.idf']))"
     result, log = run(sys.executable, "-c", program, cwd=tmp_path), (tmp_path / "eplusout.err").read_text()
-    assert (
-        result.returncode == 0 and "** Severe" not in log and "Weather" not in log.replace("Weather file location", "")
-    ), log
+    assert result.returncode == 0, log
+    assert "** Severe" not in log, log
+    assert "Weather" not in log.replace("Weather file location", ""), log
     assert pd.read_csv(tmp_path / "eplusout.csv").iloc[-1, 1] == pytest.approx(hours["gti"].mean(), rel=0.08)
 
 
@@ -102,12 +103,15 @@ def test_pvlib_and_siamsun_read_both_layouts(cli, saved):
         assert (facts["latitude"], facts["longitude"], facts["altitude"]) == (18.6, 99, 300)
         for name in ("ghi", "dni", "dhi", "temp_air", "temp_dew", "wind_speed"):
             np.testing.assert_allclose(table[name], hours[name], atol=0.51 if name.endswith("i") else 0.051)
-        assert 60 < table["relative_humidity"].mean() < 85 and table["relative_humidity"].max() <= 100
+        assert 60 < table["relative_humidity"].mean() < 85
+        assert table["relative_humidity"].max() <= 100
     assert read[0][1]["city"] == "'=ลำพูน north"
     for name in ("a.epw", "a.csv"):
         with open(name, encoding="utf-8") as file:
             head = file.read(2000)
-        assert "SYNTHETIC" in head and "member 3" in head and "Constant: wind speed" in head
+        assert "SYNTHETIC" in head
+        assert "member 3" in head
+        assert "Constant: wind speed" in head
         assert siamsun.validate(name)["measured"][0] == pytest.approx(hours["ghi"].mean() * 0.0864, rel=0.003)
 
 
@@ -124,14 +128,16 @@ def test_a_typical_year(place, level):
     np.testing.assert_allclose(days["ghi"].resample("MS").sum(), usual, rtol=0.03)
     free = siamsun.site_series(*PLACES[place], years=30, vars="clearness")["clearness"]
     own, many = (k - k.groupby([k.index.year, k.index.month]).transform("mean") for k in (days["clearness"], free))
-    assert own.std() == pytest.approx(many.std(), rel=0.2) and own.autocorr() == pytest.approx(many.autocorr(), abs=0.1)
+    assert own.std() == pytest.approx(many.std(), rel=0.2)
+    assert own.autocorr() == pytest.approx(many.autocorr(), abs=0.1)
 
 
 def test_a_typical_year_is_the_same_at_every_step(cli):
     assert cli("site", "--typical", 13.73, 100.56, "--step", "hour", "--totals", "-o", "hours.csv")[0] == 0
     assert cli("site", 13.73, 100.56, "--typical", "p50", "--step", "year", "--totals", "-o", "year.csv")[0] == 0
     hours, year = pd.read_csv("hours.csv"), pd.read_csv("year.csv")
-    assert len(hours) == 8760 and hours["pvout"].sum() == pytest.approx(year["pvout"][0], rel=3e-4)
+    assert len(hours) == 8760
+    assert hours["pvout"].sum() == pytest.approx(year["pvout"][0], rel=3e-4)
     assert hours["temp_air"].mean() == pytest.approx(year["temp_air"][0], abs=0.01)
 
 
@@ -152,7 +158,9 @@ def test_a_typical_year_is_the_same_at_every_step(cli):
 )
 def test_refusals(cli, tmp_path, words, advice):
     status, _, message = cli("site", 13.73, 100.56, *words.split())
-    assert status == 2 and advice in message and not list(tmp_path.iterdir())
+    assert status == 2
+    assert advice in message
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_weather_file_holds_one_place(tmp_path):

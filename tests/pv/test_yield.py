@@ -58,7 +58,8 @@ def test_hours_follow_pvlibs_chain(name):
     cells = pvlib.temperature.faiman(light["poa_global"], hours["temp_air"], hours["wind_speed"])
     dc = pvlib.pvsystem.pvwatts_dc(on_cells, cells, 1, -0.0037) * (1 - options["losses"] / 100)
     theirs = pvlib.inverter.pvwatts(dc, 1 / options["dc_ac"] / 0.96)
-    assert hours["pvout"].sum() == pytest.approx(theirs.sum(), rel=0.01) and (hours["pvout"] - theirs).std() < 0.004
+    assert hours["pvout"].sum() == pytest.approx(theirs.sum(), rel=0.01)
+    assert (hours["pvout"] - theirs).std() < 0.004
     assert hours["gti"].sum() == pytest.approx(light["poa_global"].sum(), rel=0.01)
 
 
@@ -82,9 +83,12 @@ def test_the_losses_multiply_up_to_the_output():
     report = siamsun.site(LAT, LON, units="kWh", **SYSTEMS["clipped"])
     year, lost = report.iloc[12], report.attrs["stage_losses"]
     assert year["gti"] * np.prod([1 - share / 100 for share in lost.values()]) == pytest.approx(year["pvout"], rel=1e-3)
-    assert lost["system"] == 5 and lost["clipping"] > 5 and 3.5 < lost["inverter"] < 5
+    assert lost["system"] == 5
+    assert lost["clipping"] > 5
+    assert 3.5 < lost["inverter"] < 5
     yields = [siamsun.site(LAT, LON, mount=mount)["pvout"][12] for mount in ("roof", "rack", "tracker")]
-    assert 0.98 < yields[0] / yields[1] < 0.995 and 1.08 < yields[2] / yields[1] < 1.2
+    assert 0.98 < yields[0] / yields[1] < 0.995
+    assert 1.08 < yields[2] / yields[1] < 1.2
 
 
 @pytest.mark.parametrize("options", [{"tilt": 20}, {"mount": "tracker", "dc_ac": 1.8}])
@@ -93,7 +97,8 @@ def test_every_product_has_the_same_output(tmp_path, options):
     months = siamsun.expected(step="month", vars="pvout", **cell_at(LAT, LON), **options).pvout.squeeze()
     np.testing.assert_allclose(months, site[:12], rtol=2e-4)
     hours = siamsun.expected(step="hour", vars="pvout", **cell_at(LAT, LON), **options).pvout
-    assert hours.units == "kW kW-1" and float(hours.sum()) / 365 == pytest.approx(site[12], rel=1e-3)
+    assert hours.units == "kW kW-1"
+    assert float(hours.sum()) / 365 == pytest.approx(site[12], rel=1e-3)
     dem = save_dem(tmp_path / "dem.tif", np.zeros((41, 41)), 900, at=(15.225, 101.925))
     np.testing.assert_allclose(siamsun.terrain(dem, **options).pvout[:, 20, 20], site[:12], rtol=0.008)
 
@@ -109,7 +114,8 @@ def test_totals_are_the_sums_of_the_days(tmp_path, cli):
         np.testing.assert_allclose(hours[name].sum("time"), months[name].sum("time"), rtol=3e-4)
     assert (months.ghi.units, months.pvout.units) == ("kW h m-2", "kW h kW-1")
     atlas = siamsun.atlas(totals=True, **cell_at(LAT, LON)).compute()
-    assert 1700 < atlas.ghi_annual < 2000 and 1250 < atlas.pvout_p90 < atlas.pvout_annual < 1550
+    assert 1700 < atlas.ghi_annual < 2000
+    assert 1250 < atlas.pvout_p90 < atlas.pvout_annual < 1550
     np.testing.assert_allclose(atlas.pvout.sum("time"), atlas.pvout_annual, rtol=2e-4)
     paths = [siamsun.write(data, tmp_path / f"{i}.nc")[0] for i, data in enumerate((months, atlas, days))]
     assert cf_findings(paths, tmp_path) == {}
@@ -143,7 +149,8 @@ def test_a_comparison_knows_which_differences_the_map_can_tell():
             < 0.5 * own[0] * (2 if options else 1)
         )
     labels = [label.get_text() for label in siamsun.plot(report).axes[1].get_yticklabels()]
-    assert labels[0] == f"1. {years['site'][best]}" and len(labels) == 4
+    assert labels[0] == f"1. {years['site'][best]}"
+    assert len(labels) == 4
 
 
 @pytest.mark.parametrize(

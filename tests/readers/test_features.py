@@ -67,13 +67,15 @@ def test_zones_are_labelled_by_names_and_keep_their_fields(cli, tmp_path):
     }
     path = save(tmp_path / "a.geojson", BOXES, **fields)
     table = siamsun.zones(path, res=0.2).set_index("pcode").loc[fields["pcode"]]
-    assert table["name"].tolist() == table["NAME_2"].tolist() == NAMES and table["source_rank"].tolist() == [7, 8]
+    assert table["name"].tolist() == table["NAME_2"].tolist() == NAMES
+    assert table["source_rank"].tolist() == [7, 8]
     assert "km², ghi is" in cli("zones", path, "--res", 0.2)[1]
     path = save(tmp_path / "b.geojson", BOXES, NAME=["Mueang"] * 2, fid=["x", "x"], province=["A", "B"])
     assert cli("zones", path, "--res", 0.2, "-o", "out.gpkg")[0] == 0
     meta, _, _, columns = pyogrio.raw.read("out.gpkg")
     stored = {name: sorted(column) for name, column in zip(meta["fields"], columns, strict=True)}
-    assert stored["name"] == stored["source_NAME"] == ["Mueang"] * 2 and stored["province"] == ["A", "B"]
+    assert stored["name"] == stored["source_NAME"] == ["Mueang"] * 2
+    assert stored["province"] == ["A", "B"]
 
 
 def test_any_file_of_points_serves_as_sites(tmp_path):
@@ -108,4 +110,5 @@ def test_shapefiles_of_one_name_in_two_folders_both_count(tmp_path):
             for file in tmp_path.glob("a.*"):
                 archive.write(file, f"{name}/{file.name}")
     sites = read_sites(tmp_path / "both.zip")
-    assert sites.names.tolist() == ["north", "south"] and sites.ids.tolist() == ["7", "7"]
+    assert sites.names.tolist() == ["north", "south"]
+    assert sites.ids.tolist() == ["7", "7"]

@@ -149,7 +149,8 @@ def test_the_thirtieth_of_february_is_no_day_but_counts_in_its_month(estimate):
     with pytest.warns(Notice, match="30 February"):
         found = estimate(data)
     xr.testing.assert_equal(found[:7], estimate(months(np.arange(12), "days since 2023-02-22"))[:7])
-    assert found.time.size == 10 and found.notnull().all()
+    assert found.time.size == 10
+    assert found.notnull().all()
 
 
 @pytest.mark.notices("not taken for zero")

@@ -56,7 +56,8 @@ def test_temperature_grids_read_alike_however_they_are_saved(tmp_path):
         variable.attrs["units"] = "K"
     with pytest.warns(siamsun.Notice, match="monthly means"):
         cube = estimated(data, tmp_path)
-    assert cube.time.size == 2 and cube.ghi.notnull().all()
+    assert cube.time.size == 2
+    assert cube.ghi.notnull().all()
     np.testing.assert_allclose(estimated(other.transpose("longitude", ...), tmp_path).ghi, cube.ghi, rtol=2e-4)
     np.testing.assert_allclose(estimated(data.resample(time="MS").mean(), tmp_path).ghi, cube.ghi, rtol=2e-4)
 
@@ -67,11 +68,9 @@ def test_gaps_and_uncovered_cells_stay_gaps(tmp_path):
     data.sunshine[3] = -999
     with pytest.warns(siamsun.Notice, match="only part"):
         cube = estimated(data, tmp_path, bbox=(99, 14, 106, 17))
-    assert (
-        cube.ghi[3].isnull().all()
-        and cube.ghi[2].sel(lon=105.25).isnull().all()
-        and (cube.ghi[2].sel(lon=103.25) > 10).all()
-    )
+    assert cube.ghi[3].isnull().all()
+    assert cube.ghi[2].sel(lon=105.25).isnull().all()
+    assert (cube.ghi[2].sel(lon=103.25) > 10).all()
 
 
 def test_impossible_and_unitless_grids_are_refused(tmp_path):

@@ -45,7 +45,8 @@ def test_every_function_argument_flag_and_key_is_still_there(release):
         by_position = [argument for argument in arguments if "POSITIONAL" in argument]
         assert today["arguments"][name][: len(by_position)] == by_position
         assert not any("_empty" in added for added in set(today["arguments"][name]) - set(arguments))
-    assert issubclass(siamsun.InputError, ValueError) and issubclass(siamsun.Notice, UserWarning)
+    assert issubclass(siamsun.InputError, ValueError)
+    assert issubclass(siamsun.Notice, UserWarning)
 
 
 @pytest.mark.notices("estimated from sunshine", "spread by IDW", "too few to fit a variogram")
@@ -53,9 +54,11 @@ def test_every_function_argument_flag_and_key_is_still_there(release):
 def test_a_stored_cube_opens_whole_and_can_be_made_again(release, name):
     record.command(f"{record.CUBES[name]} -o new-{name}")
     with open_output(name) as old, open_output(f"new-{name}") as new:
-        assert set(old.variables) <= set(new.variables) and set(old.attrs) <= set(new.attrs)
+        assert set(old.variables) <= set(new.variables)
+        assert set(old.attrs) <= set(new.attrs)
         for variable in (old[key] for key in old.data_vars if "lon" in old[key].dims and "lat" in old[key].dims):
-            assert np.isfinite(variable).all() and new[variable.name].dims == variable.dims
+            assert np.isfinite(variable).all()
+            assert new[variable.name].dims == variable.dims
             assert new[variable.name].attrs["units"] == variable.attrs["units"]
             if variable.name in FIXED:
                 # A last bit may differ between processors, and the rounding to 13 bits then shows it.
@@ -101,7 +104,8 @@ def test_a_stored_atlas_folder_is_known_for_ours_and_keeps_its_file_names(releas
 def test_a_stored_atlas_can_be_written_as_a_folder_again(release):
     with open_output("atlas") as old:
         (folder,) = siamsun.write(old, "again")
-    assert (folder / "ghi_p90.tif").exists() and (folder / "overview.png").exists()
+    assert (folder / "ghi_p90.tif").exists()
+    assert (folder / "overview.png").exists()
 
 
 @pytest.mark.notices("too few to fit a variogram")
@@ -113,7 +117,8 @@ def test_tables_keep_their_columns_and_values(release):
     assert set(old_fields) <= set(pyogrio.raw.read("zones.gpkg")[0]["fields"])
     for name, table in old.items():
         new, fixed = pd.read_csv(name), sorted(FIXED & set(table))
-        assert set(table) <= set(new) and len(table) == len(new)
+        assert set(table) <= set(new)
+        assert len(table) == len(new)
         np.testing.assert_allclose(new[fixed], table[fixed], rtol=2e-4)
 
 

@@ -50,7 +50,9 @@ def test_a_wall_to_the_east_takes_the_morning_sun_and_hours_still_add_up():
     start, end = (pvlib.solarposition.get_solarposition(hours.index + pd.Timedelta(hours=h), LAT, LON) for h in (0, 1))
     behind = ((end["azimuth"] < 179) & (end["elevation"] < 39) & (end["elevation"] > 1)).to_numpy()
     clear = ((start["azimuth"] > 181) | (start["elevation"] > 41)).to_numpy() & (hours.index.hour > 8)
-    assert behind.sum() > 700 and not hours["dni"][behind].any() and free["dni"][behind].mean() > 100
+    assert behind.sum() > 700
+    assert not hours["dni"][behind].any()
+    assert free["dni"][behind].mean() > 100
     np.testing.assert_allclose(hours["dni"][clear], free["dni"][clear], rtol=2e-4)
     days = siamsun.site_series(LAT, LON, horizon=EAST_WALL, units="W")
     np.testing.assert_allclose(
@@ -105,14 +107,19 @@ def test_the_command_reports_and_draws_the_skyline(cli, tmp_path):
     heights[:5] = np.nan
     dem = save_dem(tmp_path / "dem.tif", heights)
     status, text, messages = cli("site", LAT, LON, "--terrain", dem, "--plot", "site.png")
-    assert status == 0 and "Skyline" in text and "followed for 30 km" in messages and "edge of" in messages
+    assert status == 0
+    assert "Skyline" in text
+    assert "followed for 30 km" in messages
+    assert "edge of" in messages
     assert (tmp_path / "site.png").stat().st_size > 20_000
     found = json.loads(cli("site", LAT, LON, "--terrain", dem, "--json")[1])
-    assert 0 < found["sky_view"] < 1 and found["monthly"][0]["sun_hours"] < 11.3
+    assert 0 < found["sky_view"] < 1
+    assert found["monthly"][0]["sun_hours"] < 11.3
     for words, advice in (
         ((14, 100, "--terrain", dem), "does not cover"),
         ((LAT + 0.0076, LON, "--terrain", dem), "void"),
         ((LAT, LON, "--tilt", "surface"), "needs a DEM"),
     ):
         status, _, message = cli("site", *words)
-        assert status == 2 and advice in message
+        assert status == 2
+        assert advice in message

@@ -48,7 +48,9 @@ def test_a_plain_is_the_open_site(tmp_path, cell, crs):
     at, site = maps.isel(dict(zip(maps.slope.dims, (22, 25), strict=True))), siamsun.site(LAT, LON, units="kWh")
     for name in ("ghi", "gti"):
         np.testing.assert_allclose([*at[name], at[f"{name}_annual"]], site["ghi"], rtol=1e-3)
-    assert (maps.sky_view == 1).all() and not maps.slope.any() and not maps.shading_loss.any()
+    assert (maps.sky_view == 1).all()
+    assert not maps.slope.any()
+    assert not maps.shading_loss.any()
     assert maps.aspect.isnull().all()
     assert at.sun_hours[5] == pytest.approx(sun_over(LAT, LON, some_days(6)).shape[1] / 150, abs=0.03)
 
@@ -60,7 +62,8 @@ def test_an_endless_slope_is_the_tilted_plane(tmp_path, aspect):
     heights = 3000 - np.tan(np.radians(30)) * (east * np.sin(np.radians(aspect)) + north * np.cos(np.radians(aspect)))
     dem = save_dem(tmp_path / "dem.tif", heights, 10, LOCAL)
     at, site = middle(dem), siamsun.site(LAT, LON, tilt=30, azimuth=aspect)
-    assert float(at.slope) == pytest.approx(30, abs=0.02) and abs((at.aspect - aspect + 180) % 360 - 180) < 0.05
+    assert float(at.slope) == pytest.approx(30, abs=0.02)
+    assert abs((at.aspect - aspect + 180) % 360 - 180) < 0.05
     assert float(at.sky_view) == pytest.approx((1 + np.cos(np.radians(30))) / 2, abs=0.004)
     np.testing.assert_allclose([*at.gti, at.gti_annual], site["gti"], rtol=0.012)
     assert 0 <= at.shading_loss < 0.5
@@ -144,7 +147,8 @@ def test_hours_of_sun_are_those_of_brute_force_rays(hilly):
             ground = map_coordinates(heights, path, order=1, cval=np.nan)
             hours = (~(ground > heights[row, column] + steps * cell * np.tan(height)).any(axis=0)).sum() / 15
             misses.append(float(maps[month - 1, row, column]) - hours)
-    assert np.sqrt(np.mean(np.square(misses))) < 0.08 and maps[11].std() > 0.5
+    assert np.sqrt(np.mean(np.square(misses))) < 0.08
+    assert maps[11].std() > 0.5
 
 
 @pytest.mark.peer
@@ -165,7 +169,8 @@ def test_hours_of_sun_agree_with_grass(hilly, tmp_path):
         with rasterio.open(tmp_path / f"{day}.tif") as raster:
             theirs = raster.read(1, masked=True).filled(np.nan)
         miss = ours[month - 1] - theirs
-        assert np.sqrt(np.nanmean(miss**2)) < 0.5 and abs(np.nanmean(miss)) < 0.3
+        assert np.sqrt(np.nanmean(miss**2)) < 0.5
+        assert abs(np.nanmean(miss)) < 0.3
 
 
 def test_the_same_ground_in_three_systems(tmp_path):
@@ -199,7 +204,8 @@ def test_shadows_are_followed_as_far_as_is_said(tmp_path):
     east, _ = offsets(801, 50)
     dem = save_dem(tmp_path / "dem.tif", (east[300:-300] >= 15_000) * 2000.0, 50, LOCAL)
     far, near = (middle(dem, reach=km) for km in (30, 10))
-    assert near.sky_view == 1 and (far.attrs["shadow_reach_km"], near.attrs["shadow_reach_km"]) == (30, 10)
+    assert near.sky_view == 1
+    assert (far.attrs["shadow_reach_km"], near.attrs["shadow_reach_km"]) == (30, 10)
     # The cliff stands 7.5° high, and the equinox's sun climbs 14.5° an hour.
     assert float(near.sun_hours[2] - far.sun_hours[2]) == pytest.approx(7.5 / 14.5, abs=0.03)
     with pytest.warns(Notice, match="cuts shadows off"):
@@ -265,4 +271,5 @@ def test_a_dem_past_the_limit_is_refused_but_a_part_of_it_is_mapped(tmp_path):
     with pytest.raises(InputError, match="past the limit of 500,000,000"):
         siamsun.terrain(tmp_path / "dem.tif")
     part = siamsun.terrain(tmp_path / "dem.tif", bbox=(610_000, 1_590_000, 610_020, 1_590_010), reach=0.2)
-    assert (part.sky_view == 1).all() and part.sky_view.shape == (10, 20)
+    assert (part.sky_view == 1).all()
+    assert part.sky_view.shape == (10, 20)

@@ -68,7 +68,8 @@ def test_years_and_months_vary_as_measured():
     assert 0.018 < months.mean(axis=1).std() / months.mean() < 0.024
     by_month = months.std(axis=(0, 2)) / months.mean(axis=(0, 2))
     # September is at the 7.5% aimed for, so it gets the allowance of three standard errors of this sample.
-    assert 0.045 < by_month.min() < np.sort(by_month)[-2] < 0.075 and by_month[8] < 0.077
+    assert 0.045 < by_month.min() < np.sort(by_month)[-2] < 0.075
+    assert by_month[8] < 0.077
 
 
 @pytest.mark.parametrize(

@@ -27,17 +27,16 @@ def test_hours_obey_physics_and_add_up_to_the_day(hourly, lat, lon):
     }
     hours, days = (siamsun.site_series(lat, lon, step=step, **options) for step in ("hour", "day"))
     np.testing.assert_allclose(by_day(hours).mean(axis=1), days, rtol=3e-4)
-    assert (
-        not np.signbit(hours).any().any()
-        and (hours["ghi"] <= hours["ghi_toa"]).all()
-        and (hours["dhi"] <= hours["ghi"]).all()
-    )
+    assert not np.signbit(hours).any().any()
+    assert (hours["ghi"] <= hours["ghi_toa"]).all()
+    assert (hours["dhi"] <= hours["ghi"]).all()
     minutes = pd.date_range(hours.index[0] + pd.Timedelta("150s"), periods=12 * len(hours), freq="5min")
     zenith = pvlib.solarposition.ephemeris(minutes, lat, lon)["zenith"].to_numpy().reshape(-1, 12)
     assert not hours[zenith.min(axis=1) > 91.5].any().any()
     up, sunlit = np.maximum(np.cos(np.radians(zenith)), 0).mean(axis=1), (zenith < 90).mean(axis=1)
     np.testing.assert_allclose(hours["dhi"] + hours["dni"] * up / np.maximum(sunlit, 0.01), hours["ghi"], atol=6)
-    assert hours["dni"].max() < 1080 and hours["dni"][up < 0.05].max() < 250
+    assert hours["dni"].max() < 1080
+    assert hours["dni"][up < 0.05].max() < 250
 
 
 @pytest.mark.parametrize(("lat", "lon"), [(19.3, 97.97), (15.25, 104.87)], ids=["Mae Hong Son", "Ubon Ratchathani"])

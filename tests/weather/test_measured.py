@@ -55,8 +55,11 @@ def test_kriging_with_gaps_is_the_textbooks_at_every_step(count, share, seed):
     lat, lon = rng.uniform((13, 100), (15, 102), (count + 5, 2)).T
     values = np.where(rng.random((8, count)) < share, np.nan, rng.normal(size=(8, count)))
     kriging = GappyKriging.of(lat[:count], lon[:count], correlation, 0.04)
-    links, every = kriging.links(lat[count:], lon[count:]), correlation(distance_km(lat, lon, lat, lon))
-    field, error = kriging.add_field(np.zeros((8, 5), np.float32), values, links), kriging.errors(links)(values)
+    correlations, every = kriging.correlations(lat[count:], lon[count:]), correlation(distance_km(lat, lon, lat, lon))
+    field, error = (
+        kriging.add_field(np.zeros((8, 5), np.float32), values, correlations),
+        kriging.errors(correlations)(values),
+    )
     for step, row in enumerate(values):
         known = np.flatnonzero(np.isfinite(row))
         weights = np.linalg.solve(every[np.ix_(known, known)] + 0.04 * np.eye(known.size), every[known, count:])
@@ -69,8 +72,10 @@ def test_real_steps_beat_the_map_and_know_their_error(truth, step, rule):
     cube = siamsun.estimate(as_records(at_stations(truth)), step=step, **BOX).compute()
     wanted = truth.resample(time=rule).mean().values
     miss, flat = cube.ghi - wanted, siamsun.expected(years=2, step=step, **BOX).ghi.values - wanted
-    assert miss.std() < 0.65 * flat.std() and abs(miss.mean()) < 0.1
-    assert at_stations(miss).std() < 0.2 * flat.std() and at_stations(cube.ghi_se).mean() < 0.6 * cube.ghi_se.mean()
+    assert miss.std() < 0.65 * flat.std()
+    assert abs(miss.mean()) < 0.1
+    assert at_stations(miss).std() < 0.2 * flat.std()
+    assert at_stations(cube.ghi_se).mean() < 0.6 * cube.ghi_se.mean()
     # A month's error also allows for that of the map, which made-up weather does not have.
     assert (0.85 if step == "day" else 0.6) < (miss / cube.ghi_se).std() < 1.1
 
@@ -88,7 +93,8 @@ def test_a_day_without_records_stays_a_gap_and_a_file_keeps_the_error(records, t
         cube = siamsun.estimate(records, vars="ghi,dni,ghi_se", units="kWh", **SPRING, **BOX)
     back = xr.load_dataset(siamsun.write(cube, tmp_path / "days.nc")[0])
     for name in ("ghi", "dni", "ghi_se"):
-        assert np.flatnonzero(back[name].isnull().any(["lat", "lon"])).tolist() == [9] and back[name][9].isnull().all()
+        assert np.flatnonzero(back[name].isnull().any(["lat", "lon"])).tolist() == [9]
+        assert back[name][9].isnull().all()
     assert back.ghi_se.units == "kW h m-2 day-1"
     np.testing.assert_allclose(back.ghi_se * 3.6, siamsun.estimate(records, **SPRING, **BOX).ghi_se, rtol=2e-4)
     assert xr.load_dataset(siamsun.write(cube.isel(time=3), tmp_path / "day.nc")[0]).ghi_se.dims == back.ghi.dims
@@ -124,7 +130,8 @@ def test_members_agree_at_the_stations_and_spread_between_them(truth, distributi
     assert 0.02 < at_stations(members - truth.values[:, None]).std() / truth.mean() < 0.055
     elsewhere = members.std("realization").mean("time") > 0.07 * truth.mean()
     ranks = (members < truth.values[:, None]).sum("realization").values[:, elsewhere]
-    assert elsewhere.sum() == 50 and np.mean((ranks >= 2) & (ranks <= 37)) == pytest.approx(0.9, abs=0.025)
+    assert elsewhere.sum() == 50
+    assert np.mean((ranks >= 2) & (ranks <= 37)) == pytest.approx(0.9, abs=0.025)
 
 
 def test_days_without_records_are_the_free_ensembles(records):
@@ -171,7 +178,8 @@ def test_the_commands_and_their_refusals(cli, records, truth):
     as_records(at_stations(truth).resample(time="MS").mean()).to_csv("months.csv", index=False)
     assert cli("ensemble", "--given", "days.csv", "--res", 2, "--end", "2023-01-09", "-o", "given.nc")[0] == 0
     cube = xr.load_dataset("given.nc")
-    assert cube.time.size == 9 and "--given days.csv" in cube.command
+    assert cube.time.size == 9
+    assert "--given days.csv" in cube.command
     assert json.loads(cli("validate", "days.csv", "--daily", "--json")[1])["days"] == len(records)
     assert "daily    RMSD" in cli("validate", "days.csv", "--daily")[1]
     for words, advice in (
@@ -183,7 +191,8 @@ def test_the_commands_and_their_refusals(cli, records, truth):
         ("validate months.csv --daily", "Leave the option out"),
     ):
         status, _, message = cli(*words.split())
-        assert status == 2 and advice in message
+        assert status == 2
+        assert advice in message
     with pytest.raises(InputError, match="stations over 2 km apart"):
         siamsun.validate(records[records["station"] == "S1"], daily=True)
 
@@ -193,5 +202,6 @@ def test_real_days_at_left_out_stations(data):
 
     path = data / "dede_2023_daily.csv"
     scores = siamsun.validate(path, daily=True, leave_one_out=True, stations="thailand").attrs["overall"]
-    assert scores["daily_rmsd_pct"] <= 17 < scores["map_daily_rmsd_pct"] and scores["monthly_rmsd_pct"] <= 8
+    assert scores["daily_rmsd_pct"] <= 17 < scores["map_daily_rmsd_pct"]
+    assert scores["monthly_rmsd_pct"] <= 8
     assert 0.85 <= figures.given_coverage(pd.read_csv(path)) <= 0.95

@@ -22,7 +22,9 @@ def test_the_skewed_law_keeps_its_mean_and_spread_whatever_the_parameters(low, h
         {"day_spread": (low, high), "dull_share": (first, second), "dull_level": level}
     )
     k, _, weights = quadrature("skewed", MEANS, weather)
-    assert k.min() >= 0 and k.max() <= 1 and np.diff(k).min() > -1e-6
+    assert k.min() >= 0
+    assert k.max() <= 1
+    assert np.diff(k).min() > -1e-6
     np.testing.assert_allclose(k @ weights, MEANS, atol=3e-4)
     np.testing.assert_allclose(np.sqrt((k - MEANS[:, None]) ** 2 @ weights), beta_sd(MEANS, (low, high)), atol=0.01)
 
@@ -41,7 +43,8 @@ def test_the_fitted_law_has_its_mean_exactly_and_can_be_undone():
 def test_dark_days_of_the_dry_season(distribution, dark, skew):
     cube = siamsun.ensemble(res=1, members=40, vars="clearness", distribution=distribution).clearness.compute()
     k = cube.sel(time=cube.time.dt.month.isin([12, 1, 2, 3, 4]), lat=cube.lat > 12).to_series().dropna()
-    assert dark[0] < 100 * (k < 0.3).mean() < dark[1] and skew[0] < stats.skew(k) < skew[1]
+    assert dark[0] < 100 * (k < 0.3).mean() < dark[1]
+    assert skew[0] < stats.skew(k) < skew[1]
 
 
 def mean_day(**options):

@@ -39,7 +39,8 @@ def test_the_folder_has_every_layer_with_a_style(atlas_folder):
         == stems
     )
     climatology = xr.load_dataset(atlas_folder / "climatology.nc")
-    assert climatology.time.attrs["climatology"] == "climatology_bnds" and climatology.time.size == 12
+    assert climatology.time.attrs["climatology"] == "climatology_bnds"
+    assert climatology.time.size == 12
     with rasterio.open(atlas_folder / "dni_monthly.tif") as monthly:
         np.testing.assert_array_equal(monthly.read(), climatology.dni)
         assert monthly.descriptions[1] == "February (02)"
@@ -57,15 +58,16 @@ def test_real_qgis_opens_the_moved_project_and_a_mesh(atlas_folder, tmp_path):
     assert result.returncode == 0, result.stdout + result.stderr
     report = json.loads(result.stdout)
     layers = {layer["file"]: layer for layer in report["layers"]}
-    assert (
-        report["crs"] == "EPSG:4326" and len(report["groups"]) == 5 and len(layers["stations.geojson"]["names"]) == 69
-    )
+    assert report["crs"] == "EPSG:4326"
+    assert len(report["groups"]) == 5
+    assert len(layers["stations.geojson"]["names"]) == 69
     assert report["months"] == [[band] for band in range(1, 13)]
     assert report["square_km"] == pytest.approx(11_979, rel=1e-3)
     assert len(layers["provinces.geojson"]["names"]) == 77
     for path in moved.glob("*.tif"):
         with rasterio.open(path) as raster:
-            assert layers[path.name]["box"] == pytest.approx(raster.bounds) and layers[path.name]["crs"] == "EPSG:4326"
+            assert layers[path.name]["box"] == pytest.approx(raster.bounds)
+            assert layers[path.name]["crs"] == "EPSG:4326"
             assert layers[path.name]["bangkok"] == pytest.approx(next(raster.sample([(100.56, 13.73)]))[0])
     assert all(label.endswith(" MJ/m²/day") for label in layers["ghi_annual.tif"]["legend"])
     days = [f"2024-{day}T05:00:00Z" for day in ("02-28", "02-29", "03-01")]

@@ -42,7 +42,8 @@ def earlier(tmp_path, name):
 def wait_for_work(process, folder):
     deadline = time.monotonic() + 240
     while not any(path.is_file() for path in folder.glob(".siamsun-*/**/*")):
-        assert process.poll() is None and time.monotonic() < deadline
+        assert process.poll() is None
+        assert time.monotonic() < deadline
         time.sleep(0.02)
 
 
@@ -63,7 +64,8 @@ def test_a_signal(tmp_path, name, earlier, number):
         siamsun.write(small(name), tmp_path / name)
         assert set(snapshot(tmp_path)) == set(earlier)
     else:
-        assert process.returncode == 128 + number and "Traceback" not in messages
+        assert process.returncode == 128 + number
+        assert "Traceback" not in messages
         assert snapshot(tmp_path) == earlier
 
 
@@ -100,7 +102,9 @@ def test_a_disk_that_fills_midway(tmp_path, name, earlier):
         resource.setrlimit(resource.RLIMIT_FSIZE, (600_000, 600_000))
 
     result = run(*COMMAND, *long_job(name, "0.05"), "-o", name, cwd=tmp_path, preexec_fn=cap)
-    assert result.returncode == 1 and "siamsun: failed" in result.stderr and "Traceback" not in result.stderr
+    assert result.returncode == 1
+    assert "siamsun: failed" in result.stderr
+    assert "Traceback" not in result.stderr
     assert snapshot(tmp_path) == earlier
 
 
@@ -151,8 +155,10 @@ def test_a_new_atlas_replaces_only_its_own_files(tmp_path, monkeypatch, way):
         monkeypatch.chdir(folder)
     siamsun.write(small("atlas", stations="exell1984"), folder)
     assert (mine.stat().st_ino, mine.stat().st_mtime_ns) == (before.st_ino, before.st_mtime_ns)
-    assert not (folder / "a.tif").exists() and xr.load_dataset(folder / "climatology.nc").stations_source == "exell1984"
-    assert os.path.exists(os.getcwd()) and not list(tmp_path.rglob(".siamsun*"))
+    assert not (folder / "a.tif").exists()
+    assert xr.load_dataset(folder / "climatology.nc").stations_source == "exell1984"
+    assert os.path.exists(os.getcwd())
+    assert not list(tmp_path.rglob(".siamsun*"))
 
 
 @pytest.mark.parametrize(("name", "theirs"), [("atlas", "overview.png"), ("out.zarr", "thesis.docx")])

@@ -34,7 +34,8 @@ def files(tmp_path_factory):
 
 def test_netcdf_meets_cf_and_acdd(files, atlas_folder, tmp_path):
     paths = [*files[0].glob("*.nc"), *atlas_folder.glob("*.nc")]
-    assert len(paths) == 8 and cf_findings(paths, tmp_path) == {}
+    assert len(paths) == 8
+    assert cf_findings(paths, tmp_path) == {}
 
 
 def test_geotiffs_are_cloud_optimised(files, atlas_folder):
@@ -90,7 +91,8 @@ def test_all_formats_hold_the_same_values(files):
         for suffix in ("nc", "zarr"):
             with xr.open_dataset(folder / f"{name}.{suffix}", decode_times=seconds) as stored:
                 xr.testing.assert_equal(stored.set_coords(list(data.coords)), data)
-                assert stored.ghi.rio.crs == "EPSG:4326" and stored.attrs["siamsun_format"] == 1
+                assert stored.ghi.rio.crs == "EPSG:4326"
+                assert stored.attrs["siamsun_format"] == 1
     with (
         rasterio.open(folder / "ensemble_gti_m001.tif") as member,
         rasterio.open(folder / "large.tif") as large,
@@ -108,7 +110,8 @@ def test_days_and_hours_are_stamped_in_utc(files):
         start, end = data.time_bnds.values[0]
         assert [start, data.time.values[0], end] == list(map(np.datetime64, moments))
     with rasterio.open(files[0] / "hours_ghi.tif") as raster:
-        assert raster.descriptions[13] == "2024-02-27T13:00+07:00" and raster.units[0] == "W m-2"
+        assert raster.descriptions[13] == "2024-02-27T13:00+07:00"
+        assert raster.units[0] == "W m-2"
 
 
 SLICES = {
@@ -134,10 +137,13 @@ def test_a_sliced_dataset_is_written_in_its_place(name, tmp_path):
     for suffix in ("nc", "zarr"):
         stored = xr.load_dataset(tmp_path / f"part.{suffix}")
         assert ("time_bnds" in stored) == ("time" in ghi.coords)
-        assert np.isfinite(ghi).any() and abs(stored.ghi - ghi).max() < 2e-6 and stored.ghi.count() == ghi.count()
+        assert np.isfinite(ghi).any()
+        assert abs(stored.ghi - ghi).max() < 2e-6
+        assert stored.ghi.count() == ghi.count()
     lat, lon = (np.atleast_1d(ghi[axis])[ghi[axis].size // 3] for axis in ("lat", "lon"))
     with rasterio.open(tmp_path / "part.tif") as raster:
-        assert raster.transform.e < 0 and raster.xy(*raster.index(lon, lat)) == pytest.approx((lon, lat))
+        assert raster.transform.e < 0
+        assert raster.xy(*raster.index(lon, lat)) == pytest.approx((lon, lat))
         np.testing.assert_array_equal(
             next(raster.sample([(lon, lat)])), stored.ghi.sel(lat=lat, lon=lon).values.ravel()
         )

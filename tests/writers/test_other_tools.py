@@ -67,7 +67,8 @@ def test_the_documented_route_from_an_ensemble_to_rioxarray(tmp_path):
     for suffix in ("tif", "nc"):
         siamsun.write(utm, tmp_path / f"utm.{suffix}")
     with rasterio.open(tmp_path / "utm.tif") as raster:
-        assert raster.crs == "EPSG:32647" and raster.transform.almost_equals(utm.rio.transform(), 1e-4)
+        assert raster.crs == "EPSG:32647"
+        assert raster.transform.almost_equals(utm.rio.transform(), 1e-4)
         np.testing.assert_array_equal(raster.read(), utm)
     assert xr.load_dataset(tmp_path / "utm.nc", decode_coords="all").rio.crs == "EPSG:32647"
 
@@ -126,8 +127,10 @@ def test_time_is_described_only_while_the_steps_are_ours(tmp_path, stored):
 
 def test_annual_maps_name_their_method_and_their_errors(atlas_folder):
     maps, coefficients = (xr.load_dataset(atlas_folder / name) for name in ("climatology.nc", "coefficients.nc"))
-    assert "time mean" in maps.ghi_annual.cell_methods and coefficients.c0.ancillary_variables == "c0_se"
-    assert maps.ghi_annual.ancillary_variables == "ghi_se ghi_year_sd" and "ancillary_variables" not in maps.ghi.attrs
+    assert "time mean" in maps.ghi_annual.cell_methods
+    assert coefficients.c0.ancillary_variables == "c0_se"
+    assert maps.ghi_annual.ancillary_variables == "ghi_se ghi_year_sd"
+    assert "ancillary_variables" not in maps.ghi.attrs
 
 
 def test_a_month_of_an_atlas_in_zarr_is_plotted(tmp_path):

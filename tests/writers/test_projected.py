@@ -30,7 +30,9 @@ def test_values_are_those_of_sites_at_the_cell_centres(crs):
     cells = cube.isel(realization=1).stack(cell=(y, x)).dropna("cell")
     lon, lat = pyproj.Transformer.from_crs(crs, 4326, always_xy=True).transform(cells[x].values, cells[y].values)
     series = siamsun.site_series(sites=pd.DataFrame({"lat": lat, "lon": lon}), member=1, step="hour", **DAYS)
-    assert 5 < lat.size < cube[y].size * cube[x].size and lat.min() > 17.6 and lat.max() < 20
+    assert 5 < lat.size < cube[y].size * cube[x].size
+    assert lat.min() > 17.6
+    assert lat.max() < 20
     for name in ("ghi", "gti"):
         np.testing.assert_allclose(cells[name].T.values.ravel(), series[name], rtol=2e-4, atol=1e-3)
 
@@ -46,8 +48,10 @@ def test_like_takes_the_very_grid_of_a_raster(tmp_path, crs, size):
     siamsun.write(maps, tmp_path / "out.tif")
     siamsun.write(siamsun.coefficients(like=tmp_path / "out.nc", vars="c0"), tmp_path / "again.tif")
     with rasterio.open(tmp_path / "out.tif") as out, rasterio.open(tmp_path / "again.tif") as again:
-        assert (out.crs, out.transform, out.shape) == (crs, transform, (7, 5)) and np.isfinite(out.read()).all()
-        assert again.crs == crs and again.transform.almost_equals(transform, 1e-8)
+        assert (out.crs, out.transform, out.shape) == (crs, transform, (7, 5))
+        assert np.isfinite(out.read()).all()
+        assert again.crs == crs
+        assert again.transform.almost_equals(transform, 1e-8)
     with pytest.raises(InputError, match="is an input"):
         siamsun.write(maps, like)
 
@@ -89,13 +93,15 @@ def test_stored_files_are_plotted_sliced_and_made_again(files, cli, tmp_path):
     folder, products = files
     for name in ("ensemble.nc", "ensemble.zarr", "ensemble_ghi_m001.tif", "atlas"):
         axes = siamsun.plot(folder / name).axes[0]
-        assert axes.get_xlim() == (600_000, 700_000) and "UTM zone 47N" in axes.get_xlabel()
+        assert axes.get_xlim() == (600_000, 700_000)
+        assert "UTM zone 47N" in axes.get_xlabel()
     with xr.open_dataset(folder / "ensemble.nc") as stored:
         siamsun.write(stored.ghi.isel(time=1, realization=0, y=2, x=slice(1, None)), tmp_path / "row.tif")
         assert cli(*shlex.split(stored.command)[1:], "-o", "again.nc")[0] == 0
         xr.testing.assert_equal(xr.load_dataset("again.nc"), stored)
     with rasterio.open(tmp_path / "row.tif") as row:
-        assert row.crs == "EPSG:32647" and tuple(row.bounds) == (620_000, 1_520_000, 700_000, 1_540_000)
+        assert row.crs == "EPSG:32647"
+        assert tuple(row.bounds) == (620_000, 1_520_000, 700_000, 1_540_000)
         np.testing.assert_array_equal(row.read(1)[0], products["ensemble"].ghi[1, 0, 2, 1:])
 
 
@@ -109,10 +115,12 @@ def test_the_terrain_folder_lies_on_its_dem_in_real_qgis(files, tmp_path):
     assert result.returncode == 0, result.stdout + result.stderr
     report = json.loads(result.stdout)
     rasters = {layer["file"]: layer for layer in report["layers"] if layer["file"].endswith(".tif")}
-    assert report["crs"] == "EPSG:32647" and {"hillshade.tif", "gti_monthly.tif", "sky_view.tif"} <= set(rasters)
+    assert report["crs"] == "EPSG:32647"
+    assert {"hillshade.tif", "gti_monthly.tif", "sky_view.tif"} <= set(rasters)
     with rasterio.open(files[0] / "source.gtiff") as dem:
         for layer in rasters.values():
-            assert layer["crs"] == "EPSG:32647" and layer["box"] == pytest.approx(dem.bounds, abs=1e-5)
+            assert layer["crs"] == "EPSG:32647"
+            assert layer["box"] == pytest.approx(dem.bounds, abs=1e-5)
 
 
 @pytest.mark.parametrize("big", [False, True])
@@ -120,7 +128,8 @@ def test_overviews_are_the_means_of_their_cells(tmp_path, big):
     maps = siamsun.coefficients(res=0.0125, bbox=(100, 6, 101, 20), vars="c0,c2")
     with mock.patch.object(tiff_format, "BIG_FROM", 0 if big else 2**32):
         paths = siamsun.write(maps, tmp_path / "out.tif")
-    assert paths[0].read_bytes()[2] == (43 if big else 42) and cog_validate(paths[0], strict=True, quiet=True)[0]
+    assert paths[0].read_bytes()[2] == (43 if big else 42)
+    assert cog_validate(paths[0], strict=True, quiet=True)[0]
     half = maps.c0.coarsen(lat=2, lon=2).mean()
     for path, level, values in (
         (paths[0], None, maps.c0),
@@ -148,7 +157,8 @@ def test_overviews_are_the_means_of_their_cells(tmp_path, big):
 )
 def test_refusals(cli, words, advice):
     status, _, message = cli("expected", *words.split(), "-o", "out.nc")
-    assert status == 2 and advice in message
+    assert status == 2
+    assert advice in message
 
 
 def test_a_projection_has_its_own_default_cell():

@@ -55,7 +55,8 @@ def test_netcdf_is_written_and_read_in_a_thai_folder(tmp_path, request, cli, for
     assert cli("atlas", "--like", folder / "พื้น.nc", "-o", folder / "แผนที่")[0] == 0
     assert cli("plot", folder / "แผนที่", "-o", folder / "ภาพ.png")[0] == 0
     with xr.open_dataset(folder / "แผนที่/climatology.nc", engine="h5netcdf") as stored:
-        assert "พื้น.nc" in stored.title and stored.ghi.shape == (12, 17, 12)
+        assert "พื้น.nc" in stored.title
+        assert stored.ghi.shape == (12, 17, 12)
 
 
 @pytest.mark.parametrize("late", [False, True], ids=["before the run", "during the run"])
@@ -76,11 +77,15 @@ def test_a_file_that_qgis_holds_leaves_everything_as_it_was(windows, cli, tmp_pa
     else:
         windows.add(tmp_path / held)
     status, _, message = cli(*line.split(), "--units", "W")
-    assert status == 1 and "Close it in QGIS" in message and Path(held).parts[:2][-1] in message
-    assert snapshot(tmp_path) == before and not list(tmp_path.rglob(".siamsun*"))
+    assert status == 1
+    assert "Close it in QGIS" in message
+    assert Path(held).parts[:2][-1] in message
+    assert snapshot(tmp_path) == before
+    assert not list(tmp_path.rglob(".siamsun*"))
     monkeypatch.setattr(publish, "_flush", flush)
     windows.clear()
-    assert cli(*line.split(), "--units", "W")[0] == 0 and snapshot(tmp_path) != before
+    assert cli(*line.split(), "--units", "W")[0] == 0
+    assert snapshot(tmp_path) != before
 
 
 @pytest.mark.parametrize("folder_too", [False, True])
@@ -96,7 +101,9 @@ def test_earlier_files_survive_even_if_they_cannot_be_put_back(windows, cli, tmp
     if folder_too:
         monkeypatch.setattr(Path, "rename", fail)
     status, _, message = cli(*line)
-    assert status == 1 and "earlier files are in" in message and "as it was" not in message
+    assert status == 1
+    assert "earlier files are in" in message
+    assert "as it was" not in message
     assert before <= set(snapshot(tmp_path).values())
 
 
@@ -120,14 +127,18 @@ def test_a_protected_installation_keeps_its_machine_code_in_the_users_cache(wind
     monkeypatch.setattr(compiled._SETTINGS, "CACHE_DIR", "")
     for name in ("LOCALAPPDATA", "NUMBA_CACHE_DIR"):
         monkeypatch.setenv(name, str(tmp_path))
-    assert compiled._can_cache.__wrapped__() and Path(compiled._SETTINGS.CACHE_DIR) == tmp_path / "siamsun"
+    assert compiled._can_cache.__wrapped__()
+    assert Path(compiled._SETTINGS.CACHE_DIR) == tmp_path / "siamsun"
 
 
 def test_redirected_output_is_utf8_whatever_the_code_page(tmp_path):
     (tmp_path / "sites.csv").write_text("name,lat,lon\nน่าน é,18.8,100.8\n", encoding="utf-8")
     options = {"cwd": tmp_path, "env": os.environ | {"PYTHONIOENCODING": "cp874"}, "encoding": "utf-8"}
     text, as_json = (run(*COMMAND, "site", "sites.csv", *more, **options).stdout for more in ((), ("--json",)))
-    assert "น่าน é" in text and "kWh/m²" in text and as_json.isascii() and json.loads(as_json)[0]["site"] == "น่าน é"
+    assert "น่าน é" in text
+    assert "kWh/m²" in text
+    assert as_json.isascii()
+    assert json.loads(as_json)[0]["site"] == "น่าน é"
 
 
 @pytest.mark.notices("too few to fit a variogram")

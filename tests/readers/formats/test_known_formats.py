@@ -56,10 +56,13 @@ def test_each_format_gives_the_same_days_and_says_what_it_read(saved, caplog, na
     form, quantities, text = FILES[name]
     with caplog.at_level(logging.INFO, "siamsun"):
         records = read(saved(text, name))
-    assert (*records.lat, *records.lon) == (LAT, LON) and sorted(records.values) == quantities.split()
+    assert (*records.lat, *records.lon) == (LAT, LON)
+    assert sorted(records.values) == quantities.split()
     np.testing.assert_array_equal(records.day.astype("datetime64[D]"), DAYS)
     (line,) = caplog.messages
-    assert f" as {form}: " in line and "UTC+" in line and "1 station at 16.4, 102.8; 2021-06-20 to 2021-07-05" in line
+    assert f" as {form}: " in line
+    assert "UTC+" in line
+    assert "1 station at 16.4, 102.8; 2021-06-20 to 2021-07-05" in line
     for quantity, values in records.values.items():
         np.testing.assert_allclose(values, TRUTH[quantity], atol=1e-3)
         assert f"mean {TRUTH[quantity].mean():.2f}" in line
@@ -92,15 +95,18 @@ def test_monthly_files(saved):
     table = "PARAMETER,YEAR,JAN,FEB,ANN\nT2M_MAX,2020,36,38,41\n"
     table += "ALLSKY_SFC_SW_DWN,2020,5,-999,5\nALLSKY_SFC_SW_DWN,2021,4,5,4.5"
     records = read(saved(power("UTC", "ALLSKY_SFC_SW_DWN  Light (kW-hr/m^2/day)", table)))
-    assert records.monthly and {key: list(v) for key, v in records.values.items()} == {"ghi": [18, 14.4, 18]}
+    assert records.monthly
+    assert {key: list(v) for key, v in records.values.items()} == {"ghi": [18, 14.4, 18]}
     totals = read(
         saved(pvgis(15, "year\t\tmonth\t\tH(h)_m\t\tH(i)_m\n2020\t\tJan\t\t155\t\t170\n2020\t\tFeb\t\t145\t\t160\n"))
     )
     months = pd.DatetimeIndex(["2020-01-01", "2020-02-01"])
     for records in (totals, read(saved(cams("a month", months, pd.DateOffset(months=1), [155e3, 145e3])))):
-        assert records.monthly and records.values["ghi"] == pytest.approx([18, 18])
+        assert records.monthly
+        assert records.values["ghi"] == pytest.approx([18, 18])
     normals = read(saved(WMO))
-    assert normals.normals and (*normals.names, *normals.lat, *normals.lon) == ("KHON KAEN", LAT, LON)
+    assert normals.normals
+    assert (*normals.names, *normals.lat, *normals.lon) == ("KHON KAEN", LAT, LON)
     assert {key: list(v) for key, v in normals.values.items()} == {"tmax": [30.5, 36.5], "sunshine": [9, 8]}
 
 
@@ -152,7 +158,8 @@ def test_files_of_two_quantities_with_years_of_two_digits(saved):
 def test_the_command_prints_the_line_and_python_does_not(cli, tmp_path, capsys):
     (tmp_path / "a.csv.gz").write_bytes(gzip.compress(FILES["nsrdb.csv"][2].encode()))
     assert "siamsun: read a.csv.gz as NSRDB or SAM: ghi from 'GHI' in W/m², mean" in cli("fit", "a.csv.gz")[2]
-    assert siamsun.fit("a.csv.gz").c0.item() > 0.4 and capsys.readouterr() == ("", "")
+    assert siamsun.fit("a.csv.gz").c0.item() > 0.4
+    assert capsys.readouterr() == ("", "")
 
 
 JUNK = [
@@ -201,7 +208,8 @@ def test_users_own_columns_count_in_a_table_that_looks_like_a_known_one(saved):
     records = read(saved(text))
     assert (records.lat[0], records.values["sunshine"][0], records.values["tmax"][0]) == (LAT, 7, 33)
     records = read(saved("แสงแดด (ชั่วโมง)\nที่,สถานี,ปี,ละติจูด,ลองจิจูด,ม.ค.,ก.พ.\n1,ท่าพระ,2564,16.4,102.8,8,9"))
-    assert records.lon[0] == LON and records.values["sunshine"].tolist() == [8, 9]
+    assert records.lon[0] == LON
+    assert records.values["sunshine"].tolist() == [8, 9]
 
 
 @pytest.mark.notices("not taken for zero")

@@ -101,7 +101,8 @@ def test_skipping_counts_what_it_leaves_out(saved):
         read(path)
     with pytest.warns(Notice) as notices:
         assert read(path, skip_invalid=True).values["sunshine"].tolist() == [8, 0]
-    assert "skipped 7" in str(notices[0].message) and "2 missing values" in str(notices[1].message)
+    assert "skipped 7" in str(notices[0].message)
+    assert "2 missing values" in str(notices[1].message)
 
 
 def test_options_settle_what_is_ambiguous(saved):
@@ -138,7 +139,8 @@ def test_a_units_row_merged_cells_days_across_and_totals(saved):
     days = ",".join(map(str, range(1, 32)))
     text = f"station,lat,lon,year,month,element,{days}\n{AT}2024,2,Tmax{',31' * 29},,\n{AT}2024,2,Tmin{',20' * 29},,"
     records = read(saved(text))
-    assert records.day.size == 29 and (records.values["tmax"] - records.values["tmin"] == 11).all()
+    assert records.day.size == 29
+    assert (records.values["tmax"] - records.values["tmin"] == 11).all()
 
 
 @pytest.mark.parametrize("minutes", [15, 60])
@@ -204,7 +206,8 @@ def test_a_station_is_one_however_its_name_is_typed(saved):
     rows = [f"{name},18.8,100.8,2024-01-0{day},8" for day, name in enumerate(["Nan", "NAN ", "nan."], start=1)]
     with pytest.warns(Notice, match="row 5 .'Total'"):
         records = read(saved("\n".join([f"{HEAD}sunshine_h", *rows, "Total,56.4,302.4,,24"])))
-    assert records.names.tolist() == ["Nan"] and records.day.size == 3
+    assert records.names.tolist() == ["Nan"]
+    assert records.day.size == 3
 
 
 def test_one_bad_byte_does_not_turn_utf8_into_a_code_page(tmp_path):

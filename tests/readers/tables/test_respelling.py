@@ -168,5 +168,6 @@ def test_months_across(tmp_path_factory, data):
     path = respelled(data.draw, tmp_path_factory.mktemp("m"), [*header, "Year", *names, "Annual"], rows)
     records = read_records(path, {"input_units": "h/month" if total else "h"})
     assert_places(records)
-    assert records.monthly and str(records.day.astype("datetime64[D]")[1]) == "2024-02-01"
+    assert records.monthly
+    assert str(records.day.astype("datetime64[D]")[1]) == "2024-02-01"
     np.testing.assert_allclose(records.values["sunshine"], np.tile(4.25 + np.arange(12) / 4, 3))

@@ -124,4 +124,5 @@ def test_unnamed_rows_at_another_place_are_a_station_of_their_own(saved):
     rows = ["A,15,101,1,18", ",15,101,2,19", ",18.8,100.8,1,16", ",18.8,100.8,2,17"]
     with pytest.warns(Notice, match="another place"):
         records = read_records(saved("\n".join(["station,lat,lon,month,ghi_mj_m2", *rows])))
-    assert records.lat.tolist() == [15, 18.8] and records.station.tolist() == [0, 0, 1, 1]
+    assert records.lat.tolist() == [15, 18.8]
+    assert records.station.tolist() == [0, 0, 1, 1]

@@ -78,7 +78,8 @@ def test_a_header_names_any_zone():
         )
         for title, shift in (("time", 0), ("time (UTC+8)", 1), ("time (GMT-05:00)", -12), ("time_utc7", 0))
     ]
-    assert all(each.values["ghi"] == pytest.approx(found[0].values["ghi"]) for each in found) and found[0].day.size == 3
+    assert all(each.values["ghi"] == pytest.approx(found[0].values["ghi"]) for each in found)
+    assert found[0].day.size == 3
 
 
 @pytest.mark.parametrize(
