@@ -2,11 +2,10 @@
 
 They call the very kernels that engine/days.py reaches one by one, and give the same bits. Here those work on pieces
 that stay in the processor's cache, and many days go by without the GIL. The climate comes as it does there, from
-`Batch.mean_clearness` and `LocalClimate.clear_by_latitude`.
+`LocalClimate.clearness` and `LocalClimate.clear_by_latitude`.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -47,13 +46,11 @@ class _Placing(NamedTuple):
 
 
 class _DailyInputs(NamedTuple):
-    """All that the daily pass needs to know of a few days. Arrays are float32."""
+    """All that the daily pass needs to know of a batch, apart from its mean clearness. Arrays are float32."""
 
     node_noise: np.ndarray
     """The (day, node) noise of the lattice."""
     stencils: AxisStencils
-    mean_clearness: np.ndarray
-    """The (day, cell) mean clearness of the climate."""
     quantile_table: np.ndarray
     """The law of daily clearness."""
     clear: np.ndarray
@@ -117,39 +114,42 @@ def _days(blocks: dict[str, np.ndarray], first_day: int, member_index: int, days
     weather = tile.daily_weather
     assert weather is not None
     assert isinstance(weather.lattice.stencils, AxisStencils)
-    node_noise = weather.node_noise(batch.days, days.member)
-    clear = tile.local.clear_by_latitude(batch.days)
-    quantile_table = daily_table(simulation.distribution, simulation.weather)
+    inputs = _DailyInputs(
+        node_noise=weather.node_noise(batch.days, days.member),
+        stencils=weather.lattice.stencils,
+        quantile_table=daily_table(simulation.distribution, simulation.weather),
+        clear=tile.local.clear_by_latitude(batch.days),
+    )
     placing = _Placing(tile.cells.runs, member_index, f32(scale_of("ghi", simulation.unit)))
+    batch_steps = blocks["ghi"][first_day:]
     days_at_once = max(_MEANS_AT_ONCE // tile.cells.size, 1)
     for start in range(0, batch.days.size, days_at_once):
-        piece = slice(start, start + days_at_once)
-        few_days = replace(batch, days=batch.days[piece])
-        inputs = _DailyInputs(
-            node_noise=node_noise[piece],
-            stencils=weather.lattice.stencils,
-            mean_clearness=few_days.mean_clearness,
-            quantile_table=quantile_table,
-            clear=clear[piece],
-        )
-        _fill_days(inputs, blocks["ghi"], placing, first_day + start)
+        mean_clearness = tile.local.clearness(batch.days[start : start + days_at_once])
+        _fill_days(inputs, start, mean_clearness, batch_steps, placing)
 
 
 @kernel
-def _fill_days(inputs: _DailyInputs, block: np.ndarray, placing: _Placing, first_day: int) -> None:
-    """Work out each day's radiation in turn, and write it into the block from the step `first_day` on."""
-    day_count, cell_count = inputs.mean_clearness.shape
+def _fill_days(
+    inputs: _DailyInputs, start: int, mean_clearness: np.ndarray, batch_steps: np.ndarray, placing: _Placing
+) -> None:
+    """Work out the radiation of a batch's days from the one at `start`, which have this (day, cell) mean clearness.
+
+    `batch_steps` is the part of the block that begins with the batch's first day.
+    """
+    day_count, cell_count = mean_clearness.shape
     runs = placing.runs
     # One line of values holds the day's Gaussian field, then its clearness, and at last its radiation.
     padded = np.empty(cell_count + STRIDE, f32)
     line = padded[:cell_count].reshape(1, cell_count)
-    for day in range(day_count):
+    for offset in range(day_count):
+        day = start + offset
         today = slice(day, day + 1)
         field_on_axes(inputs.node_noise[today], inputs.stencils, runs, padded)
-        look_up_quantiles(inputs.mean_clearness[today], line.reshape(1, 1, cell_count), inputs.quantile_table, f32(1))
+        means = mean_clearness[offset : offset + 1]
+        look_up_quantiles(means, line.reshape(1, 1, cell_count), inputs.quantile_table, f32(1))
         multiply_by_row(line, inputs.clear[today], runs)
-        step = np.full((1, 1), first_day + day)
-        unpack_lines(block, line, runs, step, placing.member_index, placing.scale, OUTPUT_ROUNDING)
+        step = np.full((1, 1), day)
+        unpack_lines(batch_steps, line, runs, step, placing.member_index, placing.scale, OUTPUT_ROUNDING)
 
 
 def _hours(blocks: dict[str, np.ndarray], first_day: int, member_index: int, days: Days) -> None:
