@@ -159,9 +159,7 @@ def air_at_left_out_stations(data: Path) -> dict[str, dict[str, float]]:
         for name, months in measured.items():
             for label, metres in (("siamsun", None), ("with `--elevation`", heights[i])):
                 days = (
-                    Air.of(curves.take(km > 2), metres=metres)
-                    .at(curves.lat[[i]], curves.lon[[i]])
-                    .normal(name, year.days)
+                    Air(curves.take(km > 2), metres=metres).at(curves.lat[[i]], curves.lon[[i]]).normal(name, year.days)
                 )
                 misses[label, name].append(
                     np.add.reduceat(days[:, 0], year.edges[:-1] - year.first) / year.lengths - months[i]

@@ -16,7 +16,7 @@ def mean_temperature(air):
 
 
 def test_the_air_is_kriged_on_first_use():
-    air = Air.of(builtin.table("air_normals"))
+    air = Air(builtin.table("air_normals"))
     air.heights(LAT, LON)
     assert "surface" not in vars(air)
     mean_temperature(air)
@@ -24,7 +24,7 @@ def test_the_air_is_kriged_on_first_use():
 
 
 def test_the_air_pickles_before_and_after_its_kriging():
-    air = Air.of(builtin.table("air_normals"), metres=300)
+    air = Air(builtin.table("air_normals"), metres=300)
     before = pickle.dumps(air)
     expected = mean_temperature(air)
     after = pickle.dumps(air)

@@ -34,14 +34,12 @@ class Air:
     metres: float | None = None
     """The height of every place, if the user gave one."""
 
-    @classmethod
-    def of(cls, table: StationTable, dem: Elevation | None = None, metres: float | None = None) -> "Air":
-        """Return the air of a table of normals. Nothing is kriged until the curves at some place are asked for."""
-        return cls(table, dem, metres)
-
     @cached
     def surface(self) -> Kriging:
-        """The kriging of the weights of the harmonics, five for each quantity, with a drift in latitude."""
+        """The kriging of the weights of the harmonics, five for each quantity, with a drift in latitude.
+
+        It is solved only when the curves at some place are first asked for.
+        """
         parts = []
         for quantity in _QUANTITIES:
             columns = [f"{quantity}_{name}" for name in HARMONICS]

@@ -28,7 +28,8 @@ def kernel(function: Function) -> Function:
     numba would notice a change only in the kernel's own file. So the name under which the code is kept holds a
     fingerprint of that file and of all that it imports, and a changed formula or constant is compiled afresh.
     """
-    compile_lazily: Any = partial(numba.njit, nogil=True, error_model="numpy")
+    # No kernel is passed to another as a value, so the wrapper for that need not be compiled.
+    compile_lazily: Any = partial(numba.njit, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
     if not _can_cache():
         return compile_lazily(function)
     function.__qualname__ += f"_{sources.fingerprint(function.__module__)}"
@@ -45,7 +46,7 @@ def formula(function: Function) -> Function:
     """Leave a function as it is for arrays, and let kernels call the same code on scalars."""
     # Its sources are read now, so that a later edit is not mistaken for the code that this process runs.
     sources.fingerprint(function.__module__)
-    return register_jitable(error_model="numpy", forceinline=True)(function)
+    return register_jitable(error_model="numpy", forceinline=True, no_cfunc_wrapper=True)(function)
 
 
 @cache

@@ -143,7 +143,7 @@ def _sun_table(declination: np.ndarray, distance_factor: np.ndarray, edges: np.n
 # These have a row for each of `DAY_NUMBERS`.
 _CLOCK_EDGES = np.radians(sun.hour_angle(DAY_NUMBERS[:, None], np.arange(25), sun.STANDARD_LONGITUDE))
 _CLOCK_HOURS = _sun_table(sun.declination(DAY_NUMBERS), sun.distance_factor(DAY_NUMBERS), _CLOCK_EDGES, step_hours=1)
-_ABOVE_AIR = normal_extraterrestrial(DAY_NUMBERS).astype(f32)
+_DNI_EXTRA = normal_extraterrestrial(DAY_NUMBERS).astype(f32)
 
 
 class SunPaths:
@@ -165,7 +165,7 @@ class SunPaths:
 
     def sky(self, days: np.ndarray) -> Sky:
         """Return the sky of each clock hour of these days since 1970."""
-        return _sky(self.angles, self.daylight(days), _ABOVE_AIR[day_index(days)])
+        return _sky(self.angles, self.daylight(days), _DNI_EXTRA[day_index(days)])
 
 
 def _within_half_turn(degrees: np.ndarray) -> np.ndarray:

@@ -29,7 +29,7 @@ def simulation_of(request: Request, climate: Climate, random: bool = False) -> S
             temp_coefficient=options["temp_coefficient"],
             wind_speed=options["wind_speed"],
         ),
-        air=Air.of(builtin.table("air_normals"), users_heights, options["elevation"]),
+        air=Air(builtin.table("air_normals"), users_heights, options["elevation"]),
         unit=unit_of(request),
         seed=options["seed"] if random else None,
     )
