@@ -53,7 +53,6 @@ NETWORKS = {
     "pv_sites_2020_2023_daily.csv": "fitted to sensors at PV sites, 2020-2023, and carried to the long term",
 }
 REFERENCES = (LONG_RECORD, "era5_2023_daily.csv", "pvgis_era5_2005_2023_monthly.csv")
-FITTED_TABLES = ("thailand", "dede2023")
 
 # The default weather is fitted without this year of the PV sites, and without the hours of every second DEDE station.
 UNSEEN_YEAR = 2022
@@ -190,7 +189,7 @@ def known_errors(data: Path) -> dict[str, float]:
     """Return the annual RMSD against DEDE's records, as a fraction, of each built-in table that comes from a paper."""
     errors = {}
     for name in builtin.TABLES:
-        if name not in FITTED_TABLES:
+        if name not in builtin.FITTED_TABLES:
             scores = siamsun.validate(data / DEDE_DAYS, stations=name).attrs["overall"]
             errors[name] = round(scores["annual_rmsd_pct"] / 100, 3)
     return errors

@@ -36,17 +36,14 @@ class StationMonths(NamedTuple):
     @classmethod
     def of(cls, records: Records) -> "StationMonths":
         """Return the station-months of records of radiation. Those without any light are left out."""
-        month = months_of(records.day)
-        is_new_month = np.diff(month, prepend=month[:1] - 1) != 0
-        is_new_station = np.diff(records.station, prepend=-1) != 0
-        starts = np.flatnonzero(is_new_month | is_new_station)
+        starts = records.month_runs()
         lengths = records.lengths
         total = np.add.reduceat(records.values["ghi"] * lengths, starts)
         clear_sky_total = np.add.reduceat(mean_over_entries(records, clear_day) * lengths, starts)
         has_light = total > 0
         return cls(
             station=records.station[starts][has_light],
-            month=month[starts][has_light],
+            month=months_of(records.day[starts][has_light]),
             log_clearness=np.log(total[has_light] / clear_sky_total[has_light]),
             days=np.add.reduceat(lengths, starts)[has_light],
         )

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser
 from collections.abc import Mapping
 from itertools import zip_longest
-from typing import Any, get_origin
+from typing import Any
 
 from siamsun.cli.catalogue import COMMANDS
 from siamsun.errors import InputError
@@ -28,7 +28,7 @@ def add_flags(parser: ArgumentParser, options: Mapping[str, Option]) -> None:
         text = option.description(as_flag=True).replace("%", "%%")
         if option.type is bool:
             add(option.flag, action="store_false" if option.default else "store_true", dest=option.name, help=text)
-        elif option.repeated or _is_mapping(option):
+        elif option.repeated or option.is_mapping:
             add(option.flag, action="append", metavar=option.metavar, help=f"{text}; may be repeated")
         else:
             add(option.flag, type=int if int in option.types else str, metavar=option.metavar, help=text)
@@ -51,7 +51,7 @@ def values(options: Mapping[str, Option], parsed: Mapping[str, Any]) -> dict[str
     """Return what argparse found as checked arguments, with each list of KEY=VALUE as a dictionary."""
     given = dict(parsed)
     for name, value in parsed.items():
-        if name in options and _is_mapping(options[name]):
+        if name in options and options[name].is_mapping:
             given[name] = _as_mapping(options[name], value)
     return checked(options, given)
 
@@ -64,7 +64,3 @@ def _as_mapping(option: Option, settings: list[str]) -> dict[str, str]:
             raise InputError(f"{option.flag} is {setting!r}: write {option.metavar}. It takes {option.help}.")
         mapping[key] = value
     return mapping
-
-
-def _is_mapping(option: Option) -> bool:
-    return any(get_origin(kind) is Mapping for kind in option.types)

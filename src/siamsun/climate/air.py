@@ -13,14 +13,13 @@ from siamsun.interpolation.surface import Kriging
 from siamsun.interpolation.variogram import Variogram
 from siamsun.physics import air
 from siamsun.physics.clearness import seasonal_curves, to_parts
-from siamsun.physics.sun import STANDARD_LONGITUDE
+from siamsun.physics.sun import DEGREES_PER_HOUR, STANDARD_LONGITUDE
 
 _QUANTITIES = ("mean", "range", "dew")
 # Only its form matters: a range of 8°, with a twentieth of the sill for a station's own surroundings.
 _VARIOGRAM = Variogram(psill=0.95, range=8.0, nugget=0.05)
 # Each curve is held between these, in °C or, for the range, in K.
 _LIMITS = {"mean": (-40, 45), "range": (1, 25), "dew": (-40, 30)}
-_DEGREES_PER_HOUR = 15
 
 
 @dataclass(frozen=True)
@@ -90,5 +89,5 @@ class LocalAir:
         """The (clock hour, cell) departures of the temperature from the day's mean, for a daily range of 1."""
         longitudes, longitude_of_cell = np.unique(self.lon, return_inverse=True)
         mid_hours = np.arange(24)[:, None] + 0.5
-        local_hours = mid_hours + (longitudes - STANDARD_LONGITUDE) / _DEGREES_PER_HOUR
+        local_hours = mid_hours + (longitudes - STANDARD_LONGITUDE) / DEGREES_PER_HOUR
         return np.ascontiguousarray(air.daily_cycle(local_hours)[:, longitude_of_cell])

@@ -13,10 +13,10 @@ from siamsun.core.projection import WGS84, Crs, crs_of, is_projected, metres_in_
 from siamsun.errors import InputError
 from siamsun.version import FORMAT_VERSION, __version__
 
-# The attributes of each dimension's coordinate.
 # The key, in the encoding of the coordinate `crs`, of the share of the cells that is not masked. It tells how much
 # disk a Dataset needs before any value is known.
 UNMASKED_SHARE = "siamsun_unmasked_share"
+# The attributes of each dimension's coordinate.
 AXES = {
     "time": {"standard_name": "time", "long_name": "Time", "axis": "T"},
     "realization": {"standard_name": "realization", "long_name": "Ensemble member", "units": "1"},
@@ -115,13 +115,17 @@ def time_coords(period: Period, climatology: bool = False) -> dict[str, Any]:
 
     In a `climatology` the steps stand for those of any year, and CF has another name for the bounds.
     """
-    bounds_attribute = "climatology" if climatology else "bounds"
-    bounds_name = "climatology_bnds" if climatology else "time_bnds"
+    bounds_attribute, bounds_name = time_bounds_names(climatology)
     attrs = {**AXES["time"], bounds_attribute: bounds_name, "siamsun_step": period.step}
     return {
         "time": ("time", period.stamps(), attrs),
         bounds_name: (("time", "bnds"), period.bounds()),
     }
+
+
+def time_bounds_names(climatology: bool) -> tuple[str, str]:
+    """Return the attribute of the time that points to its bounds, and the name of those bounds."""
+    return ("climatology", "climatology_bnds") if climatology else ("bounds", "time_bnds")
 
 
 def member_coords(members: int) -> dict[str, Any]:

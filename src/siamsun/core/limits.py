@@ -19,7 +19,7 @@ MAX_VALUES = 20_000_000_000_000
 # Compressed cubes take 0.5 to 2.1 bytes a kept value.
 _BYTES_PER_VALUE = 1.6
 # The tiles of up to this many members' GeoTIFFs wait in a spool, which takes this many bytes a value.
-_SPOOLED_MEMBERS = 16
+SPOOLED_MEMBERS = 16
 _SPOOL_BYTES_PER_VALUE = 3.5
 
 
@@ -44,7 +44,7 @@ class Size:
         """Return roughly the most bytes in use while writing a file with this suffix. Any other means a folder."""
         scratch = 0.0
         if suffix not in (".nc", ".zarr"):
-            scratch += _SPOOL_BYTES_PER_VALUE * min(_SPOOLED_MEMBERS / self.members, 1)
+            scratch += _SPOOL_BYTES_PER_VALUE * min(SPOOLED_MEMBERS / self.members, 1)
         if suffix not in (".nc", ".zarr", ".tif", ".tiff"):
             # A folder holds every value both as NetCDF and as GeoTIFF.
             scratch += _BYTES_PER_VALUE

@@ -3,11 +3,24 @@
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from siamsun.errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+
+class Version(NamedTuple):
+    """What tells a file from an earlier one of the same name."""
+
+    size: int
+    changed_ns: int
+
+    @classmethod
+    def of(cls, path: Path) -> "Version":
+        """Return the version that the file has now."""
+        status = path.stat()
+        return cls(status.st_size, status.st_mtime_ns)
 
 
 def input_file(source: Any, folder_too: bool = False) -> tuple[Path, str | None]:

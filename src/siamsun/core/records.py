@@ -91,6 +91,13 @@ class Records:
         is_complete = np.all([np.isfinite(self.values[name]) for name in names], axis=0)
         return self.take(is_complete)
 
+    def month_runs(self) -> np.ndarray:
+        """Return the index of the entry with which each month begins at each station."""
+        month = months_of(self.day)
+        begins_month = np.diff(month, prepend=month[:1] - 1) != 0
+        begins_station = np.diff(self.station, prepend=self.station[:1]) != 0
+        return np.flatnonzero(begins_month | begins_station)
+
     def monthly_means(self, *columns: np.ndarray) -> tuple["Records", list[np.ndarray]]:
         """Return the means of the records, and those of further (entry,) columns, for each station and month.
 
@@ -98,11 +105,8 @@ class Records:
         """
         if self.monthly:
             return self, list(columns)
-        month = months_of(self.day)
-        begins_month = np.diff(month, prepend=month[:1] - 1) != 0
-        begins_station = np.diff(self.station, prepend=self.station[:1]) != 0
-        starts = np.flatnonzero(begins_month | begins_station)
-        day_counts = np.diff(starts, append=month.size)
+        starts = self.month_runs()
+        day_counts = np.diff(starts, append=self.day.size)
         is_full = day_counts >= FULL_MONTH_DAYS
 
         def means_of(column: np.ndarray) -> np.ndarray:
@@ -115,7 +119,7 @@ class Records:
         monthly_records = replace(
             self,
             station=self.station[first_entries],
-            day=month_starts(month[first_entries]),
+            day=month_starts(months_of(self.day[first_entries])),
             values={name: means_of(column) for name, column in self.values.items()},
             monthly=True,
         )

@@ -67,6 +67,8 @@ TABLES = {
         "temperature for Thailand (no author named)",
     ),
 }
+# The tables that were fitted to records, which a user may well score them against. The others come from papers.
+FITTED_TABLES = ("thailand", "dede2023")
 # The table that each model uses unless it is given another.
 DEFAULT_TABLES = {"exell": "thailand", "angstrom": "thailand", "temperature": "temperature"}
 # The table of the seasonal curves that drive each model that needs them.

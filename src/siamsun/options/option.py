@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any, get_args
+from typing import Any, get_args, get_origin
 
 Check = Callable[[str, Any], Any]
 """A check takes an option's label and a value. It returns the value in its usual form, or raises an `InputError`."""
@@ -50,6 +50,17 @@ class Option:
     def types(self) -> tuple[Any, ...]:
         """The members of its type if that is a union, or else the type alone."""
         return get_args(self.type) or (self.type,)
+
+    @property
+    def is_mapping(self) -> bool:
+        """Whether it takes pairs of a key and a value."""
+        return any(get_origin(kind) is Mapping for kind in self.types)
+
+    @property
+    def sentence(self) -> str:
+        """Its `description` for Python, as a whole sentence."""
+        text = self.description()
+        return f"{text[0].upper()}{text[1:]}."
 
     def description(self, as_flag: bool = False) -> str:
         """Return its meaning, unit and default, worded for Python or, with `as_flag`, for the command line."""

@@ -63,6 +63,5 @@ def type_name(annotation: Any) -> str:
 
 def _entry(option: Option) -> str:
     """Return an option's lines in the "Parameters" section of a docstring."""
-    text = option.description()
-    sentence = textwrap.fill(f"{text[0].upper()}{text[1:]}.", _DOCSTRING_WIDTH)
+    sentence = textwrap.fill(option.sentence, _DOCSTRING_WIDTH)
     return f"{option.name} : {type_name(option.type)}\n{textwrap.indent(sentence, '    ')}\n"

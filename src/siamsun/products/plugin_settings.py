@@ -7,7 +7,7 @@ of each algorithm, which follow from the declared options.
 import html
 import sys
 from collections.abc import Mapping
-from typing import Any, TypedDict, get_origin
+from typing import Any, TypedDict
 
 from siamsun.core.units import TOTALS, UNITS, label_of
 from siamsun.core.variables import GROUND_LAYERS, MONTHLY_LAYERS, SINGLE_LAYERS, TERRAIN_MONTHLY
@@ -165,8 +165,7 @@ def _parameter(option: Option) -> Parameter:
     rules = getattr(option.check, "keywords", {})
     limits = [rules["low"], min(rules["high"], _LARGEST_WHOLE)] if "low" in rules else []
 
-    description = option.description()
-    help_text = html.escape(f"{description[0].upper()}{description[1:]}.")
+    help_text = html.escape(option.sentence)
     if option.name in labels.LABELS:
         english_label, thai_label, thai_help = labels.LABELS[option.name]
         label = f"{english_label} · {thai_label}"
@@ -198,7 +197,7 @@ def _kind(option: Option, has_choices: bool) -> str:
         return "file"
     if has_choices:
         return "choice"
-    if any(get_origin(accepted) is Mapping for accepted in option.types):
+    if option.is_mapping:
         return "pairs"
     for plain_type, kind in _KINDS_BY_TYPE.items():
         if plain_type in option.types:

@@ -15,6 +15,7 @@ from siamsun.climate.map_error import MapError
 from siamsun.core.period import months_of
 from siamsun.core.records import Records
 from siamsun.core.station_table import StationTable
+from siamsun.data import builtin
 from siamsun.errors import InputError, notify
 from siamsun.interpolation.distance import nearest
 from siamsun.options.positional import RecordsArgument
@@ -26,9 +27,6 @@ from siamsun.request.background import Points, given_background
 from siamsun.request.climate import climate_of
 from siamsun.request.request import Request
 from siamsun.request.stations import station_table
-
-# These built-in tables were fitted to records that a user may well score them against.
-_FITTED_TABLES = ("thailand", "dede2023")
 
 
 @public
@@ -103,7 +101,7 @@ def _score_model(request: Request, table: StationTable, measured: Records) -> tu
         table_without = validation.refitting(measured, model, anomalies)
     elif options["leave_one_out"]:
         table_without = validation.thinning(climate.table, model, measured)
-    elif table.source in _FITTED_TABLES and _has_seen(table, measured):
+    elif table.source in builtin.FITTED_TABLES and _has_seen(table, measured):
         notify(
             f"{table.source} was fitted at some of these stations, which flatters it. --leave-one-out scores it fairly."
         )

@@ -29,7 +29,8 @@ _ALL_MONTHS = slice(None)
 _SWAPPED_SEASONS_FACTOR = 1.1
 _FEWEST_DAYS_FOR_A_LEVEL = 10
 _FEWEST_DAYS_FOR_A_SEASON = 45
-_DAYS_TO_MID_MONTH = 14
+# A month is judged by its 15th.
+DAYS_TO_MID_MONTH = 14
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,7 @@ def daily_limit(
     first_day = int(day.min())
     every_day = np.arange(first_day, day.max() + 1)
     if monthly:
-        every_day += _DAYS_TO_MID_MONTH
+        every_day += DAYS_TO_MID_MONTH
     day_of_year = np.rint(day_number(every_day)).astype(np.int16)
     by_station_and_day_of_year = formula(lat[:, None], np.arange(366))
     return by_station_and_day_of_year[station, day_of_year[day - first_day]]

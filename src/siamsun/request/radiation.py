@@ -23,18 +23,24 @@ _MOST_STATION_DAYS = 60_000_000
 def with_radiation(everything: Records) -> Records:
     """Return the entries that hold radiation, and only the stations that have any. A notice names the others."""
     records = everything.having("ghi")
-    has_any = np.isin(np.arange(records.lat.size), records.station)
-    if not has_any.any():
+    if not records.day.size:
         raise InputError(f"{records.source} has no value of radiation. Name its column with --column ghi=NAME.")
-    if not has_any.all():
-        lacking = counted(int((~has_any).sum()), "station")
-        notify(f"{records.source}: no usable radiation at {lacking}: {some(records.names[~has_any])}.")
+    has_any = stations_with_entries(records, "radiation")
     days = np.unique(records.day).size * (31 if records.monthly else 1)
     if days * has_any.sum() > _MOST_STATION_DAYS:
         raise InputError(
             f"{records.source} spans {has_any.sum():,} stations × {days:,} days, too many at once. Split it by period."
         )
     return records.of_stations(has_any)
+
+
+def stations_with_entries(records: Records, quantity: str) -> np.ndarray:
+    """Return a (station,) mask of the stations that have any entry, with a notice that the others lack `quantity`."""
+    has_any = np.isin(np.arange(records.lat.size), records.station)
+    if not has_any.all():
+        lacking = counted(int((~has_any).sum()), "station")
+        notify(f"{records.source}: no usable {quantity} at {lacking}: {some(records.names[~has_any])}.")
+    return has_any
 
 
 def given_days(request: Request) -> tuple[Request, Period, Records]:

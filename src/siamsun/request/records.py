@@ -18,7 +18,7 @@ from siamsun.readers.netcdf.records import covered, read_gridded
 from siamsun.readers.plausibility import require_daily_range
 from siamsun.readers.records import read_records
 from siamsun.request.cubes import period_of, with_dates_of_records
-from siamsun.request.radiation import with_radiation
+from siamsun.request.radiation import stations_with_entries, with_radiation
 from siamsun.request.request import Request
 
 Series = StationSeries | GridSeries | Records
@@ -133,12 +133,7 @@ def _days_become_months(request: Request, model: str) -> bool:
 
 def _notify_of_few_stations(records: Records, model: str) -> None:
     """Name the stations that have nothing for the model, and say if the rest are too few to krige."""
-    has_any = np.isin(np.arange(records.lat.size), records.station)
-    if not has_any.all():
-        notify(
-            f"{records.source}: no usable {' and '.join(QUANTITIES[model])} at "
-            f"{counted(int((~has_any).sum()), 'station')}: {some(records.names[~has_any])}."
-        )
+    has_any = stations_with_entries(records, " and ".join(QUANTITIES[model]))
     if has_any.sum() < FEWEST_FOR_VARIOGRAM:
         notify(
             f"{records.source} has {counted(int(has_any.sum()), 'station')}, spread by IDW: "

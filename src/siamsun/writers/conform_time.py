@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from siamsun.core.cf import AXES, STEP_UNITS, as_seconds, is_climatology
+from siamsun.core.cf import AXES, STEP_UNITS, as_seconds, is_climatology, time_bounds_names
 from siamsun.core.period import ZONE_HOURS, Period, days_of
 
 _HOUR_SECONDS = 3600
@@ -19,12 +19,7 @@ def time_with_bounds(data: xr.Dataset) -> dict[str, Any]:
     """Return the coordinate of the time and, if the steps are still siamsun's, that of its bounds."""
     stamps = as_seconds(data["time"].to_numpy())
     step = data["time"].attrs.get("siamsun_step", "")
-    if is_climatology(data):
-        bounds_attribute = "climatology"
-        bounds_name = "climatology_bnds"
-    else:
-        bounds_attribute = "bounds"
-        bounds_name = "time_bnds"
+    bounds_attribute, bounds_name = time_bounds_names(is_climatology(data))
 
     bounds = None
     # Bounds that have become floats are no dates, and count as lost.

@@ -18,7 +18,7 @@ import numpy as np
 import xarray as xr
 
 from siamsun.core.cf import space_dims
-from siamsun.core.limits import TILE_MULTIPLE
+from siamsun.core.limits import SPOOLED_MEMBERS, TILE_MULTIPLE
 from siamsun.writers import tiff_format
 from siamsun.writers.block_order import Corner
 from siamsun.writers.geotiff_tags import gdal_tags
@@ -30,8 +30,6 @@ _LARGEST_TILE_SIDE = 512
 _USUAL_TILE_SIDE = 256
 # Overviews are added until the last has no more cells than this along either side.
 _LAST_OVERVIEW_SIDE = 512
-# The most members whose tiles wait in the spool together.
-_MEMBERS_AT_ONCE = 16
 # The most tiles of an overview that are in memory together.
 _TILES_AT_ONCE = 32
 
@@ -90,7 +88,7 @@ def write_geotiffs(data: xr.Dataset, paths: Mapping[FileKey, Path], runner: Runn
     """Compute a conformed Dataset into GeoTIFFs at `paths`, a few members at a time. The caller publishes them."""
     data = in_tiles(data)
     member_blocks = _member_blocks(data)
-    at_once = min(member_blocks[0], _MEMBERS_AT_ONCE)
+    at_once = min(member_blocks[0], SPOOLED_MEMBERS)
     rasters = []
     for first in range(0, sum(member_blocks), at_once):
         part = data.isel(realization=slice(first, first + at_once), missing_dims="ignore")

@@ -10,13 +10,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from siamsun.core.paths import PathLike, files_among
+from siamsun.core.paths import PathLike, Version, files_among
 
 KEY = "siamsun_inputs"
 """The key, in a table's `attrs` or in the encoding of a Dataset's `crs`, of the absolute paths of its inputs."""
 
-Version = tuple[int, int]
-"""A file's size in bytes and its time of change in nanoseconds."""
 
 _read: set[str] = set()
 _written: dict[str, Version] = {}
@@ -35,8 +33,7 @@ def versions_at(path: PathLike) -> dict[str, Version]:
     try:
         for entry in target.iterdir() if target.is_dir() else [target]:
             if entry.is_file():
-                status = entry.stat()
-                versions[str(entry)] = (status.st_size, status.st_mtime_ns)
+                versions[str(entry)] = Version.of(entry)
     except OSError:
         # A file whose version is not known counts as the user's own, and so stays guarded.
         pass

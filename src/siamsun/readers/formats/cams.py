@@ -2,8 +2,9 @@
 
 import datetime as dt
 
+from siamsun.physics.sun import DEGREES_PER_HOUR
 from siamsun.readers.formats.heading import lines_of, stated
-from siamsun.readers.formats.layout import DEGREES_PER_HOUR, Layout, Place
+from siamsun.readers.formats.layout import Layout, Place
 from siamsun.readers.tables.rows import Reading
 
 # The first column. It holds the start and the end of each interval in ISO 8601, with a slash between them.

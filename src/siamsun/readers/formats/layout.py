@@ -17,8 +17,6 @@ from siamsun.readers.tables.sheet import Key
 from siamsun.readers.tables.units import Unit, unit_in
 from siamsun.readers.tables.words import MONTHS, QUANTITIES, TIME_ROLES
 
-DEGREES_PER_HOUR = 15
-
 Row = Mapping[str, str]
 """The cells of a row by the names of their columns. A cell that the row lacks is empty."""
 

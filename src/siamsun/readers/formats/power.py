@@ -3,8 +3,9 @@
 import re
 
 from siamsun.errors import InputError
+from siamsun.physics.sun import DEGREES_PER_HOUR
 from siamsun.readers.formats.heading import lines_of, row_of, stated
-from siamsun.readers.formats.layout import DEGREES_PER_HOUR, Layout, Place, month_columns
+from siamsun.readers.formats.layout import Layout, Place, month_columns
 from siamsun.readers.tables.rows import Reading
 from siamsun.readers.tables.sheet import Key
 

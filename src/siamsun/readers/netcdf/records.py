@@ -20,10 +20,8 @@ from siamsun.readers.netcdf.pieces import Piece, piece_of
 from siamsun.readers.netcdf.roles import check_chosen, names_by_role, needed_roles
 from siamsun.readers.netcdf.space import grid_names, place_cells
 from siamsun.readers.netcdf.steps import days_of_keys
-from siamsun.readers.plausibility import AIR_LIMITS_C, SUNSHINE_SLACK_H
+from siamsun.readers.plausibility import AIR_LIMITS_C, DAYS_TO_MID_MONTH, SUNSHINE_SLACK_H
 
-# A month has the length of day of its 15th.
-_DAYS_TO_MID_MONTH = 14
 _SHORTEST_MONTH_DAYS = 28
 # Two files are on one grid if their centres agree to this many degrees.
 _SAME_GRID_DEGREES = 1e-4
@@ -105,7 +103,7 @@ class GriddedRecords:
         if (lat == first_column).all():
             lat = first_column
         if self.monthly:
-            day = day + _DAYS_TO_MID_MONTH
+            day = day + DAYS_TO_MID_MONTH
         return day_length(lat, day_number(day))
 
 

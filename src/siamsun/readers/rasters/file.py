@@ -5,27 +5,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 from rasterio.errors import RasterioError
 
 from siamsun.core.grid import Grid
+from siamsun.core.paths import Version
 from siamsun.errors import InputError
 from siamsun.interpolation.locating import Axes, Mesh
-
-
-class Version(NamedTuple):
-    """What tells a file from an earlier one of the same name."""
-
-    size: int
-    changed_ns: int
-
-    @classmethod
-    def of(cls, path: Path) -> "Version":
-        """Return the version that the file has now."""
-        status = path.stat()
-        return cls(status.st_size, status.st_mtime_ns)
 
 
 @dataclass(frozen=True)

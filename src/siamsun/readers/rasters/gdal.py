@@ -16,11 +16,12 @@ from rasterio.windows import Window
 
 from siamsun.core.cached import cached
 from siamsun.core.grid import Grid
+from siamsun.core.paths import Version
 from siamsun.core.projection import crs_of, pyproj_crs
 from siamsun.errors import InputError
 from siamsun.interpolation.locating import Axes
 from siamsun.readers.netcdf.files import values_of
-from siamsun.readers.rasters.file import RasterFile, Version, from_other_end
+from siamsun.readers.rasters.file import RasterFile, from_other_end
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,13 @@ import numpy as np
 import xarray as xr
 
 from siamsun.core.grid import Grid
+from siamsun.core.paths import Version
 from siamsun.core.projection import crs_of
 from siamsun.errors import InputError, some
 from siamsun.interpolation.locating import Axes, Mesh
 from siamsun.readers.netcdf.files import open_netcdf, values_of
 from siamsun.readers.netcdf.space import grid_names, place_cells
-from siamsun.readers.rasters.file import RasterFile, Version
+from siamsun.readers.rasters.file import RasterFile
 
 _BOUNDS_SUFFIXES = ("bnds", "bounds", "vertices")
 # An axis is regular if its steps differ by no more than this share of their mean.

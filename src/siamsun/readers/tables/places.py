@@ -88,20 +88,21 @@ def quoted_titles(titles: list[str]) -> str:
 
 
 def sites_of(sheet: Sheet) -> tuple[Sites, np.ndarray]:
-    """Return a site for each row, and the (row,) mask of those with a position. The others are among the problems.
-
-    A site without a name is called by its id, or else by its row.
-    """
+    """Return a site for each row, and the (row,) mask of those with a position. The others are among the problems."""
     ids = sheet.text("id")
     lat, lon = sheet.data["lat"], sheet.data["lon"]
-    names = [
-        name or code or f"row {row}" for name, code, row in zip(sheet.text("station"), ids, sheet.rows, strict=True)
-    ]
-    sites = Sites(sheet.label, np.array(names, object), ids, lat, lon, sheet.rows)
+    names = site_names(sheet.text("station"), ids, sheet.rows)
+    sites = Sites(sheet.label, names, ids, lat, lon, sheet.rows)
     # A cell that could not be read is infinite, and has been reported already.
     blank = np.isnan(lat) | np.isnan(lon)
     sheet.problems.add(blank, sheet.rows, lambda site: f"{names[site]} has no latitude or no longitude")
     return sites, np.isfinite(lat) & np.isfinite(lon)
+
+
+def site_names(names: np.ndarray, ids: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """Return what each site is called: its name, or else its id, or else its row."""
+    called = [name or code or f"row {row}" for name, code, row in zip(names, ids, rows, strict=True)]
+    return np.array(called, object)
 
 
 def position_fault(lat: float, lon: float) -> str | None:

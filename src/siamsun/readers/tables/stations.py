@@ -8,7 +8,7 @@ import pandas as pd
 from siamsun.core.limits import LATITUDE_LIMIT
 from siamsun.core.station_table import MAX_STATIONS
 from siamsun.errors import InputError, counted, notify, refuse_many, some
-from siamsun.readers.tables.places import Sites, check_positions_in_range, check_stations, read_sites
+from siamsun.readers.tables.places import Sites, check_positions_in_range, check_stations, read_sites, site_names
 from siamsun.readers.tables.sheet import Sheet, filled_down
 from siamsun.readers.tables.words import plain
 
@@ -144,10 +144,10 @@ def _unplaced_sites(sheet: Sheet, name_index: np.ndarray, id_index: np.ndarray, 
     """Return stations whose positions are NaN, from the (station,) name, id and number of their first rows."""
     texts = np.array(list(sheet.texts), object)
     ids = texts[id_index]
-    names = [name or code or f"row {row}" for name, code, row in zip(texts[name_index], ids, rows, strict=True)]
+    names = site_names(texts[name_index], ids, rows)
     lat = np.full(rows.size, np.nan)
     lon = np.full(rows.size, np.nan)
-    return Sites(sheet.label, np.array(names, object), ids, lat, lon, rows)
+    return Sites(sheet.label, names, ids, lat, lon, rows)
 
 
 def _coordinate_in_sheet(sheet: Sheet, role: str, sites: Sites, station: np.ndarray) -> np.ndarray:
