@@ -45,15 +45,16 @@ def atlas(
     res: float = 0.05,
     bbox: str | Sequence[float] | None = None,
     region: str | os.PathLike[str] | None = None,
+    where: str | None = None,
     mask: bool = True,
     crs: Any = None,
-    like: str | os.PathLike[str] | None = None,
+    like: Any = None,
     skip_invalid: bool = False,
     stations: Any = None,
-    background: str | os.PathLike[str] | None = None,
+    background: Any = None,
     method: str = "kriging",
     drift: bool = True,
-    dem: str | os.PathLike[str] | None = None,
+    dem: Any = None,
     height_units: str | None = None,
     model: str | None = None,
     mount: str = "rack",
@@ -82,24 +83,27 @@ def atlas(
         region's).
     region : str | os.PathLike[str] | None
         A province, in English or Thai, or a file of polygons (default: Thailand).
+    where : str | None
+        Picks features of the file of polygons, in OGR's SQL, such as "name = 'Pak Chong'" (default: all of
+        them).
     mask : bool
         Leave the cells outside the region empty (default: True).
     crs : Any
         The grid's CRS, such as EPSG:32647 for UTM zone 47N (default: EPSG:4326).
-    like : str | os.PathLike[str] | None
+    like : Any
         A raster whose CRS, extent and cells the grid takes (default: none).
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
-    background : str | os.PathLike[str] | None
+    background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
         Let kriging follow elevation, latitude and a background (default: True).
-    dem : str | os.PathLike[str] | None
+    dem : Any
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
     height_units : str | None
         M or ft, for a DEM's heights (default: the file's, or m).
@@ -151,15 +155,16 @@ def coefficients(
     res: float = 0.05,
     bbox: str | Sequence[float] | None = None,
     region: str | os.PathLike[str] | None = None,
+    where: str | None = None,
     mask: bool = True,
     crs: Any = None,
-    like: str | os.PathLike[str] | None = None,
+    like: Any = None,
     skip_invalid: bool = False,
     stations: Any = None,
-    background: str | os.PathLike[str] | None = None,
+    background: Any = None,
     method: str = "kriging",
     drift: bool = True,
-    dem: str | os.PathLike[str] | None = None,
+    dem: Any = None,
     height_units: str | None = None,
     vars: str | Sequence[str] | None = None,
 ) -> xarray.Dataset:
@@ -175,24 +180,27 @@ def coefficients(
         region's).
     region : str | os.PathLike[str] | None
         A province, in English or Thai, or a file of polygons (default: Thailand).
+    where : str | None
+        Picks features of the file of polygons, in OGR's SQL, such as "name = 'Pak Chong'" (default: all of
+        them).
     mask : bool
         Leave the cells outside the region empty (default: True).
     crs : Any
         The grid's CRS, such as EPSG:32647 for UTM zone 47N (default: EPSG:4326).
-    like : str | os.PathLike[str] | None
+    like : Any
         A raster whose CRS, extent and cells the grid takes (default: none).
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
-    background : str | os.PathLike[str] | None
+    background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
         Let kriging follow elevation, latitude and a background (default: True).
-    dem : str | os.PathLike[str] | None
+    dem : Any
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
     height_units : str | None
         M or ft, for a DEM's heights (default: the file's, or m).
@@ -216,15 +224,16 @@ def ensemble(
     res: float = 0.05,
     bbox: str | Sequence[float] | None = None,
     region: str | os.PathLike[str] | None = None,
+    where: str | None = None,
     mask: bool = True,
     crs: Any = None,
-    like: str | os.PathLike[str] | None = None,
+    like: Any = None,
     skip_invalid: bool = False,
     stations: Any = None,
-    background: str | os.PathLike[str] | None = None,
+    background: Any = None,
     method: str = "kriging",
     drift: bool = True,
-    dem: str | os.PathLike[str] | None = None,
+    dem: Any = None,
     height_units: str | None = None,
     model: str | None = None,
     start: str | datetime.date | numpy.datetime64 | None = None,
@@ -272,24 +281,27 @@ def ensemble(
         region's).
     region : str | os.PathLike[str] | None
         A province, in English or Thai, or a file of polygons (default: Thailand).
+    where : str | None
+        Picks features of the file of polygons, in OGR's SQL, such as "name = 'Pak Chong'" (default: all of
+        them).
     mask : bool
         Leave the cells outside the region empty (default: True).
     crs : Any
         The grid's CRS, such as EPSG:32647 for UTM zone 47N (default: EPSG:4326).
-    like : str | os.PathLike[str] | None
+    like : Any
         A raster whose CRS, extent and cells the grid takes (default: none).
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
-    background : str | os.PathLike[str] | None
+    background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
         Let kriging follow elevation, latitude and a background (default: True).
-    dem : str | os.PathLike[str] | None
+    dem : Any
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
     height_units : str | None
         M or ft, for a DEM's heights (default: the file's, or m).
@@ -371,15 +383,16 @@ def estimate(
     res: float = 0.05,
     bbox: str | Sequence[float] | None = None,
     region: str | os.PathLike[str] | None = None,
+    where: str | None = None,
     mask: bool = True,
     crs: Any = None,
-    like: str | os.PathLike[str] | None = None,
+    like: Any = None,
     skip_invalid: bool = False,
     stations: Any = None,
-    background: str | os.PathLike[str] | None = None,
+    background: Any = None,
     method: str = "kriging",
     drift: bool = True,
-    dem: str | os.PathLike[str] | None = None,
+    dem: Any = None,
     height_units: str | None = None,
     model: str | None = None,
     start: str | datetime.date | numpy.datetime64 | None = None,
@@ -424,24 +437,27 @@ def estimate(
         region's).
     region : str | os.PathLike[str] | None
         A province, in English or Thai, or a file of polygons (default: Thailand).
+    where : str | None
+        Picks features of the file of polygons, in OGR's SQL, such as "name = 'Pak Chong'" (default: all of
+        them).
     mask : bool
         Leave the cells outside the region empty (default: True).
     crs : Any
         The grid's CRS, such as EPSG:32647 for UTM zone 47N (default: EPSG:4326).
-    like : str | os.PathLike[str] | None
+    like : Any
         A raster whose CRS, extent and cells the grid takes (default: none).
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
-    background : str | os.PathLike[str] | None
+    background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
         Let kriging follow elevation, latitude and a background (default: True).
-    dem : str | os.PathLike[str] | None
+    dem : Any
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
     height_units : str | None
         M or ft, for a DEM's heights (default: the file's, or m).
@@ -512,15 +528,16 @@ def expected(
     res: float = 0.05,
     bbox: str | Sequence[float] | None = None,
     region: str | os.PathLike[str] | None = None,
+    where: str | None = None,
     mask: bool = True,
     crs: Any = None,
-    like: str | os.PathLike[str] | None = None,
+    like: Any = None,
     skip_invalid: bool = False,
     stations: Any = None,
-    background: str | os.PathLike[str] | None = None,
+    background: Any = None,
     method: str = "kriging",
     drift: bool = True,
-    dem: str | os.PathLike[str] | None = None,
+    dem: Any = None,
     height_units: str | None = None,
     model: str | None = None,
     start: str | datetime.date | numpy.datetime64 | None = None,
@@ -556,24 +573,27 @@ def expected(
         region's).
     region : str | os.PathLike[str] | None
         A province, in English or Thai, or a file of polygons (default: Thailand).
+    where : str | None
+        Picks features of the file of polygons, in OGR's SQL, such as "name = 'Pak Chong'" (default: all of
+        them).
     mask : bool
         Leave the cells outside the region empty (default: True).
     crs : Any
         The grid's CRS, such as EPSG:32647 for UTM zone 47N (default: EPSG:4326).
-    like : str | os.PathLike[str] | None
+    like : Any
         A raster whose CRS, extent and cells the grid takes (default: none).
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
-    background : str | os.PathLike[str] | None
+    background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
         Let kriging follow elevation, latitude and a background (default: True).
-    dem : str | os.PathLike[str] | None
+    dem : Any
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
     height_units : str | None
         M or ft, for a DEM's heights (default: the file's, or m).
@@ -727,10 +747,10 @@ def portfolio(
     tilt: float | str = "optimal",
     skip_invalid: bool = False,
     stations: Any = None,
-    background: str | os.PathLike[str] | None = None,
+    background: Any = None,
     method: str = "kriging",
     drift: bool = True,
-    dem: str | os.PathLike[str] | None = None,
+    dem: Any = None,
     height_units: str | None = None,
     model: str | None = None,
     weather: Mapping[str, Any] | None = None,
@@ -771,14 +791,14 @@ def portfolio(
         Go on without impossible values, and count them (default: False).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
-    background : str | os.PathLike[str] | None
+    background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
         Let kriging follow elevation, latitude and a background (default: True).
-    dem : str | os.PathLike[str] | None
+    dem : Any
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
     height_units : str | None
         M or ft, for a DEM's heights (default: the file's, or m).
@@ -824,10 +844,10 @@ def portfolio_series(
     tilt: float | str = "optimal",
     skip_invalid: bool = False,
     stations: Any = None,
-    background: str | os.PathLike[str] | None = None,
+    background: Any = None,
     method: str = "kriging",
     drift: bool = True,
-    dem: str | os.PathLike[str] | None = None,
+    dem: Any = None,
     height_units: str | None = None,
     model: str | None = None,
     weather: Mapping[str, Any] | None = None,
@@ -869,14 +889,14 @@ def portfolio_series(
         Go on without impossible values, and count them (default: False).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
-    background : str | os.PathLike[str] | None
+    background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
         Let kriging follow elevation, latitude and a background (default: True).
-    dem : str | os.PathLike[str] | None
+    dem : Any
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
     height_units : str | None
         M or ft, for a DEM's heights (default: the file's, or m).
@@ -945,14 +965,14 @@ def site(
     sites: Any = None,
     reach: float = 30.0,
     height_units: str | None = None,
-    terrain: str | os.PathLike[str] | None = None,
+    terrain: Any = None,
     horizon: Any = None,
     skip_invalid: bool = False,
     stations: Any = None,
-    background: str | os.PathLike[str] | None = None,
+    background: Any = None,
     method: str = "kriging",
     drift: bool = True,
-    dem: str | os.PathLike[str] | None = None,
+    dem: Any = None,
     model: str | None = None,
     mount: str = "rack",
     losses: float = 14.0,
@@ -984,7 +1004,7 @@ def site(
         How far shadows are followed over a DEM, in km (default: 30.0).
     height_units : str | None
         M or ft, for a DEM's heights (default: the file's, or m).
-    terrain : str | os.PathLike[str] | None
+    terrain : Any
         A DEM whose skyline shades each site; the tilt may then be surface (default: none).
     horizon : Any
         A table of the skyline's compass azimuths and elevations in degrees (default: none).
@@ -992,14 +1012,14 @@ def site(
         Go on without impossible values, and count them (default: False).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
-    background : str | os.PathLike[str] | None
+    background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
         Let kriging follow elevation, latitude and a background (default: True).
-    dem : str | os.PathLike[str] | None
+    dem : Any
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
     model : str | None
         Exell, angstrom or temperature (default: exell, or what the input allows).
@@ -1051,14 +1071,14 @@ def site_series(
     sites: Any = None,
     reach: float = 30.0,
     height_units: str | None = None,
-    terrain: str | os.PathLike[str] | None = None,
+    terrain: Any = None,
     horizon: Any = None,
     skip_invalid: bool = False,
     stations: Any = None,
-    background: str | os.PathLike[str] | None = None,
+    background: Any = None,
     method: str = "kriging",
     drift: bool = True,
-    dem: str | os.PathLike[str] | None = None,
+    dem: Any = None,
     model: str | None = None,
     mount: str = "rack",
     losses: float = 14.0,
@@ -1102,7 +1122,7 @@ def site_series(
         How far shadows are followed over a DEM, in km (default: 30.0).
     height_units : str | None
         M or ft, for a DEM's heights (default: the file's, or m).
-    terrain : str | os.PathLike[str] | None
+    terrain : Any
         A DEM whose skyline shades each site; the tilt may then be surface (default: none).
     horizon : Any
         A table of the skyline's compass azimuths and elevations in degrees (default: none).
@@ -1110,14 +1130,14 @@ def site_series(
         Go on without impossible values, and count them (default: False).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
-    background : str | os.PathLike[str] | None
+    background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
         Let kriging follow elevation, latitude and a background (default: True).
-    dem : str | os.PathLike[str] | None
+    dem : Any
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
     model : str | None
         Exell, angstrom or temperature (default: exell, or what the input allows).
@@ -1203,7 +1223,7 @@ def stations(
     """
 
 def terrain(
-    dem: str | os.PathLike[str],
+    dem: Any,
     *,
     mount: str = "rack",
     losses: float = 14.0,
@@ -1218,11 +1238,12 @@ def terrain(
     height_units: str | None = None,
     bbox: str | Sequence[float] | None = None,
     region: str | os.PathLike[str] | None = None,
+    where: str | None = None,
     mask: bool = True,
     tilt: float | str = "surface",
     skip_invalid: bool = False,
     stations: Any = None,
-    background: str | os.PathLike[str] | None = None,
+    background: Any = None,
     method: str = "kriging",
     drift: bool = True,
     model: str | None = None,
@@ -1237,8 +1258,8 @@ def terrain(
 
     Parameters
     ----------
-    dem : str | os.PathLike[str]
-        Heights of the ground or of roofs: a GeoTIFF or NetCDF with a CRS.
+    dem : Any
+        Heights of the ground or of roofs: a GeoTIFF or NetCDF with a CRS, or its tiles.
     mount : str
         Rack; roof, which is hotter; or tracker, on a north-south axis (default: 'rack').
     losses : float
@@ -1265,6 +1286,9 @@ def terrain(
         The part to map, in the DEM's units or in degrees (default: all of it).
     region : str | os.PathLike[str] | None
         A province, or a file of polygons, to map (default: all of the DEM).
+    where : str | None
+        Picks features of the file of polygons, in OGR's SQL, such as "name = 'Pak Chong'" (default: all of
+        them).
     mask : bool
         Leave the cells outside the region empty (default: True).
     tilt : float | str
@@ -1273,7 +1297,7 @@ def terrain(
         Go on without impossible values, and count them (default: False).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
-    background : str | os.PathLike[str] | None
+    background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
     method : str
@@ -1311,10 +1335,10 @@ def validate(
     remove_bias: bool = False,
     skip_invalid: bool = False,
     stations: Any = None,
-    background: str | os.PathLike[str] | None = None,
+    background: Any = None,
     method: str = "kriging",
     drift: bool = True,
-    dem: str | os.PathLike[str] | None = None,
+    dem: Any = None,
     height_units: str | None = None,
     model: str | None = None,
     input_units: str | None = None,
@@ -1351,14 +1375,14 @@ def validate(
         Go on without impossible values, and count them (default: False).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
-    background : str | os.PathLike[str] | None
+    background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
         Let kriging follow elevation, latitude and a background (default: True).
-    dem : str | os.PathLike[str] | None
+    dem : Any
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
     height_units : str | None
         M or ft, for a DEM's heights (default: the file's, or m).
@@ -1438,14 +1462,15 @@ def write(
 def zones(
     region: str | os.PathLike[str] | None = None,
     *,
+    where: str | None = None,
     name_field: str | None = None,
     res: float = 0.05,
     skip_invalid: bool = False,
     stations: Any = None,
-    background: str | os.PathLike[str] | None = None,
+    background: Any = None,
     method: str = "kriging",
     drift: bool = True,
-    dem: str | os.PathLike[str] | None = None,
+    dem: Any = None,
     height_units: str | None = None,
     model: str | None = None,
     mount: str = "rack",
@@ -1471,6 +1496,9 @@ def zones(
     ----------
     region : str | os.PathLike[str] | None
         A province, in English or Thai, or a file of polygons (default: Thailand).
+    where : str | None
+        Picks features of the file of polygons, in OGR's SQL, such as "name = 'Pak Chong'" (default: all of
+        them).
     name_field : str | None
         The attribute that names each polygon (default: the likeliest).
     res : float
@@ -1479,14 +1507,14 @@ def zones(
         Go on without impossible values, and count them (default: False).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
-    background : str | os.PathLike[str] | None
+    background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
         Let kriging follow elevation, latitude and a background (default: True).
-    dem : str | os.PathLike[str] | None
+    dem : Any
         Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
     height_units : str | None
         M or ft, for a DEM's heights (default: the file's, or m).

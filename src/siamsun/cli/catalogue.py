@@ -65,7 +65,7 @@ COMMANDS = {
         "the long-term maps on your DEM, with its slopes and shadows",
         "dem.tif --units kWh -o terrain",
         {
-            "dem": _text("DEM", "heights of the ground or of roofs: a GeoTIFF or NetCDF with a CRS"),
+            "dem": _text("DEM", "heights of the ground or of roofs: a GeoTIFF or NetCDF with a CRS, or its tiles"),
             "-o": _text("DIR|FILE", "the folder, .nc or .zarr to write (default: terrain)", default="terrain"),
         },
         gridded=True,

@@ -41,6 +41,14 @@ def input_file(source: Any, folder_too: bool = False) -> tuple[Path, str | None]
     return path, part
 
 
+def short_name(source: Any) -> str:
+    """Return what a title calls a raster: a file's own name, that of the first of its tiles, or an array's name."""
+    first = listed(source)[0]
+    if isinstance(first, str | os.PathLike):
+        return os.path.basename(first)
+    return str(getattr(first, "name", None) or "the given array")
+
+
 def listed(sources: Any) -> list[Any]:
     """Return as a list the value of an option that takes no file, one or several."""
     if sources is None:

@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Annotated, Any, TypedDict
 
-from siamsun.core.paths import PathLike
 from siamsun.options import checks
 from siamsun.options.option import Option
 from siamsun.options.reading import HeightUnits, SkipInvalidOptions
@@ -24,7 +23,7 @@ class StationOptions(SkipInvalidOptions, total=False):
         ),
     ]
     background: Annotated[
-        PathLike | None,
+        Any,
         of_model(
             "a pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12 bands",
             metavar="NAME|FILE",
@@ -48,7 +47,7 @@ class InterpolationOptions(StationOptions, total=False):
     """The station table and its interpolation, with the user's own heights."""
 
     dem: Annotated[
-        PathLike | None,
+        Any,
         of_model("your elevation model, GeoTIFF or NetCDF, for the drift", metavar="FILE", unset="built in", file=True),
     ]
     height_units: HeightUnits

@@ -17,7 +17,7 @@ PlantsArgument = Annotated[
     Option("a table or a vector file with place and capacity_mw, and perhaps tilt, azimuth and mount", file=True),
 ]
 DemArgument = Annotated[
-    PathLike, Option("heights of the ground or of roofs: a GeoTIFF or NetCDF with a CRS", file=True)
+    Any, Option("heights of the ground or of roofs: a GeoTIFF or NetCDF with a CRS, or its tiles", file=True)
 ]
 LatitudeArgument = Annotated[float | None, Option("latitude", unit="degrees north")]
 LongitudeArgument = Annotated[float | None, Option("longitude", unit="degrees east")]

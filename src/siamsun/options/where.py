@@ -16,6 +16,14 @@ RegionArgument = Annotated[
     PathLike | None,
     where("a province, in English or Thai, or a file of polygons", metavar="NAME|FILE", unset="Thailand", file=True),
 ]
+_Where = Annotated[
+    str | None,
+    where(
+        "picks features of the file of polygons, in OGR's SQL, such as \"name = 'Pak Chong'\"",
+        metavar="SQL",
+        unset="all of them",
+    ),
+]
 _Mask = Annotated[bool, where("leave the cells outside the region empty", default=True)]
 
 
@@ -41,6 +49,7 @@ class ExtentOptions(TypedDict, total=False):
         ),
     ]
     region: RegionArgument
+    where: _Where
     mask: _Mask
     crs: Annotated[
         Any,
@@ -49,7 +58,7 @@ class ExtentOptions(TypedDict, total=False):
         ),
     ]
     like: Annotated[
-        PathLike | None,
+        Any,
         where("a raster whose CRS, extent and cells the grid takes", metavar="RASTER", unset="none", file=True),
     ]
 
@@ -67,12 +76,14 @@ class DemPartOptions(TypedDict, total=False):
         PathLike | None,
         where("a province, or a file of polygons, to map", metavar="NAME|FILE", unset="all of the DEM", file=True),
     ]
+    where: _Where
     mask: _Mask
 
 
 class PolygonOptions(TypedDict, total=False):
-    """How polygons are named, and the grid that is averaged over them."""
+    """Which polygons are taken, how they are named, and the grid that is averaged over them."""
 
+    where: _Where
     name_field: Annotated[
         str | None, where("the attribute that names each polygon", metavar="FIELD", unset="the likeliest")
     ]
@@ -132,7 +143,7 @@ class SkylineOptions(ShadowOptions, total=False):
     """What shades a site."""
 
     terrain: Annotated[
-        PathLike | None,
+        Any,
         where(
             "a DEM whose skyline shades each site; the tilt may then be surface", metavar="DEM", unset="none", file=True
         ),

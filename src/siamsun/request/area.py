@@ -8,6 +8,7 @@ import numpy as np
 from siamsun.core.area import Area, spelled
 from siamsun.core.grid import MAX_CELLS, Box, Grid
 from siamsun.core.limits import LATITUDE_LIMIT
+from siamsun.core.paths import short_name
 from siamsun.core.projection import Crs, crs_of, is_projected, metres_in_unit, pyproj_crs, transformer
 from siamsun.core.region import Region
 from siamsun.core.station_table import StationTable
@@ -42,8 +43,8 @@ def area_of(request: Request, table: StationTable, zones: Zones | None = None) -
     # `extent` is what messages call the rectangle, and `rectangle_name` what a title calls it.
     if options["like"] is not None:
         grid = _grid_like(request)
-        extent = f"--like {options['like']}"
-        rectangle_name = os.path.basename(options["like"])
+        rectangle_name = short_name(options["like"])
+        extent = f"--like {rectangle_name}"
     else:
         crs = None if options["crs"] is None else crs_of("--crs", options["crs"])
         box = cast(Box | None, options["bbox"])
@@ -83,7 +84,7 @@ def area_on_raster(request: Request, file: "GridFile") -> Area:
         )
     _require_tropics(file.label, grid.box)
     _require_size(grid, file.label, "Choose a part of it with --bbox or --region: the pieces will agree.")
-    name = os.path.basename(region.name) if region else file.path.name
+    name = os.path.basename(region.name) if region else short_name(request.options["terrain"])
     if region and request.options["mask"]:
         return Area(grid, region, name, region.share_of(grid))
     return Area(grid, None, name, 1.0)

@@ -8,6 +8,7 @@ from siamsun.climate.covariates import Covariates
 from siamsun.climate.fitted import Climate
 from siamsun.core.area import Area
 from siamsun.core.grid import Box
+from siamsun.core.paths import short_name
 from siamsun.core.station_table import StationTable
 from siamsun.errors import counted, notify
 from siamsun.interpolation.distance import nearest
@@ -71,7 +72,7 @@ def _users_heights(request: Request, table: StationTable, box: Box) -> Elevation
     heights = read_dem(dem, with_stations, request.options["height_units"])
     if uncovered := int(np.isnan(heights.at(table.lat, table.lon)).sum()):
         notify(
-            f"--dem {dem} has no height at {counted(uncovered, 'station')}; "
+            f"--dem {short_name(dem)} has no height at {counted(uncovered, 'station')}; "
             "the built-in heights fill in where it has none."
         )
     return heights

@@ -158,9 +158,11 @@ def _flag_words(option: Option, value: Any) -> list[str]:
 
 
 def _spelled(value: Any) -> str:
-    """Return a value as it is typed. A DataFrame gets a name for the file that it would be saved as."""
+    """Return a value as it is typed. A table or an array gets a name for the file that it would be saved as."""
     if hasattr(value, "itertuples"):
         return "TABLE.csv"
+    if hasattr(value, "coords"):
+        return "RASTER.nc"
     if isinstance(value, str | os.PathLike):
         return os.fspath(value)
     if np.ndim(value):
