@@ -8,7 +8,7 @@ from siamsun.core.paths import listed
 from siamsun.core.period import ZONE_HOURS, dates_of, month_lengths, month_starts, months_of
 from siamsun.core.records import Records, pooled
 from siamsun.core.units import MJ_PER_WATT_DAY
-from siamsun.errors import InputError, counted, notify, some, tell
+from siamsun.errors import InputError, counted, notify, some
 from siamsun.options.products import with_defaults
 from siamsun.options.reading import RecordOptions
 from siamsun.readers.formats import known_header
@@ -19,6 +19,7 @@ from siamsun.readers.tables.quality import merge_repeats, reject_impossible_valu
 from siamsun.readers.tables.raw import RawRecords, read_raw
 from siamsun.readers.tables.rows import readings
 from siamsun.readers.tables.subdaily import sum_to_days
+from siamsun.readers.tables.summary import tell_read
 from siamsun.readers.tables.units import in_celsius
 
 # A table with more entries than this is not searched for months that are written as dates.
@@ -109,7 +110,7 @@ def _read_one(source: Any, options: RecordOptions) -> Records:
         reject_impossible_values(raw)
     raw.problems.settle(options["skip_invalid"])
     records = _usable_records(raw)
-    tell(_summary(raw, records))
+    _tell_summary(raw, records)
     return records
 
 
@@ -218,8 +219,8 @@ def _usable_records(raw: RawRecords) -> Records:
     )
 
 
-def _summary(raw: RawRecords, records: Records) -> str:
-    """Return the line that says how a table was read: its format, quantities, zone, stations and period."""
+def _tell_summary(raw: RawRecords, records: Records) -> None:
+    """Tell the user how a table was read: its format, quantities, zone, stations and period."""
     header = raw.header
     parts = []
     for quantity, values in records.values.items():
@@ -233,9 +234,7 @@ def _summary(raw: RawRecords, records: Records) -> str:
         stations += f" at {records.lat[0]:g}, {records.lon[0]:g}"
     parts.append(stations)
     parts.append(describe_period(records.day, records.monthly, records.normals))
-    if header.unused:
-        parts.append(f"not used: {some(map(repr, header.unused), 4)}")
-    return f"read {records.source} as {header.format}: {'; '.join(parts)}"
+    tell_read(records.source, header.format, parts, header.unused)
 
 
 def _describe_times(raw: RawRecords) -> str:

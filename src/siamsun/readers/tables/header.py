@@ -1,7 +1,8 @@
 """Finding the header of a table, and which of its columns has each role."""
 
 import re
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import NamedTuple
@@ -69,9 +70,26 @@ class Header:
 
     @property
     def unused(self) -> list[str]:
-        """The titles of the file's columns that are not read."""
-        used = {column.title for column in (*self.columns.values(), *self.across.values())}
-        return [name for name in self.names if name and name not in used]
+        """The titles of the file's columns that have no role, and are no month or day."""
+        return self.unused_besides([*self.columns, *self.across])
+
+    def unused_besides(self, keys: Iterable[str | int]) -> list[str]:
+        """Return the titles of the file's columns that are left when those of these roles, months or days are read.
+
+        Of two columns with one title, the one that is not read is named.
+        """
+        keys = set(keys)
+        used: Counter[str] = Counter()
+        for key, column in (*self.columns.items(), *self.across.items()):
+            if key in keys:
+                used.update(self.cells[column.index : column.index + column.width])
+        unused = []
+        for name in self.names:
+            if used[name]:
+                used[name] -= 1
+            elif name:
+                unused.append(name)
+        return unused
 
     @property
     def days_across(self) -> bool:
