@@ -24,6 +24,8 @@ class Area:
     name: str
     kept: float
     """The share of the rectangle that is not masked."""
+    outline: tuple[bytes, ...] = ()
+    """The user's own polygons in degrees, as well-known binary, which pictures draw in place of the provinces."""
 
     def mask(self, rows: slice, columns: slice) -> np.ndarray | None:
         """Return which (row, column) cells of a window are kept, or None if the area has no mask."""
