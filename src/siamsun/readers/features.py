@@ -17,7 +17,8 @@ import shapely
 from siamsun.core.paths import PathLike, input_file
 from siamsun.core.projection import transformer
 from siamsun.errors import InputError, counted, notify, some
-from siamsun.readers.shapefiles import find_shapefiles, namesakes
+from siamsun.readers.filters import Features, picked
+from siamsun.readers.shapefiles import Shapefile, find_shapefiles, namesakes
 
 _SUFFIXES = (".geojson", ".json", ".gpkg", ".shp", ".zip", ".kml", ".kmz", ".gpx", ".fgb", ".gml")
 _USUAL_NAME_FIELDS = ("name", "name_en", "name_th", "zone", "ชื่อ", "label", "title")
@@ -48,40 +49,46 @@ class Layer:
     """The (feature,) shapely geometries, in degrees of WGS 84."""
     fields: dict[str, np.ndarray]
     """The (feature,) values of each field."""
+    numbers: np.ndarray
+    """The (feature,) places in the layer, from 1. Features that a filter left out count too."""
+    name_field: str | None
+    """The field that is likeliest to hold the names, as all the layer's features show it."""
 
     def labels(self, wanted: str | None = None) -> np.ndarray:
         """Return each feature's name, from the field `wanted` or else the likeliest. A nameless one is numbered."""
         if wanted is not None and wanted not in self.fields:
             raise InputError(f"--name-field: {self.path} has no field {wanted!r}. Its fields: {some(self.fields, 20)}.")
-        field = wanted or self._likeliest_name_field()
+        field = wanted or self.name_field
         values = self.fields[field] if field else [None] * self.shapes.size
         labels = []
-        for number, value in enumerate(values, start=1):
+        for number, value in zip(self.numbers, values, strict=True):
             is_blank = value is None or value == ""
             labels.append(f"feature {number}" if is_blank else str(value))
         return np.array(labels, object)
 
-    def _likeliest_name_field(self) -> str | None:
-        text_fields = [field for field, values in self.fields.items() if _has_text(values)]
-        return max(text_fields, key=self._likeness, default=None)
 
-    def _likeness(self, field: str) -> _NameLikeness:
-        """Judge a field of text as the source of names.
+def _likeliest_name_field(fields: dict[str, np.ndarray]) -> str | None:
+    text_fields = [field for field, values in fields.items() if _has_text(values)]
+    return max(text_fields, key=lambda field: _likeness(field, fields[field]), default=None)
 
-        The first field will not do: boundary files begin with the country's name, which is the same in every row, and
-        with codes.
-        """
-        texts = [str(value) for value in self.fields[field]]
-        distinct_share = len(set(texts)) / len(texts)
-        is_usual = field.casefold() in _USUAL_NAME_FIELDS
-        is_code = bool(_CODE_FIELD.search(field)) or all(_is_mostly_digits(text) for text in texts)
-        return _NameLikeness(
-            is_usual_and_varied=is_usual and distinct_share >= 0.5,
-            is_not_a_code=not is_code,
-            is_mostly_distinct=distinct_share > 0.5,
-            is_usual=is_usual,
-            mentions_name="name" in field.casefold(),
-        )
+
+def _likeness(field: str, values: np.ndarray) -> _NameLikeness:
+    """Judge a field of text as the source of names.
+
+    The first field will not do: boundary files begin with the country's name, which is the same in every row, and
+    with codes.
+    """
+    texts = [str(value) for value in values]
+    distinct_share = len(set(texts)) / len(texts)
+    is_usual = field.casefold() in _USUAL_NAME_FIELDS
+    is_code = bool(_CODE_FIELD.search(field)) or all(_is_mostly_digits(text) for text in texts)
+    return _NameLikeness(
+        is_usual_and_varied=is_usual and distinct_share >= 0.5,
+        is_not_a_code=not is_code,
+        is_mostly_distinct=distinct_share > 0.5,
+        is_usual=is_usual,
+        mentions_name="name" in field.casefold(),
+    )
 
 
 def _has_text(values: np.ndarray) -> bool:
@@ -138,13 +145,24 @@ def read_points(source: PathLike) -> Points:
 class _StoredLayer(NamedTuple):
     """A layer as the file holds it."""
 
-    wkb: np.ndarray | None
+    wkb: np.ndarray
     crs: str | None
     fields: dict[str, np.ndarray]
+    fids: np.ndarray
+    """The (feature,) numbers by which GDAL and QGIS know the features."""
+
+    @property
+    def fields_with_fid(self) -> dict[str, np.ndarray]:
+        """The fields that a filter can name: the layer's own, and `fid`."""
+        has_fid = any(field.casefold() == "fid" for field in self.fields)
+        return self.fields if has_fid else {**self.fields, "fid": self.fids}
 
 
-def read_layers(source: PathLike, every: bool = False) -> list[Layer]:
-    """Read the layer that is named after a '#', or the only one, or with `every` all that have features."""
+def read_layers(source: PathLike, every: bool = False, where: str | None = None) -> list[Layer]:
+    """Read the layer that is named after a '#', or the only one, or with `every` all that have features.
+
+    `where` is a condition in OGR's SQL. Only the features that meet it are kept, and at least one must.
+    """
     from pyogrio.errors import DataLayerError, DataSourceError
 
     path, wanted = input_file(source)
@@ -153,14 +171,26 @@ def read_layers(source: PathLike, every: bool = False) -> list[Layer]:
             stored_layers = _stored_layers(path, plain_path, wanted, every)
         except (DataSourceError, DataLayerError, zipfile.BadZipFile, UnicodeError) as error:
             raise InputError(f"{path} is not a readable GeoPackage, shapefile, GeoJSON or KML: {error}") from None
-    layers = []
-    for stored in stored_layers:
-        if stored.wkb is not None and len(stored.wkb):
-            shapes = shapely.from_wkb(stored.wkb, on_invalid="fix")
-            layers.append(Layer(path, _in_degrees(path, shapes, stored.crs), stored.fields))
-    if not layers:
+    if not stored_layers:
         raise InputError(f"{path} holds no features: give a file of polygons or points.")
-    return layers
+    if where is None:
+        picked_rows = [np.arange(stored.wkb.size) for stored in stored_layers]
+    else:
+        candidates = [Features(stored.fields_with_fid, stored.wkb) for stored in stored_layers]
+        picked_rows = picked(where, candidates, str(path))
+    return [_layer(path, stored, rows) for stored, rows in zip(stored_layers, picked_rows, strict=True) if rows.size]
+
+
+def _layer(path: Path, stored: _StoredLayer, rows: np.ndarray) -> Layer:
+    """Return these rows of a stored layer, in degrees."""
+    shapes = shapely.from_wkb(stored.wkb[rows], on_invalid="fix")
+    return Layer(
+        path=path,
+        shapes=_in_degrees(path, shapes, stored.crs),
+        fields={field: values[rows] for field, values in stored.fields.items()},
+        numbers=rows + 1,
+        name_field=_likeliest_name_field(stored.fields),
+    )
 
 
 @contextmanager
@@ -177,8 +207,8 @@ def _plainly_named(path: Path) -> Iterator[Path]:
 
 
 def _stored_layers(path: Path, plain_path: Path, wanted: str | None, every: bool) -> list[_StoredLayer]:
-    """Read the chosen layers from `plain_path`. Messages name the user's `path`."""
-    from pyogrio import list_layers, raw
+    """Read those of the chosen layers that have features from `plain_path`. Messages name the user's `path`."""
+    from pyogrio import list_layers
 
     shapefiles = find_shapefiles(plain_path)
     names = list(shapefiles) or [name for name, geometry_type in list_layers(plain_path) if geometry_type]
@@ -193,12 +223,42 @@ def _stored_layers(path: Path, plain_path: Path, wanted: str | None, every: bool
     layers = []
     for name in names:
         if shapefiles:
-            shapefile = shapefiles[name]
-            meta, _, wkb, columns = raw.read(shapefile.address, encoding=shapefile.encoding, force_2d=True)
+            layers.append(_read_shapefile(shapefiles[name]))
         else:
-            meta, _, wkb, columns = raw.read(str(plain_path), layer=name, force_2d=True)
-        layers.append(_StoredLayer(wkb, meta["crs"], dict(zip(meta["fields"], columns, strict=True))))
-    return layers
+            layers.append(_read_stored(str(plain_path), layer=name))
+    return [layer for layer in layers if layer.wkb.size]
+
+
+def _read_stored(address: str, **options: str) -> _StoredLayer:
+    """Read one layer with these options of pyogrio. A table without geometry counts as having no features."""
+    from pyogrio import raw
+
+    meta, fids, wkb, columns = raw.read(address, force_2d=True, return_fids=True, **options)
+    fields = dict(zip(meta["fields"], columns, strict=True))
+    return _StoredLayer(np.array([]) if wkb is None else wkb, meta["crs"], fields, fids)
+
+
+def _read_shapefile(shapefile: Shapefile) -> _StoredLayer:
+    """Read a shapefile. A letter of UTF-8 that the width of a field, or of its name, has cut short is left off."""
+    try:
+        return _read_stored(shapefile.address, encoding=shapefile.encoding)
+    except UnicodeDecodeError:
+        if shapefile.encoding != "utf-8":
+            raise
+    # Latin-1 has a letter for every byte, so it hands the bytes over as they are.
+    stored = _read_stored(shapefile.address, encoding="ISO-8859-1")
+    fields = {}
+    for field, values in stored.fields.items():
+        is_text = values.dtype == object
+        fields[_whole_letters(field)] = np.array(list(map(_whole_letters, values)), object) if is_text else values
+    if len(fields) < len(stored.fields):
+        raise UnicodeError("the names of two fields were cut short to the same letters. Rename them.")
+    return stored._replace(fields=fields)
+
+
+def _whole_letters(latin: Any) -> Any:
+    """Return the UTF-8 text whose bytes were read as Latin-1. What is not text is returned as it is."""
+    return latin.encode("latin-1").decode("utf-8", "ignore") if isinstance(latin, str) else latin
 
 
 def _in_degrees(path: Path, shapes: np.ndarray, crs: str | None) -> np.ndarray:

@@ -11,6 +11,10 @@ _THAI_WINDOWS = "cp874"
 _LEAST_UTF8_SHARE = 0.9
 # What stands before the number in names such as "874", "OEM 874" and "windows-1252".
 _CODE_PAGE_PREFIX = re.compile(r"^(oem|ansi|windows|cp)?[ -]*(?=\d{3,4}$)")
+# A table's header gives itself and each field this many bytes, of which the field's name has the first few.
+_FIELD_BYTES = 32
+_NAME_BYTES = 11
+_CUT_THAI_LETTER = re.compile(rb"\xe0[\xb8\xb9]?$")
 
 
 class Shapefile(NamedTuple):
@@ -68,6 +72,8 @@ def _encoding(dbf: bytes, cpg: bytes) -> str:
     """
     header_length = int.from_bytes(dbf[8:10], "little")
     text = dbf[header_length:]
+    if text.isascii():
+        text = _field_names(dbf[:header_length])
     valid_utf8 = text.decode("utf-8", "ignore").encode()
     if _count_beyond_ascii(valid_utf8) >= _LEAST_UTF8_SHARE * _count_beyond_ascii(text):
         return "utf-8"
@@ -77,6 +83,13 @@ def _encoding(dbf: bytes, cpg: bytes) -> str:
     except (LookupError, ValueError):
         return _THAI_WINDOWS
     return _THAI_WINDOWS if codec.name == "utf-8" else stated
+
+
+def _field_names(header: bytes) -> bytes:
+    """Return the names in the header of a table, without any last letter of UTF-8 that their width has cut short."""
+    starts = range(_FIELD_BYTES, len(header) - _FIELD_BYTES, _FIELD_BYTES)
+    names = [header[start : start + _NAME_BYTES].partition(b"\0")[0] for start in starts]
+    return b" ".join(_CUT_THAI_LETTER.sub(b"", name) for name in names)
 
 
 def _count_beyond_ascii(text: bytes) -> int:

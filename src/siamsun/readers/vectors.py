@@ -1,9 +1,10 @@
 """Provinces, and polygons from the user's vector files."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 import shapely
@@ -14,8 +15,9 @@ from siamsun.core.limits import LATITUDE_LIMIT
 from siamsun.core.paths import PathLike
 from siamsun.core.region import Region, polygons_of
 from siamsun.data import builtin
-from siamsun.errors import InputError, suggestion
+from siamsun.errors import InputError, counted, suggestion
 from siamsun.readers.features import read_layers
+from siamsun.readers.filters import Features, picked
 
 THAILAND = "Thailand"
 # These names of the country, and these other names of provinces, are spelled as `_name_key` leaves them.
@@ -33,6 +35,7 @@ _ALIASES = {
 _DROP_PUNCTUATION = str.maketrans("", "", "-_.ฯ")
 # The coast is drawn to about a kilometre. Stations this many degrees off it still count as in it.
 _SHORE_DEGREES = 0.2
+_MOST_NAMES_IN_TITLE = 3
 
 
 @dataclass(frozen=True)
@@ -40,11 +43,15 @@ class Zones:
     """Named polygons: provinces, or the features of a file."""
 
     label: str
-    """The name of the country, of the province or of the file."""
+    """The name of the country, of the provinces or of the file."""
+    title: str
+    """What a map of them is called."""
     columns: dict[str, np.ndarray]
     """The (zone,) values of `name`, and of the other fields of the source."""
     shapes: np.ndarray
     """The (zone,) shapely polygons, in degrees of WGS 84."""
+    provinces: tuple[str, ...] = ()
+    """The English names of the zones if they are built-in provinces. The features of a file have none."""
 
     def region(self) -> Region:
         """Return all the zones as one region."""
@@ -63,11 +70,33 @@ def provinces() -> Zones:
     for field in ("name", "name_th"):
         columns[field] = np.array([feature["properties"][field] for feature in features], object)
     shapes = np.array([shapely.geometry.shape(feature["geometry"]) for feature in features])
-    return Zones(THAILAND, columns, shapes)
+    return Zones(THAILAND, THAILAND, columns, shapes, tuple(columns["name"]))
 
 
-def find_zones(source: PathLike | None, name_field: str | None = None) -> Zones:
-    """Return all provinces, one by its name, or the polygons of a file, which `name_field` names."""
+def find_zones(source: PathLike | None, name_field: str | None = None, where: str | None = None) -> Zones:
+    """Return all provinces, one by its name, or the polygons of a file.
+
+    `name_field` is the field that names them, and `where` a condition in OGR's SQL that picks among them.
+    """
+    zones = _built_in_zones(source)
+    if zones is None:
+        return _read_zones(cast(PathLike, source), name_field, where)
+    if where is not None:
+        label = "the built-in provinces" if zones.label == THAILAND else f"the built-in province {zones.label}"
+        (rows,) = picked(where, [Features(zones.columns, shapely.to_wkb(zones.shapes))], label)
+        zones = _some_provinces(zones, rows)
+    if name_field is None:
+        return zones
+    if name_field not in zones.columns:
+        raise InputError(
+            f"--name-field: the built-in provinces have no field {name_field!r}, only name and name_th. "
+            "Choose one of those, or give the file of polygons that has it."
+        )
+    return replace(zones, columns=_with_names(zones.columns[name_field], zones.columns))
+
+
+def _built_in_zones(source: PathLike | None) -> Zones | None:
+    """Return the provinces that a source names, or None if it is a file."""
     if source is None:
         return provinces()
     text = os.fspath(source)
@@ -81,7 +110,24 @@ def find_zones(source: PathLike | None, name_field: str | None = None) -> Zones:
         raise InputError(
             f"--region: {text!r} is neither a province nor a file.{suggestion(text, names)} siamsun zones lists them."
         )
-    return _read_zones(source, name_field)
+    return None
+
+
+def _some_provinces(zones: Zones, rows: np.ndarray) -> Zones:
+    """Return these rows of built-in provinces."""
+    if rows.size == zones.shapes.size:
+        return zones
+    columns = {field: values[rows] for field, values in zones.columns.items()}
+    label = _listed(columns["name"], "province")
+    return Zones(label, label, columns, zones.shapes[rows], tuple(columns["name"]))
+
+
+def _listed(names: np.ndarray, noun: str) -> str:
+    """Return a few names as a title has them, or else their count with the noun."""
+    if names.size > _MOST_NAMES_IN_TITLE:
+        return counted(names.size, noun)
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _name_key(name: str) -> str:
@@ -99,45 +145,55 @@ def _province_named(text: str) -> Zones | None:
     wanted = _name_key(_ALIASES.get(_name_key(text), text))
     for index, (name, thai_name) in enumerate(zip(country.columns["name"], country.columns["name_th"], strict=True)):
         if wanted in (_name_key(name), _name_key(thai_name)):
-            row = slice(index, index + 1)
-            columns = {field: values[row] for field, values in country.columns.items()}
-            return Zones(name, columns, country.shapes[row])
+            return _some_provinces(country, np.array([index]))
     return None
 
 
-def _read_zones(source: PathLike, name_field: str | None) -> Zones:
-    """Read the features of a file, which must all be polygons within the latitudes of the models."""
-    (layer,) = read_layers(source)
+def _read_zones(source: PathLike, name_field: str | None, where: str | None) -> Zones:
+    """Read the chosen features of a file, which must all be polygons within the latitudes of the models."""
+    (layer,) = read_layers(source, where=where)
     names = layer.labels(name_field)
     shapes = shapely.make_valid(layer.shapes)
-    for number, (name, shape) in enumerate(zip(names, shapes, strict=True), start=1):
-        where = f"{layer.path}, feature {number} ({name})"
+    for number, name, shape in zip(layer.numbers, names, shapes, strict=True):
+        feature = f"{layer.path}, feature {number} ({name})"
         if shape is None or not shape.area:
-            raise InputError(f"{where} is not a polygon with an area. Remove it; for points, use siamsun site --sites.")
+            raise InputError(
+                f"{feature} is not a polygon with an area. Remove it, or leave it out with --where; "
+                "for points, use siamsun site --sites."
+            )
         _, south, _, north = shape.bounds
         if not (abs(south) <= LATITUDE_LIMIT and abs(north) <= LATITUDE_LIMIT):
             raise InputError(
-                f"{where} reaches past latitude 25°, where the models end. Clip it, or check the file's CRS."
+                f"{feature} reaches past latitude 25°, where the models end. Clip it, or check the file's CRS."
             )
+    title = os.path.basename(source)
+    if where is not None:
+        title = f"{_listed(names, 'polygon')} ({title})"
+    polygons = np.array([polygons_of(shape) for shape in shapes])
+    return Zones(str(source), title, _with_names(names, layer.fields), polygons)
+
+
+def _with_names(names: np.ndarray, fields: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+    """Return the column `name`, and then the fields. One called `name` that holds other values is `source_name`."""
     columns = {"name": names}
-    for field, values in layer.fields.items():
+    for field, values in fields.items():
         if field != "name":
             columns[field] = values
         elif not np.array_equal(values, names):
             columns["source_name"] = values
-    return Zones(str(source), columns, np.array([polygons_of(shape) for shape in shapes]))
+    return columns
 
 
 def shore_stations(zones: Zones, lat: np.ndarray, lon: np.ndarray) -> tuple[tuple[float, float], ...]:
     """Return the (lat, lon) of the stations just off Thailand's outline whose nearest province is among these zones."""
-    country = provinces()
-    if zones.label != THAILAND and zones.label not in country.columns["name"]:
+    if not zones.provinces:
         return ()
+    country = provinces()
     (stations, nearest_provinces), distances = shapely.STRtree(country.shapes).query_nearest(
         shapely.points(lon, lat), max_distance=_SHORE_DEGREES, return_distance=True
     )
     is_offshore = distances > 0
-    is_among_zones = np.isin(country.columns["name"][nearest_provinces], zones.columns["name"])
+    is_among_zones = np.isin(country.columns["name"][nearest_provinces], zones.provinces)
     places = {(float(lat[station]), float(lon[station])) for station in stations[is_offshore & is_among_zones]}
     return tuple(sorted(places))
 

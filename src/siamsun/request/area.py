@@ -1,6 +1,5 @@
 """The grid that a request asks for, and its mask."""
 
-import os
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
@@ -31,7 +30,7 @@ _NEARBY_DEGREES = 10
 
 def zones_of(request: Request) -> Zones:
     """Return the polygons of the request's region, which by default are Thailand's provinces."""
-    return find_zones(request.options["region"], request.options["name_field"])
+    return find_zones(request.options["region"], request.options["name_field"], request.options["where"])
 
 
 def area_of(request: Request, table: StationTable, zones: Zones | None = None) -> Area:
@@ -39,7 +38,7 @@ def area_of(request: Request, table: StationTable, zones: Zones | None = None) -
     options = request.options
     zones = zones or zones_of(request)
     region = _with_shore_stations(zones, table)
-    region_name = os.path.basename(zones.label)
+    region_name = zones.title
     # `extent` is what messages call the rectangle, and `rectangle_name` what a title calls it.
     if options["like"] is not None:
         grid = _grid_like(request)
@@ -63,31 +62,35 @@ def area_of(request: Request, table: StationTable, zones: Zones | None = None) -
         raise InputError(
             f"{extent} lies outside {region_name}, so every cell would be masked. Add --no-mask to fill it."
         )
-    is_named_by_raster = request.was_given("like") and not request.was_given("region")
+    is_named_by_raster = request.was_given("like") and not _names_region(request)
     return Area(grid, region, rectangle_name if is_named_by_raster else region_name, region.share_of(grid))
 
 
 def area_on_raster(request: Request, file: "GridFile") -> Area:
-    """Return the cells of a raster's own grid: all, or those of --bbox or --region. The box may also be in degrees."""
+    """Return the cells of a raster's own grid: all, or those of --bbox or the region. The box may be in degrees."""
     whole = file.grid
     box = cast(Box | None, request.options["bbox"])
-    zones = zones_of(request) if request.was_given("region") else None
+    zones = zones_of(request) if _names_region(request) else None
     region = zones.region().on(whole.crs, whole.box) if zones else None
     grid = _part_of(whole, box, region)
     if grid is None:
         asked = [f"--bbox {spelled(box)}"] if box else []
         if zones:
-            asked.append(zones.label)
+            asked.append(zones.title)
         degrees = f", or {spelled(whole.box, 5)} in degrees" if whole.crs else ""
         raise InputError(
             f"{' and '.join(asked)}: no cell of {file.label} lies there. It spans {spelled(whole.bounds)}{degrees}."
         )
     _require_tropics(file.label, grid.box)
     _require_size(grid, file.label, "Choose a part of it with --bbox or --region: the pieces will agree.")
-    name = os.path.basename(region.name) if region else short_name(request.options["terrain"])
+    name = zones.title if zones else short_name(request.options["terrain"])
     if region and request.options["mask"]:
         return Area(grid, region, name, region.share_of(grid))
     return Area(grid, None, name, 1.0)
+
+
+def _names_region(request: Request) -> bool:
+    return request.was_given("region") or request.was_given("where")
 
 
 def _with_shore_stations(zones: Zones, table: StationTable) -> Region:
