@@ -61,6 +61,29 @@ def install(archive_path: str, profile: Path) -> str:
     return package
 
 
+def open_files() -> set[str]:
+    """Return the paths of the files that this process has open."""
+    return {os.path.realpath(link) for link in Path("/proc/self/fd").iterdir()}
+
+
+def hold_files_as_windows_does() -> None:
+    """Make it an error to delete a file that this process has open."""
+    unlink = os.unlink
+
+    def unlink_unless_open(path: str, *, dir_fd: int | None = None) -> None:
+        folder = "" if dir_fd is None else f"/proc/self/fd/{dir_fd}"
+        if os.path.realpath(os.path.join(folder, path)) in open_files():
+            raise PermissionError(f"{path} is being used by another process")
+        unlink(path, dir_fd=dir_fd)
+
+    os.unlink = os.remove = unlink_unless_open
+
+
+def scratch_files() -> list[str]:
+    """Return the files that runs have left in their temporary folders."""
+    return [str(path) for path in Path(core.QgsProcessingUtils.tempFolder()).glob("siamsun-*/*")]
+
+
 def memory_layer(geometry_type: str, geometries: dict[str, core.QgsGeometry]) -> core.QgsVectorLayer:
     """Add a layer of named geometries to the project, and return it.
 
@@ -115,13 +138,17 @@ def run(algorithm: object, cancel: bool = False, **parameters: object) -> dict:
 
 
 def describe(layer: core.QgsMapLayer) -> dict:
-    """Return whether a layer is valid, its CRS and its kind of style, and the table of a vector layer."""
+    """Return whether a layer is valid, its CRS, its kind of style and its legend, and the table of a vector layer."""
     description = {"valid": layer.isValid(), "crs": layer.crs().authid(), "style": layer.renderer().type()}
     if isinstance(layer, core.QgsVectorLayer):
+        description["legend"] = [item.label() for item in layer.renderer().legendSymbolItems()]
         description["fields"] = layer.fields().names()
+        description["headings"] = [field.displayName() for field in layer.fields()]
         description["rows"] = []
         for feature in layer.getFeatures():
             description["rows"].append([None if value == core.NULL else value for value in feature.attributes()])
+    else:
+        description["legend"] = [label for label, _ in layer.renderer().legendSymbologyItems()]
     return description
 
 
@@ -191,14 +218,32 @@ def check(package: str, dem: str, folder: Path, quick: bool) -> dict:
     report["terrain"] = run("siamsun:terrain", DEM=ground.id(), TILT="10", OUTPUT=str(folder / "ภูเขา terrain"))
     picture = str(folder / "จุด.png")
     report["sites"] = run("siamsun:sites", SITES=point_layer(), TOTALS=True, PLOT=picture, OUTPUT="TEMPORARY_OUTPUT")
-    report["zones"] = run("siamsun:zones", REGION=selected_squares(), OUTPUT=str(folder / "พื้นที่ zones.gpkg"))
+    report["zones"] = run(
+        "siamsun:zones", REGION=selected_squares(), VARS="pvout,ghi", OUTPUT=str(folder / "พื้นที่ zones.gpkg")
+    )
     report["refused"] = run("siamsun:atlas", REGION="Atlantis", OUTPUT=str(folder / "refused"))
     report["cancelled"] = run("siamsun:ensemble", cancel=True, RES=0.01, OUTPUT=str(folder / "cancelled/big.nc"))
     report["model"] = run_model(folder)
+    report["scratch"] = scratch_files()
     report["picture"] = QImage(picture).width()
     report["missing"] = run_without_siamsun(package, folder)
     report["parameters"] = parameter_labels()
     return report
+
+
+def start_qgis(archive_path: str, folder: Path) -> tuple[core.QgsApplication, str]:
+    """Start QGIS with the plugin in a fresh profile. Return the application, which must be kept, and the package."""
+    profile = folder / "profile"
+    application = core.QgsApplication([], True, str(profile))
+    application.initQgis()
+    return application, install(archive_path, profile)
+
+
+def finish(report: dict, status: int = 0) -> None:
+    """Print a report, and end."""
+    print(json.dumps(report, indent=1), flush=True)
+    # QGIS can crash while Python tears its objects down, so that step is skipped.
+    os._exit(status)
 
 
 def main() -> None:
@@ -206,15 +251,11 @@ def main() -> None:
     if len(sys.argv) < 4:
         sys.exit(__doc__)
     archive_path, dem, folder, *flags = sys.argv[1:]
-    profile = Path(folder) / "profile"
-    application = core.QgsApplication([], True, str(profile))
-    application.initQgis()
-    package = install(archive_path, profile)
+    _application, package = start_qgis(archive_path, Path(folder))
     os.environ.update(HARMFUL_VARIABLES)
+    hold_files_as_windows_does()
     report = check(package, dem, Path(folder), quick="quick" in flags)
-    print(json.dumps(report, indent=1), flush=True)
-    # QGIS can crash while Python tears its objects down, so that step is skipped.
-    os._exit(0 if report["atlas"].get("layers") else 1)
+    finish(report, 0 if report["atlas"].get("layers") else 1)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import ast
 import json
+import os
 import re
 import sys
 import zipfile
@@ -38,7 +39,7 @@ def absolute_imports(source):
     return modules
 
 
-def test_the_plugin_imports_only_qgis_and_the_standard_library(cli):
+def test_the_plugin_imports_only_what_qgis_brings(cli):
     status, _, _ = cli("qgis-plugin")
     assert status == 0
     modules = set()
@@ -47,7 +48,7 @@ def test_the_plugin_imports_only_qgis_and_the_standard_library(cli):
             if name.endswith(".py"):
                 modules |= absolute_imports(archive.read(name))
     packages = {module.split(".")[0] for module in modules}
-    assert packages - sys.stdlib_module_names == {"qgis"}
+    assert packages - sys.stdlib_module_names == {"qgis", "osgeo", "numpy"}
 
 
 @pytest.mark.parametrize("name", ["atlas", "ensemble", "terrain", "zones"])
@@ -63,6 +64,44 @@ def test_every_algorithm_and_parameter_has_thai_words():
     for described in (*algorithms, *parameters):
         assert THAI.search(described["label"])
         assert THAI.search(described["help"])
+
+
+def parameters_of_kinds(*kinds):
+    """Return the parameters of these kinds, or of any kind, in all algorithms."""
+    parameters = [parameter for algorithm in settings()["algorithms"].values() for parameter in algorithm["options"]]
+    return [parameter for parameter in parameters if parameter["kind"] in kinds or not kinds]
+
+
+def label(algorithm, name):
+    return next(entry["label"] for entry in settings()["algorithms"][algorithm]["options"] if entry["name"] == name)
+
+
+def test_every_number_shows_its_unit():
+    numbers = parameters_of_kinds("whole", "number")
+    assert {number["name"] for number in numbers} | {"tilt"} == set(labels.UNITS)
+    assert label("sites", "reach").startswith("Reach of shadows, km (blank: 30)\nระยะของเงา, กม.")
+
+
+def test_every_blank_says_what_it_stands_for_in_both_languages():
+    for parameter in parameters_of_kinds():
+        if parameter["kind"] != "switch" and not parameter["required"]:
+            assert re.search(r"\(blank: [^)].*\)\n.*\(เว้นว่าง: [^)].*\)$", parameter["label"])
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "name", "words"),
+    [
+        ("atlas", "res", "blank: 0.05° or 5,000 m"),
+        ("atlas", "azimuth", "blank: 180, south"),
+        ("atlas", "tilt", "blank: optimal"),
+        ("terrain", "tilt", "blank: surface"),
+        ("terrain", "dem", "DEM that casts shade"),
+        ("sites", "terrain", "DEM that casts shade"),
+        *[(algorithm, "dem", "casts no shade") for algorithm in ("atlas", "ensemble", "sites", "zones")],
+    ],
+)
+def test_a_label_fits_its_algorithm(algorithm, name, words):
+    assert words in label(algorithm, name)
 
 
 class QgisRuns(NamedTuple):
@@ -81,7 +120,9 @@ def qgis(tmp_path_factory):
     folder.mkdir()
     dem = save_dem(folder / "ความสูง dem.tif", hills(60, 70))
     plugin = siamsun.qgis_plugin(folder / "siamsun.zip")
-    result = run(SYSTEM_PYTHON, ROOT / "scripts/check_plugin.py", plugin, dem, folder)
+    result = run(
+        SYSTEM_PYTHON, ROOT / "scripts/check_plugin.py", plugin, dem, folder, env=os.environ | {"TMPDIR": str(folder)}
+    )
     assert result.returncode == 0, result.stdout + result.stderr
     return QgisRuns(json.loads(result.stdout), folder, dem)
 
@@ -171,6 +212,34 @@ def test_only_selected_polygons_get_statistics(qgis, tmp_path):
     (tmp_path / "square.geojson").write_text(shapely.to_geojson(square))
     expected = siamsun.zones(tmp_path / "square.geojson")
     assert zones["ghi_mean"]["แปลง ก"] == pytest.approx(expected["ghi_mean"][0], rel=1e-5)
+
+
+@pytest.mark.peer
+@pytest.mark.parametrize(
+    ("name", "units"),
+    [("zones", {"kWh/kWp/day"}), ("sites", {"kWh/kWp/year"}), ("atlas", {"kWh/m²/day", "kWh/kWp/day"})],
+)
+def test_legends_have_units(qgis, name, units):
+    layers = qgis.report[name]["layers"].values()
+    assert {entry.split()[-1] for layer in layers for entry in layer["legend"]} == units
+
+
+@pytest.mark.peer
+def test_the_headings_of_results_have_units(qgis):
+    (zones,) = qgis.report["zones"]["layers"].values()
+    assert {"area_km2 (km²)", "pvout_max (kWh/kWp/day)", "ghi_mean (MJ/m²/day)", "ghi"} <= set(zones["headings"])
+    (sites,) = qgis.report["sites"]["layers"].values()
+    assert {"ghi (kWh/m²/year)", "ghi_03 (kWh/m²/month)", "optimal_tilt (°)", "source_ghi"} <= set(sites["headings"])
+
+
+@pytest.mark.peer
+def test_zones_name_the_unit_of_their_yield_in_a_field(qgis):
+    assert set(attribute_table(qgis.report["zones"])["pvout_units"]) == {"kW h kW-1 day-1"}
+
+
+@pytest.mark.peer
+def test_no_temporary_file_is_left_where_open_files_cannot_be_deleted(qgis):
+    assert qgis.report["scratch"] == []
 
 
 @pytest.mark.peer

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shutil
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -54,9 +55,16 @@ class Algorithm(core.QgsProcessingAlgorithm):
         self, parameters: dict[str, Any], context: core.QgsProcessingContext, feedback: core.QgsProcessingFeedback
     ) -> dict[str, Any]:
         """Run the algorithm with a temporary folder of its own, and return its outputs by name."""
-        with tempfile.TemporaryDirectory(prefix="siamsun-") as scratch:
+        for name in parameters:
+            if self.parameterDefinition(name) is None or name != name.upper():
+                feedback.pushWarning(f"{name} was not used: {self.id()} has no parameter of that name.")
+        scratch = tempfile.mkdtemp(prefix="siamsun-", dir=core.QgsProcessingUtils.tempFolder())
+        try:
             run = Run(self, parameters, context, feedback, Path(scratch))
             return self.execute(run, run.flags(self.settings["options"]))
+        finally:
+            # Windows cannot delete a file that some program holds. QGIS empties its temporary folder when it quits.
+            shutil.rmtree(scratch, ignore_errors=True)
 
     def add_outputs(self) -> None:
         """Declare the outputs, and the parameters that say where they go."""

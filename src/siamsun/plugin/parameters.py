@@ -12,7 +12,15 @@ class _Choice(core.QgsProcessingParameterEnum):
 
     def checkValueIsAcceptable(self, value: Any, context: core.QgsProcessingContext | None = None) -> bool:
         """Say whether a value names a choice, or is one that QGIS itself accepts."""
-        return value in self.options() or super().checkValueIsAcceptable(value, context)
+        return index_of_choice(value, self.options()) is not None or super().checkValueIsAcceptable(value, context)
+
+
+def index_of_choice(value: Any, choice_labels: list[str]) -> int | None:
+    """Return the place of the choice that a value names: by its whole label, or by its English or its Thai half."""
+    for index, label in enumerate(choice_labels):
+        if isinstance(value, str) and value in (label, *label.split(" · ")):
+            return index
+    return None
 
 
 class _Polygons(core.QgsProcessingParameterFeatureSource):
@@ -57,12 +65,11 @@ def _bare_parameter(option: dict[str, Any]) -> core.QgsProcessingParameterDefini
     label = option["label"]
     kind = option["kind"]
     default = option["default"]
-    optional = default is None and not option["required"]
+    optional = kind != "switch" and not option["required"]
     source_types = core.QgsProcessing.SourceType
 
     if kind == "choice":
-        default_index = None if default is None else option["choices"].index(default)
-        return _Choice(name, label, option["choices"], defaultValue=default_index, optional=optional)
+        return _Choice(name, label, option["choice_labels"], optional=optional)
     if kind in ("whole", "number"):
         number_types = core.QgsProcessingParameterNumber.Type
         number_type = number_types.Integer if kind == "whole" else number_types.Double
@@ -70,8 +77,9 @@ def _bare_parameter(option: dict[str, Any]) -> core.QgsProcessingParameterDefini
         return core.QgsProcessingParameterNumber(name, label, number_type, default, optional, **limits)
     if kind == "polygons":
         return _Polygons(name, label, [source_types.TypeVectorPolygon], optional=optional)
-    if kind == "points":
-        return core.QgsProcessingParameterFeatureSource(name, label, [source_types.TypeVectorPoint])
+    if kind == "places":
+        shapes = [source_types.TypeVectorPoint, source_types.TypeVectorPolygon]
+        return core.QgsProcessingParameterFeatureSource(name, label, shapes)
     if kind == "field":
         return core.QgsProcessingParameterField(name, label, parentLayerParameterName="REGION", optional=True)
     if option["name"] == "background":

@@ -43,10 +43,12 @@ class Atlas(Algorithm):
     def execute(self, run: Run, flags: list[str]) -> dict[str, Any]:
         """Write the folder, and load its main maps."""
         folder = run.destination("OUTPUT")
-        printed = run.call_siamsun([self.name(), *self.positional_arguments(run), *flags, "-o", folder])
+        arguments = [self.name(), *self.positional_arguments(run), *flags, "-o", folder]
+        files = {layer: os.path.join(folder, f"{layer}.tif") for layer in self.settings["layers"]}
+        run.refuse_to_overwrite(files.values())
+        printed = run.call_siamsun(arguments)
         if printed is None:
             return {}
-        files = {layer: os.path.join(folder, f"{layer}.tif") for layer in self.settings["layers"]}
         if run.is_ticked("LOAD"):
             for layer in self.main_layers:
                 load_on_completion(files[layer], layer, run.context)
@@ -80,6 +82,7 @@ class Ensemble(Algorithm):
     def execute(self, run: Run, flags: list[str]) -> dict[str, Any]:
         """Write the files, and load the first member of each variable."""
         target = Path(run.destination("OUTPUT"))
+        run.refuse_to_overwrite([target])
         # The folder may hold files of an earlier run under like names. This run's are those that are new or changed.
         before = _modification_times(target)
         printed = run.call_siamsun(["ensemble", *flags, "-o", str(target)])

@@ -48,17 +48,24 @@ class _DefaultStyle(_Styler):
 
 
 class GraduatedStyle(_Styler):
-    """A styler that colours points or polygons by one of their fields, in classes of equal width."""
+    """A styler that colours points or polygons by one of their fields, in classes of equal width.
 
-    def __init__(self, field: str, unit_label: str) -> None:
+    `units` has the unit of each field that has one, for the legend and for the headings of the attribute table.
+    """
+
+    def __init__(self, field: str, units: dict[str, str]) -> None:
         super().__init__()
         self.field = field
-        self.unit_label = unit_label
+        self.units = units
 
     def postProcessLayer(
         self, layer: core.QgsVectorLayer, context: core.QgsProcessingContext, feedback: core.QgsProcessingFeedback
     ) -> None:
-        """Classify the layer that QGIS has loaded, and colour its classes."""
+        """Classify the layer that QGIS has loaded, colour its classes, and head its fields with their units."""
+        for index, name in enumerate(layer.fields().names()):
+            if self.units.get(name):
+                layer.setFieldAlias(index, f"{name} ({self.units[name]})")
+
         symbol = core.QgsSymbol.defaultSymbol(layer.geometryType())
         # Only the symbol of a point has a size.
         if hasattr(symbol, "setSize"):
@@ -66,7 +73,7 @@ class GraduatedStyle(_Styler):
 
         largest = layer.maximumValue(layer.fields().indexOf(self.field)) or 0
         classification = core.QgsClassificationEqualInterval()
-        classification.setLabelFormat(f"%1 – %2 {self.unit_label}")
+        classification.setLabelFormat(f"%1 – %2 {self.units.get(self.field, '')}".rstrip())
         classification.setLabelPrecision(0 if largest > _LARGEST_WITH_DECIMALS else 2)
 
         renderer = core.QgsGraduatedSymbolRenderer(self.field)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,10 @@ from qgis import core
 from qgis.PyQt.QtCore import QDate, QDateTime
 
 from . import command
-from .layer_files import raster_file, vector_file
+from .parameters import index_of_choice
+from .prefilled import untouched_defaults
+from .raster_files import crs_text, raster_file
+from .vector_files import vector_file
 
 # For these options the command also takes a name, such as a province's, in place of a file.
 _LAYER_OR_NAME = ("region", "background")
@@ -29,18 +33,36 @@ class Run:
     context: core.QgsProcessingContext
     feedback: core.QgsProcessingFeedback
     scratch: Path
+    layer_files: list[str] = field(default_factory=list)
+    """The files of the input layers so far. The command may get only copies of them, and then cannot guard them."""
 
     def call_siamsun(self, arguments: list[str]) -> str | None:
         """Run the command, and return what it printed, or None if the user cancelled it."""
+        # The copy of a layer is not whole if it was cancelled.
+        if self.feedback.isCanceled():
+            return None
         return command.run(arguments, self.scratch, self.feedback)
 
     def is_given(self, name: str) -> bool:
-        """Say whether a parameter has a value. Blank text and QGIS's NULL count as none."""
-        value = self.parameters.get(name)
+        """Say whether a parameter has a value. Blank text, QGIS's NULL and a dialog's empty CRS count as none."""
+        value = self.evaluated(name)
         if value is None or str(value) == "NULL":
             return False
+        if isinstance(value, core.QgsCoordinateReferenceSystem):
+            return value.isValid()
+        if isinstance(value, core.QgsRectangle):
+            return not value.isNull()
         is_blank = isinstance(value, str) and not value.strip()
         return not is_blank
+
+    def evaluated(self, name: str) -> Any:
+        """Return what a parameter was given. An expression gives its result, and an output layer its address."""
+        value = self.parameters.get(name)
+        if isinstance(value, core.QgsProcessingOutputLayerDefinition):
+            value = value.sink
+        if isinstance(value, core.QgsProperty):
+            value, _ = value.value(self.context.expressionContext())
+        return value
 
     def is_ticked(self, name: str) -> bool:
         """Say whether a switch is on."""
@@ -48,7 +70,26 @@ class Run:
 
     def feature_source(self, name: str) -> core.QgsProcessingFeatureSource | None:
         """Return the features that a parameter names, or None if QGIS cannot open them."""
+        self._note_file_of(self.algorithm.parameterAsVectorLayer(self._with_plain_source(name), name, self.context))
         return self.algorithm.parameterAsSource(self.parameters, name, self.context)
+
+    def _with_plain_source(self, name: str) -> dict[str, Any]:
+        """Return one parameter as its whole layer, without such wishes as "Selected features only"."""
+        value = self.parameters[name]
+        return {name: value.source if isinstance(value, core.QgsProcessingFeatureSourceDefinition) else value}
+
+    def _note_file_of(self, layer: core.QgsMapLayer | None) -> None:
+        """Remember the file that an input layer is stored in, if it has one."""
+        if layer is not None:
+            parts = core.QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+            if os.path.isfile(parts.get("path") or ""):
+                self.layer_files.append(parts["path"])
+
+    def refuse_to_overwrite(self, outputs: Iterable[str | Path]) -> None:
+        """Refuse to go on if one of these outputs is the file of an input layer."""
+        for output in filter(os.path.isfile, outputs):
+            if any(os.path.samefile(output, file) for file in self.layer_files):
+                raise core.QgsProcessingException(f"{output} holds an input layer. Choose another name for the output.")
 
     def destination(self, name: str) -> str:
         """Return the absolute path of an output file or folder, after making the folder that it goes in."""
@@ -57,27 +98,30 @@ class Run:
         return path
 
     def flags(self, options: list[dict[str, Any]]) -> list[str]:
-        """Return the command's flags for those options whose values differ from their defaults."""
+        """Return the command's flags for the options that the user has set."""
         if self.is_given("PROVINCE") and self.is_given("REGION"):
             raise core.QgsProcessingException("Choose a province or a layer of polygons, not both.")
+        with_flags = {option["name"]: option for option in options if option["flag"]}
+        values = {name: self.value(option) for name, option in with_flags.items() if self.is_given(name.upper())}
+        untouched = untouched_defaults(self.algorithm.name(), list(with_flags), values)
+        if untouched:
+            self.feedback.pushInfo(
+                "Every default is filled in, as the dialogs of earlier plugins did, so these count as blank: "
+                f"{', '.join(untouched).upper()}."
+            )
         flags = []
-        for option in options:
-            if not option["flag"] or not self.is_given(option["name"].upper()):
-                continue
-            value = self.value(option)
-            if value is not None and value != option["default"]:
-                flags += _flags_for(option, value)
+        for name, value in values.items():
+            if name not in untouched:
+                flags += _flags_for(with_flags[name], value)
         return flags
 
     def value(self, option: dict[str, Any]) -> Any:
         """Return an option's value as the command wants it. A layer that is no plain file is saved in `scratch`."""
         name = option["name"].upper()
         kind = option["kind"]
-        given = self.parameters[name]
+        given = self.evaluated(name)
         if kind == "choice":
-            if given in option["choices"]:
-                return given
-            return option["choices"][self.algorithm.parameterAsEnum(self.parameters, name, self.context)]
+            return self._choice(option)
         if kind == "extent":
             return self._extent_text(name)
         if kind == "crs":
@@ -90,11 +134,33 @@ class Run:
             return given.toString("yyyy-MM-dd")
         if kind == "switch":
             return self.is_ticked(name)
-        if kind == "whole":
-            return self.algorithm.parameterAsInt(self.parameters, name, self.context)
-        if kind == "number":
-            return self.algorithm.parameterAsDouble(self.parameters, name, self.context)
+        if kind in ("whole", "number"):
+            return self._number(name, is_whole=kind == "whole")
         return self.algorithm.parameterAsString(self.parameters, name, self.context)
+
+    def _choice(self, option: dict[str, Any]) -> str:
+        """Return the choice that a parameter gives by its name or by its place in the list."""
+        name = option["name"].upper()
+        given = self.evaluated(name)
+        index = index_of_choice(given, option["choice_labels"])
+        if index is None:
+            index = int(self._number(name, is_whole=True))
+        if index not in range(len(option["choices"])):
+            raise core.QgsProcessingException(
+                f"{name} is {given}: give a choice from 0 to {len(option['choices']) - 1}."
+            )
+        return option["choices"][index]
+
+    def _number(self, name: str, is_whole: bool) -> float:
+        """Return a parameter's number. Other text is refused, since QGIS would take it for zero."""
+        given = self.evaluated(name)
+        try:
+            float(given)
+        except (TypeError, ValueError):
+            raise core.QgsProcessingException(f"{name} is {given!r}: give a number.") from None
+        if is_whole:
+            return self.algorithm.parameterAsInt(self.parameters, name, self.context)
+        return self.algorithm.parameterAsDouble(self.parameters, name, self.context)
 
     def _extent_text(self, name: str) -> str:
         """Return an extent as W,S,E,N in the CRS of the grid."""
@@ -109,12 +175,10 @@ class Run:
         crs = self.algorithm.parameterAsCrs(self.parameters, "CRS", self.context)
         return crs if crs.isValid() else core.QgsCoordinateReferenceSystem("EPSG:4326")
 
-    def _crs_text(self, name: str) -> str | None:
-        """Return a CRS as its EPSG code, or else as WKT. An invalid one gives None."""
+    def _crs_text(self, name: str) -> str:
+        """Return a CRS as the command takes it. Text that QGIS does not know is left for the command to judge."""
         crs = self.algorithm.parameterAsCrs(self.parameters, name, self.context)
-        if crs.authid().startswith("EPSG:"):
-            return crs.authid()
-        return crs.toWkt() or None
+        return crs_text(crs) if crs.isValid() else str(self.evaluated(name))
 
     def _polygon_file(self, option: dict[str, Any]) -> str:
         """Return the path of a GeoPackage with the polygons of an option, or the name given in their place."""
@@ -130,14 +194,17 @@ class Run:
         layer = self.algorithm.parameterAsRasterLayer(self.parameters, option["name"].upper(), self.context)
         if layer is None:
             return self._name_in_place_of_layer(option)
-        return raster_file(layer, self.scratch / f"{option['name']}.tif", self.context)
+        self._note_file_of(layer)
+        # The command's messages and titles have the file's name. Two options may have layers of one name.
+        path = self.scratch / option["name"] / f"{_file_stem(layer.name())}.tif"
+        return raster_file(layer, path, self.feedback)
 
     def _name_in_place_of_layer(self, option: dict[str, Any]) -> str:
         """Return a value that QGIS could not open as a layer, if the command may know it as a name."""
-        given = self.parameters[option["name"].upper()]
+        given = self.evaluated(option["name"].upper())
         if isinstance(given, str) and option["name"] in _LAYER_OR_NAME:
             return given
-        raise core.QgsProcessingException(f"{option['label']}: {given} is not a layer that QGIS can open.")
+        raise core.QgsProcessingException(f"{option['name'].upper()}: {given} is not a layer that QGIS can open.")
 
 
 def _flags_for(option: dict[str, Any], value: Any) -> list[str]:
@@ -147,7 +214,7 @@ def _flags_for(option: dict[str, Any], value: Any) -> list[str]:
     """
     flag = option["flag"]
     if option["kind"] == "switch":
-        return [flag]
+        return [] if value == option["default"] else [flag]
     if option["kind"] == "pairs":
         pairs = [pair.strip() for pair in value.split(";")]
         return [f"{flag}={pair}" for pair in pairs if pair]
@@ -157,6 +224,6 @@ def _flags_for(option: dict[str, Any], value: Any) -> list[str]:
 def _file_stem(layer_name: str) -> str:
     """Return a safe name for a file, without a suffix, that is as near as it can be to a layer's name."""
     safe_name = "".join(letter for letter in layer_name if letter not in _UNSAFE_CHARACTERS)
-    short_name = safe_name.strip()[:_MOST_NAME_CHARACTERS] or "region"
+    short_name = safe_name.strip()[:_MOST_NAME_CHARACTERS] or "layer"
     stem, _suffix = os.path.splitext(short_name)
     return stem

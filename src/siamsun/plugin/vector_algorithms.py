@@ -6,18 +6,20 @@ import json
 from typing import Any, NamedTuple
 
 from qgis import core
-from qgis.PyQt.QtCore import QVariant
+from qgis.PyQt import QtCore
 
 from .algorithm import Algorithm
-from .layer_files import vector_file
 from .results import GraduatedStyle
 from .run import Run
 from .settings import SETTINGS, TEXTS
+from .vector_files import vector_file
 
 # A point gets a field for each month of these variables.
 _MONTHLY_VARIABLES = ("ghi", "gti", "pvout")
-# The names of the variables of radiation begin so.
-_RADIATION = ("ghi", "dni", "dhi", "gti")
+# The fields of zones end so.
+_STATISTICS = ("mean", "min", "max")
+# From this version of QGIS on, the type of a field is a QMetaType. Qt 6 has no other.
+_FIRST_WITH_META_TYPES = 33800
 
 
 class _Row(NamedTuple):
@@ -46,13 +48,22 @@ class Zones(Algorithm):
 
     def execute(self, run: Run, flags: list[str]) -> dict[str, Any]:
         """Copy the command's GeoPackage to the output, coloured by the mean of the first variable."""
+        _check_output(run)
         path = str(run.scratch / "statistics of siamsun.gpkg")
         printed = run.call_siamsun(["zones", *flags, "-o", path])
         if printed is None:
             return {}
         table = _read_zones(path)
+        names = [field.name() for field in table.fields]
+        units = SETTINGS["units"][table.rows[0].attributes[names.index("units")]]
+        # The fields of the source stand before the area, and their names too may end in _mean.
+        results = names[names.index("area_km2") :]
+        if any(name.startswith("pvout") for name in results) and "pvout_units" not in results:
+            table = _with_constant_field(table, "pvout_units", units["pvout"])
         destination = _write_output(run, table)
-        _zone_style(table).attach(destination, run.context)
+        first_mean = next(name for name in results if name.endswith("_mean"))
+        field_units = {name: units["year"].get(_variable_of(name), "") for name in results}
+        GraduatedStyle(first_mean, field_units).attach(destination, run.context)
         return {"OUTPUT": destination}
 
 
@@ -62,37 +73,50 @@ def _read_zones(path: str) -> _Table:
     # The first field is only the GeoPackage's own count.
     fields = list(layer.fields())[1:]
     rows = [_Row(feature.geometry(), feature.attributes()[1:]) for feature in layer.getFeatures()]
-    return _Table(fields, rows, layer.wkbType(), layer.crs())
+    table = _Table(fields, rows, layer.wkbType(), layer.crs())
+    # QGIS keeps the connection that read the features in a pool, even after the layer is gone. This closes it.
+    layer.reload()
+    return table
 
 
-def _zone_style(table: _Table) -> GraduatedStyle:
-    """Return the style that colours zones by their first mean. Its legend has a unit if that is of radiation."""
-    names = [field.name() for field in table.fields]
-    # The fields of the source stand before the area, and their names too may end in _mean.
-    statistics = names[names.index("area_km2") :]
-    first_mean = next(name for name in statistics if name.endswith("_mean"))
-    cf_units = table.rows[0].attributes[names.index("units")]
-    unit_label = SETTINGS["units"].get(cf_units, "") if first_mean.startswith(_RADIATION) else ""
-    return GraduatedStyle(first_mean, unit_label)
+def _variable_of(field_name: str) -> str:
+    """Return the name of a field of zones without its statistic, so that ghi_p90_mean gives ghi_p90."""
+    variable, _, ending = field_name.rpartition("_")
+    return variable if ending in _STATISTICS else field_name
+
+
+def _with_constant_field(table: _Table, name: str, value: Any) -> _Table:
+    """Return a table with one more field, which has the same value in every row."""
+    rows = [_Row(row.geometry, [*row.attributes, value]) for row in table.rows]
+    return table._replace(fields=_joined_fields(table.fields, {name: value}), rows=rows)
+
+
+def _new_field(name: str, value: Any) -> core.QgsField:
+    """Return a field for text or for numbers, whichever `value` is."""
+    is_text = isinstance(value, str)
+    if core.Qgis.QGIS_VERSION_INT < _FIRST_WITH_META_TYPES:
+        return core.QgsField(name, QtCore.QVariant.String if is_text else QtCore.QVariant.Double)
+    return core.QgsField(name, QtCore.QMetaType.Type.QString if is_text else QtCore.QMetaType.Type.Double)
 
 
 class Sites(Algorithm):
-    """The report of each point of a layer, as new fields of that point."""
+    """The report of each point or plot of land in a layer, as new fields of that feature."""
 
     def add_outputs(self) -> None:
-        """Declare the layer of points, and a picture that is made only if it is asked for."""
-        points = core.QgsProcessing.SourceType.TypeVectorPoint
-        self.addParameter(core.QgsProcessingParameterFeatureSink("OUTPUT", TEXTS["sites"], points))
+        """Declare the layer of reports, and a picture that is made only if it is asked for."""
+        any_shape = core.QgsProcessing.SourceType.TypeVectorAnyGeometry
+        self.addParameter(core.QgsProcessingParameterFeatureSink("OUTPUT", TEXTS["sites"], any_shape))
         picture = core.QgsProcessingParameterFileDestination(
             "PLOT", TEXTS["plot"], "PDF (*.pdf);;PNG (*.png)", optional=True, createByDefault=False
         )
         self.addParameter(picture)
 
     def execute(self, run: Run, flags: list[str]) -> dict[str, Any]:
-        """Join the command's reports to the points, and colour them by their PV output."""
+        """Join the command's reports to the features, and colour them by their PV output."""
         source = run.feature_source("SITES")
         # Processing checks a required layer before it starts a run.
         assert source is not None
+        _check_output(run)
         features = list(source.getFeatures())
         places = _save_places(run, source, features)
         arguments = ["site", f"--sites={places}", *flags, "--json"]
@@ -105,22 +129,22 @@ class Sites(Algorithm):
             return {}
 
         reports = [_report_attributes(report) for report in json.loads(printed)]
-        fields = _joined_fields(source, reports[0])
+        fields = _joined_fields(list(source.fields()), reports[0])
         rows = _joined_rows(features, reports)
         outputs["OUTPUT"] = _write_output(run, _Table(fields, rows, source.wkbType(), source.sourceCrs()))
-        unit_label = SETTINGS["units"][reports[0]["pvout_units"]]
-        GraduatedStyle("pvout", unit_label).attach(outputs["OUTPUT"], run.context)
+        GraduatedStyle("pvout", _report_units(reports[0]["units"])).attach(outputs["OUTPUT"], run.context)
         return outputs
 
 
 def _save_places(run: Run, source: core.QgsFeatureSource, features: list[core.QgsFeature]) -> str:
-    """Save one point for each feature that has any as a GeoPackage, and return its path."""
+    """Save each feature that has a geometry, with all its fields, in a GeoPackage, and return its path."""
     places = []
     for feature in features:
         if not feature.geometry().isEmpty():
             place = core.QgsFeature(feature)
-            # Several points in one feature count as their middle.
-            place.setGeometry(feature.geometry().centroid())
+            # The command finds a point inside a polygon. Several points in one feature count as their middle.
+            if not feature.geometry().area() > 0:
+                place.setGeometry(feature.geometry().centroid())
             places.append(place)
     unplaced_count = len(features) - len(places)
     if unplaced_count:
@@ -137,16 +161,20 @@ def _report_attributes(report: dict[str, Any]) -> dict[str, Any]:
     return attributes
 
 
-def _joined_fields(source: core.QgsFeatureSource, report: dict[str, Any]) -> list[core.QgsField]:
+def _report_units(cf_units: str) -> dict[str, str]:
+    """Return the unit of each field of a report whose radiation is in these units."""
+    units = SETTINGS["units"][cf_units]
+    monthly = {f"{name}_{month:02d}": units["month"][name] for name in _MONTHLY_VARIABLES for month in range(1, 13)}
+    return {**units["year"], **monthly}
+
+
+def _joined_fields(source_fields: list[core.QgsField], report: dict[str, Any]) -> list[core.QgsField]:
     """Return the fields of the source and then those of a report. Where names clash, the source's gets a prefix."""
-    fields = [core.QgsField(field) for field in source.fields()]
+    fields = [core.QgsField(field) for field in source_fields]
     for field in fields:
         if field.name().lower() in report:
             field.setName(f"source_{field.name()}")
-    for name, value in report.items():
-        field_type = QVariant.String if isinstance(value, str) else QVariant.Double
-        fields.append(core.QgsField(name, field_type))
-    return fields
+    return [*fields, *(_new_field(name, value) for name, value in report.items())]
 
 
 def _joined_rows(features: list[core.QgsFeature], reports: list[dict[str, Any]]) -> list[_Row]:
@@ -158,6 +186,11 @@ def _joined_rows(features: list[core.QgsFeature], reports: list[dict[str, Any]])
         report = no_report if feature.geometry().isEmpty() else next(remaining_reports)
         rows.append(_Row(feature.geometry(), [*feature.attributes(), *report.values()]))
     return rows
+
+
+def _check_output(run: Run) -> None:
+    """Refuse an OUTPUT that would replace the file of an input layer."""
+    run.refuse_to_overwrite([str(run.evaluated("OUTPUT"))])
 
 
 def _write_output(run: Run, table: _Table) -> str:

@@ -7,10 +7,11 @@ of each algorithm, which follow from the declared options.
 import html
 import sys
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, TypedDict
 
-from siamsun.core.units import TOTALS, UNITS, label_of
-from siamsun.core.variables import GROUND_LAYERS, MONTHLY_LAYERS, SINGLE_LAYERS, TERRAIN_MONTHLY
+from siamsun.core.units import TOTALS, UNITS, Unit, label_of
+from siamsun.core.variables import GROUND_LAYERS, MONTHLY_LAYERS, SINGLE_LAYERS, TERRAIN_MONTHLY, attributes, is_amount
 from siamsun.data import builtin
 from siamsun.options import labels, others, positional, products, where
 from siamsun.options.option import Option, declarations
@@ -20,7 +21,7 @@ _KINDS_BY_NAME = {
     "bbox": "extent",
     "crs": "crs",
     "region": "polygons",
-    "sites": "points",
+    "sites": "places",
     "name_field": "field",
     "stations": "text",
     "like": "raster",
@@ -32,23 +33,27 @@ _KINDS_BY_NAME = {
 _KINDS_BY_TYPE = {str: "text", int: "whole", float: "number"}
 # The parameters that a dialog shows at first, in their order. The rest are its advanced parameters.
 _MAIN_PARAMETERS = (
-    "sites", "province", "region", "name_field", "bbox", "crs", "res", "like", "terrain", "start", "end", "step",
-    "members", "vars", "units", "totals", "tilt", "azimuth", "mount",
+    "province", "region", "where", "name_field", "bbox", "crs", "res", "like", "terrain", "start", "end",
+    "step", "members", "vars", "units", "totals", "tilt", "azimuth", "mount",
 )  # fmt: skip
 # A whole number in a dialog has 32 bits.
 _LARGEST_WHOLE = 2**31 - 1
-# The values of a site's year that become fields of its point.
+# The limits of numbers whose checks do not state theirs.
+_LIMITS: dict[str, list[float]] = {"losses": [0, 99], "temp_coefficient": [-1, 0]}
+# The variables that a table of sites or of zones may have.
+_TABLE_VARIABLES = (*MONTHLY_LAYERS, *SINGLE_LAYERS, "sun_hours", *GROUND_LAYERS)
+# The values of a site's year that become fields of its feature.
 _SITE_FIELDS = (
-    *MONTHLY_LAYERS,
-    *SINGLE_LAYERS,
-    "sun_hours",
-    *GROUND_LAYERS,
+    *_TABLE_VARIABLES,
     "behind_best_pct",
     "behind_best_se_pct",
     "nearest_station",
     "units",
     "pvout_units",
+    "energy_mwh",
 )
+# The units of the fields that are no variables.
+_OTHER_UNITS = {"behind_best_pct": "%", "behind_best_se_pct": "%", "energy_mwh": "MWh/year", "area_km2": "km²"}
 # It says, in Thai, that the Thai was translated by a language model.
 _TRANSLATION_NOTE = "(ภาษาไทยแปลโดยแบบจำลองภาษา)"
 
@@ -61,8 +66,11 @@ class Parameter(TypedDict):
     """The flag of the command, or None if the algorithm passes the value in a way of its own."""
     kind: str
     """The kind of input, for which plugin/parameters.py chooses a class of QGIS."""
-    default: Any
+    default: bool | None
+    """The state of a switch at first. Any other parameter begins blank, so that a value in it is the user's own."""
     choices: list[str]
+    """The values that the command takes. Models hold a choice by its place, so a new one goes last."""
+    choice_labels: list[str]
     limits: list[float]
     """The least and the greatest value of a number, or nothing."""
     label: str
@@ -79,40 +87,53 @@ def settings() -> dict[str, Any]:
         "command": [sys.executable, "-P", "-m", "siamsun"],
         "algorithms": _algorithms(),
         "texts": labels.TEXTS,
-        "units": {cf_units: label_of(cf_units) for cf_units in _units_of_tables()},
+        "units": {unit.cf: _table_units(unit) for unit in (*UNITS.values(), *TOTALS.values())},
         "site_fields": list(_SITE_FIELDS),
     }
 
 
-def _units_of_tables() -> list[str]:
-    """Return every CF unit that radiation or PV output may have in a table of sites or zones."""
-    cf_units = []
-    for unit in (*UNITS.values(), *TOTALS.values()):
-        cf_units += [unit.cf, unit.pvout.cf]
-    return cf_units
+def _table_units(unit: Unit) -> dict[str, Any]:
+    """Return how the fields of a table are labelled when its radiation is in `unit`.
+
+    "year" and "month" have the unit of each field as a legend shows it, and "pvout" is that of the yield in CF's words.
+    """
+    return {
+        "year": {name: _unit_label(name, unit, "year") for name in _TABLE_VARIABLES} | _OTHER_UNITS,
+        "month": {name: _unit_label(name, unit, "month") for name in MONTHLY_LAYERS},
+        "pvout": unit.pvout.cf,
+    }
+
+
+def _unit_label(variable: str, unit: Unit, period: str) -> str:
+    """Return the unit of a variable as a legend shows it. That of a total names the period that it is over."""
+    label = label_of(attributes(variable, unit)["units"])
+    return f"{label}/{period}" if unit.totals and is_amount(variable) else label
 
 
 def _algorithms() -> dict[str, dict[str, Any]]:
     """Return the label, the help and the parameters of each algorithm, and the layers of those that fill a folder."""
-    dem = _parameter(Option.of("dem", positional.DemArgument))
-    dem.update({"flag": None, "required": True, "advanced": False})
-    workers = _parameter(declarations(others.RunningOptions)["workers"])
-    zone_options = declarations(products.ZoneOptions)
-    # The function takes its polygons by position, so they are not among its keywords.
-    zone_options["region"] = Option.of("region", where.RegionArgument)
+    workers = {"workers": declarations(others.RunningOptions)["workers"]}
+    # These functions take their DEM and their polygons by position, so those are not among their keywords.
+    dem = Option.of("dem", positional.DemArgument)
+    terrain_options = declarations(products.TerrainOptions) | workers
+    zone_options = declarations(products.ZoneOptions) | {"region": Option.of("region", where.RegionArgument)}
+    site_options = declarations(products.SiteOptions)
+    sites = site_options.pop("sites")
+    # It is for tables of eastings and northings, and a layer has a CRS of its own.
+    site_options.pop("crs", None)
 
     contents: dict[str, dict[str, Any]] = {
         "atlas": {
-            "options": [*_parameters(declarations(products.AtlasOptions)), workers],
+            "options": _parameters("atlas", declarations(products.AtlasOptions) | workers),
             "layers": _layer_names(MONTHLY_LAYERS, SINGLE_LAYERS),
         },
-        "ensemble": {"options": [*_parameters(declarations(products.EnsembleOptions)), workers]},
+        "ensemble": {"options": _parameters("ensemble", declarations(products.EnsembleOptions) | workers)},
         "terrain": {
-            "options": [dem, *_parameters(declarations(products.TerrainOptions)), workers],
+            "options": [_main_input("terrain", dem), *_parameters("terrain", terrain_options)],
             "layers": _layer_names(TERRAIN_MONTHLY, GROUND_LAYERS),
         },
-        "sites": {"options": _parameters(declarations(products.SiteOptions))},
-        "zones": {"options": _parameters(zone_options)},
+        "sites": {"options": [_main_input("sites", sites), *_parameters("sites", site_options)]},
+        "zones": {"options": _parameters("zones", zone_options)},
     }
     algorithms = {}
     for name, (english_label, thai_label, english_help, thai_help) in labels.ALGORITHMS.items():
@@ -131,16 +152,11 @@ def _layer_names(monthly: tuple[str, ...], single: tuple[str, ...]) -> list[str]
     return [*annual_files, *monthly_files, *single]
 
 
-def _parameters(options: Mapping[str, Option]) -> list[Parameter]:
-    """Return the parameters for these options, in the order of the dialog."""
-    parameters = []
-    for name, option in options.items():
-        parameter = _parameter(option)
-        if name == "sites":
-            parameter.update({"flag": None, "required": True})
-        parameters.append(parameter)
+def _parameters(algorithm: str, options: Mapping[str, Option]) -> list[Parameter]:
+    """Return an algorithm's parameters for these options, in the order of the dialog."""
+    parameters = [_parameter(algorithm, option) for option in options.values()]
     if "region" in options:
-        parameters.append(_province_parameter())
+        parameters.append(_province_parameter(algorithm))
     return sorted(parameters, key=_place_in_dialog)
 
 
@@ -151,40 +167,64 @@ def _place_in_dialog(parameter: Parameter) -> int:
     return len(_MAIN_PARAMETERS)
 
 
-def _province_parameter() -> Parameter:
-    """Return the list of provinces, which a dialog offers as a second way to give --region."""
-    names = sorted(feature["properties"]["name"] for feature in builtin.provinces())
-    parameter = _parameter(Option("a province, in place of a layer of polygons", name="province"))
-    parameter.update({"flag": "--region", "kind": "choice", "choices": names})
+def _main_input(algorithm: str, option: Option) -> Parameter:
+    """Return the parameter for the layer that an algorithm needs, and passes in a way of its own."""
+    parameter = _parameter(algorithm, replace(option, unset=""), required=True)
+    parameter.update({"flag": None, "advanced": False})
     return parameter
 
 
-def _parameter(option: Option) -> Parameter:
+def _province_parameter(algorithm: str) -> Parameter:
+    """Return the list of provinces, which a dialog offers as a second way to give --region."""
+    thai_names = {feature["properties"]["name"]: feature["properties"]["name_th"] for feature in builtin.provinces()}
+    names = sorted(thai_names)
+    shown = [f"{name} · {thai_names[name]}" for name in names]
+    parameter = _parameter(algorithm, Option("a province, in place of a layer of polygons", name="province"))
+    parameter.update({"flag": "--region", "kind": "choice", "choices": names, "choice_labels": shown})
+    return parameter
+
+
+def _parameter(algorithm: str, option: Option, required: bool = False) -> Parameter:
     """Return the parameter that follows from an option's declaration."""
     # A check that has choices or limits is a partial function, with those as its keywords.
     rules = getattr(option.check, "keywords", {})
-    limits = [rules["low"], min(rules["high"], _LARGEST_WHOLE)] if "low" in rules else []
+    limits = [rules["low"], min(rules["high"], _LARGEST_WHOLE)] if "low" in rules else _LIMITS.get(option.name, [])
+    choices = list(rules.get("choices", ()))
+    kind = _kind(option, has_choices=bool(choices))
 
-    help_text = html.escape(option.sentence)
-    if option.name in labels.LABELS:
-        english_label, thai_label, thai_help = labels.LABELS[option.name]
-        label = f"{english_label} · {thai_label}"
-        help_text += f"<br>{html.escape(thai_help)}"
-    else:
-        label = option.name.replace("_", " ").capitalize()
+    english, thai, thai_help = labels.OWN_LABELS.get((algorithm, option.name)) or labels.LABELS[option.name]
+    unit = labels.OWN_UNITS.get((algorithm, option.name)) or labels.UNITS.get(option.name)
+    if unit:
+        english += f", {unit[0]}"
+        thai += f", {unit[1]}"
+    if kind != "switch" and not required:
+        english_blank, thai_blank = _meaning_of_blank(algorithm, option)
+        english += f" (blank: {english_blank})"
+        thai += f" (เว้นว่าง: {thai_blank})"
 
     return Parameter(
         name=option.name,
         flag=option.flag,
-        kind=_kind(option, has_choices="choices" in rules),
-        default=option.default,
-        choices=list(rules.get("choices", ())),
+        kind=kind,
+        default=option.default if kind == "switch" else None,
+        choices=choices,
+        choice_labels=choices,
         limits=limits,
-        label=label,
-        help=help_text,
-        required=False,
+        # QGIS does not wrap a label, and one that is too long pushes the dialog's buttons out of sight.
+        label=f"{english} · {thai}" if kind == "switch" else f"{english}\n{thai}",
+        help=f"{html.escape(option.sentence)}<br>{html.escape(thai_help)}",
+        required=required,
         advanced=option.name not in _MAIN_PARAMETERS,
     )
+
+
+def _meaning_of_blank(algorithm: str, option: Option) -> tuple[str, str]:
+    """Return what an algorithm does when an option is left blank, in English and in Thai."""
+    words = labels.OWN_BLANKS.get((algorithm, option.name)) or labels.BLANKS.get(option.name)
+    english, thai = words or ("{}", "{}")
+    default = option.unset if option.default is None else option.default
+    shown = f"{default:g}" if isinstance(default, float) else default
+    return english.format(shown), thai.format(shown)
 
 
 def _kind(option: Option, has_choices: bool) -> str:
