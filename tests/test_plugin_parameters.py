@@ -9,6 +9,7 @@ import pyogrio.raw
 import pytest
 import rasterio
 import shapely
+import xarray as xr
 from grounds import save_dem
 from helpers import ROOT, SYSTEM_PYTHON, require_qgis, run
 
@@ -34,6 +35,11 @@ def save_inputs(folder):
     """Save the rasters and the polygons that the cases use."""
     save_dem(folder / "feet.tif", HEIGHTS, dtype="int16", units="ft")
     save_dem(folder / "nodata.tif", HEIGHTS, nodata=0)
+    save_dem(folder / "nan.tif", without(7), nodata=np.nan)
+    fields = {name: (("lat", "lon"), HEIGHTS) for name in ("rsds", "tas")}
+    lat = ("lat", [14.0, 15, 16], {"units": "degrees_north"})
+    lon = ("lon", [100.0, 101, 102, 103], {"units": "degrees_east"})
+    xr.Dataset(fields, {"lat": lat, "lon": lon}).to_netcdf(folder / "plain.nc")
     save_dem(folder / "text.asc", HEIGHTS, driver="AAIGrid", nodata=11)
     # It is too large to be copied in one strip.
     save_dem(folder / "large.tif", np.arange(2100)[:, None] + np.arange(2100), dtype="int16", compress="deflate")
@@ -73,6 +79,8 @@ def cases_in(folder):
     cases = {
         "ranges": ("terrain", {"DEM": raster("nodata.tif", nodata=[[2, 4], [9, 9]])}),
         "switched off": ("terrain", {"DEM": raster("nodata.tif", source_nodata=False)}),
+        "nan": ("terrain", {"DEM": raster("nan.tif", nodata=[[0, 0]])}),
+        "plain netcdf": ("atlas", {"BACKGROUND": {"raster": f'NETCDF:"{folder / "plain.nc"}":rsds'}}),
         "another format": ("terrain", {"DEM": raster("text.asc", nodata=[[0, 0]])}),
         "packed": ("terrain", {"DEM": raster("packed.tif", nodata=[[101, 101]])}),
         "masked": ("terrain", {"DEM": raster("masked.tif", nodata=[[0, 0]])}),
@@ -260,6 +268,7 @@ def raster_of(walk, case, name="dem"):
     [
         ("ranges", without(0, 2, 3, 4, 9)),
         ("switched off", HEIGHTS),
+        ("nan", without(0, 7)),
         ("another format", without(0, 11)),
         ("packed", 100 + without(2, 11) / 2),
         ("masked", without(0, 5)),
@@ -267,6 +276,10 @@ def raster_of(walk, case, name="dem"):
 )
 def test_the_command_gets_the_values_that_qgis_shows(walk, case, expected):
     np.testing.assert_array_equal(values_in(raster_of(walk, case)), expected)
+
+
+def test_a_netcdf_variable_without_a_crs_is_left_for_the_command_to_read(walk):
+    assert raster_of(walk, "plain netcdf", "background").name == "plain.nc#rsds"
 
 
 def test_a_large_copy_has_each_row_in_its_place(walk):

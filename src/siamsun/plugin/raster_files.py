@@ -1,4 +1,4 @@
-"""Handing QGIS's raster layers to the command as GeoTIFFs, with the CRS and the nodata that the project gives them."""
+"""Handing QGIS's raster layers to the command as files, with the CRS and the nodata that the project gives them."""
 
 from __future__ import annotations
 
@@ -23,9 +23,10 @@ def crs_text(crs: core.QgsCoordinateReferenceSystem) -> str:
 
 
 def raster_file(layer: core.QgsRasterLayer, path: Path, feedback: core.QgsProcessingFeedback) -> str:
-    """Return the path of a GeoTIFF of a raster layer: its own file if that will do, or else a copy saved at `path`."""
-    if _is_unchanged_geotiff(layer):
-        return layer.source()
+    """Return the path of a raster layer's own file if that will do, or else of a GeoTIFF that is saved at `path`."""
+    own_file = _own_file(layer)
+    if own_file and _is_unchanged(layer):
+        return own_file
     if not layer.dataProvider().xSize():
         raise core.QgsProcessingException(f"{layer.name()} has no cells of its own: export it as a GeoTIFF first.")
     path.parent.mkdir(exist_ok=True)
@@ -36,11 +37,22 @@ def raster_file(layer: core.QgsRasterLayer, path: Path, feedback: core.QgsProces
     return str(path)
 
 
-def _is_unchanged_geotiff(layer: core.QgsRasterLayer) -> bool:
-    """Say whether a layer is a GeoTIFF on disk whose CRS and nodata the project has not changed."""
-    is_geotiff = layer.source().lower().endswith((".tif", ".tiff")) and os.path.isfile(layer.source())
+def _own_file(layer: core.QgsRasterLayer) -> str | None:
+    """Return the address of a layer's file if the command reads that at least as well as QGIS does."""
+    if layer.source().lower().endswith((".tif", ".tiff")) and os.path.isfile(layer.source()):
+        return layer.source()
+    # QGIS finds no CRS in a NetCDF file that only has latitudes and longitudes, so a copy would have none.
+    parts = core.QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    path = parts.get("path") or ""
+    if path.lower().endswith((".nc", ".nc4")) and os.path.isfile(path) and not layer.crs().isValid():
+        return f"{path}#{parts['layerName']}" if parts.get("layerName") else path
+    return None
+
+
+def _is_unchanged(layer: core.QgsRasterLayer) -> bool:
+    """Say whether the project leaves a layer the CRS and the nodata of its source."""
     provider = layer.dataProvider()
-    if not is_geotiff or layer.crs() != provider.crs():
+    if layer.crs() != provider.crs():
         return False
     for band in range(1, provider.bandCount() + 1):
         is_switched_off = provider.sourceHasNoDataValue(band) and not provider.useSourceNoDataValue(band)
@@ -135,7 +147,8 @@ def _strip(provider: core.QgsRasterDataProvider, band: int, rows: range) -> np.n
         raise RuntimeError(f"QGIS cannot read its band {band} as numbers.")
     # A block without a nodata value of its own keeps the values that the user's ranges cover, so they are applied anew.
     voids = list(provider.userNoDataValues(band))
-    if block.hasNoDataValue():
+    # A range from NaN to NaN would hold every value.
+    if block.hasNoDataValue() and not np.isnan(block.noDataValue()):
         voids.append(core.QgsRasterRange(block.noDataValue(), block.noDataValue()))
     block.setNoDataValue(np.nan)
     block.applyNoDataValues(voids)
