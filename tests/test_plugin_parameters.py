@@ -36,7 +36,7 @@ def save_inputs(folder):
     save_dem(folder / "feet.tif", HEIGHTS, dtype="int16", units="ft")
     save_dem(folder / "nodata.tif", HEIGHTS, nodata=0)
     save_dem(folder / "nan.tif", without(7), nodata=np.nan)
-    fields = {name: (("lat", "lon"), HEIGHTS) for name in ("rsds", "tas")}
+    fields = dict.fromkeys(("rsds", "tas"), (("lat", "lon"), HEIGHTS))
     lat = ("lat", [14.0, 15, 16], {"units": "degrees_north"})
     lon = ("lon", [100.0, 101, 102, 103], {"units": "degrees_east"})
     xr.Dataset(fields, {"lat": lat, "lon": lon}).to_netcdf(folder / "plain.nc")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,8 @@ from qgis import core
 _CELLS_AT_ONCE = 4_000_000
 _CREATION_OPTIONS = ["COMPRESS=DEFLATE", "ZLEVEL=1", "PREDICTOR=3", "INTERLEAVE=BAND", "TILED=YES", "BIGTIFF=IF_SAFER"]
 _TILE_ROWS = 256
+# GDAL's address of one variable in a NetCDF file.
+_NETCDF_VARIABLE = re.compile(r'NETCDF:"(?P<path>.+)":(?P<name>.+)')
 # Tags that end so describe the values as they are stored. A copy has them unpacked, with NaN for nodata.
 _PACKING_TAGS = ("_FillValue", "missing_value", "scale_factor", "add_offset", "valid_range", "valid_min", "valid_max")
 
@@ -42,11 +45,12 @@ def _own_file(layer: core.QgsRasterLayer) -> str | None:
     if layer.source().lower().endswith((".tif", ".tiff")) and os.path.isfile(layer.source()):
         return layer.source()
     # QGIS finds no CRS in a NetCDF file that only has latitudes and longitudes, so a copy would have none.
-    parts = core.QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-    path = parts.get("path") or ""
-    if path.lower().endswith((".nc", ".nc4")) and os.path.isfile(path) and not layer.crs().isValid():
-        return f"{path}#{parts['layerName']}" if parts.get("layerName") else path
-    return None
+    if layer.crs().isValid():
+        return None
+    variable = _NETCDF_VARIABLE.fullmatch(layer.source())
+    if variable:
+        return f"{variable['path']}#{variable['name']}"
+    return layer.source() if layer.source().lower().endswith((".nc", ".nc4")) else None
 
 
 def _is_unchanged(layer: core.QgsRasterLayer) -> bool:
