@@ -64,6 +64,13 @@ def thai(title, values, when=("6/2564", "7/2564")):
     )
 
 
+def solargis(zone, unit, table):
+    return (
+        f"#VALUES OF SOLAR RADIATION\n#File type: Solargis_TS\n#Site name: Made up, TH\n#Latitude: {LAT}\n#Longitude: {LON}\n"
+        f"#Columns:\n#Time - Time of measurement, time reference {zone}\n#GHI - Global horizontal [{unit}]\n#Data:\n{table}"
+    )
+
+
 _GHCN = '"STATION","DATE","LATITUDE","LONGITUDE","NAME","TMAX","TMAX_ATTRIBUTES","TMIN","TMIN_ATTRIBUTES"\n'
 _GHCN_ROW = f'"TH000048381","{{:%F}}","{LAT}","{LON}","KHON KAEN, TH","{{:5.0f}}",",,S","{{:5.0f}}",",,S"'
 _TOA5 = '"TOA5","Roof","CR300","1","os","CPU:a","2","T"\n"TIMESTAMP","RECORD",{}\n"TS","RN",{}\n"","",{}\n'
@@ -100,6 +107,13 @@ FILES = {
     "open-meteo-days.csv": ("Open-Meteo", "sunshine tmax", _OPEN_METEO.format(LAT, LON, 25200)
         + "time,sunshine_duration (s),temperature_2m_max (°F)\n" + rows("{:%F},{},{:.1f}", DAYS, SUN * 3600, TMAX * 1.8 + 32)),
     "solcast.csv": ("Solcast", "ghi", "PeriodEnd,PeriodStart,Period,Dni,Ghi\n" + rows("{:%FT%TZ},{:%FT%TZ},PT60M,1,{}", UTC + HOUR, UTC, WATTS)),
+    "solcast-library.csv": ("Solcast", "ghi", "period_end,dni,ghi\n" + rows("{},1,{}", UTC + HOUR, WATTS)),
+    "solargis.csv": ("Solargis", "ghi", solargis("UTC+7", "Wh/m2", "Date;Time;GHI;TEMP\n" + rows("{:%d.%m.%Y;%H}:30;{};28", STARTS, WATTS))),
+    "era5.csv": ("ERA5", "ghi", "valid_time,t2m,ssrd,latitude,longitude\n" + rows(f"{{:%F %T}},301.15,{{}},{LAT},{LON}", UTC + HOUR, WATTS * 3600)),
+    "pvgis.epw": ("EPW", "ghi", _EPW.replace("Khon Kaen,-,THA,made up", "unknown,-,unknown,ECMWF/ERA")
+        + rows("{:%Y,%m,%d},{},0,?,28,22,70,99000,0,0,400,{:.0f}" + ",0" * 21, UTC, UTC.hour + 1, WATTS)),
+    "general.WTH": ("DSSAT", "ghi", f"$WEATHER: KHKN\n\n*GENERAL\n@Latitude Longitud  Elev Zone    TAV SITE\n   {LAT}  {LON}   170        27.0 Khon Kaen\n"
+        + "@WYR  WFIRST   WLAST\n   1 2021171 2021186\n\n*DAILY DATA\n@  DATE    SRAD\n" + rows("{:%Y%j}{:8.4f}", DAYS, GHI)),
     "meteostat.csv": ("Meteostat", "sunshine tmax tmin", "time,tavg,tmin,tmax,prcp,wspd,pres,tsun\n" + rows("{:%F},28,{},{},0,5,1005,{}", DAYS, TMIN, TMAX, SUN * 60)),
     "ghcn.csv": ("GHCN-Daily", "tmax tmin", _GHCN + rows(_GHCN_ROW, DAYS, TMAX * 10, TMIN * 10)),
     "ghcn-metric.csv": ("GHCN-Daily", "tmax tmin", _GHCN + rows(_GHCN_ROW, DAYS, TMAX, TMIN)),
@@ -117,7 +131,16 @@ FILES = {
     "thai.csv": ("Thai Meteorological Department", "sunshine", thai("ความยาวนานแสงแดด(ชั่วโมง)", SUN)),
     "thai-tmin.csv": ("Thai Meteorological Department", "tmin", thai("อุณหภูมิต่ำสุด(เซลเซียส)", TMIN)),
 }  # fmt: skip
-PLACELESS = ("solcast.csv", "meteostat.csv", "ghcn-elements.csv", "hours.dat", "days.dat", "thai.csv", "thai-tmin.csv")
+PLACELESS = (
+    "solcast.csv",
+    "solcast-library.csv",
+    "meteostat.csv",
+    "ghcn-elements.csv",
+    "hours.dat",
+    "days.dat",
+    "thai.csv",
+    "thai-tmin.csv",
+)
 
 
 def positions_for(name):

@@ -20,6 +20,7 @@ from siamsun.errors import InputError, counted, notify, some
 from siamsun.physics.clearness import expected_clearness, from_parts
 from siamsun.physics.clearsky import clear_day
 from siamsun.physics.temperature import station_ratios
+from siamsun.readers.plausibility import notify_of_modelled_sunshine
 from siamsun.version import FORMAT_VERSION
 
 Columns = dict[str, np.ndarray]
@@ -120,6 +121,7 @@ def _fit_records(records: Records, anomalies: Anomalies | None, sunshine_normals
     fits = [_fit_exell(records.having("ghi"), months)]
     # Measured sunshine and temperatures belong with the radiation as it was, and normals with its long-term mean.
     if ratios.has_driver(records, "angstrom"):
+        notify_of_modelled_sunshine(records, "The a and b that are fitted to it do not hold for measured sunshine")
         fits.append(_fit_ratio(records, "angstrom", None))
     elif sunshine_normals:
         fits.append(_fit_ratio(radiation, "angstrom", sunshine_normals))

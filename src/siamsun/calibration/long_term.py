@@ -18,7 +18,7 @@ from siamsun.core.records import Records
 from siamsun.errors import InputError, notify, some
 from siamsun.interpolation.distance import distance_km
 from siamsun.options.reading import RecordOptions
-from siamsun.readers.records import read_second_source
+from siamsun.readers.records import read_second_sources
 
 # The SD of a station's noise in a whole month. It describes the 16 sensors at PV sites with three years of records.
 _STATION_NOISE_SD = 0.025
@@ -53,7 +53,7 @@ def read_references(sources: Any, options: RecordOptions, records: Records) -> A
         return None
     if records.normals:
         raise InputError(f"--reference: {records.source} gives months without years, so it is long-term already.")
-    references = [read_second_source("--reference", source, options, own_units=True) for source in listed(sources)]
+    references = read_second_sources("--reference", listed(sources), options, records, own_units=True)
     anomalies = Anomalies.of([reference.having("ghi") for reference in references])
     months = np.unique(months_of(records.day))
     uncovered = months[~np.isin(months, anomalies.month)]

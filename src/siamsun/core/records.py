@@ -48,6 +48,10 @@ class Records:
     """Whether the file gave months without years, which were placed in the default year."""
     network: np.ndarray | None = None
     """The (station,) network, counted from 0, for records from several files."""
+    modelled_sunshine: tuple[str, ...] = ()
+    """The files whose sunshine comes from a weather model, and not from a recorder."""
+    option_uses: frozenset[str] = frozenset()
+    """The uses that the options for reading had in these files."""
 
     @property
     def networks(self) -> np.ndarray:
@@ -163,6 +167,8 @@ def pooled(parts: Sequence[Records]) -> Records:
         monthly=parts[0].monthly,
         normals=parts[0].normals,
         network=_networks(station_numbers, first_seen.size),
+        modelled_sunshine=tuple(source for part in parts for source in part.modelled_sunshine),
+        option_uses=frozenset().union(*(part.option_uses for part in parts)),
     )
     for part, part_keys in zip(parts, keys_by_part, strict=True):
         _add_values(pool, part, keys.searchsorted(part_keys))

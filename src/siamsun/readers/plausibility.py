@@ -29,6 +29,10 @@ _ALL_MONTHS = slice(None)
 _SWAPPED_SEASONS_FACTOR = 1.1
 _FEWEST_DAYS_FOR_A_LEVEL = 10
 _FEWEST_DAYS_FOR_A_SEASON = 45
+# Over a whole year, Thailand's recorders see the sun for at most two thirds of the day. The box is as above.
+_MOST_RECORDED_SUNSHINE = 0.75
+_THAI_BOX = (97, 5, 106, 21)
+_FEWEST_DAYS_FOR_A_YEAR = 300
 # A month is judged by its 15th.
 DAYS_TO_MID_MONTH = 14
 
@@ -113,6 +117,40 @@ def check_records(records: Records) -> None:
         total = sum_by_station_and_month(np.nan_to_num(values) * weights)
         days = sum_by_station_and_month(weights)
         check_means(records.source, measure, records.names, records.lat, records.lon, total, days)
+        if measure is SUNSHINE and not records.modelled_sunshine:
+            _check_for_modelled_sunshine(records, total, days)
+
+
+def _check_for_modelled_sunshine(records: Records, total: np.ndarray, days: np.ndarray) -> None:
+    """Give a notice of Thai stations whose years have more sunshine than any recorder's, as weather models' have.
+
+    `total` and `days` are as in `check_means`.
+    """
+    has_year = (days > 0).all(axis=1) & (days.sum(axis=1) >= _FEWEST_DAYS_FOR_A_YEAR)
+    level = (total / np.maximum(days, 1)).mean(axis=1)
+    # A level above the measure's limit has had its notice.
+    too_high = (level > _MOST_RECORDED_SUNSHINE) & (level <= SUNSHINE.high)
+    suspect = has_year & too_high & _within(_THAI_BOX, records.lat, records.lon)
+    if suspect.any():
+        notify(
+            f"{records.source}: the sun shines for {level[suspect][0]:.0%} of the day at "
+            f"{some(records.names[suspect])}, where Thai recorders see about half. If this sunshine is modelled, the "
+            "radiation from it will be too high."
+        )
+
+
+def notify_of_modelled_sunshine(records: Records, consequence: str) -> None:
+    """Give a notice, which ends with the `consequence`, if the sunshine that is about to be used is a model's."""
+    if records.modelled_sunshine:
+        notify(
+            f"{some(records.modelled_sunshine, 3)}: Open-Meteo's sunshine_duration is modelled, not measured, and in "
+            f"Thailand about half as long again as a recorder's. {consequence}."
+        )
+
+
+def _within(box: tuple[int, int, int, int], lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
+    west, south, east, north = box
+    return (west < lon) & (lon < east) & (south < lat) & (lat < north)
 
 
 def _measures_of(records: Records) -> dict[Measure, np.ndarray]:
@@ -161,8 +199,7 @@ def check_means(
             f"{measure.usual} is usual. {measure.advice}."
         )
 
-    west, south, east, north = _MONSOON_BOX
-    has_monsoon = (west < lon) & (lon < east) & (south < lat) & (lat < north)
+    has_monsoon = _within(_MONSOON_BOX, lat, lon)
     wet_season = mean(_WET_MONTHS, _FEWEST_DAYS_FOR_A_SEASON)
     dry_season = mean(_DRY_MONTHS, _FEWEST_DAYS_FOR_A_SEASON)
     swapped = has_monsoon & (wet_season > _SWAPPED_SEASONS_FACTOR * dry_season)

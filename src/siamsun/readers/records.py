@@ -1,25 +1,29 @@
 """Reading measurements: one physically possible value for each station and day or month, in the package's units."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from siamsun.core.paths import listed
-from siamsun.core.period import ZONE_HOURS, dates_of, month_lengths, month_starts, months_of
+from siamsun.core.period import dates_of, month_lengths, month_starts, months_of
 from siamsun.core.records import Records, pooled
 from siamsun.core.units import MJ_PER_WATT_DAY
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.options.products import with_defaults
 from siamsun.options.reading import RecordOptions
 from siamsun.readers.formats import known_header
-from siamsun.readers.plausibility import STORED_UNITS, check_records, describe_period
-from siamsun.readers.tables.calendar import zone_of
-from siamsun.readers.tables.header import find_header
+from siamsun.readers.formats.open_meteo import is_modelled_sunshine
+from siamsun.readers.plausibility import check_records
+from siamsun.readers.tables.false_values import empty_false_zeros, notify_of_dark_ends
+from siamsun.readers.tables.header import Header, find_header
+from siamsun.readers.tables.option_use import Use, notify_of_needless_options, use_for
 from siamsun.readers.tables.quality import merge_repeats, reject_impossible_values
 from siamsun.readers.tables.raw import RawRecords, read_raw
-from siamsun.readers.tables.rows import readings
+from siamsun.readers.tables.record_summary import notify_of_origin, tell_summary
+from siamsun.readers.tables.rows import Reading, readings
 from siamsun.readers.tables.subdaily import sum_to_days
-from siamsun.readers.tables.summary import tell_read
 from siamsun.readers.tables.units import in_celsius
 
 # A table with more entries than this is not searched for months that are written as dates.
@@ -28,6 +32,8 @@ _MOST_MONTHLY_ENTRIES = 2_000_000
 _FEWEST_REGULAR_MONTHS = 3
 _MID_MONTH_DAYS = (14, 15, 16)
 _MEAN_FEBRUARY_DAYS = 28.25
+# The options that name further records, which are read after the measurements and with the same options.
+_SECOND_SOURCES = ("against", "reference")
 
 
 def read_records(sources: Any, given: RecordOptions | None = None) -> Records:
@@ -44,7 +50,17 @@ def read_records(sources: Any, given: RecordOptions | None = None) -> Records:
 
 
 def read_radiation(source: Any, options: RecordOptions) -> Records:
-    """Return the measurements in one or more tables, which must include global horizontal radiation."""
+    """Return the measurements in one or more tables, which must include global horizontal radiation.
+
+    A notice names the options that were not needed, unless `read_second_sources` is still to read files with them.
+    """
+    records = _read_with_radiation(source, options)
+    if not any(listed(options.get(keyword)) for keyword in _SECOND_SOURCES):
+        notify_of_needless_options(options, records.option_uses)
+    return records
+
+
+def _read_with_radiation(source: Any, options: RecordOptions) -> Records:
     records = read_records(source, options)
     if "ghi" not in records.values:
         raise InputError(
@@ -53,6 +69,15 @@ def read_radiation(source: Any, options: RecordOptions) -> Records:
             "siamsun estimate."
         )
     return records
+
+
+def read_second_sources(
+    flag: str, sources: list[Any], options: RecordOptions, measured: Records, own_units: bool
+) -> list[Records]:
+    """Return each of the sources of the option `flag`, and name the options that no file of the call needed."""
+    others = [read_second_source(flag, source, options, own_units) for source in sources]
+    notify_of_needless_options(options, measured.option_uses.union(*(other.option_uses for other in others)))
+    return others
 
 
 def read_second_source(flag: str, source: Any, options: RecordOptions, own_units: bool) -> Records:
@@ -67,7 +92,7 @@ def read_second_source(flag: str, source: Any, options: RecordOptions, own_units
         source_options["input_units"] = None
         ignored_flags.append("--input-units")
     try:
-        return read_radiation(source, source_options)
+        return _read_with_radiation(source, source_options)
     except InputError as error:
         advised_flags = [ignored for ignored in ignored_flags if ignored in str(error)]
         if not advised_flags:
@@ -101,17 +126,40 @@ def _read_one(source: Any, options: RecordOptions) -> Records:
     """Return the measurements in one table, and tell the user how it was understood."""
     candidates = readings(source)
     chosen_columns = options["column"] or {}
-    header = known_header(candidates, chosen_columns) or find_header(candidates, chosen_columns)
+    header = _header_in(candidates, chosen_columns)
     raw = read_raw(header, options)
+    raw.uses |= _uses_of_chosen_columns(candidates, chosen_columns, header)
+    notify_of_origin(header)
     if raw.day.size:
         merge_repeats(raw)
+        empty_false_zeros(raw)
         _bring_to_days_or_months(raw)
         _convert_temperatures(raw)
         reject_impossible_values(raw)
     raw.problems.settle(options["skip_invalid"])
     records = _usable_records(raw)
-    _tell_summary(raw, records)
+    tell_summary(raw, records)
     return records
+
+
+def _header_in(candidates: list[Reading], chosen: Mapping[str, str]) -> Header:
+    return known_header(candidates, chosen) or find_header(candidates, chosen)
+
+
+def _uses_of_chosen_columns(candidates: list[Reading], chosen: Mapping[str, str], header: Header) -> set[Use]:
+    """Return a use for each role of --column without which the table would not have had the same columns."""
+    uses = set()
+    for role in chosen:
+        others = {other: title for other, title in chosen.items() if other != role}
+        with suppress(InputError):
+            if _titles_by_role(_header_in(candidates, others)) == _titles_by_role(header):
+                continue
+        uses.add(use_for("column", role))
+    return uses
+
+
+def _titles_by_role(header: Header) -> dict[str, str]:
+    return {role: column.title for role, column in header.columns.items()}
 
 
 def _bring_to_days_or_months(raw: RawRecords) -> None:
@@ -125,6 +173,8 @@ def _bring_to_days_or_months(raw: RawRecords) -> None:
         )
     _recognise_months(raw)
     _convert_radiation_and_sunshine(raw)
+    if "ghi" in raw.values and not raw.monthly and not raw.header.modelled:
+        notify_of_dark_ends(raw)
 
 
 def _has_several_entries_a_day(raw: RawRecords) -> bool:
@@ -216,41 +266,14 @@ def _usable_records(raw: RawRecords) -> Records:
         values={quantity: values for quantity, values in raw.values.items() if np.isfinite(values).any()},
         monthly=raw.monthly,
         normals=raw.normals,
+        modelled_sunshine=(sites.label,) if _has_modelled_sunshine(raw) else (),
+        option_uses=frozenset(raw.uses),
     )
 
 
-def _tell_summary(raw: RawRecords, records: Records) -> None:
-    """Tell the user how a table was read: its format, quantities, zone, stations and period."""
-    header = raw.header
-    parts = []
-    for quantity, values in records.values.items():
-        column = f" from {header.columns[quantity].title!r}" if quantity in header.columns else ""
-        mean = f"{np.nanmean(values):.2f} {STORED_UNITS[quantity]}"
-        parts.append(f"{quantity}{column} in {raw.units[quantity].label}, mean {mean}")
-    parts.append(_describe_times(raw))
-
-    stations = counted(records.lat.size, "station")
-    if records.lat.size == 1:
-        stations += f" at {records.lat[0]:g}, {records.lon[0]:g}"
-    parts.append(stations)
-    parts.append(describe_period(records.day, records.monthly, records.normals))
-    tell_read(records.source, header.format, parts, header.unused)
-
-
-def _describe_times(raw: RawRecords) -> str:
-    """Return the words that say in which zone the dates or the times were taken to be."""
-    header = raw.header
-    if header.zone is not None:
-        hours = header.zone
-    elif "time" in header.columns:
-        hours = zone_of(header, "time")
-    elif "date" in header.columns:
-        hours = zone_of(header, "date")
-    else:
-        hours = ZONE_HOURS
-    zone = f"UTC{hours:+.4g}"
-    if not raw.times:
-        return f"dates in {zone}"
-    if header.zone is None:
-        zone += ", or in the zone that they name"
-    return f"times in {zone}{raw.times}"
+def _has_modelled_sunshine(raw: RawRecords) -> bool:
+    """Say whether a table has Open-Meteo's sunshine, which may have been copied into a table of any layout."""
+    column = raw.header.columns.get("sunshine")
+    if column is None or "sunshine" not in raw.values or not np.isfinite(raw.values["sunshine"]).any():
+        return False
+    return is_modelled_sunshine(column.title, raw.units["sunshine"])

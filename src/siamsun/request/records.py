@@ -15,8 +15,9 @@ from siamsun.interpolation.surface import FEWEST_FOR_VARIOGRAM
 from siamsun.readers.netcdf.checks import check_grids
 from siamsun.readers.netcdf.files import is_netcdf
 from siamsun.readers.netcdf.records import covered, read_gridded
-from siamsun.readers.plausibility import require_daily_range
+from siamsun.readers.plausibility import notify_of_modelled_sunshine, require_daily_range
 from siamsun.readers.records import read_records
+from siamsun.readers.tables.option_use import notify_of_needless_options, notify_of_options_for_tables
 from siamsun.request.cubes import period_of, with_dates_of_records
 from siamsun.request.radiation import stations_with_entries, with_radiation
 from siamsun.request.request import Request
@@ -73,6 +74,7 @@ def _has_long_steps(request: Request) -> bool:
 def _from_stations(request: Request) -> tuple[str, Series]:
     """Read tables of records, and return the model that they serve with their series."""
     everything = read_records(request.options["records"], request.options)
+    notify_of_needless_options(request.options, everything.option_uses)
     if everything.normals:
         notify(f"{everything.source} gives months without years, so they are dated {DEFAULT_YEAR}.")
     model = request.options["model"] or _likeliest_model(request, everything)
@@ -85,6 +87,10 @@ def _from_stations(request: Request) -> tuple[str, Series]:
         raise InputError(
             f"{records.source} has {some(everything.values)}, but estimate needs {needed}. Add the file that has "
             "them, or name their columns with --column ROLE=NAME."
+        )
+    if model == "angstrom":
+        notify_of_modelled_sunshine(
+            records, "The radiation from it will be too high: download shortwave_radiation_sum, and map that"
         )
     if model == "temperature":
         summed_ranges = np.bincount(records.station, records.values["tmax"] - records.values["tmin"])
@@ -146,6 +152,7 @@ def _from_grid(request: Request, area: Area) -> tuple[str, Series]:
     options = request.options
     if options["model"] == "exell":
         raise InputError("--model exell maps radiation measured at stations. For a grid, use angstrom or temperature.")
+    notify_of_options_for_tables(options)
     paths = [input_file(source)[0] for source in listed(options["records"])]
     records = read_gridded(paths, options["model"], area.grid.box, options)
     check_grids(records, options["skip_invalid"])

@@ -42,6 +42,7 @@ def layout(reading: Reading) -> Layout | None:
         place=place,
         zone=float(place.lon) / DEGREES_PER_HOUR if in_solar_time else 0,
         stamps="start",
+        modelled=True,
     )
 
 

@@ -1,7 +1,7 @@
 """What a known format says of a file, and how that becomes a plain table with the same row numbers."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
@@ -35,6 +35,10 @@ def _every_row(_: Row) -> bool:
     return True
 
 
+def _never(_name: str, _row: Row) -> bool:
+    return False
+
+
 @dataclass(kw_only=True)
 class Layout:
     """What a format knows of one file: where its values begin, what its columns hold, and where it was measured.
@@ -60,6 +64,22 @@ class Layout:
     """The zone of the times in hours east of Greenwich, if the format states it."""
     stamps: str | None = None
     """Whether times mark the "start", "middle" or "end" of their intervals, if the format states it."""
+    stamps_end_days: bool = False
+    """Whether each row is a day that ends at its time, as in a logger's daily table."""
+    era: str | None = None
+    """The era of years that have two digits, "buddhist" or "western", if the file states it."""
+    modelled: bool = False
+    """Whether the values come from a satellite or a weather model, and not from sensors on the ground."""
+    notices: Sequence[str] = ()
+    """What the user should hear about the file, in sentences that follow its name."""
+    also_read: Collection[str] = ()
+    """The names of the columns that have no key, but which `derived` or `is_data` read."""
+    also_unused: Sequence[str] = ()
+    """The names of what the file holds in other tables or in rows of their own, and is not read."""
+    not_plain: Collection[str] = ()
+    """The names of the columns that the file shows to be something else than their names say."""
+    is_gap: Callable[[str, Row], bool] = _never
+    """The test of whether a row marks its value in the column of this name as no measurement."""
     gap_numbers: tuple[float, ...] = ()
     """The numbers by which this format marks a missing measurement."""
     is_data: Callable[[Row], bool] = _every_row
@@ -91,10 +111,14 @@ class Layout:
             columns={key: column for key, column in columns.items() if isinstance(key, str)},
             across={key: column for key, column in columns.items() if isinstance(key, int)},
             format=format_name,
-            names=self.names,
+            names=[*(name for name in self.names if name not in self.also_read), *self.also_unused],
             units=self._stated_units(columns),
             zone=self.zone,
             stamps=self.stamps,
+            stamps_end_days=self.stamps_end_days,
+            era=self.era,
+            modelled=self.modelled,
+            notices=self.notices,
         )
 
     def _settle_columns(self, label: str, chosen: Mapping[str, str]) -> tuple[dict[Key, str], dict[Key, CellReader]]:
@@ -120,7 +144,7 @@ class Layout:
         added: dict[Key, str] = {}
         # Of two columns for one role, the one further left is met last, and stays.
         for name in reversed(self.names):
-            if name in titles.values():
+            if name in titles.values() or name in self.not_plain:
                 continue
             role_and_rank = role_of(name)
             if role_and_rank is None:
@@ -163,9 +187,10 @@ class Layout:
     def _cell(self, key: Key, name: str, row: Row) -> str:
         """Return the text in a row's column `name`, or no text if it is a measurement that is marked as missing."""
         text = row[name]
-        if self.gap_numbers and key in QUANTITIES and number(text) in self.gap_numbers:
-            return ""
-        return text
+        if key not in QUANTITIES:
+            return text
+        has_gap_number = bool(self.gap_numbers) and number(text) in self.gap_numbers
+        return "" if has_gap_number or self.is_gap(name, row) else text
 
     def _stated_units(self, columns: Mapping[Key, Column]) -> dict[str, Unit]:
         """Return the unit of each quantity among the columns, where the format states one."""
@@ -205,6 +230,13 @@ class Layout:
 def starts_with_digit(name: str, row: Row) -> bool:
     """Say whether a row's cell in the column `name` starts with a digit, as the notes below a file's values do not."""
     return row[name].strip()[:1].isdigit()
+
+
+def rows_by_name(reading: Reading, rows_above: int, names: list[str]) -> Iterator[Row]:
+    """Yield all the rows of a file that stand below the first `rows_above`, with their cells under these names."""
+    with reading.open() as rows:
+        for cells in islice(rows, rows_above, None):
+            yield defaultdict(str, zip(names, cells, strict=False))
 
 
 def month_columns(names: list[str]) -> dict[Key, str]:

@@ -84,6 +84,7 @@ def _long_form_layout(has_header: bool) -> Layout:
         columns={"id": "ID", "date": "DATE"},
         units={"sunshine": "min", "tmax": "C", "tmin": "C"},
         derived={role: partial(_long_form_value, element) for role, element in _GHCN_ELEMENTS.items()},
+        also_read=["ELEMENT", "VALUE", "QFLAG"],
         is_data=lambda row: row["ELEMENT"] in _GHCN_ELEMENTS.values(),
     )
 
@@ -112,6 +113,7 @@ def _wide_form_layout(reading: Reading) -> Layout:
         columns=_STATION_AND_DATE | _GHCN_ELEMENTS,
         units={"TMAX": unit, "TMIN": unit, "TSUN": "min"},
         derived=derived,
+        also_read=[f"{element}_ATTRIBUTES" for element in _GHCN_ELEMENTS.values()],
     )
 
 

@@ -9,6 +9,7 @@ from siamsun.errors import InputError
 from siamsun.readers.formats.layout import CellReader, Layout, Place, Row
 from siamsun.readers.tables.rows import Reading
 from siamsun.readers.tables.sheet import Key
+from siamsun.readers.tables.units import Unit
 
 _ROLE_OF_VARIABLE = {
     "shortwave_radiation_sum": "ghi",
@@ -35,8 +36,9 @@ def layout(reading: Reading) -> Layout | None:
     """Return the layout of a file from Open-Meteo, or None for any other file."""
     head = reading.head
     has_places = "utc_offset_seconds" in head[0]
-    block = _block_to_read(reading) if has_places else _block_at_top(head)
-    if block is None or len(block.first_values) < 2:
+    blocks = _blocks_in(reading) if has_places else []
+    block = _block_to_read(blocks) if has_places else _block_at_top(head)
+    if block is None or len(block.first_values) <= max(1, block.names.index("time")):
         return None
 
     columns: dict[Key, str] = {"date": "time"}
@@ -46,10 +48,7 @@ def layout(reading: Reading) -> Layout | None:
         units[title[0]] = title["unit"]
         if title["variable"] in _ROLE_OF_VARIABLE:
             columns[_ROLE_OF_VARIABLE[title["variable"]]] = title[0]
-    # Without the rows on the places, the titles are the only signature. All but the time's must have units.
-    has_quantity = len(columns) > 1
-    all_have_units = len(titles) == len(block.names) - 1
-    if not has_places and not (has_quantity and all_have_units):
+    if not has_places and not _has_own_titles(block.names, titles):
         return None
 
     first_time = block.first_values[block.names.index("time")]
@@ -63,14 +62,32 @@ def layout(reading: Reading) -> Layout | None:
         units=units,
         # An hour's value is that of the hour before its time.
         stamps="end" if hourly else None,
+        modelled=True,
         is_data=partial(_is_of_block, hourly),
     )
     if has_places:
+        result.also_read = ["location_id"]
+        result.also_unused = [name for other in blocks for name in other.names if name not in block.names]
         places = _rows_on_places(head, block)
         # All the places must be in one zone.
         (result.zone,) = {float(place["utc_offset_seconds"]) / _SECONDS_PER_HOUR for place in places}
         result.derived = _place_readers(places)
     return result
+
+
+def is_modelled_sunshine(title: str, unit: Unit) -> bool:
+    """Say whether a column of sunshine is Open-Meteo's, by its name and by its seconds, which no recorder's has."""
+    return title.startswith("sunshine_duration") and unit.factor == 1 / _SECONDS_PER_HOUR
+
+
+def _has_own_titles(names: list[str], titles: list[re.Match[str]]) -> bool:
+    """Say whether a header without the rows on the places is Open-Meteo's. `titles` are its names that have units.
+
+    A user may have added columns, such as the city. But sunshine_duration alone could then be anyone's.
+    """
+    variables = {title["variable"] for title in titles} & _ROLE_OF_VARIABLE.keys()
+    all_have_units = len(titles) == len(names) - 1
+    return bool(variables if all_have_units else variables - {"sunshine_duration"})
 
 
 def _is_header(cells: list[str]) -> bool:
@@ -80,18 +97,23 @@ def _is_header(cells: list[str]) -> bool:
 
 def _block_at_top(head: list[list[str]]) -> _Block | None:
     """Return the table with which a file begins, or None if it does not begin with one."""
-    if len(head) < 2 or not _is_header(head[0]):
+    if len(head) < 2 or "time" not in head[0]:
         return None
     return _Block(header_row=0, names=head[0], first_values=head[1])
 
 
-def _block_to_read(reading: Reading) -> _Block | None:
-    """Return the last table that has radiation, sunshine, Tmax or Tmin, or else the last of all, or else None."""
+def _blocks_in(reading: Reading) -> list[_Block]:
+    """Return all the tables of values in a file."""
     blocks = []
     with reading.open() as rows:
         for index, (cells, next_cells) in enumerate(pairwise(rows)):
             if _is_header(cells):
                 blocks.append(_Block(header_row=index, names=cells, first_values=next_cells))
+    return blocks
+
+
+def _block_to_read(blocks: list[_Block]) -> _Block | None:
+    """Return the last table that has radiation, sunshine, Tmax or Tmin, or else the last of all, or else None."""
     for block in reversed(blocks):
         variables = [name.split(" ")[0] for name in block.names]
         if any(variable in _ROLE_OF_VARIABLE for variable in variables):

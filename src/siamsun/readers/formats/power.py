@@ -45,6 +45,7 @@ def layout(reading: Reading) -> Layout | None:
         place=place,
         zone=_zone(heading, place),
         stamps="start",
+        modelled=True,
     )
     if "PARAMETER" in names:
         _use_months_across(reading.label, result)
@@ -89,4 +90,6 @@ def _use_months_across(label: str, monthly: Layout) -> None:
     element = f"ghi ({monthly.units[_GHI]})"
     monthly.columns |= month_columns(monthly.names)
     monthly.derived["element"] = lambda _: element
+    monthly.also_read = ["PARAMETER"]
+    monthly.also_unused = [parameter for parameter in monthly.units if parameter != _GHI and parameter.isupper()]
     monthly.is_data = lambda row: row["PARAMETER"] == _GHI

@@ -93,10 +93,12 @@ def _table_layout(label: str, rows_above: int, names: list[str], place: Place, i
         columns={"ghi": ghi_name},
         units=_UNITS,
         place=place,
+        modelled=True,
         is_data=partial(starts_with_digit, time_name),
     )
     if ghi_name == _BEAM:
         result.derived["ghi"] = _sum_of_components
+        result.also_read = _COMPONENTS
     if time_name == "year":
         result.columns |= {"year": "year", "month": "month"}
     else:

@@ -40,5 +40,6 @@ def layout(reading: Reading) -> Layout | None:
         zone=float(zone),
         # With minutes, a value is that of its instant; without, that of the hour which begins then.
         stamps="middle" if "minute" in columns else "start",
+        modelled=facts.get("source", "").strip().upper() == "NSRDB",
         is_data=partial(starts_with_digit, columns["year"]),
     )

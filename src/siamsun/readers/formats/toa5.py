@@ -1,14 +1,13 @@
 """The TOA5 tables of Campbell Scientific's loggers. A time ends its interval, by the logger's own clock."""
 
-import datetime as dt
 import re
-from functools import partial
 from itertools import pairwise
-from statistics import median_high
 
-from siamsun.errors import InputError
-from siamsun.readers.formats.layout import Layout, Row
+from siamsun.readers.formats.layout import Layout
+from siamsun.readers.tables.column_titles import role_name
+from siamsun.readers.tables.logger_days import COUNTER
 from siamsun.readers.tables.rows import Reading
+from siamsun.readers.tables.units import unit_in
 
 _HEADING_ROWS = 4
 # The names that Campbell's program generator gives, and other plain ones. The first pattern that matches is taken.
@@ -18,8 +17,10 @@ _NAME_PATTERNS = {
     "tmin": (r"AirT_?[CF]_Min",),
 }
 _GAP_NUMBERS = (7999, -7999, 6999, -6999)
-# A daily row that ends in one of these hours holds the light of two days.
-_DAYLIGHT_HOURS = range(10, 18)
+# What a logger may have done to a column, other than to sample, average or total it: take its extremes, their times
+# and its spread.
+_STATISTICS = {"max", "min", "tmx", "tmn", "std", "med"}
+_STATISTIC_OF_ROLE = {"tmax": "max", "tmin": "min"}
 
 
 def layout(reading: Reading) -> Layout | None:
@@ -27,76 +28,64 @@ def layout(reading: Reading) -> Layout | None:
     if reading.head[0][:1] != ["TOA5"]:
         return None
     # The last row of the heading says how the logger processed each column, such as Avg, Tot or Smp.
-    logger_facts, names, units, processing = reading.head[:_HEADING_ROWS]
-    time_name = names[0]
+    logger_facts, names, unit_cells, processing_cells = reading.head[:_HEADING_ROWS]
+    units = dict(zip(names, unit_cells, strict=False))
+    processing = dict.fromkeys(names, "") | dict(zip(names, map(str.lower, processing_cells), strict=False))
+    daily = _is_daily(reading)
     result = Layout(
         rows_above=_HEADING_ROWS,
         names=names,
-        columns={"date": time_name},
-        units=dict(zip(names, units, strict=False)),
+        columns={"date": names[0]},
+        units=units,
         station=logger_facts[1],
         stamps="end",
+        stamps_end_days=daily,
         gap_numbers=_GAP_NUMBERS,
+        not_plain=[name for name in processing if _is_changed(name, processing[name], units.get(name, ""), daily)],
     )
-
-    times = _first_times(reading)
-    daily = _is_daily(times)
-    samples = {name for name, process in zip(names, processing, strict=False) if process == "Smp"}
     for role, patterns in _NAME_PATTERNS.items():
-        name = _best_column(patterns, names, samples, daily)
+        name = _best_column(role, patterns, processing, daily)
         if name is not None:
             result.columns[role] = name
     if daily:
-        if times[0].hour in _DAYLIGHT_HOURS:
-            raise InputError(f"{reading.label} has a row a day, which ends in daylight: give the table of hours.")
-        result.derived["date"] = partial(_day_that_ends, time_name)
-        result.stamps = None
+        result.columns[COUNTER] = "RECORD"
     return result
 
 
-def _first_times(reading: Reading) -> list[dt.datetime]:
-    """Return the readable times in the first rows of values."""
-    times = [_time(cells[0]) for cells in reading.head[_HEADING_ROWS:] if cells]
-    return [time for time in times if time is not None]
+def _is_daily(reading: Reading) -> bool:
+    """Say whether the first rows are mostly each of another date than the one above. A single row counts as daily."""
+    # A spreadsheet may have saved the times in a form of its own.
+    stamps = dict.fromkeys(cells[0] for cells in reading.head[_HEADING_ROWS:] if cells and cells[0][:1].isdigit())
+    dates = [re.split("[ T]", stamp)[0] for stamp in stamps]
+    changes = [earlier != later for earlier, later in pairwise(dates)]
+    return len(dates) == 1 or sum(changes) > len(changes) / 2
 
 
-def _is_daily(times: list[dt.datetime]) -> bool:
-    """Say whether the usual step between times is a day or more. A table of a single row counts as daily."""
-    if len(times) < 2:
-        return len(times) == 1
-    steps = [(later - earlier).total_seconds() for earlier, later in pairwise(times)]
-    return median_high(steps) >= dt.timedelta(days=1).total_seconds()
+def _is_statistic(role: str | None, process: str) -> bool:
+    """Say whether the logger's processing makes a column something else than the quantity of a role."""
+    return process in _STATISTICS and process != _STATISTIC_OF_ROLE.get(role or "")
 
 
-def _best_column(patterns: tuple[str, ...], names: list[str], samples: set[str], daily: bool) -> str | None:
+def _is_changed(name: str, process: str, unit_text: str, daily: bool) -> bool:
+    """Say whether a column with a plain name is a statistic of its quantity, or an instant's irradiance in a day."""
+    role = role_name(name)
+    unit = unit_in(unit_text, "ghi") if role == "ghi" else None
+    is_instant = daily and process == "smp" and unit is not None and unit.kind == "power"
+    return is_instant or _is_statistic(role, process)
+
+
+def _best_column(role: str, patterns: tuple[str, ...], processing: dict[str, str], daily: bool) -> str | None:
     """Return the name of the column that suits a quantity best, or None if none suits it.
 
-    The `samples` are the columns that hold an instant's value. They are a last resort, and say nothing of a whole day.
+    A column of samples holds an instant's value. It is a last resort, and says nothing of a whole day.
     """
+    names = [name for name, process in processing.items() if not _is_statistic(role, process)]
     matches = []
     for pattern in patterns:
         matches += [name for name in names if re.fullmatch(pattern, name, re.IGNORECASE)]
     for name in matches:
-        if name not in samples:
+        if processing[name] != "smp":
             return name
     if matches and not daily:
         return matches[0]
     return None
-
-
-def _time(text: str) -> dt.datetime | None:
-    """Return the time that a cell has in ISO 8601, without any zone, or None if it has none."""
-    try:
-        return dt.datetime.fromisoformat(text).replace(tzinfo=None)
-    except ValueError:
-        return None
-
-
-def _day_that_ends(time_name: str, row: Row) -> str:
-    """Return the date of a daily row. One that is stamped at midnight, or in the morning, is of the day before."""
-    time = _time(row[time_name])
-    # A time in the year 1 may have no day before it. Like an unreadable one, it is left to be reported.
-    if time is None or time.year == dt.MINYEAR:
-        return row[time_name]
-    middle_of_interval = time - dt.timedelta(hours=12)
-    return str(middle_of_interval.date())

@@ -30,6 +30,7 @@ def layout(reading: Reading) -> Layout | None:
         derived={"element": _element},
         place=Place(lat, lon),
         station=station,
+        also_read=["Parameter_Code", "Calculation_Code"],
         is_data=lambda row: bool(_element(row)),
     )
 

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from siamsun.core.period import DEFAULT_YEAR, ZONE_HOURS
+from siamsun.core.system import quoted
 from siamsun.errors import InputError, counted, notify
 from siamsun.readers.tables import dates
 from siamsun.readers.tables.header import Header
+from siamsun.readers.tables.option_use import contradiction
 from siamsun.readers.tables.sheet import Sheet, filled_down
 from siamsun.readers.tables.words import plain
 
@@ -38,6 +40,8 @@ class Calendar:
     """Whether the table has months without years. They are then placed in the default year."""
     minute: np.ndarray | None = None
     """The (row,) minutes since Thai midnight, if the table has times. A change of zone may take them past the day."""
+    stamps_end_days: bool = False
+    """Whether each row is a day that ends at its time."""
 
 
 def read_calendar(sheet: Sheet, order: str | None) -> Calendar:
@@ -61,13 +65,27 @@ def read_calendar(sheet: Sheet, order: str | None) -> Calendar:
         calendar.monthly = False
     elif not date_role and "month" not in data and "doy" in data:
         calendar.month, calendar.day = _from_day_of_year(calendar.year, data["doy"]["first"])
+        calendar.unreadable |= _unreadable(sheet, "doy")
         calendar.monthly = False
 
     if calendar.normals and not calendar.monthly:
         raise InputError(f"{sheet.label} has days and months but no years: add a year column.")
     if not calendar.monthly and not sheet.header.across:
         calendar.minute = _minutes_since_midnight(sheet, date_role)
+        calendar.stamps_end_days = sheet.header.stamps_end_days or _are_all_at_24(sheet, date_role)
     return calendar
+
+
+def _are_all_at_24(sheet: Sheet, date_role: str | None) -> bool:
+    """Say whether every time is written as 24:00, which ends the day of its date."""
+    role = "time" if "time" in sheet.data else date_role
+    if role is None:
+        return False
+    cells = sheet.data[role]
+    has_time = cells["minute"] != dates.NO_TIME
+    if has_time.any():
+        return bool((cells["minute"][has_time] == MINUTES_PER_DAY).all() and not cells["zoned"].any())
+    return role != date_role and bool(np.isin(cells["first"], (24, 2400)).all())
 
 
 def zone_of(header: Header, role: str) -> float:
@@ -110,7 +128,7 @@ def _from_columns_of_year_and_month(sheet: Sheet) -> Calendar:
     row_count = sheet.rows.size
     has_days_of_year = "year" in data and "doy" in data
     if not ("month" in data or sheet.header.across or has_days_of_year):
-        raise InputError(f"{sheet.label} has no dates. Add a date column, or month, or year, month and day.")
+        raise InputError(_why_no_dates(sheet.header))
 
     year = np.full(row_count, DEFAULT_YEAR)
     month = np.zeros(row_count, np.int16)
@@ -130,6 +148,18 @@ def _from_columns_of_year_and_month(sheet: Sheet) -> Calendar:
         monthly=not sheet.header.days_across,
         normals="year" not in data,
     )
+
+
+def _why_no_dates(header: Header) -> str:
+    """Return the message for a table in which no column has the title of a date."""
+    label = header.reading.label
+    if not header.dated:
+        return (
+            f"{label} has no dates. Add a date column, or month, or year, month and day. If a column of another name "
+            "holds them, say so with --column date=NAME."
+        )
+    option = quoted(f"date={header.dated[0]}")
+    return f"{label}: no column is named as the date. If {header.dated[0]!r} is the date, add --column {option}."
 
 
 def _unreadable(sheet: Sheet, role: str) -> np.ndarray:
@@ -168,12 +198,29 @@ def _month_and_day(sheet: Sheet, role: str, order: str | None) -> tuple[np.ndarr
         _refuse_days_read_as_years(sheet, role)
     if order is None:
         order = _order_in_title(sheet.column(role).title) or _order_in_dates(sheet, role)
+    else:
+        _note_use_of_order(sheet, role, order)
     if order != "dmy":
         return cells["first"], cells["second"]
     day_first = cells["kind"] == dates.EITHER
     month = np.where(day_first, cells["second"], cells["first"])
     day = np.where(day_first, cells["first"], cells["second"])
     return month, day
+
+
+def _note_use_of_order(sheet: Sheet, role: str, order: str) -> None:
+    """Note the use of the user's order of day and month, unless the title or the dates show the same."""
+    cells = sheet.data[role]
+    if not ((cells["kind"] == dates.EITHER) & (cells["first"] != cells["second"])).any():
+        return
+    try:
+        own_order = _order_in_title(sheet.column(role).title) or _order_in_dates(sheet, role)
+    except InputError:
+        sheet.uses.add("date_order")
+        return
+    if own_order != order:
+        fact = f"the column {sheet.column(role).title!r} has the {'day' if own_order == 'dmy' else 'month'} first"
+        sheet.uses.add(contradiction(sheet.label, "date_order", fact, "The option was followed"))
 
 
 def _refuse_days_read_as_years(sheet: Sheet, role: str) -> None:

@@ -13,6 +13,7 @@ from siamsun.readers.tables.header import Header, find_header
 from siamsun.readers.tables.places import PLACE_ROLES, check_stations, quoted_titles, require_positions, sites_of
 from siamsun.readers.tables.rows import readings
 from siamsun.readers.tables.sheet import Sheet, read_sheet
+from siamsun.readers.tables.summary import tell_read
 from siamsun.version import FORMAT_VERSION
 
 CoefficientSet = tuple[str, ...]
@@ -67,8 +68,19 @@ def read_table(source: Any, skip_invalid: bool = False) -> StationTable:
     if "years" in sheet.data:
         columns["years"] = sheet.data["years"]
     table = StationTable(sheet.label, sites.names, sites.lat, sites.lon, columns | weights).take(usable)
+    _tell_summary(sheet, table, coefficient_sets, is_weighted=bool(weights))
     # Weighted kriging knows what two sensors at one place are worth.
     return table if weights else merge_twins(table)
+
+
+def _tell_summary(sheet: Sheet, table: StationTable, coefficient_sets: list[CoefficientSet], is_weighted: bool) -> None:
+    """Tell the user how a station table was read: its stations, its coefficients and the columns that are left."""
+    facts = [counted(len(table), "station")]
+    for coefficient_set in coefficient_sets:
+        titles = ", ".join(repr(sheet.column(name).title) for name in coefficient_set)
+        facts.append(f"{', '.join(coefficient_set)} from {titles}")
+    used_keys = [key for key in sheet.data if is_weighted or key not in WEIGHTS]
+    tell_read(sheet.label, "a station table", facts, sheet.header.unused_besides(used_keys))
 
 
 def _with_standard_names(header: Header) -> Header:

@@ -5,8 +5,20 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from siamsun.errors import InputError, some, suggestion
+from siamsun.readers.tables.qualifiers import changes_quantity, is_statistic, statistic_in
 from siamsun.readers.tables.units import BRACKETS, is_unit_word, tokens, unit_in
-from siamsun.readers.tables.words import FILLERS, MONTHS, QUANTITIES, ROLES, THAI_FILLERS, Role, plain, squashed
+from siamsun.readers.tables.words import (
+    FILLERS,
+    MONTHS,
+    QUANTITIES,
+    ROLES,
+    TEXT_ROLES,
+    THAI_FILLERS,
+    TIME_ROLES,
+    Role,
+    plain,
+    squashed,
+)
 
 # The roles whose names may come with fillers and units outside brackets, as in daily_ghi_mj_m2.
 _ROLES_WITH_UNITS = (*QUANTITIES, "lat", "lon", "date", "time")
@@ -21,6 +33,7 @@ _OTHER_QUANTITY = re.compile(
     "diffuse|direct|beam|clearsky|extraterr|tilt|inclin|reflect|possible|potential|daylength|กระจาย|รังสีตรง|เอียง|ฟ้าใส"
 )
 _OTHER_QUANTITY_WORDS = {"dni", "dhi", "poa", "gti", "bni", "bhi", "net", "uv", "par", "longwave", "toa"}
+_SUM_OF_PARTS = re.compile("(direct|beam)(and|plus)?diffuse|diffuse(and|plus)?(direct|beam)")
 # How the squashed title of a whole table speaks of each quantity.
 _QUANTITY_PATTERNS = {
     "ghi": "radiation|irradian|insolation|ghi|รังสี|ความเข้มแสง",
@@ -44,19 +57,41 @@ _COUNTS_ACROSS = (12, 28, 29, 30, 31)
 def role_of(cell: str) -> Role | None:
     """Return what a column with this title holds, or None if that is not plain.
 
-    A quantity counts only if every word is understood: `ghi_clear` is not `ghi`, and neither is `Irradiance (POA)`.
+    A quantity counts only if every word is understood, and none changes it: `ghi_clear` is not `ghi`, and neither are
+    `Irradiance (POA)` and `GHI_Min`. No other number counts as a statistic of it, such as `c0 (std)`.
     """
     role = _role_named_by(cell)
-    if role is None or role.name not in QUANTITIES:
+    if role is None or role.name in (*TEXT_ROLES, *TIME_ROLES, "years"):
         return role
-    for bracket in BRACKETS.findall(cell):
-        if not _leaves_quantity_as_it_is(bracket[1:-1], role.name):
-            return None
+    if role.name in QUANTITIES:
+        return role if _is_plain_quantity(cell, role.name) else None
+    return None if _is_statistic_of_number(cell) else role
+
+
+def _is_plain_quantity(cell: str, quantity: str) -> bool:
+    """Say whether a title that names a quantity has nothing in it that makes it another one."""
+    brackets = BRACKETS.findall(cell)
+    name = BRACKETS.sub(" ", cell)
+    if squashed(name) not in ROLES and squashed(cell) in ROLES:
+        # What stands in brackets is part of the name, as in Temperature (max).
+        return True
+    if not all(_leaves_quantity_as_it_is(bracket[1:-1], quantity) for bracket in brackets):
+        return False
     # A letter before a name is a symbol, as in H_sun, and no unit.
-    words = tokens(BRACKETS.sub(" ", cell))
+    words = tokens(name)
     if len(words) > 1 and words[0] in ("h", "s", "w", "j") and words[1] == "sun":
-        return None
-    return role
+        return False
+    if words == ["t", "n"]:
+        cell = " ".join(["tn", *brackets])
+    return not changes_quantity(cell, quantity)
+
+
+def _is_statistic_of_number(cell: str) -> bool:
+    """Say whether the title of a position or a coefficient has a word such as "std". Degrees may have their minutes."""
+    words = tokens(cell)
+    if "°" in plain(cell) or {"deg", "degree", "degrees", "d", "dd"}.intersection(words):
+        words = [word for word in words if word != "min"]
+    return any(is_statistic(word) for word in words)
 
 
 def role_name(cell: str) -> str | None:
@@ -85,7 +120,10 @@ def _role_named_by(cell: str) -> Role | None:
     if role:
         return role
 
-    # The name of a quantity may also follow its unit, or stand between the unit's words.
+    # The name of a quantity may also follow its unit, or stand between the unit's words. Tmin's has a "min" in it.
+    role = ROLES.get("".join(word for word in words if word == "min" or not is_unit_word(word)))
+    if role and role.name == "tmin":
+        return role
     without_units = "".join(word for word in words if not is_unit_word(word))
     role = ROLES.get(without_units)
     if role and role.name in QUANTITIES:
@@ -143,12 +181,32 @@ def quantity_in(title: str) -> str | None:
     text = squashed(title)
     if _OTHER_QUANTITY.search(text) or _OTHER_QUANTITY_WORDS & set(tokens(title)):
         return None
-    quantities = [quantity for quantity, pattern in _QUANTITY_PATTERNS.items() if re.search(pattern, text)]
+    quantities = _quantities_in(title)
     return quantities[0] if len(quantities) == 1 else None
 
 
+def changing_word(lines: list[str]) -> str | None:
+    """Return the word by which the lines of a table's title speak of something else than a plain quantity, or None.
+
+    A line counts if it names a quantity, or says nothing but the word. Any other may well name a Forecast Division.
+    """
+    text = " ".join(line for line in lines if _quantities_in(line) or is_units_row([line]))
+    other_quantity = _OTHER_QUANTITY.search(squashed(text))
+    # A title may explain that global radiation is direct and diffuse together.
+    if other_quantity and not _SUM_OF_PARTS.search(squashed(text)):
+        return other_quantity[0]
+    quantities = _quantities_in(" ".join(lines))
+    return statistic_in(text, quantities[0]) if len(quantities) == 1 else None
+
+
+def _quantities_in(title: str) -> list[str]:
+    """Return the quantities that the title of a whole table speaks of."""
+    text = squashed(title)
+    return [quantity for quantity, pattern in _QUANTITY_PATTERNS.items() if re.search(pattern, text)]
+
+
 def is_units_row(cells: list[str]) -> bool:
-    """Say whether a row holds nothing but the units of the titles above it."""
+    """Say whether a row holds nothing but the units of the titles above it, or their statistics, such as "max"."""
     words = [word for cell in cells for word in tokens(cell)]
     has_letters = any(word.isalpha() for word in words)
     return has_letters and all(_may_be_in_units_row(word) for word in words)
@@ -156,7 +214,7 @@ def is_units_row(cells: list[str]) -> bool:
 
 def _may_be_in_units_row(word: str) -> bool:
     is_filler = word in FILLERS or bool(THAI_FILLERS.fullmatch(word))
-    return is_filler or is_unit_word(word) or word in _UNITS_ROW_WORDS
+    return is_filler or is_unit_word(word) or word in _UNITS_ROW_WORDS or is_statistic(word)
 
 
 class ColumnAcross(NamedTuple):

@@ -104,8 +104,10 @@ _EXCEL_DAY_ZERO = dt.date(1899, 12, 30)
 _EXCEL_DAY_AND_TIME = re.compile(r"\d{5,6}[.,]\d+")
 # Excel's count for a Buddhist year that was typed as it is. It lies above every Western yyyymm.
 _EXCEL_BUDDHIST_DAYS = range(213_000, 256_001)
-# The years for which six digits are taken as yyyymm.
+# The years for which six digits are taken as yyyymm. As Excel's count, the Buddhist ones would lie past 2035.
 _YYYYMM_YEARS = range(1900, 2101)
+_BUDDHIST_YYYYMM_YEARS = range(2480, 2644)
+_MERE_NUMBER = re.compile(r"\s*[-+]?\d*[.,]?\d*\s*")
 
 
 def parse_when(text: str) -> When:
@@ -126,6 +128,25 @@ def is_whole_date(text: str) -> bool:
     """Say whether a cell gives a year, a month and a day."""
     kind, *_ = parse_when(text)
     return kind >= DATE
+
+
+def is_written_date(text: str) -> bool:
+    """Say whether a cell is a day or a month with its year, written so that it cannot be a mere number."""
+    if _MERE_NUMBER.fullmatch(text):
+        return False
+    kind, year, *_ = parse_when(text)
+    return kind in (SHORT_YEAR, DATE, EITHER) or (kind == MONTH and year > 0)
+
+
+def with_months_parted(texts: list[str]) -> list[str]:
+    """Return the cells of a column with yyyymm written as yyyy-mm, if its runs of six digits can be nothing else.
+
+    By itself, 250103 could be March of the Buddhist year 2501, or yymmdd, or Excel's count of days.
+    """
+    runs = {text for text in map(str.strip, texts) if len(text) == 6 and text.isdecimal()}
+    if not all(_could_be_yyyymm(digits) for digits in runs) or all(_could_be_yymmdd(digits) for digits in runs):
+        return texts
+    return [f"{text[:4]}-{text[4:]}" if text in runs else text for text in map(str.strip, texts)]
 
 
 def _parse_any_form(text: str) -> tuple[_Date, _Clock]:
@@ -260,9 +281,9 @@ def _date_of_bare_number(digits: str) -> _Date:
         return _Date(NUMBER, first=value)
     if len(digits) == 8:
         return _Date(DATE, *_as_year_month_day(value))
-    if len(digits) == 6:
+    if len(digits) == 6 and _could_be_yyyymm(digits):
         year, month = divmod(value, 100)
-        if year in _YYYYMM_YEARS and 1 <= month <= 12:
+        if year in _YYYYMM_YEARS or not _could_be_yymmdd(digits):
             return _Date(MONTH, year, month)
     if len(digits) == 5 or value in _EXCEL_BUDDHIST_DAYS:
         date = _EXCEL_DAY_ZERO + dt.timedelta(days=value)
@@ -276,6 +297,12 @@ def _as_year_month_day(value: int) -> tuple[int, int, int]:
     year_and_month, day = divmod(value, 100)
     year, month = divmod(year_and_month, 100)
     return year, month, day
+
+
+def _could_be_yyyymm(digits: str) -> bool:
+    """Say whether a run of six digits could be a month with its year, in either era."""
+    year, month = divmod(int(digits), 100)
+    return (year in _YYYYMM_YEARS or year in _BUDDHIST_YYYYMM_YEARS) and 1 <= month <= 12
 
 
 def _could_be_yymmdd(digits: str) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from typing import NamedTuple
 from siamsun.core.system import quoted
 from siamsun.errors import InputError, some
 from siamsun.readers.tables.column_titles import across_of, chosen_column, is_units_row, role_name, role_of
-from siamsun.readers.tables.dates import is_whole_date
+from siamsun.readers.tables.dates import is_whole_date, is_written_date
 from siamsun.readers.tables.rows import Reading
 from siamsun.readers.tables.units import Unit
 from siamsun.readers.tables.words import QUANTITIES, SUMMARIES, TEXT_ROLES, TIME_ROLES, plain, squashed
@@ -23,7 +23,10 @@ _PROSE_CHARACTERS = 200
 # What a column holds is judged from this many rows below the header.
 _SAMPLE_ROWS = 10
 
+# The titles that a column of dates has when pandas saves it as an index without a name.
+_TITLE_OF_INDEX = re.compile(r"|index|unnamed: 0")
 _DECIMAL_NUMBER = re.compile(r"\s*-?\d+[.,]\d+\s*")
+_NUMBER = re.compile(r"\s*-?\d+([.,]\d+)?\s*")
 # The squashed titles of the columns that hold a position's minutes and seconds.
 _MINUTES_TITLE = re.compile(r"(lat|latitude|lon|long|longitude)?(min|mins|minutes?|ลิปดา)")
 _SECONDS_TITLE = re.compile(r"(lat|latitude|lon|long|longitude)?(sec|secs|seconds?|[ฟพ]ิลิปดา)")
@@ -52,7 +55,7 @@ class Header:
     cells: list[str]
     """The title of each column of the reading's rows."""
     title: str
-    """The text that stands above the header."""
+    """The text that stands above the header, with a line for each cell."""
     columns: dict[str, Column]
     """The column of each role that the table has."""
     across: dict[int, Column]
@@ -61,12 +64,22 @@ class Header:
     """What messages call the file's format."""
     names: list[str] = field(default_factory=list)
     """The titles of all the file's columns. A known format passes only some of them on as `cells`."""
+    dated: list[str] = field(default_factory=list)
+    """The titles of the columns whose first values are written as dates, whatever their roles."""
     units: dict[str, Unit] = field(default_factory=dict)
     """The unit of each quantity, where the format states it."""
     zone: float | None = None
     """The time zone in hours east of Greenwich, where the format states it."""
     stamps: str | None = None
     """Whether times mark the "start", "middle" or "end" of their intervals, where the format states it."""
+    stamps_end_days: bool = False
+    """Whether each row is a day that ends at its time, as in a logger's daily table."""
+    era: str | None = None
+    """The era of years that have two digits, "buddhist" or "western", where the file states it."""
+    modelled: bool = False
+    """Whether the format's values come from a satellite or a weather model, and not from sensors on the ground."""
+    notices: Sequence[str] = ()
+    """What the user should hear about a file of this format, in sentences that follow the file's name."""
 
     @property
     def unused(self) -> list[str]:
@@ -127,6 +140,8 @@ def find_header(readings: list[Reading], chosen: Mapping[str, str] | None = None
         # A column of dates beside columns that are not understood is a header too, and gets the better message.
         headers = [candidate for candidate in candidates if _names_dates(candidate)][:1]
     if not headers:
+        headers = [header for header in map(_row_above_dates, readings) if header][:1]
+    if not headers:
         raise InputError(_why_no_header(readings))
     is_workbook = not readings[0].delimiter
     if len(headers) > 1 and is_workbook:
@@ -160,6 +175,20 @@ def _names_dates(candidate: _CandidateRow) -> bool:
     return candidate.score > 0 and any(role_name(cell) in ("date", "time") for cell in cells)
 
 
+def _row_above_dates(reading: Reading) -> _CandidateRow | None:
+    """Return the row of titles that stands above the first row with a date and a value, or None if there is none."""
+    for row, cells in enumerate(reading.head[1:], start=1):
+        if not (any(map(is_written_date, cells)) and any(map(_NUMBER.fullmatch, cells))):
+            continue
+        title_row = row - 1
+        if title_row > 0 and is_units_row(reading.head[title_row]):
+            title_row -= 1
+        titles = reading.head[title_row]
+        has_titles = len(titles) > 1 and any(titles) and not any(map(is_written_date, titles))
+        return _CandidateRow(reading, title_row, score=0) if has_titles else None
+    return None
+
+
 def _why_no_header(readings: list[Reading]) -> str:
     """Return the message for a source in which no header was found."""
     label = readings[0].label
@@ -186,6 +215,14 @@ def _header_at(reading: Reading, row: int, chosen: Mapping[str, str]) -> Header:
     sample_rows = reading.head[header_rows : header_rows + _SAMPLE_ROWS]
 
     candidates = _candidate_columns(reading.label, titles, sample_rows, chosen)
+    # A column that has values and no title is known by its place.
+    names = [
+        title or (f"column {index + 1}" if _values_in(sample_rows, index) else "") for index, title in enumerate(titles)
+    ]
+    dated = [index for index in range(len(titles)) if _holds_dates(sample_rows, index)]
+    if dated and _is_index_of_dates(dated, titles, candidates):
+        titles[dated[0]] = names[dated[0]]
+        candidates["date"] = [_CandidateColumn(Column(dated[0], titles[dated[0]]), rank=0)]
     if _has_whole_dates(candidates, sample_rows):
         # Beside whole dates, a weekday, a month's name or rain in "mm" is just another column.
         for role in ("year", "month", "day", "doy"):
@@ -195,8 +232,23 @@ def _header_at(reading: Reading, row: int, chosen: Mapping[str, str]) -> Header:
     across = _columns_across(where, titles)
     columns = {role: _best_column(where, role, rivals) for role, rivals in candidates.items()}
     cells_above = [cell for cells in reading.head[:row] for cell in cells]
-    table_title = " ".join(cell for cell in cells_above if cell.strip())
-    return Header(reading, header_rows, titles, table_title, columns, across, names=titles)
+    table_title = "\n".join(cell for cell in cells_above if cell.strip())
+    dated_titles = [names[index] for index in dated]
+    return Header(reading, header_rows, titles, table_title, columns, across, names=names, dated=dated_titles)
+
+
+def _holds_dates(sample_rows: list[list[str]], index: int) -> bool:
+    """Say whether most of a column's first values are written as dates. A note may stand below them."""
+    values = _values_in(sample_rows, index)
+    return sum(map(is_written_date, values)) > len(values) / 2
+
+
+def _is_index_of_dates(dated: list[int], titles: list[str], candidates: dict[str, list[_CandidateColumn]]) -> bool:
+    """Say whether the first of the `dated` columns has no title of its own, and no other column gives the dates."""
+    if not _TITLE_OF_INDEX.fullmatch(plain(titles[dated[0]])) or "date" in candidates or "year" in candidates:
+        return False
+    named = {rival.column.index for rivals in candidates.values() for rival in rivals}
+    return named.isdisjoint(dated)
 
 
 def _with_titles_from_above(titles: list[str], row_above: list[str]) -> list[str]:

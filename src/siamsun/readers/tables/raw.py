@@ -4,23 +4,26 @@ In a table with a column for each quantity, a row is one entry. In one with mont
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from siamsun.errors import InputError, notify, some
+from siamsun.errors import InputError, notify
 from siamsun.options.reading import RecordOptions
 from siamsun.readers.tables.calendar import Calendar, read_calendar
-from siamsun.readers.tables.column_titles import quantity_in, role_name
+from siamsun.readers.tables.column_titles import changing_word, quantity_in, role_name
 from siamsun.readers.tables.dates import civil_days
 from siamsun.readers.tables.header import Header
+from siamsun.readers.tables.logger_days import COUNTER, whole_days
+from siamsun.readers.tables.option_use import Use, use_for
 from siamsun.readers.tables.places import PLACE_ROLES, Sites, require_positions
 from siamsun.readers.tables.problems import Problems
 from siamsun.readers.tables.sheet import Key, Sheet, read_sheet
 from siamsun.readers.tables.stations import stations_of
-from siamsun.readers.tables.units import CHOICES, Unit, given_units, settle_unit, unit_in
+from siamsun.readers.tables.units import BRACKETS, CHOICES, Unit, given_units, settle_unit, unit_in
 from siamsun.readers.tables.words import QUANTITIES, TIME_ROLES
 
 # How a table's title announces a unit, as in "Unit: MJ/m2".
@@ -51,6 +54,10 @@ class RawRecords:
     """The (entry,) minutes since Thai midnight of that day, where the table has times."""
     values: dict[str, np.ndarray]
     """The (entry,) values of each quantity. NaN is a gap or an invalid value."""
+    keys: list[Key]
+    """The roles, and the months or days across, whose columns were read."""
+    uses: set[Use]
+    """The uses that the user's options had."""
     gaps: int = 0
     """How many values the file leaves missing."""
     times: str = ""
@@ -97,7 +104,8 @@ def read_raw(header: Header, options: RecordOptions) -> RawRecords:
         require_positions(header, ", or name a table of them with --positions FILE")
     given = given_units(options["input_units"])
     units = _units_in_header(header, given)
-    sheet = _read_columns(header, units, options)
+    sheet = _read_columns(header, units, given, options)
+    keys = list(sheet.data)
     sites, station_of_row = stations_of(sheet, options["positions"], options["skip_invalid"])
     calendar = read_calendar(sheet, options["date_order"])
 
@@ -108,15 +116,27 @@ def read_raw(header: Header, options: RecordOptions) -> RawRecords:
         entries = _entry_for_each_cell(sheet, calendar, station_of_row, list(units), quantity_rows)
     else:
         entries = _entry_for_each_row(sheet, calendar, station_of_row, list(units))
+    counter = sheet.data.get(COUNTER)
     # The sheet may be large, and all that is needed has been taken from it.
     sheet.data.clear()
 
     days, date_exists = civil_days(entries.year, entries.month, entries.day)
+    if header.days_across:
+        # Sheets that write 0 for a gap do so for 31 April too.
+        for values in entries.values.values():
+            values[~date_exists & (values == 0)] = np.nan
     _note_impossible_dates(sheet.problems, entries, date_exists)
     # Values that could not be read are among the problems already.
     for values in entries.values.values():
         values[np.isinf(values)] = np.nan
     is_kept = date_exists & (entries.station >= 0)
+    minute = calendar.minute
+    if calendar.stamps_end_days:
+        # A spreadsheet leaves 00:00 off midnight.
+        stamp = np.zeros(days.size, np.int32) if minute is None else minute
+        days, is_kept = whole_days(sheet.label, days, stamp, counter, is_kept)
+        minute = None
+    units_given = {use_for("input_units", quantity) for quantity, unit in units.items() if unit.is_given}
     raw = RawRecords(
         header=header,
         problems=sheet.problems,
@@ -127,8 +147,10 @@ def read_raw(header: Header, options: RecordOptions) -> RawRecords:
         row=entries.row,
         station=entries.station,
         day=days,
-        minute=calendar.minute,
+        minute=minute,
         values=entries.values,
+        keys=keys,
+        uses=sheet.uses | units_given,
         gaps=int(entries.gaps[is_kept].sum()),
     )
     if not is_kept.all():
@@ -153,7 +175,7 @@ def _units_of_columns(header: Header, given: list[Unit]) -> dict[str, Unit]:
     where = f"{header.reading.label}, row {header.row_count}"
     quantities = [quantity for quantity in QUANTITIES if quantity in header.columns]
     if not quantities:
-        unused = some(map(repr, header.unused), 20) or "its columns"
+        unused = ", ".join(map(repr, header.unused)) or "its columns"
         raise InputError(
             f"{where}: no measurements among {unused}: "
             "none is plainly global horizontal radiation, sunshine, Tmax or Tmin. If one is, say so with "
@@ -182,13 +204,20 @@ def _unit_of_whole_table(header: Header, given: list[Unit]) -> dict[str, Unit]:
     label = header.reading.label
     first_across = next(iter(header.across.values()))
     titles = f"{header.title} {first_across.title}"
+    word = changing_word([*header.title.splitlines(), *BRACKETS.findall(first_across.title)])
+    if word:
+        raise InputError(
+            f"{label}: its title says {word!r}, so its numbers are not plainly measured global radiation, sunshine, "
+            "Tmax or Tmin. Give a table of those or, if they are, take that word out of the title."
+        )
     quantity = quantity_in(titles) or _quantity_implied_by(given)
     if quantity is None:
         raise InputError(
             f"{label} has months or days across, but names neither the quantity nor its unit. "
             f"Add --input-units with {CHOICES}."
         )
-    return {quantity: settle_unit(f"{label}: the title", quantity, unit_in(titles, quantity), given)}
+    unit = settle_unit(f"{label}: the title", quantity, unit_in(titles, quantity), given)
+    return {quantity: unit if quantity_in(titles) else replace(unit, is_given=True)}
 
 
 def _quantity_implied_by(given: list[Unit]) -> str | None:
@@ -197,19 +226,38 @@ def _quantity_implied_by(given: list[Unit]) -> str | None:
     return implied[0] if len(implied) == 1 else None
 
 
-def _read_columns(header: Header, units: dict[str, Unit], options: RecordOptions) -> Sheet:
+def _read_columns(header: Header, units: dict[str, Unit], given: list[Unit], options: RecordOptions) -> Sheet:
     """Read a table's columns of places, times and values."""
     large_quantities = [quantity for quantity, unit in units.items() if unit.reaches_thousands]
     value_keys: list[Key]
     grouped: list[Key]
     if header.across:
         value_keys = ["element", *header.across]
-        grouped = list(header.across) if large_quantities else []
+        has_large_values = bool(large_quantities) or _has_elements_in_small_units(header, given)
+        grouped = list(header.across) if has_large_values else []
     else:
-        value_keys = list(units)
+        value_keys = [*units, COUNTER]
         grouped = list(large_quantities)
     keys = [*PLACE_ROLES, *TIME_ROLES, *value_keys]
     return read_sheet(header, keys, grouped, options["decimal"], era=options["era"])
+
+
+def _has_elements_in_small_units(header: Header, given: list[Unit]) -> bool:
+    """Say whether any row names a quantity whose values may have thousands marks. It must be known before they are."""
+    if "element" not in header.columns:
+        return False
+    index = header.columns["element"].index
+    with header.reading.open() as rows:
+        elements = {cells[index] for cells in islice(rows, header.row_count, None) if index < len(cells)}
+    for element in elements:
+        quantity = role_name(element)
+        if quantity is None or quantity not in QUANTITIES:
+            continue
+        stated = unit_in(element, quantity)
+        units = [stated] if stated else given
+        if any(unit.suits(quantity) and unit.reaches_thousands for unit in units):
+            return True
+    return False
 
 
 def _quantities_named_by_rows(sheet: Sheet, given: list[Unit]) -> tuple[dict[str, Unit], dict[str, np.ndarray]]:

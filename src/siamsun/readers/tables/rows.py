@@ -94,8 +94,9 @@ def _open_list(rows: list[list[str]]) -> AbstractContextManager[Rows]:
 
 
 def _frame_reading(frame: Any) -> Reading:
-    """Return the reading of a DataFrame. An index that has a name counts among its columns."""
-    if any(frame.index.names):
+    """Return the reading of a DataFrame. An index that has a name, or holds dates, counts among its columns."""
+    has_dates = frame.index.inferred_type in ("datetime64", "datetime", "date", "period")
+    if any(frame.index.names) or has_dates:
         frame = frame.reset_index()
     rows = [[str(name) for name in frame.columns]]
     for values in frame.itertuples(index=False):
@@ -279,6 +280,9 @@ def _open_workbook(path: Path) -> Iterator[Any]:
     try:
         with zipfile.ZipFile(path) as archive:
             unpacked_size = sum(entry.file_size for entry in archive.infolist())
+            packed_tables = [name for name in archive.namelist() if name.lower().endswith(".csv")]
+            if packed_tables and "[Content_Types].xml" not in archive.namelist():
+                raise InputError(f"{path} is a zip file: unpack it, and give {some(packed_tables, 3)}.")
         _refuse_large(path, unpacked_size, MAX_WORKBOOK_BYTES, "unpacked data")
         with path.open("rb") as file:
             yield openpyxl.load_workbook(file, read_only=True, data_only=True)

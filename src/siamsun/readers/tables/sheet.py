@@ -25,9 +25,10 @@ from siamsun.readers.tables.numbers import (
     names_other_axis,
     number,
 )
+from siamsun.readers.tables.option_use import Use, contradiction
 from siamsun.readers.tables.problems import Problems
 from siamsun.readers.tables.rows import Rows
-from siamsun.readers.tables.words import GAP_NUMBERS, TEXT_ROLES, TIME_ROLES
+from siamsun.readers.tables.words import GAP_NUMBERS, TEXT_ROLES, TIME_ROLES, plain
 
 MAX_ROWS = 30_000_000
 _CHUNK_ROWS = 20_000
@@ -62,7 +63,9 @@ class Sheet:
     texts: dict[str, int]
     """The code of each distinct text in the columns of names. Codes count up from 0, which is the empty text."""
     era: str | None
-    """The era of years that have two digits, if the user has named it."""
+    """The era of years that have two digits, if the file or the user has named it."""
+    uses: set[Use]
+    """The uses that the user's options have had so far. Later steps add theirs."""
 
     @property
     def label(self) -> str:
@@ -95,15 +98,23 @@ def read_sheet(
     and the era that the user names, if any. `most` is the limit on rows, and what to call them.
     """
     keys = [key for key in keys if key in header.columns or key in header.across]
+    uses: set[Use] = set()
+    if era and header.era and era != header.era:
+        fact = f"a note shows that the years are {header.era.capitalize()}"
+        uses.add(contradiction(header.reading.label, "era", fact, "The note was followed"))
+    era = header.era or era
     reader = _SheetReader(header, keys, era, thousands_marks={})
     sheet = reader.read(*most)
 
     # Only the whole table can show that a mark groups thousands. If one does, the table is read again.
     thousands_marks = {key: reader.thousands_mark(key, decimal) for key in grouped}
+    if decimal:
+        uses |= reader.uses_of_decimal_mark(decimal, thousands_marks)
     if any(thousands_marks.values()):
         reader = _SheetReader(header, keys, era, thousands_marks)
         sheet = reader.read(*most)
 
+    sheet.uses |= uses
     reader.row_filter.report(sheet.rows)
     if not sheet.rows.size:
         raise InputError(f"{sheet.label} has no rows of values below its header (row {header.row_count}).")
@@ -121,6 +132,7 @@ class _SheetReader:
         self.thousands_marks = thousands_marks
         self.problems = Problems(self.label)
         self.row_filter = RowFilter(header)
+        self.uses: set[Use] = set()
         self.text_codes = {"": _NO_TEXT}
         self.decimal_marks = {key: DecimalMarks(proven=set(), doubtful=set()) for key in keys}
 
@@ -144,7 +156,7 @@ class _SheetReader:
                     refuse_many(self.label, len(station_codes - {_NO_TEXT}), MAX_STATIONS, "stations")
         # Each column's pieces are let go once they are joined, so that the table is never in memory twice.
         data = {key: np.concatenate(column_pieces.pop(key)) for key in list(column_pieces)}
-        return Sheet(self.header, self.problems, np.concatenate(row_pieces), data, self.text_codes, self.era)
+        return Sheet(self.header, self.problems, np.concatenate(row_pieces), data, self.text_codes, self.era, self.uses)
 
     def thousands_mark(self, key: Key, decimal: str | None) -> str:
         """Return the mark that groups thousands in a column that has been read, or "" if none does.
@@ -155,12 +167,9 @@ class _SheetReader:
         doubtful = self.decimal_marks[key].doubtful
         if not doubtful:
             return ""
-        named_by_user = {decimal} if decimal else set()
-        proven_in_column = self.decimal_marks[key].proven
-        proven_in_table = {mark for marks in self.decimal_marks.values() for mark in marks.proven}
-        for decimal_marks in (named_by_user, proven_in_column, proven_in_table):
-            if len(decimal_marks) == 1:
-                return "".join(doubtful - decimal_marks)
+        decimal = decimal or self._proven_decimal_mark(key)
+        if decimal:
+            return "".join(doubtful - {decimal})
         # A point is taken for the decimal mark, but not between semicolons, which go with a decimal comma.
         if doubtful == {"."} and self.header.reading.delimiter != ";":
             return ""
@@ -169,6 +178,23 @@ class _SheetReader:
             f"{self.label}, column {title!r}: a value such as 1{min(doubtful)}234 could be "
             "about one or about a thousand. Name the decimal mark with --decimal . or --decimal ,"
         )
+
+    def uses_of_decimal_mark(self, decimal: str, grouped: Iterable[Key]) -> set[Use]:
+        """Return the use of the user's `decimal` mark, if a `grouped` column needed it or the table proves another."""
+        proven = {self._proven_decimal_mark(key) for key in grouped if self.decimal_marks[key].doubtful}
+        other_marks = proven - {decimal, None}
+        if other_marks:
+            fact = f"other numbers have the decimal mark {other_marks.pop()!r}"
+            return {contradiction(self.label, "decimal", fact, "The option was followed")}
+        return {"decimal"} if None in proven else set()
+
+    def _proven_decimal_mark(self, key: Key) -> str | None:
+        """Return the one decimal mark that a column proves, or else the one that the table proves, or else None."""
+        proven_in_table = {mark for marks in self.decimal_marks.values() for mark in marks.proven}
+        for proven in (self.decimal_marks[key].proven, proven_in_table):
+            if len(proven) == 1:
+                return next(iter(proven))
+        return None
 
     def _parse_chunk(self, chunk: list[list[str]], first_row: int) -> tuple[np.ndarray, dict[Key, np.ndarray]]:
         """Return the numbers of a chunk's rows of data, and each column's values in those rows."""
@@ -200,8 +226,13 @@ class _SheetReader:
 
     def _parse_dates(self, key: Key, texts: list[str]) -> np.ndarray:
         """Return dates and times as an array of `dates.WHEN_TYPE`."""
+        if key in _ROLES_WITH_YEARS:
+            texts = dates.with_months_parted(texts)
         if self.era and key in _ROLES_WITH_YEARS:
-            texts = [dates.with_century(text, self.era, is_year=key == "year") for text in texts]
+            written_out = [dates.with_century(text, self.era, is_year=key == "year") for text in texts]
+            if not self.header.era and written_out != [plain(text) for text in texts]:
+                self.uses.add("era")
+            texts = written_out
         return np.array([dates.parse_when(text) for text in texts], dates.WHEN_TYPE)
 
     def _parse_numbers(self, key: Key, texts: list[str]) -> np.ndarray:

@@ -8,6 +8,7 @@ import pandas as pd
 from siamsun.core.limits import LATITUDE_LIMIT
 from siamsun.core.station_table import MAX_STATIONS
 from siamsun.errors import InputError, counted, notify, refuse_many, some
+from siamsun.readers.tables.option_use import contradiction
 from siamsun.readers.tables.places import Sites, check_positions_in_range, check_stations, read_sites, site_names
 from siamsun.readers.tables.sheet import Sheet, filled_down
 from siamsun.readers.tables.words import plain
@@ -34,7 +35,9 @@ def stations_of(sheet: Sheet, positions: Any, skip_invalid: bool) -> tuple[Sites
         sites.lon[:] = _coordinate_in_sheet(sheet, "lon", sites, station)
     if positions is not None:
         named_by_logger = sheet.header.format == "Campbell TOA5"
-        _fill_in_listed_positions(sites, read_sites(positions, skip_invalid), named_by_logger)
+        listed = read_sites(positions, skip_invalid)
+        _note_use_of_positions(sheet, sites, listed)
+        _fill_in_listed_positions(sites, listed, named_by_logger)
     unplaced = _without_position(sites)
     if unplaced:
         raise InputError(
@@ -129,8 +132,10 @@ def _give_keys_to_other_places(sheet: Sheet, keys: np.ndarray) -> None:
 
 
 def _some_rows(sheet: Sheet, marked: np.ndarray) -> str:
-    """Return the numbers of the first three rows that a mask marks, and how many more there are among the first six."""
-    return some(sheet.rows[marked][:6], 3)
+    """Return the numbers of the first three rows that a mask marks, and how many more there are."""
+    rows = sheet.rows[marked]
+    more = f" and {rows.size - 3:,} more" if rows.size > 3 else ""
+    return some(rows[:3]) + more
 
 
 def _first_rows(station: np.ndarray, rows: np.ndarray, station_count: int, row_count: int) -> np.ndarray:
@@ -169,6 +174,24 @@ def _coordinate_in_sheet(sheet: Sheet, role: str, sites: Sites, station: np.ndar
             "Correct it, or give two stations two names."
         )
     return coordinate
+
+
+def _note_use_of_positions(sheet: Sheet, sites: Sites, listed: Sites) -> None:
+    """Note the use of the `listed` positions if a station lacks its own, or if they put a station elsewhere."""
+    if _without_position(sites):
+        sheet.uses.add("positions")
+    positions_by_word = _positions_by_name_and_id(listed)
+    moved = []
+    for name, code, lat, lon in zip(sites.names, sites.ids, sites.lat, sites.lon, strict=True):
+        positions = positions_by_word.get(plain(code)) or positions_by_word.get(plain(name))
+        if sites.names.size == 1 and listed.names.size == 1:
+            positions = {(listed.lat[0], listed.lon[0])}
+        if positions and all(
+            np.abs(np.subtract(each, (lat, lon))).max() > _SAME_POSITION_DEGREES for each in positions
+        ):
+            moved.append(f"{name} is at {lat:g}, {lon:g}")
+    if moved:
+        sheet.uses.add(contradiction(sheet.label, "positions", some(moved, 3), "The file's own position was kept"))
 
 
 def _fill_in_listed_positions(sites: Sites, listed: Sites, named_by_logger: bool) -> None:

@@ -58,6 +58,7 @@ def sum_to_days(raw: RawRecords) -> None:
     for quantity, extreme in _DAILY_EXTREMES.items():
         if quantity in raw.values:
             daily_values[quantity] = _daily_extremes(raw.values[quantity], extreme, days)
+            _notify_of_incomplete_days(raw, quantity, daily_values[quantity], days)
     raw.values = {}
     raw.minute = None
     raw.keep(days.first_entry)
@@ -158,6 +159,18 @@ def _daily_extremes(temperatures: np.ndarray, extreme: np.ufunc, days: _Days) ->
     present = np.add.reduceat(np.isfinite(temperatures), days.first_entry, dtype=np.int32)
     complete = present * days.step >= MINUTES_PER_DAY
     return np.where(complete, extreme.reduceat(temperatures, days.first_entry), np.nan)
+
+
+def _notify_of_incomplete_days(raw: RawRecords, quantity: str, extremes: np.ndarray, days: _Days) -> None:
+    """Give notice of the days that have temperatures, but too few for their (day,) `extremes`."""
+    assert raw.minute is not None
+    # A last stamp at midnight does not begin another day.
+    begun = np.logical_or.reduceat(np.isfinite(raw.values[quantity]) & (raw.minute > 0), days.first_entry)
+    incomplete = int((begun & np.isnan(extremes)).sum())
+    if incomplete:
+        notify(
+            f"{raw.sites.label}: {quantity} needs all 24 hours, and left out {counted(incomplete, 'incomplete day')}."
+        )
 
 
 def _interval_amounts(raw: RawRecords, quantity: str, step: np.ndarray) -> np.ndarray:

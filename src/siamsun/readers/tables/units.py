@@ -1,7 +1,7 @@
 """Units as headers and `--input-units` spell them."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 import numpy as np
@@ -65,7 +65,7 @@ _AREA_WORDS = ("m", "cm", "sq", "sqm")
 _DIGITS_OF_UNITS = ("0", "1", "2")
 _UNIT_WORDS = {*_HOURS_IN_UNIT, *_TEMPERATURE_SCALES, *_PERIODS, *_AREA_WORDS, *_DIGITS_OF_UNITS}
 
-# The pieces of the patterns that find a unit in the text that `_in_english` gives.
+# The pieces of the patterns that find a unit in the text that `in_english` gives.
 _ENERGY_OR_POWER = "|".join(_SYMBOLS)
 _DURATION = "|".join(_HOURS_IN_UNIT)
 _ANY_PERIOD = "|".join([*_PERIODS, *_HOURS_IN_UNIT])
@@ -100,6 +100,8 @@ class Unit:
     """The "day", "month" or "year" over which a value is summed, if the unit says."""
     text: str = ""
     """The unit as it is properly written, without `per`."""
+    is_given: bool = field(default=False, compare=False)
+    """Whether it took `--input-units` to settle the unit."""
 
     @property
     def label(self) -> str:
@@ -122,7 +124,7 @@ class Unit:
         return self.kind == "temperature"
 
 
-def _in_english(text: str) -> str:
+def in_english(text: str) -> str:
     """Return the plain text, with Thai and other spellings of units made the usual ones."""
     # Words in camel case are parted, but not symbols such as kWh.
     text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", text)
@@ -140,7 +142,7 @@ def _in_english(text: str) -> str:
 
 def tokens(text: str) -> list[str]:
     """Return the words, runs of digits and percent signs of a text, in lower case and with its units in English."""
-    return re.findall(r"[a-z]+|[ก-๎]+|\d+|%", _in_english(text))
+    return re.findall(r"[a-z]+|[ก-๎]+|\d+|%", in_english(text))
 
 
 def is_unit_word(token: str) -> bool:
@@ -152,7 +154,7 @@ def unit_in(text: str, quantity: str) -> Unit | None:
     """Return the unit that a text names for a quantity, or None. What stands in brackets is looked at first."""
     if quantity not in _UNIT_PATTERNS:
         return _temperature_unit_in(text)
-    text = _in_english(text)
+    text = in_english(text)
     unit = _first_unit_in(text, quantity)
     if unit is None or unit.per is not None or unit.kind == "power":
         return unit
@@ -252,8 +254,9 @@ def settle_unit(where: str, quantity: str, stated: Unit | None, given: list[Unit
             raise InputError(
                 f"{where}: the file states another unit than --input-units does. Drop the option, or mend the header."
             )
-        return replace(stated, per=stated.per or from_option.per)
-    unit = stated or from_option
+        adds_period = stated.per is None and from_option.per is not None
+        return replace(stated, per=stated.per or from_option.per, is_given=adds_period)
+    unit = replace(from_option, is_given=True) if from_option else stated
     if unit is None:
         if quantity in ("tmax", "tmin"):
             # Only °C passes the test of plausible temperatures, so this is no guess.
