@@ -11,6 +11,7 @@ from siamsun import InputError, Notice
 from siamsun.readers.records import read_records
 from siamsun.readers.tables.coefficients import read_table
 from siamsun.readers.tables.column_titles import role_name
+from siamsun.readers.tables.words import ROLES
 
 HEAD, AT = "station,lat,lon,", "Nan,18.8,100.8,"
 CHANGING_WORDS = "Min minimum Max std SD peak count N flag forecast clear-sky σ ต่ำสุด สูงสุด จำนวน พยากรณ์ ฟ้าใส"
@@ -57,6 +58,11 @@ def test_other_titles_that_are_not_what_they_begin_as(title):
 )
 def test_the_same_words_as_units_or_in_names_change_nothing(title, role):
     assert role_name(title) == role
+
+
+def test_every_known_spelling_names_its_role():
+    assert [spelling for spelling, role in ROLES.items() if role_name(spelling) != role.name] == []
+    assert role_name("record_se") == "record_se"
 
 
 def test_statistics_in_a_second_row_of_the_header_count(saved):

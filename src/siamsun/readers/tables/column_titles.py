@@ -22,6 +22,8 @@ from siamsun.readers.tables.words import (
 
 # The roles whose names may come with fillers and units outside brackets, as in daily_ghi_mj_m2.
 _ROLES_WITH_UNITS = (*QUANTITIES, "lat", "lon", "date", "time")
+# The roles that no word in brackets changes. The last two are a count and a standard error themselves.
+_ROLES_WITH_ANY_REMARK = (*TEXT_ROLES, *TIME_ROLES, "years", "record_se")
 # The quantity that each symbol stands for. A title with nothing but a unit of radiation has the symbol "".
 _SYMBOLS = {"h": "ghi", "g": "ghi", "": "ghi", "s": "sunshine", "n": "sunshine"}
 # A symbol is a worse name for a column than any word.
@@ -61,7 +63,7 @@ def role_of(cell: str) -> Role | None:
     `Irradiance (POA)` and `GHI_Min`. No other number counts as a statistic of it, such as `c0 (std)`.
     """
     role = _role_named_by(cell)
-    if role is None or role.name in (*TEXT_ROLES, *TIME_ROLES, "years"):
+    if role is None or role.name in _ROLES_WITH_ANY_REMARK:
         return role
     if role.name in QUANTITIES:
         return role if _is_plain_quantity(cell, role.name) else None
