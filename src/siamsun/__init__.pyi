@@ -736,6 +736,7 @@ def plot(
 def portfolio(
     plants: Any,
     *,
+    crs: Any = None,
     mount: str = "rack",
     losses: float = 14.0,
     dc_ac: float = 1.2,
@@ -762,13 +763,15 @@ def portfolio(
 ) -> pandas.DataFrame:
     """Report the yield of many plants, each alone and all together.
 
-    The weather and the map's error are correlated as they are between the places. The plants' own tilt, azimuth and
-    mount come before the arguments.
+    The weather and the map's error are correlated as they are between the places. The plants' own planes and
+    systems come before the arguments.
 
     Parameters
     ----------
     plants : Any
-        A table or a vector file with place and capacity_mw, and perhaps tilt, azimuth and mount.
+        A table or a vector file with place and capacity_mw, and perhaps a plane and a system.
+    crs : Any
+        The CRS of a table's eastings and northings, such as EPSG:32647 for UTM zone 47N (default: degrees).
     mount : str
         Rack; roof, which is hotter; or tracker, on a north-south axis (default: 'rack').
     losses : float
@@ -833,6 +836,7 @@ def portfolio(
 def portfolio_series(
     plants: Any,
     *,
+    crs: Any = None,
     mount: str = "rack",
     losses: float = 14.0,
     dc_ac: float = 1.2,
@@ -863,10 +867,14 @@ def portfolio_series(
 ) -> pandas.DataFrame:
     """Simulate the joint output of many plants in one member's weather. It is the sum of their `site_series`.
 
+    `member=None` gives the expected values.
+
     Parameters
     ----------
     plants : Any
-        A table or a vector file with place and capacity_mw, and perhaps tilt, azimuth and mount.
+        A table or a vector file with place and capacity_mw, and perhaps a plane and a system.
+    crs : Any
+        The CRS of a table's eastings and northings, such as EPSG:32647 for UTM zone 47N (default: degrees).
     mount : str
         Rack; roof, which is hotter; or tracker, on a north-south axis (default: 'rack').
     losses : float
@@ -961,6 +969,7 @@ def site(
     lat: float | None = None,
     lon: float | None = None,
     *,
+    crs: Any = None,
     elevation: float | None = None,
     sites: Any = None,
     reach: float = 30.0,
@@ -990,16 +999,21 @@ def site(
 ) -> pandas.DataFrame:
     """Report the long-term light and PV yield of one place, or of each of a table of `sites`.
 
+    The sites' own planes and systems come before the arguments. `lat` may also be a pasted position.
+
     Parameters
     ----------
     lat : float | None
         Latitude, in degrees north.
     lon : float | None
         Longitude, in degrees east.
+    crs : Any
+        The CRS of a table's eastings and northings, such as EPSG:32647 for UTM zone 47N (default: degrees).
     elevation : float | None
         The height of the site, for its air, in metres (default: that of a 9 km grid).
     sites : Any
-        A table of places with name, lat and lon, or a file of points (default: the one place given).
+        A table of places, each perhaps with its own plane and system, or a file of points or plots
+        (default: the one place given).
     reach : float
         How far shadows are followed over a DEM, in km (default: 30.0).
     height_units : str | None
@@ -1056,6 +1070,7 @@ def site(
         Thirteen rows for each site, whose `month` is "Jan" … "Dec" and "year". The column `units` names the unit of
         radiation, and `attrs["pvout_units"]` that of the yield. The year's row also has `optimal_tilt`, the exceedance
         values and the two uncertainties; among several sites, it says how far `pvout` is behind the best one's.
+        Settings that the rows of `sites` have, such as `tilt`, are columns too, and a capacity adds `energy_mwh`.
         `siamsun.plot` makes a page of the report.
 
     Examples
@@ -1067,6 +1082,7 @@ def site_series(
     lat: float | None = None,
     lon: float | None = None,
     *,
+    crs: Any = None,
     elevation: float | None = None,
     sites: Any = None,
     reach: float = 30.0,
@@ -1114,10 +1130,13 @@ def site_series(
         Latitude, in degrees north.
     lon : float | None
         Longitude, in degrees east.
+    crs : Any
+        The CRS of a table's eastings and northings, such as EPSG:32647 for UTM zone 47N (default: degrees).
     elevation : float | None
         The height of the site, for its air, in metres (default: that of a 9 km grid).
     sites : Any
-        A table of places with name, lat and lon, or a file of points (default: the one place given).
+        A table of places, each perhaps with its own plane and system, or a file of points or plots
+        (default: the one place given).
     reach : float
         How far shadows are followed over a DEM, in km (default: 30.0).
     height_units : str | None

@@ -68,14 +68,14 @@ def choose(option: str, value: object, choices: Collection[str]) -> str:
     )
 
 
-def number_between(option: str, value: Any, low: float, high: float) -> float:
-    """Return a value as a float, or raise an `InputError` unless it lies from `low` to `high`."""
+def number_between(option: str, value: Any, low: float, high: float, advice: str = "") -> float:
+    """Return a value as a float, or raise an `InputError` unless it lies from `low` to `high`. `advice` ends that."""
     try:
         number = float(value)
     except (TypeError, ValueError):
         number = math.nan
     if not low <= number <= high:
-        raise InputError(f"{option} is {value}: give a number from {low:g} to {high:g}.")
+        raise InputError(f"{option} is {value}: give a number from {low:g} to {high:g}{advice}.")
     return number
 
 

@@ -7,8 +7,6 @@ import pandas as pd
 import pytest
 
 import siamsun
-from siamsun import InputError, Notice
-from siamsun.readers.tables.plants import read_plants
 
 PLANTS = pd.DataFrame(
     {
@@ -79,48 +77,3 @@ def test_the_command(cli, tmp_path):
     assert found["energy_p90_mwh"] == pytest.approx(50 * found["pvout_p90"])
     assert len(found["per_plant"]) == 3
     assert cli("portfolio", "plants.csv", "-o", "plants.csv")[0] == 2
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "Plant;Province;Latitude;Longitude;Capacity (kWp)\nA;Nan;18,5;100,5;1.500,0\n",
-        "ชื่อ,ละติจูด,ลองจิจูด,กำลังการผลิต (เมกะวัตต์)\nA,18.5,100.5,1.5\n",
-        '{"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"name": "A", "MW": 1.5},'
-        '"geometry": {"type": "Point", "coordinates": [100.5, 18.5]}}]}',
-    ],
-)
-def test_forms_of_the_table(saved, text):
-    plants = read_plants(saved(text, "plants.geojson" if text[0] == "{" else "plants.csv"), False)
-    assert (plants.sites.names[0], plants.sites.lat[0], plants.megawatts[0]) == ("A", 18.5, 1.5)
-
-
-@pytest.mark.parametrize(
-    ("row", "message"),
-    [
-        ("B,14,101,,,,", "row 3, B has no capacity"),
-        ("B,14,101,-2,,,", "row 3, B has the capacity -2"),
-        ("B,14,101,big,,,", "row 3, column 'capacity_mw': 'big' is not a number"),
-        ("B,14,101,2,95,,", "row 3, B has the tilt '95'"),
-        ("B,14,101,2,steep,,", "row 3, B has the tilt 'steep'"),
-        ("B,14,101,2,,-90,", "row 3, B has the azimuth -90"),
-        ("B,14,101,2,,,floating", "row 3, B has the mount 'floating'"),
-    ],
-)
-def test_a_bad_plant_is_named_and_can_be_skipped(saved, row, message):
-    path = saved(f"name,lat,lon,capacity_mw,tilt,azimuth,mount\nA,15,101,1,,,\n{row}\n")
-    with pytest.raises(InputError, match=message):
-        read_plants(path, False)
-    with pytest.warns(Notice, match="skipped 1 invalid"):
-        assert read_plants(path, True).sites.names.tolist() == ["A"]
-
-
-def test_capacities_must_be_there_and_say_their_unit(saved):
-    with pytest.raises(InputError, match="Add capacity_mw"):
-        read_plants(saved("name,lat,lon\nA,15,101\n"), False)
-    with pytest.warns(Notice, match="'Tracking', 'losses' cannot be used"):
-        read_plants(saved("name,lat,lon,mw,Tracking,losses,owner\nA,15,101,3,yes,30,B\n"), False)
-    with pytest.warns(Notice, match="taken as MW"):
-        read_plants(saved("name,lat,lon,capacity\nA,15,101,3\n"), False)
-    with pytest.warns(Notice, match="capacity of 0 .* 1 plant: B"):
-        assert read_plants(saved("name,lat,lon,mw\nA,15,101,3\nB,15,102,0\n"), False).megawatts.tolist() == [3, 0]

@@ -45,7 +45,7 @@ def test_the_engine_names_no_product():
 
 def test_a_command_reads_and_sets_up_its_plants_once(cli, saved):
     table = saved("name,lat,lon,capacity_mw\nA,14,100,5\n")
-    with mock.patch.object(plants, "read_plants", wraps=plants.read_plants) as reading:
+    with mock.patch.object(plants, "read_site_table", wraps=plants.read_site_table) as reading:
         assert cli("portfolio", table, "--step", "year", "-o", "series.csv")[0] == 0
     assert reading.call_count == 1
 

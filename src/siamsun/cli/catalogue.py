@@ -28,6 +28,7 @@ def _switch(text: str) -> Argument:
 _CUBE_OUTPUT = _text("FILE", "the .nc, .tif or .zarr to write", required=True)
 _RECORDS = _text("RECORDS", "your tables, or downloads such as NASA POWER, PVGIS, CAMS or EPW", nargs="+")
 _JSON = _switch("print JSON")
+_EXPECTED = _switch("write the expected series, without weather")
 _REPORT_PICTURE = _text("FILE", "draw the report as a .png or .pdf")
 
 COMMANDS = {
@@ -65,7 +66,9 @@ COMMANDS = {
         "the long-term maps on your DEM, with its slopes and shadows",
         "dem.tif --units kWh -o terrain",
         {
-            "dem": _text("DEM", "heights of the ground or of roofs: a GeoTIFF or NetCDF with a CRS, or its tiles"),
+            "dem": _text(
+                "DEM", "heights of the ground or of roofs: a GeoTIFF or NetCDF with a CRS, or its tiles", nargs="+"
+            ),
             "-o": _text("DIR|FILE", "the folder, .nc or .zarr to write (default: terrain)", default="terrain"),
         },
         gridded=True,
@@ -89,25 +92,26 @@ COMMANDS = {
         "light and PV yield at one place or many, with series and weather files",
         "13.73 100.56 --totals --plot bangkok.pdf --typical -o bangkok.epw",
         {
-            "lat": _text("LAT", "degrees north", nargs="?"),
+            "lat": _text("LAT", "degrees north, or a whole position as a web map has it", nargs="?"),
             "lon": _text("LON", "degrees east", nargs="?"),
             "--json": _JSON,
             "--plot": _REPORT_PICTURE,
             "--report": _text("FILE.csv", "write the report as a table"),
             "-o": _text("FILE", "write a series of random weather as .csv, or a weather file as .epw"),
             "--format": _text("sam", "write the .csv as a weather file for SAM"),
-            "--expected": _switch("write the expected series, without weather"),
+            "--expected": _EXPECTED,
         },
     ),
     "portfolio": Command(
         "the joint yield, P90 and worst days of many PV plants",
         "plants.csv --plot portfolio.png -o hours.csv",
         {
-            "plants": _text("PLANTS", "a table with name, lat, lon and capacity_mw; perhaps tilt, azimuth and mount"),
+            "plants": _text("PLANTS", "a table with name, lat, lon and capacity_mw; perhaps tilt, azimuth and more"),
             "--json": _JSON,
             "--plot": _REPORT_PICTURE,
             "--report": _text("FILE.csv", "write the plants' rows as a table"),
             "-o": _text("FILE.csv", "write a series of their joint output"),
+            "--expected": _EXPECTED,
         },
     ),
     "zones": Command(

@@ -10,13 +10,13 @@ from typing import Any
 import siamsun
 from siamsun.cli.catalogue import COMMANDS
 from siamsun.cli.console import shows_progress
-from siamsun.core.limits import Size
+from siamsun.core.limits import FEWEST_YEARS, Size
 from siamsun.core.paths import files_among
 from siamsun.core.units import label_of
 from siamsun.core.variables import WEATHER_COLUMNS
-from siamsun.errors import InputError, some
+from siamsun.errors import InputError, notify, some
 from siamsun.options.products import input_files
-from siamsun.request.run import Run, during
+from siamsun.request.run import Run, during, used_so_far
 from siamsun.writers import formats
 from siamsun.writers.targets import check_room, output_path, readable_bytes
 
@@ -29,6 +29,8 @@ _HEADER_BYTES = 20_000
 def run(arguments: Arguments) -> None:
     """Run the command that cli/arguments.py has parsed."""
     name = arguments.pop("command")
+    if name == "terrain" and len(arguments["dem"]) == 1:
+        (arguments["dem"],) = arguments["dem"]
     _check_outputs(name, arguments)
     output = arguments.pop("output", None)
     if COMMANDS[name].gridded:
@@ -121,20 +123,35 @@ def _site(arguments: Arguments, output: str | None) -> None:
     picture = arguments.pop("plot", None)
     if "lon" not in arguments and files_among([arguments.get("lat")]):
         # A table of places may stand where the latitude does.
+        if "sites" in arguments:
+            raise InputError("The sites were given twice: name one table, either first or with --sites.")
         arguments["sites"] = arguments.pop("lat")
-    if arguments.pop("expected", False):
-        arguments["member"] = None
+    _take_expected(arguments, output)
     report = siamsun.site(**_for_report(siamsun.site, arguments, output))
     if output:
+        used_so_far().update(inspect.signature(siamsun.site).parameters)
         _write_site_series(arguments, output)
     _write_report(report, table, picture)
     print(site_reports.site_json(report, many="sites" in arguments) if as_json else site_reports.site_text(report))
+
+
+def _take_expected(arguments: Arguments, output: str | None) -> None:
+    """Turn --expected into the member None, which is how the functions ask for expected values."""
+    if not arguments.pop("expected", False):
+        return
+    if not output:
+        raise InputError("--expected shapes a series: add -o FILE.csv to write one.")
+    if "member" in arguments:
+        raise InputError("--expected is the mean over all members: leave out either it or --member.")
+    arguments["member"] = None
 
 
 def _write_site_series(arguments: Arguments, output: str) -> None:
     """Write a site's series as a plain table, or its hours as a weather file."""
     layout = arguments.pop("format", None)
     if layout or output.lower().endswith(".epw"):
+        if "vars" in arguments:
+            notify(f"--vars was not used: a weather file always has {', '.join(WEATHER_COLUMNS)}.")
         # A weather file has its own units, so the options for them serve only the report.
         for_file = {"step": "hour", **arguments, "units": "W", "totals": False, "vars": WEATHER_COLUMNS}
         _write(siamsun.site_series(**for_file), output, format=layout)
@@ -152,7 +169,12 @@ def _portfolio(arguments: Arguments, output: str | None) -> None:
     as_json = arguments.pop("json", False)
     table = arguments.pop("report", None)
     picture = arguments.pop("plot", None)
-    report = siamsun.portfolio(**_for_report(siamsun.portfolio, arguments, output))
+    _take_expected(arguments, output)
+    for_report = _for_report(siamsun.portfolio, arguments, output)
+    if output and "years" in arguments:
+        # Fewer years than the report needs are the length of the series alone.
+        for_report["years"] = max(arguments["years"], FEWEST_YEARS)
+    report = siamsun.portfolio(**for_report)
     if output:
         _write(siamsun.portfolio_series(**arguments), output)
     _write_report(report, table, picture)

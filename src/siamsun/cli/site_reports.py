@@ -12,6 +12,7 @@ from siamsun.pictures.wording import (
     LOSS_LABELS,
     Facts,
     azimuth_of,
+    describe_best_tilt,
     describe_plane,
     describe_system,
     describe_uncertainty,
@@ -21,6 +22,7 @@ from siamsun.pictures.wording import (
     unit_of,
     yearly_factors,
 )
+from siamsun.readers.tables.sites.titles import SETTINGS
 
 Row = dict[str, Any]
 
@@ -30,12 +32,14 @@ _ROWS_PER_SITE = len(SITE_ROWS)
 _JSON_COLUMNS = ("site", "lat", "lon", "units", "nearest_station")
 _JSON_FACTS = (
     "stations", "tilt", "albedo", "mount", "losses", "dc_ac", "temp_coefficient", "wind_speed", "pvout_units",
-    "elevation", "stage_losses",
+    "elevation", "stage_losses", "best_under_skyline",
 )  # fmt: skip
 _COMPARED_COLUMNS = (
     "site", "lat", "lon", "ghi", "dni", "gti", "optimal_tilt", "ghi_p50", "ghi_p90", "pvout", "pvout_p90",
     "shading_loss",
 )  # fmt: skip
+# A report has these columns only where the user's table has its own.
+_OWN_COLUMNS = (*SETTINGS, "capacity_mw")
 _PLANT_COLUMNS = ["plant", "capacity_mw", "mount", "tilt", "azimuth", "energy_mwh", "pvout", "pvout_p90"]
 _MOST_PLANTS = 20
 # The kinds of year whose worst spells a portfolio's report gives.
@@ -46,7 +50,7 @@ _LABEL_CHARACTERS = 17
 def site_json(report: pd.DataFrame, many: bool) -> str:
     """Return a table from `siamsun.site` as JSON: a list of sites if `many` were asked for, or else the one site."""
     rows = report.to_dict("records")
-    variables = [name for name in report if name in VARIABLES or name.startswith("behind_best")]
+    variables = [name for name in report if _is_figure(name)]
     facts = report.attrs
     sites = []
     for start in range(0, len(rows), _ROWS_PER_SITE):
@@ -55,15 +59,20 @@ def site_json(report: pd.DataFrame, many: bool) -> str:
     return as_json(sites if many else sites[0])
 
 
+def _is_figure(name: str) -> bool:
+    """Say whether a report's column holds a result, and not a place or a setting."""
+    return (name in VARIABLES and name not in SETTINGS) or name.startswith("behind_best") or name == "energy_mwh"
+
+
 def _site_entry(months: list[Row], year: Row, facts: Facts, variables: list[str]) -> dict[str, Any]:
     """Return the JSON object of one site: its place and system, the year's variables, and a list of the months'."""
     entry = {name: year[name] for name in _JSON_COLUMNS}
     entry |= {name: facts[name] for name in _JSON_FACTS if name in facts}
-    if facts["mount"] == "tracker":
+    entry["azimuth"] = azimuth_of(year, facts)
+    entry |= {name: year[name] for name in _OWN_COLUMNS if name in year}
+    if entry["mount"] == "tracker":
         entry["azimuth"] = None
         entry["tilt"] = "tracker"
-    else:
-        entry["azimuth"] = azimuth_of(year, facts)
     entry |= {name: _six_figures(year[name]) for name in variables}
 
     entry["monthly"] = []
@@ -103,7 +112,7 @@ def _year_summary(report: pd.DataFrame) -> dict[str, str]:
     losses = [f"{LOSS_LABELS[stage]} {percent:.1f}%" for stage, percent in facts["stage_losses"].items()]
 
     lines = {}
-    lines["Best tilt"] = f"{year['optimal_tilt']:.1f}° at azimuth {azimuth_of(year, facts):.4g}°"
+    lines["Best tilt"] = describe_best_tilt(year, facts)
     lines["On the plane"] = f"{gti:,.0f} kWh/m² a year {describe_plane(year, facts)}, {gain:+.1%} on the horizontal"
     if "shading_loss" in year:
         sky_view = year["sky_view"]
@@ -112,6 +121,8 @@ def _year_summary(report: pd.DataFrame) -> dict[str, str]:
     lines["PV system"] = f"{describe_system(facts)}; air at {facts['elevation']:,} m"
     lines["Losses"] = "; ".join(losses)
     lines |= _exceedance_lines(report, "pvout")
+    if pd.notna(year.get("energy_mwh")):
+        lines["Energy"] = f"{format_amount(year['energy_mwh'])} MWh a year from {year['capacity_mw']:,.6g} MWp"
     lines["Uncertainty"] = describe_uncertainty(year)
     lines["Nearest station"] = f"{year['nearest_station']}, {year['station_distance']:.0f} km ({facts['stations']})"
     return lines
@@ -148,6 +159,9 @@ def _comparison_text(report: pd.DataFrame) -> str:
     """Return a table with the year of each of several sites, and a note on its units."""
     years = report.iloc[_ROWS_PER_SITE - 1 :: _ROWS_PER_SITE]
     columns = [name for name in _COMPARED_COLUMNS if name in years]
+    columns[3:3] = [name for name in SETTINGS if name in years]
+    if "energy_mwh" in years:
+        columns.append("energy_mwh")
     table = years[columns].assign(
         behind_pct=years["behind_best_pct"],
         beyond_error=np.where(is_behind(years), "yes", "no"),
@@ -158,7 +172,9 @@ def _comparison_text(report: pd.DataFrame) -> str:
     quantity = "totals" if unit.totals else "means"
     units_note = f"Annual {quantity} in {unit.label}, and pvout in {unit.pvout.label}; tilt in degrees, distance in km"
     if "shading_loss" in report:
-        units_note += ", shading_loss in %"
+        units_note += ", shading_loss in %; optimal_tilt is that of the open site"
+    if "energy_mwh" in report:
+        units_note += "; energy_mwh is a year's"
     return (
         f"{table_text(table, decimals=2)}\n\n{units_note}.\n"
         "behind_pct is how far pvout is below the best site's, "
@@ -183,6 +199,7 @@ def portfolio_text(report: pd.DataFrame) -> str:
     alone = report.attrs["each_alone"]
 
     largest = report.nlargest(_MOST_PLANTS, "capacity_mw").sort_index()
+    own_settings = [name for name in SETTINGS if name in report and name not in _PLANT_COLUMNS]
     # Roofs of a few kW need more decimals to show in MW.
     decimals = 2 if largest["capacity_mw"].max() > 1 else 4
     units_note = f"energy_mwh is a year's, pvout is in {together['pvout_units']}, and angles are in degrees."
@@ -191,7 +208,7 @@ def portfolio_text(report: pd.DataFrame) -> str:
 
     heading = (
         f"{counted(together['plants'], 'plant')}, {together['capacity_mw']:,.6g} MWp; "
-        f"{describe_system(report.attrs['system'])}; {together['years']} simulated years"
+        f"{describe_system(report.attrs['system'], report)}; {together['years']} simulated years"
     )
     together_column = _portfolio_column(together, together)
     alone_column = _portfolio_column(alone, together)
@@ -203,7 +220,7 @@ def portfolio_text(report: pd.DataFrame) -> str:
         }
     )
     paragraphs = [
-        table_text(largest[_PLANT_COLUMNS], decimals),
+        table_text(largest[_PLANT_COLUMNS + own_settings], decimals),
         units_note,
         heading,
         table_text(comparison),
@@ -237,6 +254,8 @@ def _spreading_gain(together: Facts, alone: Facts) -> str:
     """Return the sentence that says how far the P90 of the plants together is above the sum of their own P90s."""
     gain_mwh = together["energy_p90_mwh"] - alone["energy_p90_mwh"]
     share = abs(gain_mwh) / max(alone["energy_p90_mwh"], 1e-9)
-    # Adding zero turns the -0.0 of a rounding error into 0.0.
-    rounded_mwh = round(gain_mwh, 3) + 0
-    return f"Spreading the plants adds {format_amount(rounded_mwh)} MWh a year, or {share:.1%}, to the P90."
+    rounded_mwh = round(gain_mwh, 3)
+    amount = f"{format_amount(abs(rounded_mwh))} MWh a year, or {share:.1%}"
+    if rounded_mwh < 0:
+        return f"Spreading the plants takes {amount}, from the P90."
+    return f"Spreading the plants adds {amount}, to the P90."

@@ -30,8 +30,8 @@ class Air:
     """The stations' curves, as C0–C4 of each quantity: `mean_c0` … `dew_c4`."""
     dem: Elevation | None = None
     """The user's DEM, which goes before the built-in heights."""
-    metres: float | None = None
-    """The height of every place, if the user gave one."""
+    metres: float | np.ndarray = np.nan
+    """The height that the user gave: one for every place, or one for each. It is NaN where there is none."""
 
     @cached
     def surface(self) -> Kriging:
@@ -48,13 +48,12 @@ class Air:
 
     def heights(self, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
         """Return the (place,) heights in metres that the air is carried to."""
-        if self.metres is not None:
-            return np.full(lat.size, self.metres)
-        built_in = np.nan_to_num(builtin.elevation().at(lat, lon))
-        if self.dem is None:
-            return built_in
-        from_dem = self.dem.at(lat, lon)
-        return np.where(np.isnan(from_dem), built_in, from_dem)
+        heights = np.nan_to_num(builtin.elevation().at(lat, lon))
+        if self.dem is not None:
+            from_dem = self.dem.at(lat, lon)
+            heights = np.where(np.isnan(from_dem), heights, from_dem)
+        is_given = ~np.isnan(self.metres)
+        return np.where(is_given, np.asarray(self.metres), heights) if is_given.any() else heights
 
     def at(self, lat: np.ndarray, lon: np.ndarray) -> "LocalAir":
         """Return the curves at some places."""

@@ -14,6 +14,7 @@ from siamsun.core.cells import Cells
 from siamsun.core.station_table import ANGSTROM, HARMONICS, LINEAR, SATURATING, StationTable
 from siamsun.errors import counted, notify
 from siamsun.interpolation.drift import Places
+from siamsun.interpolation.elevation import Elevation
 from siamsun.interpolation.surface import FEWEST_FOR_VARIOGRAM, Kriging, Surface, is_constant
 from siamsun.physics.clearness import from_parts, to_parts
 from siamsun.physics.clearsky import latitude_terms
@@ -43,6 +44,8 @@ class Climate:
     """The built-in seasonal curves of the model's driver. The exell model has none."""
     seasons: RasterSeasons | None = None
     """What a background of twelve months adds to the seasonal parts."""
+    dem: Elevation | None = None
+    """The user's heights. The air follows them even where no surface does."""
 
     @classmethod
     def fit(cls, model: str, table: StationTable, method: str, covariates: Covariates | None) -> "Climate":

@@ -15,6 +15,8 @@ TILE_MULTIPLE = 16
 # The most tiles that are worked on by turns. Twice as many are kept prepared.
 TILES_AT_ONCE = 4
 MAX_MEMBERS = 100_000
+# A portfolio's spread between years rests on this many at least.
+FEWEST_YEARS = 30
 MAX_VALUES = 20_000_000_000_000
 # Compressed cubes take 0.5 to 2.1 bytes a kept value.
 _BYTES_PER_VALUE = 1.6

@@ -146,7 +146,11 @@ _THROUGH_TIME = {
 
 # engine/layers.py works these out.
 _SINGLE_MAPS = {
-    "optimal_tilt": Variable("Tilt that collects most radiation in a year", units="degree"),
+    "optimal_tilt": Variable(
+        "Tilt that collects most radiation in a year",
+        units="degree",
+        comment="Of the open site: no skyline counts",
+    ),
     **{
         name: Variable(
             f"Annual global horizontal radiation exceeded in {share:.0%} of years",

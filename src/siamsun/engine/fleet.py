@@ -17,14 +17,14 @@ from siamsun.engine.blocks import block
 from siamsun.engine.layers import long_term
 from siamsun.engine.simulation import Simulation
 from siamsun.engine.tile import Tile
-from siamsun.readers.tables.plants import Plants
+from siamsun.readers.tables.sites.reading import SiteTable
 
 
 class Group(NamedTuple):
-    """Plants that share one PV system."""
+    """Sites or plants that one tile serves."""
 
     rows: np.ndarray
-    """Their positions among all plants."""
+    """Their positions among all of them."""
     tile: Tile
 
 
@@ -47,31 +47,34 @@ class SimulatedYears(NamedTuple):
 class Fleet:
     """Plants with their tiles, whose radiation is in kWh/m²/day."""
 
-    plants: Plants
+    plants: SiteTable
     simulation: Simulation
-    """What all plants share. Each group's tile has its own plane and mount."""
+    """What all plants share. Each group's tile has its own planes and systems."""
     groups: list[Group]
+
+    @property
+    def megawatts(self) -> np.ndarray:
+        """Each plant's peak power in MW."""
+        assert self.plants.megawatts is not None
+        return self.plants.megawatts
 
     @property
     def shares(self) -> np.ndarray:
         """Each plant's share of the whole capacity."""
-        return self.plants.megawatts / self.plants.megawatts.sum()
+        return self.megawatts / self.megawatts.sum()
 
-    @property
-    def tilts(self) -> np.ndarray:
-        """Each plant's tilt in degrees, which is NaN for a tracker."""
-        tilts = np.empty(self.shares.size)
-        for rows, tile in self.groups:
-            tilts[rows] = np.nan if tile.tilt is None else tile.tilt
-        return tilts
+    def without_weather(self) -> "Fleet":
+        """Return the same plants with expected values in place of random weather."""
+        groups = [Group(rows, Tile(replace(tile.simulation, seed=None), tile.cells)) for rows, tile in self.groups]
+        return replace(self, groups=groups)
 
     def long_term_yield(self) -> LongTermYield:
         """Return the expected yield and the map's error in it, which is correlated between nearby plants."""
         error = MapError.of(self.simulation.climate)
         mean = np.empty(self.shares.size)
         map_se = np.empty(self.shares.size)
-        for rows, tile in self.groups:
-            layers = long_term(replace(tile.simulation, seed=None), error, tile.cells)
+        for rows, tile in self.without_weather().groups:
+            layers = long_term(tile.simulation, error, tile.cells)
             mean[rows] = layers["pvout_annual"]
             map_se[rows] = pvout_spread(layers, "ghi_se")
         lat, lon = self.plants.sites.lat, self.plants.sites.lon

@@ -44,7 +44,12 @@ class Plane:
         """Whether it may be tilted by more than 45° at some place."""
         if isinstance(self.tilt, str):
             return self.lies_on_surface
-        return bool(np.any(self.tilt > _STEEP_DEGREES))
+        return bool(np.any(self.is_steep(self.tilt)))
+
+    @staticmethod
+    def is_steep(tilt: Any) -> Any:
+        """Say of a tilt in degrees, or of each of an array of them, whether it is over 45°."""
+        return tilt > _STEEP_DEGREES
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,13 @@ def tilt(label: str, value: Any) -> float | str:
     word = str(value).strip().lower()
     if word in ("optimal", "surface"):
         return word
-    return number_between("--tilt (degrees, or 'optimal')", value, 0, 90)
+    return number_between(label, value, 0, 90, ", or optimal")
+
+
+def azimuth() -> Check:
+    """Return a check for degrees clockwise from north."""
+    advice = ", clockwise from north. PVsyst and PVGIS count from the south, so add 180 to theirs"
+    return partial(number_between, low=0, high=360, advice=advice)
 
 
 def losses(label: str, value: Any) -> float:
@@ -62,7 +68,7 @@ def temp_coefficient(label: str, value: Any) -> float:
     """Return a temperature coefficient in percent for each K, and refuse one that looks like a share."""
     percent = number_between(label, value, -1, 0)
     if -0.02 < percent < 0:
-        raise InputError(f"--temp-coefficient {percent:g} looks like a share. Give percent: {100 * percent:g}.")
+        raise InputError(f"{label} is {percent:g}, which looks like a share. Give percent: {100 * percent:g}.")
     return percent
 
 

@@ -4,11 +4,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, get_args, get_origin
 
+from siamsun.errors import InputError
+
 Check = Callable[[str, Any], Any]
 """A check takes an option's label and a value. It returns the value in its usual form, or raises an `InputError`."""
 
 SECTIONS = ("where", "model", "when", "what", "PV system", "weather", "reading", "running")
 """The headings of --help, in their order."""
+
+_SWITCH_WORDS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0", ""), False)
 
 
 @dataclass(frozen=True)
@@ -76,11 +80,23 @@ class Option:
 
     def checked(self, value: Any) -> Any:
         """Return a value in its usual form, or raise an `InputError`."""
+        if self.type is bool:
+            return _switch(self.name, value)
         may_be_none = type(None) in self.types or Any in self.types
         if self.check is None or (value is None and may_be_none):
             return value
         label = f"{self.flag} ({self.unit})" if self.unit else self.flag
         return self.check(label, value)
+
+
+def _switch(name: str, value: Any) -> bool:
+    """Return True or False. A word such as "no" means what it says, though Python takes any text for true."""
+    if not isinstance(value, str):
+        return bool(value)
+    word = value.strip().lower()
+    if word not in _SWITCH_WORDS:
+        raise InputError(f"{name} is {value!r}: give True or False.")
+    return _SWITCH_WORDS[word]
 
 
 def declarations(keywords: type) -> dict[str, Option]:

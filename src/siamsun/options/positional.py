@@ -14,7 +14,7 @@ RecordsArgument = Annotated[
 ]
 PlantsArgument = Annotated[
     Any,
-    Option("a table or a vector file with place and capacity_mw, and perhaps tilt, azimuth and mount", file=True),
+    Option("a table or a vector file with place and capacity_mw, and perhaps a plane and a system", file=True),
 ]
 DemArgument = Annotated[
     Any, Option("heights of the ground or of roofs: a GeoTIFF or NetCDF with a CRS, or its tiles", file=True)

@@ -34,6 +34,7 @@ from siamsun.options.where import (
     PolygonOptions,
     ShadowOptions,
     SkylineOptions,
+    TableCrsOptions,
 )
 
 
@@ -92,7 +93,7 @@ class SeriesOptions(SiteOptions, PeriodOptions, VariableOptions, MemberOptions, 
     """The keywords of `siamsun.site_series`."""
 
 
-class FleetOptions(YieldOptions, TiltOptions, ClimateOptions, RandomOptions):
+class FleetOptions(TableCrsOptions, YieldOptions, TiltOptions, ClimateOptions, RandomOptions):
     """The options that decide a portfolio's plants and their weather."""
 
 

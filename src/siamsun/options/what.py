@@ -74,7 +74,7 @@ class YieldOptions(TypedDict, total=False):
             "the way that the plane faces",
             default=180.0,
             metavar="DEG",
-            check=checks.number(0, 360),
+            check=checks.azimuth(),
             unit="degrees clockwise from north",
         ),
     ]

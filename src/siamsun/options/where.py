@@ -99,7 +99,21 @@ class PolygonOptions(TypedDict, total=False):
     ]
 
 
-class PlaceOptions(TypedDict, total=False):
+class TableCrsOptions(TypedDict, total=False):
+    """The CRS of a table of sites or plants."""
+
+    crs: Annotated[
+        Any,
+        where(
+            "the CRS of a table's eastings and northings, such as EPSG:32647 for UTM zone 47N",
+            metavar="CRS",
+            check=checks.crs,
+            unset="degrees",
+        ),
+    ]
+
+
+class PlaceOptions(TableCrsOptions, total=False):
     """The places of a report or a series."""
 
     elevation: Annotated[
@@ -115,7 +129,7 @@ class PlaceOptions(TypedDict, total=False):
     sites: Annotated[
         Any,
         where(
-            "a table of places with name, lat and lon, or a file of points",
+            "a table of places, each perhaps with its own plane and system, or a file of points or plots",
             metavar="FILE",
             unset="the one place given",
             file=True,

@@ -36,7 +36,8 @@ def sites_figure(report: pd.DataFrame) -> Figure:
                 str(rank), xy=(site.lon, site.lat), xytext=(3, 3), textcoords="offset points", size=SMALL_TEXT
             )
         _draw_ranking(ranking_axes, ranked, yearly_factors(report).pvout)
-        system = f"{report.attrs['mount']}; {describe_system(report.attrs)}"
+        mounts = years["mount"].unique() if "mount" in years else [report.attrs["mount"]]
+        system = f"{', '.join(mounts)}; {describe_system(report.attrs, years)}"
         figure.legend(loc="outside lower right", ncols=3, frameon=False, title=system)
     return figure
 
@@ -77,7 +78,7 @@ def portfolio_figure(report: pd.DataFrame) -> Figure:
         "MWh a year"
     )
     footnote = (
-        f"From {together['years']} simulated years; {describe_system(report.attrs['system'])}. "
+        f"From {together['years']} simulated years; {describe_system(report.attrs['system'], report)}. "
         "A dot's area is its plant's capacity."
     )
     dot_areas = 4 + 200 * report["capacity_mw"] / report["capacity_mw"].max()

@@ -20,6 +20,7 @@ from siamsun.pictures.panels import draw_exceedance, draw_places, finish_panel
 from siamsun.pictures.style import BLUE, GREY, ORANGE, PURPLE, SMALL_TEXT, style
 from siamsun.pictures.wording import (
     LOSS_LABELS,
+    describe_best_tilt,
     describe_plane,
     describe_system,
     describe_uncertainty,
@@ -225,6 +226,8 @@ def _write_assumptions(footer: SubFigure, report: pd.DataFrame) -> None:
         f"System: {describe_system(facts)}, albedo {facts['albedo']:g}; "
         "the models of PVWatts, with Faiman's cell temperature."
     )
+    if "shading_loss" in year:
+        system += f" The best tilt is {describe_best_tilt(year, facts)}."
     uncertainty = (
         f"Uncertainty of the {describe_uncertainty(year)}. "
         "The errors of the PV models and of the split into beam and diffuse light are not counted."

@@ -78,12 +78,32 @@ def describe_plane(year: pd.Series, facts: Facts) -> str:
     return f"on {mount} at tilt {_tilt_of(year, facts):.1f}° and azimuth {azimuth_of(year, facts):.4g}°"
 
 
-def describe_system(facts: Facts) -> str:
-    """Return a phrase that lists the PV system's losses, DC/AC ratio, temperature coefficient and wind speed."""
+def describe_system(facts: Facts, rows: pd.DataFrame | None = None) -> str:
+    """Return a phrase that lists the PV system's losses, DC/AC ratio, temperature coefficient and wind speed.
+
+    Where the `rows` of sites or plants have their own, it gives their range.
+    """
+
+    def amount(name: str) -> str:
+        values = rows[name] if rows is not None and name in rows else pd.Series([facts[name]])
+        least, most = values.min(), values.max()
+        return f"{least:g}" if least == most else f"{least:g} to {most:g}"
+
     return (
-        f"losses {facts['losses']:g}%, DC/AC {facts['dc_ac']:g}, {facts['temp_coefficient']:g}%/K, "
-        f"wind {facts['wind_speed']:g} m/s"
+        f"losses {amount('losses')}%, DC/AC {amount('dc_ac')}, {amount('temp_coefficient')}%/K, "
+        f"wind {amount('wind_speed')} m/s"
     )
+
+
+def describe_best_tilt(year: pd.Series, facts: Facts) -> str:
+    """Return a phrase that gives a site's best tilt, and under a skyline both that of the open site and its own."""
+    best = f"{year['optimal_tilt']:.1f}° at azimuth {azimuth_of(year, facts):.4g}°"
+    if "shading_loss" not in year:
+        return best
+    best += ", of the open site"
+    if shaded := facts.get("best_under_skyline"):
+        best += f"; under this skyline {shaded['tilt']:g}°, which collects {shaded['gain_pct']:.1f}% more light"
+    return best
 
 
 def describe_uncertainty(year: pd.Series) -> str:

@@ -7,6 +7,7 @@ from siamsun.options.products import EnsembleOptions
 from siamsun.options.signature import public
 from siamsun.request.area import area_of
 from siamsun.request.cubes import checked_cube, period_of, variables_of
+from siamsun.request.idle import notify_of_idle_options
 from siamsun.request.request import Request
 from siamsun.request.stations import station_table
 
@@ -61,4 +62,5 @@ def ensemble(**options: Unpack[EnsembleOptions]) -> "xarray.Dataset":
 
         simulation = following_radiation(request, table, simulation, records)
         heading = heading._replace(note=_GIVEN_NOTE)
+    notify_of_idle_options(request, simulation, cube.variables)
     return cube_dataset(request, simulation, cube, provenance(heading, request, area, [climate]))

@@ -15,6 +15,7 @@ from siamsun.products.parts.provenance import Heading, provenance
 from siamsun.request.area import area_of
 from siamsun.request.climate import climate_of
 from siamsun.request.cubes import checked_cube, variables_of
+from siamsun.request.idle import notify_of_idle_options
 from siamsun.request.radiation import following_radiation
 from siamsun.request.records import recorded
 from siamsun.request.request import Request
@@ -61,4 +62,5 @@ def estimate(records: RecordsArgument, **options: Unpack[EstimateOptions]) -> xa
         heading = heading._replace(note=_KRIGED_NOTE)
     else:
         simulation = replace(simulation, driver=series)
+    notify_of_idle_options(request, simulation, cube.variables)
     return cube_dataset(request, simulation, cube, provenance(heading, request, area, [climate]))

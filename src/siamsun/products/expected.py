@@ -6,6 +6,7 @@ from siamsun.options.products import ExpectedOptions
 from siamsun.options.signature import public
 from siamsun.request.area import area_of
 from siamsun.request.cubes import checked_cube, period_of, variables_of
+from siamsun.request.idle import notify_of_idle_options
 from siamsun.request.request import Request
 from siamsun.request.stations import station_table
 
@@ -44,5 +45,7 @@ def expected(**options: Unpack[ExpectedOptions]) -> "xarray.Dataset":
     from siamsun.request.simulation import simulation_of
 
     climate = climate_of(request, table, area)
+    simulation = simulation_of(request, climate)
+    notify_of_idle_options(request, simulation, variables)
     attrs = provenance(Heading("expected", "Expected solar radiation"), request, area, [climate])
-    return cube_dataset(request, simulation_of(request, climate), cube, attrs)
+    return cube_dataset(request, simulation, cube, attrs)

@@ -9,25 +9,27 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from siamsun.core.limits import FEWEST_YEARS
 from siamsun.core.variables import LEVELS
 from siamsun.engine.fleet import Fleet
+from siamsun.errors import notify
 from siamsun.options.positional import PlantsArgument
 from siamsun.options.products import PortfolioOptions
 from siamsun.options.signature import public
+from siamsun.products.parts.sites import PLANE_COLUMNS, in_table_order, own_setting_names, setup_of
 from siamsun.products.parts.tables import with_facts
 from siamsun.request.plants import fleet_of
 from siamsun.request.request import Request
 
 Figures = dict[str, np.ndarray]
-_FEWEST_YEARS = 30
 
 
 @public
 def portfolio(plants: PlantsArgument, **options: Unpack[PortfolioOptions]) -> pd.DataFrame:
     """Report the yield of many plants, each alone and all together.
 
-    The weather and the map's error are correlated as they are between the places. The plants' own tilt, azimuth and
-    mount come before the arguments.
+    The weather and the map's error are correlated as they are between the places. The plants' own planes and
+    systems come before the arguments.
 
     Returns
     -------
@@ -43,12 +45,16 @@ def portfolio(plants: PlantsArgument, **options: Unpack[PortfolioOptions]) -> pd
     """
     request = Request.of(PortfolioOptions, options, plants=plants)
     fleet = fleet_of(request)
-    years = max(request.options["years"], _FEWEST_YEARS)
+    years = max(request.options["years"], FEWEST_YEARS)
+    if years != request.options["years"]:
+        notify(
+            f"--years {request.options['years']} is too few to give the spread between years, so {years} are simulated."
+        )
     daily_yields, worst_spells = _figures(fleet, years)
     span, days = ("year", 365) if request.options["totals"] else ("day", 1)
     figures = {name: values * days for name, values in daily_yields.items()} | worst_spells
 
-    capacity_mw = float(fleet.plants.megawatts.sum())
+    capacity_mw = float(fleet.megawatts.sum())
     overall = {
         "plants": fleet.shares.size,
         "capacity_mw": capacity_mw,
@@ -102,16 +108,17 @@ def _annual_energies(daily_yields: dict[str, float], capacity_mw: float) -> dict
 
 def _table(fleet: Fleet, daily_yield: np.ndarray, figures: Figures) -> pd.DataFrame:
     """Return the plants' own rows."""
-    plants = fleet.plants
-    tilts = fleet.tilts
+    sites = fleet.plants.sites
+    settings = own_setting_names([*PLANE_COLUMNS, *fleet.plants.settings])
+    rows = [group.rows for group in fleet.groups]
+    setups = in_table_order(rows, [setup_of(group.tile, settings) for group in fleet.groups])
     columns = {
-        "plant": plants.sites.names,
-        "lat": plants.sites.lat,
-        "lon": plants.sites.lon,
-        "capacity_mw": plants.megawatts,
-        "mount": plants.mount,
-        "tilt": tilts.round(2),
-        "azimuth": np.where(np.isnan(tilts), np.nan, plants.azimuth),
-        "energy_mwh": (daily_yield[:-1] * 365 * plants.megawatts).astype(np.float32),
+        "plant": sites.names,
+        "lat": sites.lat,
+        "lon": sites.lon,
+        "capacity_mw": fleet.megawatts,
+        **{name: setups.pop(name) for name in PLANE_COLUMNS},
+        "energy_mwh": (daily_yield[:-1] * 365 * fleet.megawatts).astype(np.float32),
     }
-    return pd.DataFrame(columns | {name: values[:-1].astype(np.float32) for name, values in figures.items()})
+    columns |= {name: values[:-1].astype(np.float32) for name, values in figures.items()}
+    return pd.DataFrame(columns | setups)

@@ -20,6 +20,8 @@ from siamsun.request.simulation import unit_of
 def portfolio_series(plants: PlantsArgument, **options: Unpack[PortfolioSeriesOptions]) -> pd.DataFrame:
     """Simulate the joint output of many plants in one member's weather. It is the sum of their `site_series`.
 
+    `member=None` gives the expected values.
+
     Returns
     -------
     pandas.DataFrame
@@ -34,8 +36,11 @@ def portfolio_series(plants: PlantsArgument, **options: Unpack[PortfolioSeriesOp
     fleet = fleet_of(request)
     period = period_of(request)
     unit = unit_of(request)
-    daily_yield = fleet.joint_output(period, request.options["member"] or 0)
-    mwh_a_day = daily_yield * fleet.plants.megawatts.sum()
+    member = request.options["member"]
+    if member is None:
+        fleet = fleet.without_weather()
+    daily_yield = fleet.joint_output(period, member or 0)
+    mwh_a_day = daily_yield * fleet.megawatts.sum()
     columns = {
         "pvout": daily_yield * scale_of("pvout", unit, period.lengths),
         "power_mw": mwh_a_day / 24,

@@ -26,14 +26,15 @@ from siamsun.interpolation.distance import nearest
 from siamsun.options.positional import LatitudeArgument, LongitudeArgument
 from siamsun.options.products import SiteOptions
 from siamsun.options.signature import public
-from siamsun.products.parts.sites import tiles_of
+from siamsun.products.parts.sites import groups_of, in_table_order, own_setting_names, setup_of
 from siamsun.products.parts.tables import with_facts
 from siamsun.pv.system import STAGES
 from siamsun.readers.tables.places import Sites
-from siamsun.request.places import simulation_at_sites
+from siamsun.request.places import PlacedSimulation, simulation_at_sites
 from siamsun.request.request import Request
 
 Layers = dict[str, np.ndarray]
+_STEEPEST_TRIED = 60
 _SEASONS = {"November to February": (11, 12, 1, 2), "March to May": (3, 4, 5), "June to October": (6, 7, 8, 9, 10)}
 
 
@@ -41,12 +42,15 @@ _SEASONS = {"November to February": (11, 12, 1, 2), "March to May": (3, 4, 5), "
 def site(lat: LatitudeArgument = None, lon: LongitudeArgument = None, **options: Unpack[SiteOptions]) -> pd.DataFrame:
     """Report the long-term light and PV yield of one place, or of each of a table of `sites`.
 
+    The sites' own planes and systems come before the arguments. `lat` may also be a pasted position.
+
     Returns
     -------
     pandas.DataFrame
         Thirteen rows for each site, whose `month` is "Jan" … "Dec" and "year". The column `units` names the unit of
         radiation, and `attrs["pvout_units"]` that of the yield. The year's row also has `optimal_tilt`, the exceedance
         values and the two uncertainties; among several sites, it says how far `pvout` is behind the best one's.
+        Settings that the rows of `sites` have, such as `tilt`, are columns too, and a capacity adds `energy_mwh`.
         `siamsun.plot` makes a page of the report.
 
     Examples
@@ -54,25 +58,34 @@ def site(lat: LatitudeArgument = None, lon: LongitudeArgument = None, **options:
     >>> report = siamsun.site(13.73, 100.56, units="kWh")
     """
     request = Request.of(SiteOptions, options)
-    places, simulation = simulation_at_sites(request, lat, lon)
-    error = MapError.of(simulation.climate)
-    layers = _long_term_layers(simulation, error, places)
-    facts = _facts(simulation)
+    placed = simulation_at_sites(request, lat, lon)
+    places = placed.table.sites
+    error = MapError.of(placed.simulation.climate)
+    layers = _long_term_layers(placed, error)
     if places.lat.size == 1:
-        facts |= _details(simulation, Cells.at(places.lat, places.lon))
+        ((_, tile),) = groups_of(placed)
+        facts = _facts(tile.simulation) | _details(tile.simulation, tile.cells)
     else:
+        facts = _facts(placed.simulation)
         layers |= _behind_the_best(layers, error, places)
-    return with_facts(_table(layers, places, simulation), request.inputs, facts)
+    return with_facts(_table(layers, placed), request.inputs, facts)
 
 
-def _long_term_layers(simulation: Simulation, error: MapError, places: Sites) -> Layers:
-    """Return every long-term layer as (month, site) or (site,)."""
-    parts = [long_term(tile.simulation, error, tile.cells) for tile in tiles_of(simulation, places)]
-    return {name: np.concatenate([part[name] for part in parts], axis=-1) for name in parts[0]}
+def _long_term_layers(placed: PlacedSimulation, error: MapError) -> Layers:
+    """Return every long-term layer as (month, site) or (site,), and the settings that differ with the table's rows."""
+    settings = own_setting_names(placed.table.settings)
+    rows = []
+    parts = []
+    for group_rows, tile in groups_of(placed):
+        rows.append(group_rows)
+        parts.append(long_term(tile.simulation, error, tile.cells) | setup_of(tile, settings))
+    return in_table_order(rows, parts)
 
 
-def _table(layers: Layers, places: Sites, simulation: Simulation) -> pd.DataFrame:
+def _table(layers: Layers, placed: PlacedSimulation) -> pd.DataFrame:
     """Lay the layers out with a row for each month and one for the year, site after site."""
+    places = placed.table.sites
+    simulation = placed.simulation
     count = places.lat.size
     columns: dict[str, Any] = {
         "site": np.repeat(places.names, len(SITE_ROWS)),
@@ -91,11 +104,17 @@ def _table(layers: Layers, places: Sites, simulation: Simulation) -> pd.DataFram
     closest, _ = nearest(stations.lat, stations.lon, places.lat, places.lon)
     columns["nearest_station"] = np.repeat(stations.names[closest], len(SITE_ROWS))
     columns["units"] = simulation.unit.cf
+    for name in own_setting_names(placed.table.settings):
+        columns[name] = np.repeat(layers[name], len(SITE_ROWS))
+    if placed.table.megawatts is not None:
+        days = 1 if simulation.unit.totals else np.tile([*default_year("month").lengths, 365], count)
+        columns["capacity_mw"] = np.repeat(placed.table.megawatts, len(SITE_ROWS))
+        columns["energy_mwh"] = (columns["pvout"] * days * columns["capacity_mw"]).astype(np.float32)
     return pd.DataFrame(columns)
 
 
 def _facts(simulation: Simulation) -> dict[str, Any]:
-    """Return what holds for the whole report: the plane, the PV system, the station table and the yield's unit."""
+    """Return the station table, the yield's unit, and the plane and the PV system of the rows that have none."""
     return {
         **vars(simulation.plane),
         **simulation.system.described,
@@ -114,7 +133,23 @@ def _details(simulation: Simulation, cell: Cells) -> dict[str, Any]:
     }
     if simulation.skylines:
         details["skyline"] = simulation.skylines.degrees[0].astype(float).round(2).tolist()
+        if not simulation.system.tracks:
+            details["best_under_skyline"] = _best_under_skyline(simulation, cell)
     return details
+
+
+def _best_under_skyline(simulation: Simulation, cell: Cells) -> dict[str, float]:
+    """Return the whole degree of tilt that collects most light under the skyline, at the azimuth of the site's plane.
+
+    With it comes its gain over the best tilt of the open site, in percent.
+    """
+    site = Tile(simulation, cell)
+    tilts = np.append(np.arange(_STEEPEST_TRIED + 1.0), site.optimal_tilt)
+    plane = replace(simulation.plane, tilt=tilts, azimuth=site.azimuth[0])
+    copies = Cells.at(np.repeat(cell.lat, tilts.size), np.repeat(cell.lon, tilts.size))
+    gti = over_year(months_of_tile(Tile(replace(simulation, plane=plane), copies), ["gti"])["gti"])
+    best = gti.argmax()
+    return {"tilt": round(float(tilts[best]), 1), "gain_pct": round(100 * float(gti[best] / gti[-1] - 1), 2)}
 
 
 def _stage_losses(simulation: Simulation, cell: Cells) -> dict[str, float]:

@@ -1,5 +1,6 @@
 """The weather and the yield of one place, or of each of many, through time."""
 
+from functools import partial
 from typing import Any, Unpack, cast
 
 import numpy as np
@@ -14,10 +15,11 @@ from siamsun.errors import InputError
 from siamsun.options.positional import LatitudeArgument, LongitudeArgument
 from siamsun.options.products import SeriesOptions
 from siamsun.options.signature import public
-from siamsun.products.parts.sites import tiles_of
+from siamsun.products.parts.sites import groups_of, in_table_order
 from siamsun.products.parts.tables import time_index, with_facts
 from siamsun.readers.tables.places import Sites
 from siamsun.request.cubes import period_of, variables_of
+from siamsun.request.idle import notify_of_idle_options
 from siamsun.request.places import simulation_at_sites
 from siamsun.request.request import Request
 
@@ -52,7 +54,10 @@ def site_series(
     level = cast(str | None, request.options["typical"])
     if level:
         _check_typical_year(period, member)
-    places, simulation = simulation_at_sites(request, lat, lon, random=member is not None)
+    placed = simulation_at_sites(request, lat, lon, random=member is not None)
+    places = placed.table.sites
+    simulation = placed.simulation
+    notify_of_idle_options(request, simulation, names)
     rows = places.lat.size * period.size
     if rows > _MAX_ROWS:
         raise InputError(
@@ -61,14 +66,23 @@ def site_series(
 
     if level:
         error = MapError.of(simulation.climate)
-        blocks = [typical_year(tile, error, names, period, level) for tile in tiles_of(simulation, places, size=1)]
+        values_of = partial(typical_year, error=error, names=names, year=period, level=level)
+        groups = groups_of(placed, size=1)
         weather = f"a typical year at {level.upper()} of seed {simulation.seed}"
     else:
-        blocks = [block(tile, names, period, [member or 0]) for tile in tiles_of(simulation, places)]
+        values_of = partial(block, names=names, period=period, members=[member or 0])
+        groups = groups_of(placed)
         weather = "expected" if member is None else f"member {member} of seed {simulation.seed}"
+    group_rows = []
+    blocks = []
+    for rows_of_group, tile in groups:
+        group_rows.append(rows_of_group)
+        blocks.append(values_of(tile))
+    if places.lat.size == 1:
+        simulation = tile.simulation
 
     # A block has the sites on its last axis, and the table has one site after another.
-    columns = {name: np.concatenate([values[name].T.ravel() for values in blocks]) for name in names}
+    columns = {name: values.T.ravel() for name, values in in_table_order(group_rows, blocks).items()}
     series = pd.DataFrame(columns, time_index(period, repeats=places.lat.size))
     if request.was_given("sites"):
         series.insert(0, "site", np.repeat(places.names, period.size))

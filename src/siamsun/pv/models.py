@@ -30,7 +30,10 @@ RATED_CELL_TEMPERATURE = 25
 
 
 class PowerConstants(NamedTuple):
-    """The numbers of one system that `ac_power` needs. `System.constants` works them out."""
+    """The numbers of one system that `ac_power` needs. `System.constants` works them out.
+
+    Where cells have systems of their own, each is a (cell,) array until pv/output.py picks one cell's.
+    """
 
     heating: f32
     """The K by which the cells stand above the air, for each kW/m² on the plane of array."""

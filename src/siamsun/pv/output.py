@@ -132,8 +132,22 @@ def _add_under_sky(
             diffuse_kw = diffuse * diffuse_factor * _KW_PER_MJ_DAY
             poa_global = direct_kw + diffuse_kw
             effective = direct_kw * iam[cell] + diffuse_kw * models.DIFFUSE_IAM
-        power = models.ac_power(poa_global, effective, at_cell(temp_air, cell), system)
+        power = models.ac_power(poa_global, effective, at_cell(temp_air, cell), _system_at(system, cell))
         output[cell] += _HOURS_A_DAY * at_cell(sky.chance, cell) * power
+
+
+@formula
+def _system_at(system: models.PowerConstants, cell: int) -> models.PowerConstants:
+    """Return the numbers of one cell's system."""
+    return models.PowerConstants(
+        at_cell(system.heating, cell),
+        at_cell(system.temp_coefficient, cell),
+        at_cell(system.derate, cell),
+        at_cell(system.inverter_offset, cell),
+        at_cell(system.inverter_linear, cell),
+        at_cell(system.inverter_quadratic, cell),
+        at_cell(system.ac_limit, cell),
+    )
 
 
 def hourly_output(

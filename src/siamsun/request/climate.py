@@ -1,6 +1,7 @@
 """From a request to its fitted climate."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -37,14 +38,18 @@ def climates_of(request: Request, table: StationTable, models: Sequence[str], wh
         _notify_if_remote(table, box)
     else:
         box = _box_around(where.lat, where.lon)
-    covariates = Covariates(_users_heights(request, table, box), background_of(request, table, models, where))
+    heights = _users_heights(request, table, box)
+    covariates = Covariates(heights, background_of(request, table, models, where))
     drift = covariates if options["drift"] else None
-    climates = [Climate.fit(model, stations_for(table, model), options["method"], drift) for model in models]
-    for climate in climates:
+    climates = []
+    for model in models:
+        climate = Climate.fit(model, stations_for(table, model), options["method"], drift)
         climate.announce()
-    if request.was_given("dem") and not all(climate.has_drift_in("elevation") for climate in climates):
+        climates.append(replace(climate, dem=heights))
+    if heights is not None and not climates[0].has_drift_in("elevation"):
         notify(
-            "--dem has no effect here: elevation serves only as a drift in kriging, from 12 stations spread over 200 m."
+            "--dem sets only the height of the air here, for temp_air, temp_dew and pvout. Radiation follows elevation "
+            "only as a drift in kriging, from 12 stations spread over 200 m."
         )
     return climates
 
@@ -62,8 +67,6 @@ def _users_heights(request: Request, table: StationTable, box: Box) -> Elevation
     """Return the heights of --dem over a box in degrees and at the stations, or None without that option."""
     dem = request.options["dem"]
     if dem is None:
-        if request.was_given("height_units") and not request.was_given("terrain"):
-            notify("--height-units was not used: it is the unit of a DEM's heights, and no DEM was given.")
         return None
     from siamsun.readers.rasters.dem import read_dem
 

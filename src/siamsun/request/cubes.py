@@ -10,10 +10,10 @@ from siamsun.errors import InputError, notify
 from siamsun.request.request import Request
 from siamsun.request.run import check_size
 
-# Changing one of these options adds the variable to the usual ones.
+# Giving one of these options adds the variable to the usual ones.
 _ADDED_BY = {
-    "gti": ("tilt", "azimuth", "mount"),
-    "pvout": ("mount", "losses", "dc_ac", "temp_coefficient"),
+    "gti": ("tilt", "azimuth", "albedo", "mount"),
+    "pvout": ("mount", "losses", "dc_ac", "temp_coefficient", "wind_speed"),
 }
 
 
@@ -31,7 +31,7 @@ def variables_of(request: Request, usual: Sequence[str], extra: Sequence[str] = 
     """
     usual = list(usual)
     for variable, names in _ADDED_BY.items():
-        if variable not in usual and any(map(request.was_changed, names)):
+        if variable not in usual and any(map(request.was_given, names)):
             usual.append(variable)
     return pick(request.options["vars"], (*CUBE_VARIABLES, *extra), (*usual, *extra))
 
@@ -61,7 +61,7 @@ def with_dates_of_records(request: Request, first: dt.date, last: dt.date) -> Re
     options = request.options
     start = options["start"] or first
     end = options["end"]
-    if end is None and options["years"] == 1:
+    if end is None and not request.was_given("years"):
         end = last
     chose_both = request.was_given("start") and request.was_given("end")
     # ISO dates sort as their text does.

@@ -11,12 +11,15 @@ from siamsun.errors import InputError, notify, some
 from siamsun.interpolation.distance import nearest
 from siamsun.options.products import SurroundingOptions
 from siamsun.readers.tables.numbers import coordinate
-from siamsun.readers.tables.places import Sites, position_fault, read_sites
+from siamsun.readers.tables.places import Sites, position_fault
+from siamsun.readers.tables.sites.pasted import split_position
+from siamsun.readers.tables.sites.reading import SiteTable, read_site_table
 from siamsun.relief.skyline import Skylines
 from siamsun.request.background import Points
 from siamsun.request.climate import climate_of
 from siamsun.request.request import Request
 from siamsun.request.run import once
+from siamsun.request.setups import with_options_filled_in
 from siamsun.request.simulation import simulation_of
 from siamsun.request.skylines import skylines_of
 from siamsun.request.stations import station_table
@@ -24,17 +27,27 @@ from siamsun.request.stations import station_table
 _FAR_KM = 150
 
 
+class PlacedSimulation(NamedTuple):
+    """Sites, with the simulation of the options and what each site has in place of those."""
+
+    table: SiteTable
+    settings: dict[str, np.ndarray]
+    """The (site,) values of every setting that a row may have."""
+    simulation: Simulation
+
+
 class _Surroundings(NamedTuple):
-    places: Sites
+    table: SiteTable
     climate: Climate
     skylines: Skylines | None
 
 
-def simulation_at_sites(request: Request, lat: Any, lon: Any, random: bool = False) -> tuple[Sites, Simulation]:
+def simulation_at_sites(request: Request, lat: Any, lon: Any, random: bool = False) -> PlacedSimulation:
     """Return the one place at `lat` and `lon` or else those of --sites, and their simulation under any skylines."""
     identity = ("sites", lat, lon, request.values_of(SurroundingOptions))
-    places, climate, skylines = once(lambda: _surroundings(request, lat, lon), *identity)
-    return places, replace(simulation_of(request, climate, random), skylines=skylines)
+    table, climate, skylines = once(lambda: _surroundings(request, lat, lon), *identity)
+    simulation = replace(simulation_of(request, climate, random), skylines=skylines)
+    return PlacedSimulation(table, with_options_filled_in(request, table), simulation)
 
 
 def climate_at(request: Request, places: Sites) -> Climate:
@@ -48,19 +61,30 @@ def climate_at(request: Request, places: Sites) -> Climate:
 
 
 def _surroundings(request: Request, lat: Any, lon: Any) -> _Surroundings:
+    options = request.options
+    if isinstance(lat, str) and lon is None:
+        lat, lon = split_position(lat) or (lat, lon)
     has_position = lat is not None and lon is not None
     has_table = request.was_given("sites")
     if has_position and not has_table:
-        places = _one_place(lat, lon)
+        if request.was_given("crs"):
+            raise InputError("--crs is for a table of eastings and northings: give one with --sites, or leave it out.")
+        table = SiteTable(_one_place(lat, lon))
     elif has_table and lat is None and lon is None:
-        places = read_sites(request.options["sites"], request.options["skip_invalid"])
+        table = read_site_table(options["sites"], options["skip_invalid"], options["crs"])
     else:
         raise InputError(
             "Give a latitude and a longitude, as in 13.73 100.56, or else a table of places with --sites FILE."
         )
-    if request.was_given("elevation") and places.lat.size > 1:
-        raise InputError("--elevation is the height of one site. For several, leave it out, or give --dem FILE.")
-    return _Surroundings(places, climate_at(request, places), skylines_of(request, places))
+    if request.was_given("elevation") and table.sites.lat.size > 1:
+        raise InputError(
+            "--elevation is the height of one site. For several, give their table a column elevation, or give --dem."
+        )
+    climate = climate_at(request, table.sites)
+    if "elevation" in table.settings:
+        # Sites that have their own heights need no notice that their air is that of another height.
+        request = request.with_options(elevation=table.settings["elevation"])
+    return _Surroundings(table, climate, skylines_of(request, table.sites))
 
 
 def _one_place(given_lat: Any, given_lon: Any) -> Sites:

@@ -6,6 +6,7 @@ from types import MappingProxyType
 from typing import Any, cast
 
 from siamsun.options.products import Options, defaults, input_files, with_defaults
+from siamsun.request.companions import check_companions
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Request:
     @classmethod
     def of(cls, keywords: type, given: Mapping[str, Any], **positional: Any) -> "Request":
         """Return the request of a function that takes the group `keywords`, and was given these arguments."""
+        check_companions({**given, **positional})
         unchanged = with_defaults(defaults(keywords))
         empty = cls(keywords, MappingProxyType({}), unchanged)
         return empty.with_options(**given, **positional)
@@ -43,6 +45,11 @@ class Request:
             return False
         default = defaults(self.keywords).get(name)
         return default is None or self.arguments[name] != default
+
+    @property
+    def has_table_of_places(self) -> bool:
+        """Whether it names sites or plants, whose rows may have planes and systems of their own."""
+        return self.was_given("sites") or self.was_given("plants")
 
     def values_of(self, keywords: type) -> dict[str, Any]:
         """Return the value of each option of a group, in its order."""

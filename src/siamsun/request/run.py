@@ -23,6 +23,8 @@ class Run:
     """The command's own check of a gridded result's size, which may raise an `InputError`."""
     made: dict[str, Any] = field(default_factory=dict)
     """What `once` has made so far."""
+    used: set[str] = field(default_factory=set)
+    """The options that its report has used, so that a series of a few variables need not."""
 
 
 _CURRENT: ContextVar[Run | None] = ContextVar("run", default=None)
@@ -48,6 +50,12 @@ def check_size(size: Size) -> None:
     run = _CURRENT.get()
     if run and run.on_size:
         run.on_size(size)
+
+
+def used_so_far() -> set[str]:
+    """Return the options that this command has put to use, as a set that may be added to. Outside one it is new."""
+    run = _CURRENT.get()
+    return run.used if run else set()
 
 
 def once(make: Callable[[], Value], *identity: object) -> Value:

@@ -2,14 +2,35 @@
 
 import os
 
-from siamsun.core.station_table import MODEL_COLUMNS, MODELS, StationTable
+import numpy as np
+
+from siamsun.core.station_table import (
+    ANGSTROM,
+    HARMONICS,
+    LINEAR,
+    MODEL_COLUMNS,
+    MODELS,
+    SATURATING,
+    WEIGHTS,
+    StationTable,
+)
 from siamsun.data import builtin
 from siamsun.errors import InputError, counted, notify, some, suggestion
+from siamsun.interpolation.distance import nearest
 from siamsun.request.request import Request
+
+# The one built-in table that has a background, which a file or a DataFrame of it cannot hold.
+_WITH_BACKGROUND = "thailand"
+# A copy's numbers agree to this share. A user may round a mean clearness by as much as the second.
+_COPY_PRECISION = 1e-6
+_ROUNDING = 0.001
 
 
 def station_table(request: Request) -> StationTable:
-    """Return the built-in table of that name, the user's own from a file or a DataFrame, or the model's default."""
+    """Return the built-in table of that name, the user's own from a file or a DataFrame, or the model's default.
+
+    A copy of the table `thailand` counts as that table.
+    """
     stations = request.options["stations"]
     if stations is None:
         stations = builtin.DEFAULT_TABLES[request.options["model"] or "exell"]
@@ -27,7 +48,34 @@ def station_table(request: Request) -> StationTable:
     # The readers bring pandas, which a built-in table does not need.
     from siamsun.readers.tables.coefficients import read_table
 
-    return read_table(stations, request.options["skip_invalid"])
+    table = read_table(stations, request.options["skip_invalid"])
+    usual = builtin.table(_WITH_BACKGROUND)
+    if _is_copy(table, usual):
+        return usual
+    if _is_made_from(table, usual) and not request.was_given("background"):
+        notify(
+            f"{table.source} has most of the stations of {usual.source}, but not its background, so the map differs by "
+            f"up to a tenth. To keep that, add --background {usual.source}; to go without it, --background none."
+        )
+    return table
+
+
+def _is_copy(table: StationTable, original: StationTable) -> bool:
+    """Say whether a table has the places, the coefficients and the weights of another, in the same order."""
+    if len(table) != len(original):
+        return False
+    names = (*HARMONICS, *ANGSTROM, *SATURATING, *LINEAR, *WEIGHTS, "years")
+    numbers, original_numbers = (
+        np.column_stack([each.lat, each.lon, each.values(*names)]) for each in (table, original)
+    )
+    return np.allclose(numbers, original_numbers, rtol=_COPY_PRECISION, atol=0, equal_nan=True)
+
+
+def _is_made_from(table: StationTable, original: StationTable) -> bool:
+    """Say whether a table has most of another's stations, with their mean clearness unchanged."""
+    closest, km = nearest(table.lat, table.lon, original.lat, original.lon)
+    has_same_mean = np.isclose(table.values("c0")[closest], original.values("c0"), rtol=0, atol=_ROUNDING)[:, 0]
+    return bool(((km < 1) & has_same_mean).mean() > 0.5)
 
 
 def is_unknown_name(text: str) -> bool:

@@ -138,19 +138,19 @@ def _command_line(command: str, request: Request) -> str:
             # It goes by position.
             words += map(_spelled, listed(value))
     for name, value in request.values_of(request.keywords).items():
-        words += _flag_words(options[name], value)
+        words += _flag_words(options[name], value, request.was_given(name))
     return " ".join(map(quoted, words))
 
 
-def _flag_words(option: Option, value: Any) -> list[str]:
-    """Return the words that give an option this value. A default needs none."""
+def _flag_words(option: Option, value: Any, was_given: bool) -> list[str]:
+    """Return the words that give an option this value. One that was given counts even at its default."""
     if option.type is bool:
         return [] if bool(value) == option.default else [option.flag]
     if option.repeated:
         texts = [_spelled(item) for item in listed(value)]
     elif isinstance(value, Mapping):
         texts = [f"{key}={_spelled(item)}" for key, item in value.items()]
-    elif value is None or _spelled(value) == _spelled(option.default):
+    elif not was_given:
         texts = []
     else:
         texts = [_spelled(value)]

@@ -94,7 +94,7 @@ def sites_of(sheet: Sheet) -> tuple[Sites, np.ndarray]:
     names = site_names(sheet.text("station"), ids, sheet.rows)
     sites = Sites(sheet.label, names, ids, lat, lon, sheet.rows)
     # A cell that could not be read is infinite, and has been reported already.
-    blank = np.isnan(lat) | np.isnan(lon)
+    blank = (np.isnan(lat) | np.isnan(lon)) & ~(np.isinf(lat) | np.isinf(lon))
     sheet.problems.add(blank, sheet.rows, lambda site: f"{names[site]} has no latitude or no longitude")
     return sites, np.isfinite(lat) & np.isfinite(lon)
 
