@@ -71,6 +71,7 @@ def test_the_fused_passes_give_the_bits_of_the_general_one(step, names, masked):
 
 
 @pytest.mark.notices("cuts a month short")
+@pytest.mark.notices("faces north here")
 @pytest.mark.parametrize("options", [{}, {"tilt": 75, "azimuth": 0}, {"tilt": 45, "azimuth": 0}, {"mount": "tracker"}])
 def test_sampled_months_are_within_a_thousandth_of_all_their_days(options):
     options = {"res": 1.3, "vars": "ghi,dni,dhi,gti,pvout", "start": "2024-01-20", "end": "2025-02-05", **options}

@@ -78,7 +78,7 @@ def test_values_are_taken_in_their_usual_forms():
         step="DAY", units="kwh", members=np.int64(2), stations=network(),
     )  # fmt: skip
     assert cube.ghi.shape == (2, 2, 1, 1)
-    assert "--start 2024-02-28 --end 2024-02-29 --units kWh" in cube.command
+    assert "--start 2024-02-28 --end 2024-02-29 --step day --units kWh" in cube.command
 
 
 @pytest.mark.notices("count as monthly means", "measured radiation is mapped")

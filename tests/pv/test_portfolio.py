@@ -56,7 +56,7 @@ def test_the_report_is_that_of_its_own_series():
 @pytest.mark.parametrize("options", [{}, {"stations": "dede2023"}, {"method": "idw"}])
 def test_plants_in_one_place_gain_nothing(options):
     report = siamsun.portfolio(
-        pd.DataFrame({"lat": [15, 15], "lon": [101, 101], "kWp": [500, 1500]}), years=1, **options
+        pd.DataFrame({"lat": [15, 15], "lon": [101, 101], "kWp": [500, 1500]}), years=30, **options
     )
     assert (report.attrs["overall"]["capacity_mw"], report.attrs["overall"]["years"]) == (2, 30)
     for key, value in report.attrs["each_alone"].items():

@@ -74,6 +74,7 @@ def test_expected_output_is_the_mean_of_many_years(name, place):
     assert sensitivity == pytest.approx(spreads["pvout"] / spreads["ghi"], abs=0.1)
 
 
+@pytest.mark.notices("faces north here")
 def test_a_north_wall_has_a_spread_too():
     year = siamsun.site(19, 99, tilt=90, azimuth=0).iloc[12]
     assert year["pvout_p99"] < year["pvout_p90"] < 0.99 * year["pvout_p50"]

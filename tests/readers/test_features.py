@@ -1,4 +1,3 @@
-import json
 import zipfile
 
 import numpy as np
@@ -8,7 +7,6 @@ import pytest
 import shapely
 
 import siamsun
-from siamsun import InputError, Notice
 from siamsun.readers.tables.places import read_sites
 from siamsun.readers.vectors import find_zones
 
@@ -93,14 +91,7 @@ def test_any_file_of_points_serves_as_sites(tmp_path):
         report = siamsun.site(sites=path).iloc[::13]
         assert report.site.tolist() == NAMES
         np.testing.assert_allclose(report[["lat", "lon"]], [[15.1, 100.1], [16, 101]])
-    with pytest.raises(InputError, match=r"no points. For polygons, use siamsun zones"):
-        siamsun.site(sites=save(tmp_path / "b.geojson", BOXES, name=NAMES))
-    mixed = [
-        {"type": "Feature", "properties": {}, "geometry": s.__geo_interface__} for s in (BOXES[0], BOXES[1].centroid)
-    ]
-    (tmp_path / "c.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": mixed}))
-    with pytest.warns(Notice, match="left out 1 feature with no point"):
-        assert siamsun.site(sites=tmp_path / "c.geojson").site[0] == "feature 2"
+    assert siamsun.site(sites=save(tmp_path / "b.geojson", BOXES, name=NAMES)).site[::13].tolist() == NAMES
 
 
 def test_shapefiles_of_one_name_in_two_folders_both_count(tmp_path):

@@ -114,6 +114,7 @@ def test_huq_follows_the_nearer_station():
     assert south / north == pytest.approx(0.919 / 0.816, abs=0.03)
 
 
+@pytest.mark.notices("faces north here")
 @pytest.mark.parametrize("azimuth", [0, 90, 180, 270])
 def test_gti_is_pvlibs_transposition_of_our_hours(azimuth):
     for tilt in (0, 15, 45, 70, 90):
@@ -139,6 +140,7 @@ def test_expected_gti_is_the_mean_of_the_members_on_a_wall(azimuth):
     )
 
 
+@pytest.mark.notices("faces north here", "comes without --tilt")
 @pytest.mark.parametrize(("lat", "azimuth"), [(7, 180), (19, 180), (19, 230), (19, 0)])
 def test_no_tilt_beats_the_optimal_one(lat, azimuth):
     best = siamsun.site(lat, 100, azimuth=azimuth).iloc[-1]

@@ -6,7 +6,6 @@ from siamsun.options.products import ExpectedOptions
 from siamsun.options.signature import public
 from siamsun.request.area import area_of
 from siamsun.request.cubes import checked_cube, period_of, variables_of
-from siamsun.request.idle import notify_of_idle_options
 from siamsun.request.request import Request
 from siamsun.request.stations import station_table
 
@@ -42,6 +41,7 @@ def expected(**options: Unpack[ExpectedOptions]) -> "xarray.Dataset":
     from siamsun.products.parts.datasets import cube_dataset
     from siamsun.products.parts.provenance import Heading, provenance
     from siamsun.request.climate import climate_of
+    from siamsun.request.idle import notify_of_idle_options
     from siamsun.request.simulation import simulation_of
 
     climate = climate_of(request, table, area)
