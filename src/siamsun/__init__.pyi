@@ -710,7 +710,8 @@ def plot(
 ) -> matplotlib.figure.Figure:
     """Draw a map of a Dataset or of a file that siamsun wrote, or chart a table from `site`, `portfolio` or `validate`.
 
-    A map shows `var` for one `member`, averaged over the steps whose Thai date begins with `time`.
+    A map shows `var` for one `member`, averaged over the steps whose Thai date begins with `time`. Totals that make
+    up whole years are shown as the total of a year.
 
     Parameters
     ----------

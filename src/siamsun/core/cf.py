@@ -1,5 +1,6 @@
 """The coordinates and attributes that the CF conventions ask of a Dataset: making them, and reading them back."""
 
+import datetime as dt
 import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -28,6 +29,8 @@ AXES = {
 # The numpy type that holds a date to the precision of each step that is longer than a day.
 STEP_UNITS = {"month": "datetime64[M]", "year": "datetime64[Y]"}
 
+_MADE_UP_CALENDARS = ("360_day", "all_leap")
+_LABEL_FORMATS = {"hour": f"%FT%H:00+{ZONE_HOURS:02d}:00", "month": "%Y-%m", "year": "%Y"}
 _CRS_LONG_NAME = "Coordinate reference system"
 _WGS84_GRID_MAPPING = {
     "long_name": _CRS_LONG_NAME,
@@ -197,13 +200,21 @@ def is_climatology(data: xr.Dataset) -> bool:
 def step_labels(data: xr.Dataset) -> list[str]:
     """Return each time step as people name it, in Thai time."""
     step = data["time"].attrs.get("siamsun_step", "")
-    thai_times = as_seconds(data["time"].to_numpy()) + np.timedelta64(ZONE_HOURS, "h")
+    stamps = data["time"].to_numpy()
+    if has_made_up_days(stamps):
+        return [(stamp + dt.timedelta(hours=ZONE_HOURS)).strftime(_LABEL_FORMATS.get(step, "%F")) for stamp in stamps]
+    thai_times = as_seconds(stamps) + np.timedelta64(ZONE_HOURS, "h")
     if is_climatology(data):
         return [f"{date:%B (%m)}" for date in thai_times.tolist()]
     if step == "hour":
         return [f"{hour}:00+07:00" for hour in thai_times.astype("datetime64[h]")]
     precision = STEP_UNITS.get(step, "datetime64[D]")
     return [str(date) for date in thai_times.astype(precision)]
+
+
+def has_made_up_days(stamps: np.ndarray) -> bool:
+    """Say whether some times are in a calendar of climate models that has days such as 30 February."""
+    return stamps.size > 0 and getattr(stamps.flat[0], "calendar", None) in _MADE_UP_CALENDARS
 
 
 def as_seconds(values: np.ndarray) -> np.ndarray:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from siamsun.core.files_behind import UNTRACED, files_behind_array, files_behind_name
 from siamsun.errors import InputError
 
 PathLike = str | os.PathLike[str]
@@ -57,15 +58,11 @@ def listed(sources: Any) -> list[Any]:
 
 
 def files_among(values: Iterable[Any]) -> list[str]:
-    """Return the absolute paths of the existing files that these options' values name."""
-    sources = [source for value in values for source in listed(value)]
+    """Return the absolute paths of all that is read for these options' values. An xarray object adds `UNTRACED`."""
     files = []
-    for source in sources:
-        if not isinstance(source, str | os.PathLike):
-            continue
-        name = os.path.expanduser(source)
-        if not os.path.exists(name):
-            name = name.rsplit("#", 1)[0]
-        if os.path.exists(name):
-            files.append(os.path.realpath(name))
+    for source in (source for value in values for source in listed(value)):
+        if isinstance(source, str | os.PathLike):
+            files += files_behind_name(source)
+        elif hasattr(source, "coords") and hasattr(source, "encoding"):
+            files += [*files_behind_array(source), UNTRACED]
     return files

@@ -2,6 +2,7 @@
 
 import re
 from calendar import month_name
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from siamsun.core.cf import space_dims
+from siamsun.core.variables import STEP_ERROR
 from siamsun.errors import InputError, choose, some
 from siamsun.pictures import maps
 from siamsun.readers.outputs import time_labels
@@ -28,12 +30,14 @@ class _TimeMean(NamedTuple):
 
 
 def chosen_map(data: xr.Dataset, var: str | None, time: str | None, member: int | None) -> Figure:
-    """Return the map of the variable `var` for one `member`, averaged over the steps that `time` names."""
+    """Return the map of the variable `var` for one `member`, over the steps that `time` names."""
     name = _choose_variable(data, var)
     if "crs" in data:
         # A file opened without its grid mapping as a coordinate has it as a variable.
         data = data.set_coords("crs")
     layer = maps.thinned(data[name])
+    if layer.dtype.kind not in "biuf":
+        raise InputError(f"{name} holds no numbers, but {layer.dtype}: a map shows numbers, such as .dt.dayofyear.")
     if member is not None and "realization" not in layer.dims:
         raise InputError(f"--member: {name} has no realization axis, so leave the option out.")
     if time is not None and "time" not in layer.dims:
@@ -42,13 +46,10 @@ def chosen_map(data: xr.Dataset, var: str | None, time: str | None, member: int 
     notes = []
     if "realization" in layer.dims:
         layer = _choose_member(layer, member)
-        notes.append(f"member {int(layer['realization'])}")
+        notes.append(f"member {layer['realization'].item()}")
     if "time" in layer.dims:
-        labels = time_labels(data)
-        steps = _choose_steps(labels, time)
-        mean = _mean_over(layer, steps, _step_lengths(data))
-        notes.insert(0, _describe_mean(data, mean, [labels[step] for step in steps]))
-        layer = mean.layer
+        layer, note = _over_time(data, layer, time)
+        notes.insert(0, note)
     if layer.ndim > 2:
         raise InputError(f"{name} has the dimensions {some(layer.dims)}: select down to lat and lon first.")
     return maps.map_figure(layer.compute(), ", ".join(notes))
@@ -79,7 +80,52 @@ def _choose_member(layer: xr.DataArray, member: int | None) -> xr.DataArray:
         member = members[0]
     elif member not in members:
         raise InputError(f"--member {member} is not in the file, which has {members[0]} to {members[-1]}.")
-    return layer.sel(realization=member)
+    elif members.count(member) > 1:
+        raise InputError(f"--member {member} is in the file {members.count(member)} times: number the members anew.")
+    return layer.assign_coords(realization=members).isel(realization=members.index(member))
+
+
+def _over_time(data: xr.Dataset, layer: xr.DataArray, time: str | None) -> tuple[xr.DataArray, str]:
+    """Return one map for the steps that `time` names, and the words of a subtitle for it.
+
+    Totals that make up whole years give the total of a year. Any other steps give their mean.
+    """
+    all_labels = time_labels(data)
+    steps = _choose_steps(all_labels, time)
+    labels = [all_labels[step] for step in steps]
+    is_total = "time: sum" in layer.attrs.get("cell_methods", "")
+    # A total already counts the length of its step.
+    weights = np.ones(len(all_labels)) if is_total else _step_lengths(data)
+    mean = _mean_over(layer, steps, weights)
+    # The standard errors of steps do not add up.
+    years = _whole_years(labels) if is_total and layer.name != STEP_ERROR else 0
+    if not years:
+        return mean.layer, _describe_mean(data, mean, labels, is_total)
+
+    total = mean.layer.copy(data=mean.layer.to_numpy() * len(steps) / years)
+    if "long_name" in total.attrs:
+        total.attrs["long_name"] = total.attrs["long_name"].replace("total of each step", "annual total")
+    span = f"{labels[0]} to {labels[-1]}"
+    note = f"total of {span}" if years == 1 else f"mean of {years} years, {span}"
+    if mean.has_gaps:
+        note += ", gaps filled with the mean"
+    return total, note
+
+
+def _whole_years(labels: list[str]) -> int:
+    """Return the number of whole years that the steps with these labels make up, or 0 if they do not."""
+    times_of_year = Counter(re.sub(r"^\d{4}", "", label) for label in labels if "-02-29" not in label)
+    repeats = set(times_of_year.values())
+    if len(repeats) != 1:
+        return 0
+    first = labels[0]
+    if "T" in first:
+        steps_in_year = 365 * 24
+    elif re.fullmatch(r"\d{4}-\d\d-\d\d", first):
+        steps_in_year = 365
+    else:
+        steps_in_year = 12
+    return repeats.pop() if len(times_of_year) == steps_in_year else 0
 
 
 def _choose_steps(labels: list[str], time: str | None) -> list[int]:
@@ -108,8 +154,9 @@ def _names_of(label: str) -> list[str]:
 def _step_lengths(data: xr.Dataset) -> np.ndarray:
     """Return the (step,) lengths of the steps in any one unit. Steps without bounds count as equally long."""
     for name in ("time_bnds", "climatology_bnds"):
-        if name in data.variables:
-            return np.diff(data[name].to_numpy(), axis=1)[:, 0].astype(float)
+        if name in data.variables and data[name].ndim == 2 and data[name].dtype.kind in "MO":
+            lengths = np.diff(data[name].transpose("time", ...).to_numpy(), axis=1)[:, 0]
+            return lengths.astype("timedelta64[s]").astype(float)
     return np.ones(data.sizes["time"])
 
 
@@ -136,11 +183,14 @@ def _mean_over(layer: xr.DataArray, steps: list[int], lengths: np.ndarray) -> _T
     return _TimeMean(layer.isel(time=0, drop=True).copy(data=mean), has_gaps=(has_values & lacks_steps).any())
 
 
-def _describe_mean(data: xr.Dataset, mean: _TimeMean, labels: list[str]) -> str:
+def _describe_mean(data: xr.Dataset, mean: _TimeMean, labels: list[str], is_total: bool) -> str:
     """Return the words of a subtitle for the mean of the steps with these labels."""
     text = labels[0] if len(labels) == 1 else f"mean of {labels[0]} to {labels[-1]}"
+    if len(labels) == 1 and re.search(r"\bncra ", str(data.attrs.get("history", ""))):
+        # NCO averages the bounds too, so nothing tells which steps it took.
+        text = f"mean by ncra, centred on {text}"
     step = data["time"].attrs.get("siamsun_step")
-    if step and "time: sum" in mean.layer.attrs.get("cell_methods", ""):
+    if step and is_total:
         article = "an" if step == "hour" else "a"
         text += f", total of {article} {step}"
     if mean.has_gaps:

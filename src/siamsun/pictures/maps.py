@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from siamsun.core.cf import crs_in, space_dims
+from siamsun.core.outline import outline_of
 from siamsun.core.projection import Crs, is_projected, metres_in_unit, pyproj_crs, transform_points
 from siamsun.core.units import label_of
 from siamsun.pictures.palette import colour_limits, colour_map
@@ -24,6 +25,9 @@ from siamsun.readers.vectors import provinces
 _MOST_PIXELS = 1600
 # The provinces' outlines are good to a kilometre or so, which would mislead on a map narrower than this.
 _LEAST_OUTLINED_METRES = 20_000
+_OWN_OUTLINE_COLOUR = "#000000bb"
+# An edge that is straight in degrees curves on a projection, so it is drawn in pieces no longer than this.
+_LONGEST_EDGE_DEGREES = 0.1
 _METRES_IN_DEGREE = 111_000
 # The cell size of a map of one row or column that does not state its own.
 _USUAL_CELL_DEGREES = 0.05
@@ -65,13 +69,14 @@ def width_over_height(layer: xr.DataArray) -> float:
 
 
 def draw_map(axes: Axes, layer: xr.DataArray, title: str, hillshade: xr.DataArray | None = None) -> None:
-    """Draw a (row, column) layer north up, with the provinces and a colour bar.
+    """Draw a (row, column) layer north up, with the user's outline or else the provinces, and a colour bar.
 
     A `hillshade` on the same grid darkens the slopes that face away from its light.
     """
     name = str(layer.name)
     dims = space_dims(layer)
     values = layer.sortby(list(dims)).transpose(*dims).to_numpy()
+    values = np.where(np.isfinite(values), values, np.nan)
     low, high = colour_limits(name, *_value_range(values, trimmed=hillshade is not None))
     bounds = _bounds_of(layer)
     placement: dict[str, Any] = {
@@ -82,7 +87,7 @@ def draw_map(axes: Axes, layer: xr.DataArray, title: str, hillshade: xr.DataArra
     image = axes.imshow(values, cmap=colour_map(name), vmin=low, vmax=high, **placement)
     if hillshade is not None:
         axes.imshow(_shade_image(hillshade.sortby(list(dims)).to_numpy()), **placement)
-    draw_frame(axes, bounds, outline_colour="#00000066", crs=crs_in(layer))
+    draw_frame(axes, bounds, outline_colour="#00000066", crs=crs_in(layer), own_outline=outline_of(layer))
     axes.set_title(title, loc="left")
     unit = label_of(layer.attrs.get("units", ""))
     add_colour_bar(axes, image, unit, extend="neither" if hillshade is None else "both")
@@ -131,12 +136,19 @@ def add_colour_bar(axes: Axes, coloured: ScalarMappable, label: str, extend: str
     axes.figure.colorbar(coloured, cax=beside, label=label, extend=extend)
 
 
-def draw_frame(axes: Axes, bounds: Bounds, outline_colour: str, crs: Crs = None) -> None:
-    """Draw the provinces, the background and the axes of a map with these bounds."""
+def draw_frame(
+    axes: Axes, bounds: Bounds, outline_colour: str, crs: Crs = None, own_outline: np.ndarray | None = None
+) -> None:
+    """Draw the provinces, the background and the axes of a map with these bounds.
+
+    If `own_outline` gives the user's polygons in degrees, those are drawn in place of the provinces.
+    """
     projected = is_projected(crs)
     metres_per_unit = metres_in_unit(crs) if projected else _METRES_IN_DEGREE
-    if (bounds.east - bounds.west) * metres_per_unit > _LEAST_OUTLINED_METRES:
-        axes.add_collection(LineCollection(_province_outlines(crs), colors=outline_colour, linewidths=0.3))
+    if own_outline is not None:
+        axes.add_collection(LineCollection(_rings(own_outline, crs), colors=_OWN_OUTLINE_COLOUR, linewidths=0.6))
+    elif (bounds.east - bounds.west) * metres_per_unit > _LEAST_OUTLINED_METRES:
+        axes.add_collection(LineCollection(_rings(provinces().shapes, crs), colors=outline_colour, linewidths=0.3))
 
     if projected:
         aspect = 1
@@ -156,10 +168,12 @@ def draw_frame(axes: Axes, bounds: Bounds, outline_colour: str, crs: Crs = None)
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
 
 
-def _province_outlines(crs: Crs) -> list[np.ndarray]:
-    """Return each ring of each province as a (point, 2) array of x and y in this CRS."""
+def _rings(shapes: np.ndarray, crs: Crs) -> list[np.ndarray]:
+    """Return each ring of some polygons in degrees as a (point, 2) array of x and y in this CRS."""
+    if crs:
+        shapes = shapely.segmentize(shapes, _LONGEST_EDGE_DEGREES)
     outlines = []
-    for ring in shapely.get_rings(shapely.get_parts(provinces().shapes)):
+    for ring in shapely.get_rings(shapely.get_parts(shapes)):
         lon, lat = shapely.get_coordinates(ring).T
         outlines.append(np.column_stack(transform_points(None, crs, lon, lat)))
     return outlines

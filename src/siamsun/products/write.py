@@ -6,7 +6,7 @@ from typing import Unpack, cast
 import pandas as pd
 
 from siamsun.core.paths import PathLike
-from siamsun.errors import InputError
+from siamsun.errors import InputError, notify
 from siamsun.options.others import WriteOptions
 from siamsun.options.positional import OutputArgument, ResultArgument
 from siamsun.options.products import defaults
@@ -44,9 +44,11 @@ def write(data: ResultArgument, path: OutputArgument, **options: Unpack[WriteOpt
         raise InputError(f"--format sam writes a site's hours as .csv, which {path} is not.")
     before = inputs.versions_at(path)
     if isinstance(data, pd.DataFrame):
+        _notify_of_running_options(options, "table")
         written = [_write_table(with_facts_restored(data), path, for_sam)]
     elif hasattr(data, "savefig"):
-        written = [output_path(path, formats.FIGURES)]
+        _notify_of_running_options(options, "figure")
+        written = [output_path(path, formats.FIGURES, inputs.guarded_by_figure(data))]
         formats.writer("figures:write")(data, written[0], suffix)
     elif hasattr(data, "coords"):
         written = formats.writer("datasets:write_dataset")(data, path, options, inputs.guarded_by_dataset(data))
@@ -54,6 +56,13 @@ def write(data: ResultArgument, path: OutputArgument, **options: Unpack[WriteOpt
         raise InputError(f"siamsun.write takes a Dataset, a DataFrame or a Figure, not a {type(data).__name__}.")
     inputs.note_written(written, before)
     return written
+
+
+def _notify_of_running_options(options: WriteOptions, kind: str) -> None:
+    """Give a notice of each option that serves only the computing of a Dataset. `kind` is what is written instead."""
+    for name in ("workers", "scheduler", "progress"):
+        if options.get(name):
+            notify(f"--{name} was not used: only a Dataset is computed as it is written, and this is a {kind}.")
 
 
 def _write_table(table: pd.DataFrame, path: PathLike, for_sam: bool) -> Path:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from siamsun.core import outline
 from siamsun.core.cf import space_coords, step_labels
 from siamsun.core.paths import PathLike, input_file
 from siamsun.core.projection import Crs, crs_of, is_projected
@@ -39,6 +40,15 @@ def open_output(source: PathLike) -> xr.Dataset:
     return data
 
 
+def is_foreign_raster(path: Path) -> bool:
+    """Say whether a path holds a raster, a NetCDF file or a Zarr store that another program wrote."""
+    try:
+        with open_output(path) as data:
+            return not data.attrs.get("siamsun_format")
+    except InputError:
+        return False
+
+
 def _open_geotiff(path: Path) -> xr.Dataset:
     """Open a GeoTIFF lazily as one variable. It has no `time` if its only band is labelled with the variable's name."""
     import rasterio
@@ -49,6 +59,7 @@ def _open_geotiff(path: Path) -> xr.Dataset:
             warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
             with rasterio.open(path) as raster:
                 tags = raster.tags()
+                outline_tags = raster.tags(ns=outline.TIFF_DOMAIN)
                 band_labels = raster.descriptions
                 cell_width, cell_height = raster.res
                 file_crs = raster.crs
@@ -64,7 +75,8 @@ def _open_geotiff(path: Path) -> xr.Dataset:
     layer = bands.rename(band="time").drop_attrs().drop_vars("spatial_ref")
     y, x = layer["y"].to_numpy(), layer["x"].to_numpy()
     layer = _with_space_coords(layer, y, x, cell_height, cell_width, crs_of(str(path), file_crs.to_wkt()))
-    layer.attrs = {key: tags[key] for key in ("long_name", "units") if key in tags}
+    layer["crs"].attrs |= outline_tags
+    layer.attrs = {key: tags[key] for key in ("long_name", "units", "cell_methods") if key in tags}
     name = tags.get("variable", path.stem)
     if band_labels == (name,):
         layer = layer.isel(time=0, drop=True)
@@ -99,6 +111,7 @@ def read_thinned(path: Path, attrs: Mapping[str, Any]) -> xr.DataArray:
         values = raster.read(out_shape=(rows, columns))
         west, south, east, north = raster.bounds
         crs = crs_of(str(path), raster.crs.to_wkt())
+        outline_tags = raster.tags(ns=outline.TIFF_DOMAIN)
     cell_height = (north - south) / rows
     cell_width = (east - west) / columns
     y = north - (np.arange(rows) + 0.5) * cell_height
@@ -106,7 +119,9 @@ def read_thinned(path: Path, attrs: Mapping[str, Any]) -> xr.DataArray:
     layer = xr.DataArray(values, dims=("month", "y", "x"), attrs=attrs)
     if len(values) == 1:
         layer = layer.isel(month=0)
-    return _with_space_coords(layer, y, x, cell_height, cell_width, crs)
+    layer = _with_space_coords(layer, y, x, cell_height, cell_width, crs)
+    layer["crs"].attrs |= outline_tags
+    return layer
 
 
 def time_labels(data: xr.Dataset) -> list[str]:

@@ -6,8 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import xarray as xr
 
+from siamsun.core import outline
 from siamsun.core.cf import crs_in, space_dims
 from siamsun.core.units import UNITS
 from siamsun.core.variables import (
@@ -59,15 +61,17 @@ class _Part(NamedTuple):
 
 def write(data: xr.Dataset, target: Path, runner: Runner, inputs: Collection[str]) -> None:
     """Write a conformed atlas or terrain as a folder, whole or not at all. The user's own files in it stay."""
-    is_terrain = data.attrs["siamsun_product"] == "terrain"
-    layers: Sequence[str] = TERRAIN_LAYERS if is_terrain else LAYERS
-    names = _names_to_write(data, layers)
-    if is_terrain:
-        data = data.assign(hillshade=_hillshade(data))
-        names = [*names, "hillshade"]
+    layers: Sequence[str] = TERRAIN_LAYERS if _is_terrain(data) else LAYERS
+    _check_layers(data, layers)
+    if _is_terrain(data):
+        if "hillshade" not in data:
+            data = data.assign(hillshade=_hillshade(data))
         layers = [*layers, "hillshade"]
-    parts = _parts(names, layers)
-    file_names = _file_names(parts)
+    _check_axes(data, layers)
+    parts = _parts(data, layers)
+    own_outline = outline.outline_of(data)
+    has_outline = own_outline is not None
+    file_names = _file_names(parts, has_outline)
     if target.exists():
         _check_existing_folder(target, file_names, inputs)
     with new_folder(target, _our_files) as folder:
@@ -79,25 +83,40 @@ def write(data: xr.Dataset, target: Path, runner: Runner, inputs: Collection[str
         stations = json.loads(data.attrs["stations"])
         _write_features(_station_points(stations), folder / _STATIONS)
         _write_features(builtin.provinces(), folder / _PROVINCES)
-        _write_project(data, rasters, folder / _PROJECT)
+        if own_outline is not None:
+            _write_features(_outline_features(own_outline), folder / qgis.OUTLINE_FILE)
+        _write_project(data, rasters, folder / _PROJECT, has_outline)
         _write_overview(data, rasters, stations, folder / _OVERVIEW)
         _write_manifest(data, file_names, folder / _MANIFEST)
 
 
-def _names_to_write(data: xr.Dataset, layers: Sequence[str]) -> list[str]:
-    """Return the variables that belong in the folder. A missing layer is an error, and an extra one gets a notice."""
+def _is_terrain(data: xr.Dataset) -> bool:
+    return data.attrs["siamsun_product"] == "terrain"
+
+
+def _check_layers(data: xr.Dataset, layers: Sequence[str]) -> None:
+    """Refuse a Dataset that lacks one of the folder's layers."""
     missing = [name for name in layers if name not in data and not name.startswith(_OPTIONAL_PREFIXES)]
     if missing:
         raise InputError(
             f"An atlas folder needs every layer, and {some(missing)} are missing. Write .nc or .tif instead."
         )
-    names = [str(name) for name in data.data_vars if name in layers or name in COEFFICIENT_LAYERS]
-    extra = [name for name in data.data_vars if name not in names]
-    if extra:
-        notify(
-            f"An atlas folder has fixed layers, so {some(extra)} was left out. Write it to a .nc or .tif of its own."
+
+
+def _check_axes(data: xr.Dataset, layers: Sequence[str]) -> None:
+    """Refuse layers that no longer are twelve months or a single map, as they were made."""
+    changed = []
+    for name in (*layers, *COEFFICIENT_LAYERS):
+        if name not in data:
+            continue
+        other_axes = {dim: data.sizes[dim] for dim in data[name].dims[:-2]}
+        if other_axes != ({"time": 12} if name in BY_MONTH else {}):
+            changed.append(name)
+    if changed:
+        raise InputError(
+            f"The layers of an atlas folder are twelve months or single maps, and {some(changed)} now have other "
+            "axes. Write .nc or .tif instead."
         )
-    return names
 
 
 def _hillshade(data: xr.Dataset) -> xr.Variable:
@@ -109,15 +128,18 @@ def _hillshade(data: xr.Dataset) -> xr.Variable:
     return xr.Variable(shaded.dims, shaded.data, attrs)
 
 
-def _parts(names: Sequence[str], layers: Sequence[str]) -> list[_Part]:
-    """Share the variables out among the NetCDF files. The errors of the coefficients get no GeoTIFFs."""
-    parts = []
-    for file_name, belonging in ((_COEFFICIENTS_FILE, COEFFICIENT_LAYERS), (_CLIMATOLOGY_FILE, layers)):
-        part_names = [name for name in names if name in belonging]
-        raster_names = [name for name in part_names if name in layers or name in COEFFICIENTS]
-        if part_names:
-            parts.append(_Part(file_name, part_names, raster_names))
-    return parts
+def _parts(data: xr.Dataset, layers: Sequence[str]) -> list[_Part]:
+    """Share the variables out among the NetCDF files. The coefficients' errors and the user's own get no GeoTIFFs."""
+    names = [str(name) for name in data.data_vars]
+    coefficient_names = [name for name in names if name in COEFFICIENT_LAYERS]
+    other_names = [name for name in names if name not in COEFFICIENT_LAYERS]
+    if added := [name for name in other_names if name not in layers]:
+        notify(f"An atlas folder has fixed layers, so {some(added)} is only in {_CLIMATOLOGY_FILE}, without a GeoTIFF.")
+    parts = [
+        _Part(_COEFFICIENTS_FILE, coefficient_names, [name for name in coefficient_names if name in COEFFICIENTS]),
+        _Part(_CLIMATOLOGY_FILE, other_names, [name for name in other_names if name in layers]),
+    ]
+    return [part for part in parts if part.names]
 
 
 def _raster_stem(name: str) -> str:
@@ -125,9 +147,11 @@ def _raster_stem(name: str) -> str:
     return f"{name}_monthly" if name in BY_MONTH else name
 
 
-def _file_names(parts: Sequence[_Part]) -> list[str]:
+def _file_names(parts: Sequence[_Part], has_outline: bool) -> list[str]:
     """Return the names of all files that will be written, but for the manifest."""
     file_names = [_PROJECT, _OVERVIEW, _PROVINCES, _STATIONS]
+    if has_outline:
+        file_names.append(qgis.OUTLINE_FILE)
     for part in parts:
         file_names.append(part.file_name)
         for name in part.raster_names:
@@ -163,6 +187,9 @@ def _write_part(data: xr.Dataset, part: _Part, folder: Path, runner: Runner) -> 
     data = data.drop_vars([name for name in data.data_vars if name not in part.names])
     if part.file_name == _COEFFICIENTS_FILE:
         data = data.drop_dims("time")
+    if not part.raster_names:
+        write_netcdf(data, folder / part.file_name, runner)
+        return []
     data = in_tiles(data)
     paths = {FileKey(name, 0): folder / f"{_raster_stem(name)}.tif" for name in part.raster_names}
     with geotiffs(data, paths) as tiffs:
@@ -180,19 +207,24 @@ def _station_points(stations: dict[str, list]) -> list[dict[str, Any]]:
     return points
 
 
+def _outline_features(shapes: np.ndarray) -> list[dict[str, Any]]:
+    """Return a GeoJSON feature for each of the user's own polygons."""
+    return [{"type": "Feature", "properties": {}, "geometry": shape.__geo_interface__} for shape in shapes]
+
+
 def _write_features(features: list[dict[str, Any]], path: Path) -> None:
     """Write features as compact GeoJSON."""
     collection = {"type": "FeatureCollection", "features": features}
     path.write_text(json.dumps(collection, ensure_ascii=False, separators=(",", ":")), encoding="utf-8")
 
 
-def _write_project(data: xr.Dataset, rasters: Sequence[Raster], path: Path) -> None:
+def _write_project(data: xr.Dataset, rasters: Sequence[Raster], path: Path, has_outline: bool) -> None:
     """Write the QGIS project, with the rasters in their groups."""
     groups: dict[str, list[Raster]] = {title: [] for title in _GROUPS}
     for raster in rasters:
         group = groups[_group_of(raster.name)]
         # The first layer is the one shown, and on terrain that is the radiation on the plane.
-        if "hillshade" in data and raster.name == "gti_annual":
+        if _is_terrain(data) and raster.name == "gti_annual":
             group.insert(0, raster)
         else:
             group.append(raster)
@@ -200,7 +232,7 @@ def _write_project(data: xr.Dataset, rasters: Sequence[Raster], path: Path) -> N
     y_edges = data[f"{row_dim}_bnds"].to_numpy()
     x_edges = data[f"{column_dim}_bnds"].to_numpy()
     box = (float(x_edges.min()), float(y_edges.min()), float(x_edges.max()), float(y_edges.max()))
-    qgis.write_project(path, data.attrs["title"], groups, box, crs_in(data))
+    qgis.write_project(path, data.attrs["title"], groups, box, crs_in(data), has_outline)
 
 
 def _group_of(name: str) -> str:
@@ -225,11 +257,12 @@ def _write_overview(data: xr.Dataset, rasters: Sequence[Raster], stations: dict[
         if raster.name in overviews.SHOWN:
             maps[raster.name] = read_thinned(raster.path, raster.attrs).rename(raster.name)
     title = data.attrs["title"]
-    if "hillshade" in data:
+    if _is_terrain(data):
         caption = _caption(data, f"Shadows are followed for {data.attrs['shadow_reach_km']:g} km.")
         figure = overviews.terrain_figure(maps, title, caption)
     else:
-        caption = _caption(data, "No terrain shading. Outlines: Natural Earth and DCW-GMT.")
+        credit = "" if outline.text_of(data) else " Outlines: Natural Earth and DCW-GMT."
+        caption = _caption(data, f"No terrain shading.{credit}")
         figure = overviews.atlas_figure(maps, title, caption, stations)
     figures.write(figure, path, ".png")
 

@@ -27,6 +27,7 @@ class Block(NamedTuple):
     corner: Corner
     size: int
     """The number of values in the block."""
+    dtype: np.dtype
 
 
 class _BlockGrid:
@@ -36,6 +37,7 @@ class _BlockGrid:
         self.name = name
         self.dask_name = variable.data.name
         self.dims = variable.dims
+        self.dtype = variable.dtype
         self.counts = dict(zip(variable.dims, variable.data.numblocks, strict=True))
         self.sizes = variable.data.chunks
         self.starts = [np.cumsum([0, *sizes]).tolist() for sizes in self.sizes]
@@ -53,7 +55,7 @@ class _BlockGrid:
         indices = [position[dim] for dim in self.dims]
         corner = tuple(starts[index] for starts, index in zip(self.starts, indices, strict=True))
         size = math.prod(sizes[index] for sizes, index in zip(self.sizes, indices, strict=True))
-        return Block(self.name, (self.dask_name, *indices), corner, size)
+        return Block(self.name, (self.dask_name, *indices), corner, size, self.dtype)
 
 
 def blocks_by_position(variables: Mapping[str, xr.Variable], tiles_at_once: int) -> Iterator[list[Block]]:

@@ -3,7 +3,6 @@
 import math
 from uuid import uuid4
 
-import numpy as np
 import xarray as xr
 
 from siamsun.core.cf import space_dims
@@ -16,7 +15,7 @@ _CHUNK_SIDE = 512
 
 
 def in_even_blocks(variable: xr.Variable) -> xr.Variable:
-    """Return a variable as float32 dask blocks that are even, as the chunks of a file must be.
+    """Return a variable as dask blocks that are even, as the chunks of a file must be.
 
     Along each axis all blocks have one size, but for the last, which may be smaller.
     """
@@ -25,7 +24,7 @@ def in_even_blocks(variable: xr.Variable) -> xr.Variable:
         variable = variable.chunk(_block_sizes(variable), name=f"array-{uuid4().hex}")
     elif not all(_are_even(sizes) for sizes in variable.chunks):
         variable = variable.chunk({dim: max(sizes) for dim, sizes in variable.chunksizes.items()})
-    return variable.astype(np.float32)
+    return variable
 
 
 def _block_sizes(variable: xr.Variable) -> dict:

@@ -1,25 +1,42 @@
 """Restoring the axes and CF coordinates of a Dataset after a user has sliced it or calculated with it."""
 
 import re
+from collections import Counter
+from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 
+from siamsun.core import outline
 from siamsun.core.cf import AXES, crs_in, dataset, space_coords, space_dims
 from siamsun.core.projection import Crs, is_projected
 from siamsun.core.variables import is_timeless
-from siamsun.errors import InputError, some
+from siamsun.errors import InputError, notify, some
 from siamsun.writers.chunking import in_even_blocks
-from siamsun.writers.conform_attrs import coverage_attrs, described_variable, history_attrs, storable
+from siamsun.writers.conform_attrs import (
+    coverage_attrs,
+    described_coordinate,
+    described_variable,
+    history_attrs,
+    storable,
+)
 from siamsun.writers.conform_time import time_with_bounds
+from siamsun.writers.conform_values import as_floats, as_stored
+from siamsun.writers.stream import Runner
 
 _TIME_BOUNDS = ("time_bnds", "climatology_bnds")
 _SPACE_BOUNDS = ("lat_bnds", "lon_bnds", "y_bnds", "x_bnds")
 # siamsun's name for the coordinate that holds the CRS, and rioxarray's.
 _GRID_MAPPINGS = ("crs", "spatial_ref")
+# These are made anew for every file.
+_OUR_COORDINATES = (*_TIME_BOUNDS, *_SPACE_BOUNDS, *_GRID_MAPPINGS)
+# The usual names of the axis that runs over the two ends of a cell or a step.
+_BOUNDS_DIMS = ("bnds", "bounds", "nv", "nb2")
 # NumPy's kinds of number: signed integers, unsigned integers and floats.
 _NUMBER_KINDS = "iuf"
+# The name of a variable. Thai vowels and tone marks do not count as letters in \w.
+_NAME = r"\w[\w\u0e31-\u0e4e .+-]*"
 # Two spacings of cells count as the same if they differ by no more than this share.
 _SPACING_TOLERANCE = 1e-4
 # A cell size that is worked out from the centres is rounded to this many decimals.
@@ -30,12 +47,16 @@ class Conformed(NamedTuple):
     """A Dataset as the writers want it."""
 
     data: xr.Dataset
-    """The Dataset. Its data variables are float32 maps in even dask blocks, with the rows running north first."""
-    not_maps: list[str]
-    """The variables that lack the rows or the columns, such as a mean over the area.
+    """Its maps and its axes. The maps are floats in even dask blocks, with the rows running north first."""
+    not_maps: dict[str, xr.Variable]
+    """The variables that lack the rows or the columns, such as a mean over the area. They may still be lazy."""
+    labels: dict[str, xr.Variable]
+    """The coordinates that are no axes, such as the month of each step. They may still be lazy."""
 
-    They are small, so they have been computed, and they stand among the coordinates of `data`.
-    """
+    def whole(self, runner: Runner) -> xr.Dataset:
+        """Return the Dataset with `not_maps` and `labels` among its coordinates. They are small, and are computed."""
+        computed = runner.computed(self.not_maps | self.labels)
+        return self.data.assign_coords({name: as_stored(name, variable) for name, variable in computed.items()})
 
 
 def conformed(data: xr.Dataset | xr.DataArray) -> Conformed:
@@ -59,36 +80,87 @@ def conformed(data: xr.Dataset | xr.DataArray) -> Conformed:
         coords |= time_with_bounds(data)
     has_time_bounds = any(name in coords for name in _TIME_BOUNDS)
 
+    labels = _labels(data, axes=coords)
     maps = {}
     not_maps = {}
     for name in map(str, data.data_vars):
         variable = described_variable(data, name, has_time_bounds)
+        variable.attrs |= _naming(label for label in labels if label in data[name].coords)
         if row_dim in variable.dims and column_dim in variable.dims:
-            maps[name] = in_even_blocks(variable)
+            maps[name] = as_floats(name, in_even_blocks(variable))
         else:
             not_maps[name] = variable
-    computed = xr.Dataset(not_maps).compute()
-    coords |= {name: computed[name].variable.astype(np.float32) for name in not_maps}
 
-    restored = dataset(maps, coords, storable(data.attrs))
+    attrs = storable(data.attrs)
+    attrs.pop("coordinates", None)
+    restored = dataset(maps, coords, attrs | _naming(labels))
     restored = restored.assign_attrs(history_attrs(restored) | coverage_attrs(restored))
-    return Conformed(restored, list(not_maps))
+    if has_maps and (packed_outline := outline.text_of(data)):
+        restored["crs"].attrs[outline.KEY] = packed_outline
+    return Conformed(restored, not_maps, labels)
+
+
+def _labels(data: xr.Dataset, axes: Collection[str]) -> dict[str, xr.Variable]:
+    """Return the coordinates that are not among the axes, and are neither bounds nor the CRS."""
+    labels = {}
+    for name in map(str, data.coords):
+        if name in axes or name in _OUR_COORDINATES:
+            continue
+        if re.fullmatch(_NAME, name):
+            labels[name] = described_coordinate(data[name])
+        else:
+            notify(f"The coordinate {name!r} was left out, since a file cannot hold that name: rename it.")
+    return labels
+
+
+def _naming(labels: Iterable[str]) -> dict[str, str]:
+    """Return the attribute by which CF names some coordinates. It has no room for a name with a space."""
+    names = " ".join(name for name in labels if " " not in name)
+    return {"coordinates": names} if names else {}
 
 
 def _as_dataset(data: xr.Dataset | xr.DataArray) -> xr.Dataset:
     """Return a Dataset in which the bounds and the CRS are coordinates. xarray reads them from a file as variables."""
     if isinstance(data, xr.DataArray):
         data = data.to_dataset(name=data.name or "value")
-    misplaced = [name for name in (*_TIME_BOUNDS, *_SPACE_BOUNDS, *_GRID_MAPPINGS) if name in data.data_vars]
-    return data.set_coords(misplaced)
+    misplaced = [name for name in _OUR_COORDINATES if name in data.data_vars]
+    taken = [name for name in misplaced if _is_users_map(data[name])]
+    if "bnds" in data.data_vars:
+        taken.append("bnds")
+    if taken:
+        raise InputError(f"A file keeps the name {some(taken)} for its grid or its time: rename that variable.")
+    return _with_text_names(data.set_coords(misplaced))
+
+
+def _is_users_map(array: xr.DataArray) -> bool:
+    """Say whether a variable with the name of bounds or of the CRS is a map, and not those spread over the map."""
+    if not set(space_dims(array)) <= set(array.dims):
+        return False
+    if array.name in _GRID_MAPPINGS:
+        return "crs_wkt" not in array.attrs
+    return not set(array.dims) & set(_BOUNDS_DIMS)
+
+
+def _with_text_names(data: xr.Dataset) -> xr.Dataset:
+    """Return the Dataset with text for the names of its variables, which xarray also lets be numbers or dates."""
+    counts = Counter(map(str, data.variables))
+    if repeated := [name for name, count in counts.items() if count > 1]:
+        raise InputError(f"Several variables would be named {some(repeated)} in a file: rename them.")
+    return data.rename_vars({name: str(name) for name in data.variables if not isinstance(name, str)})
 
 
 def _with_one_pair_of_axes(data: xr.Dataset, crs: Crs) -> xr.Dataset:
     """Return the Dataset with either y and x or lat and lon. rioxarray says y and x even where they are degrees."""
     if space_dims(data) != ("y", "x"):
         return data
-    data = data.drop_vars(["lat", "lon", "lat_bnds", "lon_bnds"], errors="ignore")
-    return data if is_projected(crs) else data.rename(y="lat", x="lon")
+    # Those that are axes are left over from before a reprojection.
+    left_over = [name for name in ("lat", "lon") if name in data.dims]
+    data = data.drop_vars([*left_over, "lat_bnds", "lon_bnds"], errors="ignore")
+    if is_projected(crs):
+        return data
+    if taken := [name for name in ("lat", "lon") if name in data.data_vars]:
+        raise InputError(f"A file keeps the names lat and lon for its axes: rename the variable {some(taken)}.")
+    return data.drop_vars(["lat", "lon"], errors="ignore").rename(y="lat", x="lon")
 
 
 def _check_variables(data: xr.Dataset) -> None:
@@ -98,7 +170,7 @@ def _check_variables(data: xr.Dataset) -> None:
             f"Nothing to write: the Dataset has {dict(data.sizes)}, and needs variables with values. "
             "Rows run north first, so slice them as slice(north, south)."
         )
-    bad_names = [name for name in data.data_vars if not re.fullmatch(r"\w[\w .+-]*", str(name))]
+    bad_names = [name for name in data.variables if not re.fullmatch(_NAME, str(name))]
     if bad_names:
         raise InputError(f"{some(bad_names)} cannot name a variable in a file: use letters, digits and underscores.")
 
@@ -154,7 +226,7 @@ def _plain_axis(axis: xr.DataArray) -> tuple[str, np.ndarray, dict[str, Any]]:
     values = axis.to_numpy()
     if name != "time" and values.dtype.kind not in _NUMBER_KINDS:
         values = np.array([str(value) for value in values])
-    if values.dtype.kind in "iu":
+    if values.dtype.kind in "iu" and (values.astype(np.int32) == values).all():
         values = values.astype(np.int32)
     attrs = storable(axis.attrs)
     attrs.pop("bounds", None)

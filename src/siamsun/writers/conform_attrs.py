@@ -13,6 +13,7 @@ from siamsun.core.projection import transformer
 
 # These attributes refer to the CRS or to other variables, which may have changed or gone.
 _REFERENCES = ("_CRS", "ancillary_variables", "coordinates", "grid_mapping")
+_OF_AN_AXIS = ("axis", "bounds", "climatology")
 
 
 def storable(attrs: Mapping[Any, Any]) -> dict[str, Any]:
@@ -36,13 +37,12 @@ def _storable_value(value: Any) -> Any:
 
 
 def described_variable(data: xr.Dataset, name: str, has_time_bounds: bool) -> xr.Variable:
-    """Return a variable with NaN for nodata, and with only the attributes that are still true of it.
+    """Return a variable with only the attributes that are still true of it.
 
     `has_time_bounds` says that the steps are still siamsun's. Otherwise what was done over time is not known.
     """
     variable = data[name].variable
     attrs = {"long_name": name, **storable(variable.attrs)}
-    nodata = attrs.pop("_FillValue", np.nan)
     for key in _REFERENCES:
         attrs.pop(key, None)
     has_known_steps = has_time_bounds and "time" in variable.dims
@@ -51,9 +51,15 @@ def described_variable(data: xr.Dataset, name: str, has_time_bounds: bool) -> xr
     uncertainties = _uncertainties_of(data, name)
     if uncertainties:
         attrs["ancillary_variables"] = " ".join(uncertainties)
-    if not np.isnan(nodata):
-        variable = variable.where(variable != nodata)
     return xr.Variable(variable.dims, variable.data, attrs)
+
+
+def described_coordinate(coord: xr.DataArray) -> xr.Variable:
+    """Return a coordinate that is no axis, without the attributes that only an axis may have."""
+    attrs = {"long_name": str(coord.name), **storable(coord.attrs)}
+    for key in (*_REFERENCES, *_OF_AN_AXIS):
+        attrs.pop(key, None)
+    return xr.Variable(coord.dims, coord.data, attrs)
 
 
 def _uncertainties_of(data: xr.Dataset, name: str) -> list[str]:
@@ -87,6 +93,6 @@ def coverage_attrs(data: xr.Dataset) -> dict[str, Any]:
         attrs["geospatial_lat_max"] = float(north)
     if "time" in data.dims:
         stamps = data["time"].to_numpy()
-        attrs["time_coverage_start"] = f"{stamps.min()}Z"
-        attrs["time_coverage_end"] = f"{stamps.max()}Z"
+        attrs["time_coverage_start"] = f"{stamps.min()}Z".replace(" ", "T")
+        attrs["time_coverage_end"] = f"{stamps.max()}Z".replace(" ", "T")
     return attrs

@@ -1,6 +1,7 @@
 """Restoring the time axis after a user has sliced, resampled or coarsened a Dataset.
 
-Stamps are (step,) and bounds are (step, 2). Both are datetime64[s] in UTC.
+Stamps are (step,) and bounds are (step, 2). Both are datetime64[s] in UTC, but for the stamps of a calendar with
+made-up days, which stay cftime's objects.
 """
 
 from typing import Any
@@ -8,8 +9,9 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from siamsun.core.cf import AXES, STEP_UNITS, as_seconds, is_climatology, time_bounds_names
+from siamsun.core.cf import AXES, STEP_UNITS, as_seconds, has_made_up_days, is_climatology, time_bounds_names
 from siamsun.core.period import ZONE_HOURS, Period, days_of
+from siamsun.errors import InputError
 
 _HOUR_SECONDS = 3600
 _DAY_SECONDS = 86_400
@@ -17,13 +19,16 @@ _DAY_SECONDS = 86_400
 
 def time_with_bounds(data: xr.Dataset) -> dict[str, Any]:
     """Return the coordinate of the time and, if the steps are still siamsun's, that of its bounds."""
-    stamps = as_seconds(data["time"].to_numpy())
+    given_stamps = data["time"].to_numpy()
+    if has_made_up_days(given_stamps):
+        return {"time": ("time", given_stamps, AXES["time"])}
+    stamps = _real_stamps(data["time"])
     step = data["time"].attrs.get("siamsun_step", "")
     bounds_attribute, bounds_name = time_bounds_names(is_climatology(data))
 
     bounds = None
-    # Bounds that have become floats are no dates, and count as lost.
-    if bounds_name in data.coords and data[bounds_name].dtype.kind != "f":
+    # Bounds that have become floats, or have been spread over other axes, count as lost.
+    if bounds_name in data.coords and data[bounds_name].dtype.kind != "f" and data[bounds_name].ndim == 2:
         bounds = _bounds_if_intact(data[bounds_name], stamps, step)
     elif step:
         bounds = _bounds_from_step(stamps, step)
@@ -36,12 +41,28 @@ def time_with_bounds(data: xr.Dataset) -> dict[str, Any]:
     return {"time": ("time", stamps, attrs), bounds_name: (("time", "bnds"), bounds)}
 
 
+def _real_stamps(time: xr.DataArray) -> np.ndarray:
+    """Return the stamps of a time axis, and refuse one that has anything but dates."""
+    if getattr(time.dtype, "tz", None):
+        return as_seconds(time.to_index().tz_convert(None).to_numpy())
+    refusal = InputError("The time axis holds values that are no dates: give each step a date, or rename the axis.")
+    if time.dtype.kind not in "MOU":
+        raise refusal
+    try:
+        stamps = as_seconds(time.to_numpy())
+    except ValueError:
+        raise refusal from None
+    if np.isnat(stamps).any():
+        raise refusal
+    return stamps
+
+
 def _bounds_if_intact(given: xr.DataArray, stamps: np.ndarray, step: str) -> np.ndarray | None:
     """Return a Dataset's own bounds, if each pair encloses its stamp and starts on a whole hour or day of Thai time.
 
     Resampling averages the bounds along with the data, and they then mean nothing.
     """
-    bounds = as_seconds(given.transpose("time", "bnds").to_numpy())
+    bounds = as_seconds(given.transpose("time", ...).to_numpy())
     starts, ends = bounds[:, 0], bounds[:, 1]
     encloses_stamp = (starts < stamps) & (stamps < ends)
     local_start_seconds = starts.astype(np.int64) + ZONE_HOURS * _HOUR_SECONDS

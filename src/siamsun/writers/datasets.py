@@ -10,10 +10,10 @@ from tqdm import tqdm
 from siamsun.core.cf import UNMASKED_SHARE, space_dims
 from siamsun.core.limits import Size
 from siamsun.core.paths import PathLike
-from siamsun.errors import InputError, some
+from siamsun.errors import InputError, notify, some
 from siamsun.options.others import WriteOptions
 from siamsun.writers import formats
-from siamsun.writers.conform import conformed
+from siamsun.writers.conform import Conformed, conformed
 from siamsun.writers.stream import runner
 from siamsun.writers.targets import check_room, output_path
 
@@ -35,21 +35,35 @@ def write_dataset(
             f"Otherwise the suffix picks the format, and must be one of {', '.join(formats.DATASETS)}."
         )
     target = output_path(path, None if as_folder else formats.DATASETS, inputs)
-    data, not_maps = conformed(given)
-    if not_maps and (as_folder or suffix.startswith(".tif")):
+    parts = conformed(given)
+    if parts.not_maps and (as_folder or suffix.startswith(".tif")):
         raise InputError(
-            f"A GeoTIFF holds only maps, and {some(not_maps)} lack the rows or the columns. Write .nc or .zarr."
+            f"A GeoTIFF holds only maps, and {some(parts.not_maps)} lack the rows or the columns. Write .nc or .zarr."
         )
-    if data.data_vars:
-        check_room(_size_of(data, _kept_share(given)), target, "" if as_folder else suffix)
-    total_values = sum(variable.size for variable in data.data_vars.values())
+    if suffix.startswith(".tif"):
+        _check_for_geotiff(parts, target)
+    if parts.data.data_vars:
+        check_room(_size_of(parts.data, _kept_share(given)), target, "" if as_folder else suffix)
+    total_values = sum(array.size for array in parts.data.data_vars.values())
+    total_values += sum(variable.size for variable in (parts.not_maps | parts.labels).values())
     with (
         tqdm(total=total_values, disable=not options["progress"], leave=False, bar_format=_BAR_FORMAT) as bar,
         runner(options["workers"], options["scheduler"], bar.update) as running,
     ):
         write = formats.writer(formats.ATLAS_FOLDER if as_folder else formats.DATASETS[suffix])
-        written = write(data, target, running, inputs)
+        written = write(parts.whole(running), target, running, inputs)
     return written or [target]
+
+
+def _check_for_geotiff(parts: Conformed, target: Path) -> None:
+    """Refuse maps of dates, and give a notice of the coordinates for which a GeoTIFF has no place."""
+    if dates := [name for name, variable in parts.data.items() if "calendar" in variable.attrs]:
+        raise InputError(
+            f"A GeoTIFF holds only numbers, and {some(dates)} holds dates. "
+            "Write .nc or .zarr, or take a number such as .dt.dayofyear."
+        )
+    if unplaced := [name for name, label in parts.labels.items() if label.ndim]:
+        notify(f"{target.name} has no place for the coordinate {some(unplaced)}. A .nc or .zarr would keep it.")
 
 
 def _size_of(data: xr.Dataset, kept: float) -> Size:

@@ -56,9 +56,9 @@ class Raster:
     attrs: dict[str, Any]
     """The attributes of the variable."""
     low: float
-    """The lowest value in any band, or NaN if there are no values."""
+    """The lowest finite value in any band, or NaN if there are no values."""
     high: float
-    """The highest value in any band, or NaN if there are no values."""
+    """The highest finite value in any band, or NaN if there are no values."""
     bands: int
 
 
@@ -66,6 +66,7 @@ class _Level(NamedTuple):
     """The full image of a file or one of its overviews, and where its tiles are in the spool."""
 
     shape: _Shape
+    dtype: np.dtype
     starts: np.ndarray
     """The (band, tile row, tile column) offset of each compressed tile. Its half follows it in the spool."""
     sizes: np.ndarray
@@ -155,7 +156,7 @@ class GeoTiffs:
         for key, path in paths.items():
             tags = gdal_tags(data, key.name, key.member_index)
             bands = _band_count(data[key.name])
-            levels = [_empty_level(shape, self._tile_shape, bands) for shape in image_shapes]
+            levels = [_empty_level(shape, self._tile_shape, bands, data[key.name].dtype) for shape in image_shapes]
             self._files[key] = _PendingFile(path, tags, levels)
         dims_by_name = {key.name: data[key.name].dims for key in paths}
         has_overviews = len(image_shapes) > 1
@@ -169,9 +170,10 @@ class GeoTiffs:
         for member_index, band_index, tile in tiles:
             file = self._files[FileKey(name, member_index)]
             self._add_to_spool(tile, file.levels[0], (band_index, tile_row, tile_column))
-            # The tile's value comes first, so that it wins against the NaN that a file starts with.
-            file.low = min(tile.low, file.low)
-            file.high = max(tile.high, file.high)
+            if not math.isnan(tile.low):
+                # The tile's value comes first, so that it wins against the NaN that a file starts with.
+                file.low = min(tile.low, file.low)
+                file.high = max(tile.high, file.high)
 
     def write(self, threads: int) -> list[Raster]:
         """Make the overviews on so many threads, and write the files. Every block must have been kept by now."""
@@ -179,10 +181,9 @@ class GeoTiffs:
             for key, file in self._files.items():
                 for level_index in range(1, len(file.levels)):
                     self._make_overview(key.name, file.levels, level_index, pool)
-        empty_tile = tiff_format.compressed(np.full(self._tile_shape, np.nan, np.float32))
         rasters = []
         for key, file in self._files.items():
-            self._write_file(file, empty_tile)
+            self._write_file(file)
             variable = self._data[key.name]
             rasters.append(Raster(file.path, key.name, variable.attrs, file.low, file.high, _band_count(variable)))
         return rasters
@@ -213,20 +214,21 @@ class GeoTiffs:
                     self._add_to_spool(tile, overview, tile_index)
 
     def _joined_halves(self, finer: _Level, band: int, tile_row: int, tile_column: int) -> np.ndarray:
-        """Return the float32 (row, column) values of an overview's tile, from the halves of four finer tiles."""
+        """Return the (row, column) values of an overview's tile, from the halves of four finer tiles."""
         half_rows, half_columns = self._tile_shape[0] // 2, self._tile_shape[1] // 2
-        half_bytes = half_rows * half_columns * np.dtype(np.float32).itemsize
+        half_bytes = half_rows * half_columns * finer.dtype.itemsize
         two_by_two = np.s_[band, 2 * tile_row : 2 * tile_row + 2, 2 * tile_column : 2 * tile_column + 2]
         sizes = finer.sizes[two_by_two]
         half_starts = finer.starts[two_by_two] + sizes
-        quarters = np.full((2, half_rows, 2, half_columns), np.nan, np.float32)
+        quarters = np.full((2, half_rows, 2, half_columns), np.nan, finer.dtype)
         for down, across in np.argwhere(sizes > 0):
             half = self._read_spool(half_starts[down, across], half_bytes)
-            quarters[down, :, across, :] = np.frombuffer(half, np.float32).reshape(half_rows, half_columns)
+            quarters[down, :, across, :] = np.frombuffer(half, finer.dtype).reshape(half_rows, half_columns)
         return quarters.reshape(self._tile_shape)
 
-    def _write_file(self, file: _PendingFile, empty_tile: bytes) -> None:
-        """Write a file's head, and copy its tiles from the spool. `empty_tile` stands for those that are all NaN."""
+    def _write_file(self, file: _PendingFile) -> None:
+        """Write a file's head, and copy its tiles from the spool, which lacks those that are all NaN."""
+        empty_tile = tiff_format.compressed(np.full(self._tile_shape, np.nan, file.levels[0].dtype))
         images = []
         for level in file.levels:
             tile_bytes = np.where(level.sizes > 0, level.sizes, len(empty_tile))
@@ -266,9 +268,9 @@ def _band_count(variable: xr.DataArray) -> int:
     return math.prod(variable.shape[:-2]) // variable.sizes.get("realization", 1)
 
 
-def _empty_level(shape: _Shape, tile_shape: _Shape, bands: int) -> _Level:
+def _empty_level(shape: _Shape, tile_shape: _Shape, bands: int, dtype: np.dtype) -> _Level:
     """Return a level of which no tile is in the spool yet."""
     tile_rows = math.ceil(shape[0] / tile_shape[0])
     tile_columns = math.ceil(shape[1] / tile_shape[1])
     tile_counts = (bands, tile_rows, tile_columns)
-    return _Level(shape, starts=np.zeros(tile_counts, np.int64), sizes=np.zeros(tile_counts, np.int64))
+    return _Level(shape, dtype, starts=np.zeros(tile_counts, np.int64), sizes=np.zeros(tile_counts, np.int64))

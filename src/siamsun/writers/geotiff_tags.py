@@ -6,6 +6,7 @@ import numpy as np
 import rasterio
 import xarray as xr
 
+from siamsun.core import outline
 from siamsun.core.cf import step_labels, transform_of
 from siamsun.errors import InputError
 from siamsun.writers import tiff_format
@@ -22,7 +23,7 @@ _GLOBAL_ATTRS = (
     "siamsun_format",
 )
 # The attributes of a variable that mean nothing in a GeoTIFF.
-_LEFT_OUT_ATTRS = ("grid_mapping", "coverage_content_type", "ancillary_variables")
+_LEFT_OUT_ATTRS = ("grid_mapping", "coverage_content_type", "ancillary_variables", "coordinates")
 
 
 def gdal_tags(data: xr.Dataset, name: str, member_index: int) -> tiff_format.Tags:
@@ -41,7 +42,7 @@ def gdal_tags(data: xr.Dataset, name: str, member_index: int) -> tiff_format.Tag
             count=len(labels),
             crs=data["crs"].attrs["crs_wkt"],
             transform=rasterio.Affine.from_gdal(*transform),
-            dtype="float32",
+            dtype=data[name].dtype,
             nodata=np.nan,
             interleave="band",
             endianness="little",
@@ -50,6 +51,8 @@ def gdal_tags(data: xr.Dataset, name: str, member_index: int) -> tiff_format.Tag
             one_pixel.descriptions = labels
             one_pixel.units = [units] * len(labels)
             one_pixel.update_tags(**metadata)
+            if packed_outline := outline.text_of(data):
+                one_pixel.update_tags(ns=outline.TIFF_DOMAIN, **{outline.KEY: packed_outline})
         return tiff_format.tags_of(file.read())
 
 
@@ -73,7 +76,10 @@ def _metadata(data: xr.Dataset, name: str, member_index: int) -> dict[str, Any]:
     variable = data[name]
     metadata = {key: value for key, value in variable.attrs.items() if key not in _LEFT_OUT_ATTRS}
     if "realization" in variable.dims:
-        metadata["realization"] = int(data["realization"][member_index])
+        metadata["realization"] = data["realization"][member_index].item()
+    for coord_name, coord in data.coords.items():
+        if coord.ndim == 0 and coord_name != "crs":
+            metadata[f"coordinate_{coord_name}"] = f"{coord.item()} {coord.attrs.get('units', '')}".strip()
     metadata["variable"] = name
     metadata |= {key: data.attrs[key] for key in _GLOBAL_ATTRS if key in data.attrs}
     return metadata

@@ -18,11 +18,11 @@ class EncodedTile(NamedTuple):
     content: bytes
     """Its compressed values."""
     half: bytes
-    """Its float32 values at the next overview, with half the rows and half the columns. Empty if there is none."""
+    """Its values at the next overview, with half the rows and half the columns. Empty if there is none."""
     low: float
-    """Its lowest value."""
+    """Its lowest finite value, or NaN if it has none."""
     high: float
-    """Its highest value."""
+    """Its highest finite value, or NaN if it has none."""
 
 
 class BandTile(NamedTuple):
@@ -50,7 +50,7 @@ def encode_block(
     leading_dims = dims_by_name[name][:-2]
     rows, columns = block.shape[-2:]
     # A block that is smaller than the tile leaves NaN along the bottom and the right.
-    padded = np.full(tile_shape, np.nan, np.float32)
+    padded = np.full(tile_shape, np.nan, block.dtype)
     tiles = []
     for map_index in np.ndindex(block.shape[:-2]):
         padded[:rows, :columns] = block[map_index]
@@ -69,11 +69,15 @@ def encode_block(
 
 
 def encode_tile(name: str, with_half: bool, values: np.ndarray) -> EncodedTile | None:
-    """Encode the float32 (row, column) values of a tile of the variable `name`, or return None if they are all NaN."""
+    """Encode the (row, column) values of a tile of the variable `name`, or return None if they are all NaN."""
     low = float(np.fmin.reduce(values, axis=None))
     high = float(np.fmax.reduce(values, axis=None))
     if math.isnan(low):
         return None
+    if math.isinf(low) or math.isinf(high):
+        finite = values[np.isfinite(values)]
+        low = float(np.fmin.reduce(finite, initial=np.nan))
+        high = float(np.fmax.reduce(finite, initial=np.nan))
     if not with_half:
         half = b""
     elif name in ANGLES:
@@ -86,19 +90,21 @@ def encode_tile(name: str, with_half: bool, values: np.ndarray) -> EncodedTile |
 
 @kernel
 def _halved(values: np.ndarray) -> np.ndarray:
-    """Return the mean of each two by two cells of float32 (row, column) values, leaving out those that are NaN."""
-    means = np.empty((values.shape[0] // 2, values.shape[1] // 2), np.float32)
+    """Return the mean of each two by two cells of (row, column) floats, leaving out those that are NaN."""
+    means = np.empty((values.shape[0] // 2, values.shape[1] // 2), values.dtype)
+    zero = values.dtype.type(0)
+    one = values.dtype.type(1)
     for row in range(means.shape[0]):
         upper, lower = values[2 * row], values[2 * row + 1]
         row_means = means[row]
         for column in range(row_means.size):
             left, right = 2 * column, 2 * column + 1
-            total = np.float32(0)
-            count = np.float32(0)
+            total = zero
+            count = zero
             for value in (upper[left], upper[right], lower[left], lower[right]):
                 is_missing = np.isnan(value)
-                total += np.float32(0) if is_missing else value
-                count += np.float32(0) if is_missing else np.float32(1)
+                total += zero if is_missing else value
+                count += zero if is_missing else one
             # Where all four are missing this is 0 / 0, which is NaN.
             row_means[column] = total / count
     return means

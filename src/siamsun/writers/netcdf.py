@@ -130,19 +130,32 @@ def _lay_out(
 ) -> None:
     """Write the dimensions and the coordinates, and declare the variables, which stay empty."""
     with h5netcdf.File(disk_file, "w") as file:
-        file.dimensions = {str(dim): size for dim, size in data.sizes.items()}
+        file.dimensions = {str(dim): None if dim == "time" else size for dim, size in data.sizes.items()}
+        if "time" in data.dims:
+            # NCO joins and averages only along an unlimited dimension.
+            file.resize_dimension("time", data.sizes["time"])
         for name, coord in coords.items():
             dims = tuple(map(str, coord.dims))
             values = coord.to_numpy()
+            # What runs along an unlimited dimension is always stored in chunks.
+            chunks = _coordinate_chunks(coord) if "time" in dims else None
             if values.dtype.kind == "U":
-                labels = file.create_variable(name, dims, h5py.string_dtype())
+                labels = file.create_variable(name, dims, h5py.string_dtype(), chunks=chunks)
                 labels[...] = values.astype(object)
             else:
                 filters = _FILTERS if coord.size > _SMALL_COORDINATE_VALUES else {}
-                file.create_variable(name, dims, values.dtype, values, **filters)
+                file.create_variable(name, dims, values.dtype, values, chunks=chunks, **filters)
         for name, shape in chunk_shapes.items():
             dims = tuple(map(str, data[name].dims))
-            file.create_variable(name, dims, "f4", chunks=shape, fillvalue=np.float32(np.nan), **_FILTERS)
+            dtype = data[name].dtype
+            file.create_variable(name, dims, dtype, chunks=shape, fillvalue=dtype.type(np.nan), **_FILTERS)
+
+
+def _coordinate_chunks(coord: xr.Variable) -> tuple[int, ...]:
+    """Return the shape of the chunks of a coordinate whose first axis is the time."""
+    steps, *other_sizes = coord.shape
+    steps_that_fit = max(_CHUNK_VALUES // math.prod(other_sizes), 1)
+    return (min(steps, steps_that_fit), *other_sizes)
 
 
 def _set_attrs(owner: h5py.File | h5py.Dataset, attrs: Mapping[str, Any]) -> None:
@@ -160,7 +173,7 @@ def _set_attrs(owner: h5py.File | h5py.Dataset, attrs: Mapping[str, Any]) -> Non
 
 
 def _compressed_chunks(chunk_shapes: _ChunkShapes, name: str, corner: Corner, block: np.ndarray) -> list[_Chunk]:
-    """Cut a float32 block into chunks, and return those that are not all NaN. A worker runs this."""
+    """Cut a block of floats into chunks, and return those that are not all NaN. A worker runs this."""
     shape = chunk_shapes[name]
     offsets_by_axis = [range(0, size, length) for size, length in zip(block.shape, shape, strict=True)]
     chunks = []
@@ -175,23 +188,23 @@ def _compressed_chunks(chunk_shapes: _ChunkShapes, name: str, corner: Corner, bl
 
 
 def _compressed(values: np.ndarray, shape: tuple[int, ...]) -> bytes:
-    """Return float32 values as HDF5 stores a chunk of this shape. One at the variable's edge is padded with NaN."""
+    """Return floats as HDF5 stores a chunk of this shape. One at the variable's edge is padded with NaN."""
     if values.shape != shape:
-        padded = np.full(shape, np.nan, np.float32)
+        padded = np.full(shape, np.nan, values.dtype)
         padded[tuple(slice(size) for size in values.shape)] = values
         values = padded
-    bits = np.ascontiguousarray(values).view(np.uint32).ravel()
+    bits = np.ascontiguousarray(values).view(f"u{values.itemsize}").ravel()
     return isal_zlib.compress(_shuffled(bits).data, _DEFLATE_LEVEL)
 
 
 @kernel
 def _shuffled(bits: np.ndarray) -> np.ndarray:
-    """Apply HDF5's shuffle filter to uint32 (value,), and return uint8 (4, value).
+    """Apply HDF5's shuffle filter to unsigned integers (value,), and return uint8 (byte, value).
 
     First comes every value's lowest byte, then every value's next, and so on.
     """
-    planes = np.empty((4, bits.size), np.uint8)
-    for byte in range(4):
+    planes = np.empty((bits.itemsize, bits.size), np.uint8)
+    for byte in range(bits.itemsize):
         plane = planes[byte]
         shift = np.uint32(8 * byte)
         for index in range(bits.size):

@@ -96,15 +96,15 @@ def _flush(path: Path) -> None:
             os.fsync(file.fileno())
 
 
-def _sidecars(paths: Iterable[Path]) -> list[Path]:
+def sidecars(paths: Iterable[Path]) -> list[Path]:
     """Return the files that GDAL has left beside these paths."""
-    sidecars = []
+    found = []
     for path in paths:
         for suffix in _SIDECAR_SUFFIXES:
             sidecar = path.with_name(path.name + suffix)
             if sidecar.is_file():
-                sidecars.append(sidecar)
-    return sidecars
+                found.append(sidecar)
+    return found
 
 
 def _can_stage_beside(folder: Path) -> bool:
@@ -121,7 +121,7 @@ def _update_folder(fresh: Path, target: Path, earlier_names: set[str]) -> None:
     """Put the entries of `fresh`, which lies in a stage, in place of those that an earlier run wrote in `target`."""
     stage = fresh.parent
     changing = [target / name for name in {*earlier_names, *os.listdir(fresh)}]
-    obsolete_names = earlier_names | {sidecar.name for sidecar in _sidecars(changing)}
+    obsolete_names = earlier_names | {sidecar.name for sidecar in sidecars(changing)}
     if stage.parent != target:
         swapped = _swap_folders(fresh, target, obsolete_names)
         if swapped:
@@ -180,8 +180,7 @@ def _replace_all(targets: Mapping[Path, Path], obsolete: Iterable[Path], stage: 
 def _in_the_way(targets: Sequence[Path], obsolete: Iterable[Path]) -> list[Path]:
     """Return the existing entries that are to be moved aside, with their sidecars, each once."""
     earlier = [path for path in (*targets, *obsolete) if os.path.lexists(path)]
-    sidecars = _sidecars([*earlier, *targets])
-    entries = list(dict.fromkeys([*earlier, *sidecars]))
+    entries = list(dict.fromkeys([*earlier, *sidecars([*earlier, *targets])]))
     # The last move needs no undoing, so that file is replaced without ever being absent.
     if targets and targets[-1].is_file():
         return [entry for entry in entries if entry != targets[-1]]

@@ -14,6 +14,8 @@ from siamsun.writers.geotiff import Raster
 
 # Every style of ours names this as its author, which tells it from one that the user saved.
 STYLE_MARK = "siamsun-style"
+# The user's own polygons, under a name that their own file is unlikely to have.
+OUTLINE_FILE = "siamsun_outline.geojson"
 
 _QGIS_VERSION = "3.22.0"
 _DOCTYPE = b"<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
@@ -53,6 +55,11 @@ _PROVINCES = _Overlay(
     symbol_class="SimpleFill",
     symbol_properties={"style": "no", "outline_color": "255,255,255,170", "outline_width": "0.15"},
 )
+_OUTLINE = _PROVINCES._replace(
+    file=OUTLINE_FILE,
+    title="Region",
+    symbol_properties={"style": "no", "outline_color": "0,0,0,200", "outline_width": "0.3"},
+)
 
 
 def write_style(raster: Raster, path: Path) -> None:
@@ -62,8 +69,10 @@ def write_style(raster: Raster, path: Path) -> None:
     path.write_bytes(_document(root))
 
 
-def write_project(path: Path, title: str, groups: dict[str, list[Raster]], box: tuple[float, ...], crs: Crs) -> None:
-    """Write a .qgz project of groups of rasters, under stations.geojson and provinces.geojson.
+def write_project(
+    path: Path, title: str, groups: dict[str, list[Raster]], box: tuple[float, ...], crs: Crs, has_outline: bool
+) -> None:
+    """Write a .qgz project of groups of rasters, under the stations and either the user's outline or the provinces.
 
     All those files lie beside the project, and are named by relative paths. The first raster of one band is the one
     shown. The project opens on `box`, which is west, south, east and north in `crs`, the CRS of the rasters.
@@ -71,14 +80,14 @@ def write_project(path: Path, title: str, groups: dict[str, list[Raster]], box: 
     root = Element("qgis", {"version": _QGIS_VERSION, "projectname": _xml_text(title)})
     _add(root, "title", title)
     _add_crs(_add(root, "projectCrs"), crs)
-    _add_layers(root, groups, crs)
+    _add_layers(root, groups, crs, borders=_OUTLINE if has_outline else _PROVINCES)
     _add_canvas(root, box, crs)
     _add_properties(root)
     with zipfile.ZipFile(path, "w") as archive:
         archive.writestr(zipfile.ZipInfo(f"{path.stem}.qgs"), _document(root), zipfile.ZIP_DEFLATED)
 
 
-def _add_layers(root: Element, groups: dict[str, list[Raster]], crs: Crs) -> None:
+def _add_layers(root: Element, groups: dict[str, list[Raster]], crs: Crs, borders: _Overlay) -> None:
     """Add every layer to a project, from the top down.
 
     A project names each layer twice. `tree` is what the Layers panel shows, and `layers` has each one's file and style.
@@ -86,7 +95,7 @@ def _add_layers(root: Element, groups: dict[str, list[Raster]], crs: Crs) -> Non
     tree = _add(root, "layer-tree-group")
     layers = _add(root, "projectlayers")
     _add_overlay(layers, tree, _STATIONS)
-    _add_overlay(layers, tree, _PROVINCES)
+    _add_overlay(layers, tree, borders)
 
     all_rasters = [raster for rasters in groups.values() for raster in rasters]
     for raster in all_rasters:

@@ -1,11 +1,12 @@
 """The coordinates and global attributes of a conformed Dataset, in the form that NetCDF and Zarr both store."""
 
+import datetime as dt
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from siamsun.core.cf import transform_of
+from siamsun.core.cf import has_made_up_days, transform_of
 
 
 def stored_attrs(data: xr.Dataset) -> dict[str, Any]:
@@ -13,7 +14,7 @@ def stored_attrs(data: xr.Dataset) -> dict[str, Any]:
     attrs = dict(data.attrs)
     if "crs" in data.coords:
         # As a global attribute, this makes xarray keep the CRS with each variable. On the variables, it makes CDO warn.
-        attrs["coordinates"] = "crs"
+        attrs["coordinates"] = f"crs {attrs.get('coordinates', '')}".strip()
     return attrs
 
 
@@ -25,6 +26,8 @@ def stored_coords(data: xr.Dataset) -> dict[str, xr.Variable]:
     times = {name: variable for name, variable in coords.items() if variable.dtype.kind == "M"}
     if times:
         coords |= _as_hours(times)
+    elif "time" in coords and has_made_up_days(coords["time"].to_numpy()):
+        coords["time"] = _in_own_calendar(coords["time"])
     return coords
 
 
@@ -52,3 +55,11 @@ def _as_hours(times: dict[str, xr.Variable]) -> dict[str, xr.Variable]:
             attrs["units_metadata"] = "leap_seconds: none"
         encoded[name] = xr.Variable(variable.dims, hours, attrs)
     return encoded
+
+
+def _in_own_calendar(time: xr.Variable) -> xr.Variable:
+    """Return a time axis of cftime's objects as float64 hours since the start of its earliest day, in its calendar."""
+    stamps = time.to_numpy()
+    epoch = stamps.min().replace(hour=0, minute=0, second=0, microsecond=0)
+    hours = [(stamp - epoch) / dt.timedelta(hours=1) for stamp in stamps]
+    return xr.Variable(time.dims, hours, {**time.attrs, "units": f"hours since {epoch}", "calendar": epoch.calendar})

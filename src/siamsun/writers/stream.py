@@ -23,7 +23,7 @@ from dask.highlevelgraph import HighLevelGraph
 from threadpoolctl import ThreadpoolController
 
 from siamsun.core.limits import TILES_AT_ONCE
-from siamsun.errors import InputError
+from siamsun.errors import InputError, notify
 from siamsun.writers.block_order import Block, Corner, blocks_by_position
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ Wait = Callable[[], Any]
 Progress = Callable[[int], object]
 """A function that is told how many more values have been written."""
 Finish = Callable[[str, Corner, np.ndarray], Any]
-"""What a worker does with a block, given its variable's name, its corner and its float32 values."""
+"""What a worker does with a block, given its variable's name, its corner and its values."""
 Use = Callable[[str, Corner, Any], None]
 """What the writing thread does with a block, given its variable's name, its corner and the result of `Finish`."""
 
@@ -74,6 +74,8 @@ class Runner:
 
     start: Callable[[Graph, list[str]], Wait]
     """The function that starts work on some keys of a graph."""
+    get: Callable[..., Any]
+    """The function with which dask computes a whole graph on the same workers."""
     stop: Callable[[], None]
     """The function that gives up what has been started. It returns once local threads are idle."""
     threads: int
@@ -103,6 +105,12 @@ class Runner:
             # The workers must stop before the caller removes the folder that they may be writing in.
             self.stop()
             raise
+
+    def computed(self, variables: Mapping[str, xr.Variable]) -> dict[str, xr.Variable]:
+        """Return some small variables with their values in memory."""
+        values = dask.base.compute(*variables.values(), scheduler=self.get)
+        self.progress(sum(variable.size for variable in values))
+        return dict(zip(variables, values, strict=True))
 
     def _start_batch(
         self, positions: list[list[Block]], cull: Callable[[set], Graph], writers: Sequence[BlockWriter]
@@ -150,7 +158,7 @@ def _finish_blocks(finishes: Sequence[Finish], blocks: Sequence[Block], *compute
     results = []
     for block, values in zip(blocks, computed, strict=True):
         # Some of xarray's operations declare float32 and deliver float64.
-        values = np.asarray(values, np.float32)
+        values = np.asarray(values, block.dtype)
         results.append([finish(block.name, block.corner, values) for finish in finishes])
     return results
 
@@ -159,7 +167,7 @@ def _finish_blocks(finishes: Sequence[Finish], blocks: Sequence[Block], *compute
 def runner(workers: int | None, scheduler: "str | Client | None", progress: Progress) -> Iterator[Runner]:
     """Yield a Runner on the first of these that there is.
 
-    1. The cluster of `scheduler`, which is an address or a dask Client.
+    1. The cluster of `scheduler`, which is an address, a dask Client or a cluster such as a LocalCluster.
     2. As many local threads as `workers` says.
     3. Whatever dask is set to use, such as the current Client.
     4. One local thread for each processor.
@@ -169,12 +177,15 @@ def runner(workers: int | None, scheduler: "str | Client | None", progress: Prog
     configured_get = _configured_get() if workers is None else None
     # If dask is set to use a Client, its `get` is a method of that Client.
     cluster: Any = scheduler or getattr(configured_get, "__self__", None)
+    cluster = getattr(cluster, "scheduler_address", cluster)
     if isinstance(cluster, str):
         with closing(_connect(cluster)) as client:
             yield _on_cluster(client, progress)
     elif hasattr(cluster, "gather"):
         yield _on_cluster(cluster, progress)
     else:
+        if scheduler is not None:
+            notify(f"--scheduler was not used: {scheduler!r} is neither an address, a dask Client nor a cluster.")
         threads = dask.system.CPU_COUNT if workers is None else workers
         with _on_threads(threads, configured_get, progress) as local_runner:
             yield local_runner
@@ -208,7 +219,7 @@ def _on_threads(threads: int, configured_get: Callable[..., Any] | None, progres
         drivers.shutdown(cancel_futures=True)
 
     with pool, drivers, _native_thread_pools().limit(limits=1):
-        yield Runner(start, stop, threads, progress)
+        yield Runner(start, get, stop, threads, progress)
 
 
 def _needs_few_tasks(graph: Graph, keys: list[str]) -> bool:
@@ -258,4 +269,4 @@ def _on_cluster(client: "Client", progress: Progress) -> Runner:
         raise InputError("The dask scheduler has no workers: start some with `dask worker ADDRESS`.") from None
     cluster_threads = max(sum(client.nthreads().values()), 1)
     # A cluster gets batches twice as large as the same number of local threads would.
-    return Runner(start, stop, 2 * cluster_threads, progress)
+    return Runner(start, client.get, stop, 2 * cluster_threads, progress)

@@ -1,6 +1,8 @@
 """Writing a Dataset as a set of GeoTIFFs, each with its QGIS style."""
 
+import itertools
 import re
+import unicodedata
 from collections.abc import Collection
 from pathlib import Path
 
@@ -13,7 +15,7 @@ from siamsun.writers.geotiff import FileKey, write_geotiffs
 from siamsun.writers.publish import publish_files, refuse_held
 from siamsun.writers.staging import staging
 from siamsun.writers.stream import Runner
-from siamsun.writers.targets import output_path
+from siamsun.writers.targets import as_disks_compare, output_path
 
 
 def write(data: xr.Dataset, target: Path, runner: Runner, inputs: Collection[str]) -> list[Path]:
@@ -39,19 +41,40 @@ def write(data: xr.Dataset, target: Path, runner: Runner, inputs: Collection[str
 
 def _file_names(data: xr.Dataset, target: Path) -> dict[FileKey, str]:
     """Return the name of each file, such as out_ghi.tif or out_ghi_m002.tif. A lone file takes the target's name."""
-    file_names = {}
+    stems = {}
     for name in map(str, data.data_vars):
-        safe_name = "".join(letter if letter.isalnum() else "_" for letter in name)
-        stem = f"{target.stem}_{safe_name}"
+        stem = f"{target.stem}_{_safe(name)}"
         if data[name].sizes.get("realization", 1) > 1:
-            members = data["realization"].to_numpy().tolist()
-            for member_index, member in enumerate(members):
-                file_names[FileKey(name, member_index)] = f"{stem}_m{member:03d}{target.suffix}"
+            for member_index, member in enumerate(data["realization"].to_numpy().tolist()):
+                label = f"{member:03d}" if isinstance(member, int) else _safe(str(member))
+                stems[FileKey(name, member_index)] = f"{stem}_m{label}"
         else:
-            file_names[FileKey(name, 0)] = f"{stem}{target.suffix}"
-    if len(file_names) == 1:
-        return dict.fromkeys(file_names, target.name)
-    return file_names
+            stems[FileKey(name, 0)] = stem
+    if len(stems) == 1:
+        return dict.fromkeys(stems, target.name)
+    return {key: f"{stem}{target.suffix}" for key, stem in _told_apart(stems).items()}
+
+
+def _safe(name: str) -> str:
+    """Return a name with underscores for all but its letters, digits and marks, such as Thai vowels."""
+    return "".join(letter if unicodedata.category(letter)[0] in "LMN" else "_" for letter in name)
+
+
+def _told_apart(stems: dict[FileKey, str]) -> dict[FileKey, str]:
+    """Return the stems of file names, with a number after each that some disk would take for an earlier one."""
+    wanted = set(map(as_disks_compare, stems.values()))
+    used: set[str] = set()
+    numbered = {}
+    for key, stem in stems.items():
+        if as_disks_compare(stem) in used:
+            candidates = (f"{stem}_{number}" for number in itertools.count(2))
+            taken = wanted | used
+            numbered[key] = next(name for name in candidates if as_disks_compare(name) not in taken)
+        used.add(as_disks_compare(numbered.get(key, stem)))
+    if numbered:
+        renamed = some(f"{key.name} is in {stem}" for key, stem in numbered.items())
+        notify(f"Some variables or members would share a file's name, so they are numbered: {renamed}.")
+    return stems | numbered
 
 
 def _may_write_style(style: Path) -> bool:

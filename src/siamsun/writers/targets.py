@@ -4,25 +4,56 @@ import errno
 import math
 import os
 import shutil
+import unicodedata
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
+from siamsun.core.files_behind import UNTRACED, is_store
 from siamsun.core.limits import Size
 from siamsun.core.paths import PathLike
 from siamsun.core.system import try_writing
 from siamsun.errors import InputError
+from siamsun.writers.formats import DATASETS
+from siamsun.writers.publish import sidecars
 
 MAX_TIFF_BANDS = 65_535
 MAX_TIFF_FILES = 10_000
 
 
 def refuse_inputs(targets: Iterable[Path], inputs: Collection[str]) -> None:
-    """Raise an InputError if one of the targets is the same file as one of the inputs, under whatever name."""
+    """Raise an InputError if replacing one of the targets would replace one of the inputs, under whatever name."""
     for target in targets:
         if not os.path.exists(target):
             continue
-        if any(os.path.exists(name) and target.samefile(name) for name in inputs):
+        # What GDAL keeps beside a raster goes when the raster is replaced.
+        replaced = [target, *sidecars([target])]
+        if any(_is_read_for(path, name) for path in replaced for name in inputs):
             raise InputError(f"{target} is an input of this run, and is never overwritten: choose another output name.")
+        if UNTRACED in inputs and _is_foreign_raster(target):
+            raise InputError(
+                f"{target} may be an input: a raster was given as an array, which need not name its files. "
+                "Choose another output name, or delete that file first."
+            )
+
+
+def _is_read_for(path: Path, input_name: str) -> bool:
+    """Say whether an existing path is an input, or belongs to an array of one that is a Zarr store."""
+    if not os.path.exists(input_name):
+        return False
+    if path.samefile(input_name):
+        return True
+    is_within = Path(os.path.realpath(path)).is_relative_to(input_name)
+    # The user may keep other files at the top of a store.
+    return is_within and is_store(input_name) and (path.is_dir() or not path.parent.samefile(input_name))
+
+
+def _is_foreign_raster(path: Path) -> bool:
+    if path.suffix.lower() not in DATASETS:
+        return False
+    # It brings xarray, which the check of a command's output does not otherwise wait for.
+    from siamsun.readers.outputs import is_foreign_raster
+
+    return is_foreign_raster(path)
 
 
 def output_path(path: PathLike, suffixes: Collection[str] | None, inputs: Collection[str] = ()) -> Path:
@@ -54,6 +85,11 @@ def output_path(path: PathLike, suffixes: Collection[str] | None, inputs: Collec
     except OSError as error:
         raise InputError(f"{shown} cannot be written ({error.strerror}): choose another path.") from None
     return target
+
+
+def as_disks_compare(name: str) -> str:
+    """Return a file's name without what Windows or macOS overlooks: letter case, composition and a last dot."""
+    return unicodedata.normalize("NFC", name).casefold().rstrip(". ")
 
 
 def readable_bytes(size: float) -> str:

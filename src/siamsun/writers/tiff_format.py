@@ -108,28 +108,29 @@ _BIG = _Variant(struct.pack("<2sHHHQ", b"II", 43, 8, 0, 16), "<Q", "<Q", _LONG8)
 
 
 def compressed(tile: np.ndarray) -> bytes:
-    """Return a (row, column) tile as a TIFF stores it: float32, through the floating-point predictor, and deflated."""
-    bits = np.ascontiguousarray(tile, np.float32).view(np.uint32)
+    """Return a (row, column) tile of floats as a TIFF stores it: through the floating-point predictor, and deflated."""
+    bits = np.ascontiguousarray(tile).view(f"u{tile.itemsize}")
     return isal_zlib.compress(_predicted(bits).data, level=1)
 
 
 @kernel
 def _predicted(bits: np.ndarray) -> np.ndarray:
-    """Apply the floating-point predictor to uint32 (row, column), and return uint8 (row, 4 × column).
+    """Apply the floating-point predictor to unsigned integers (row, column), and return uint8 (row, byte × column).
 
     Each row becomes its values' highest bytes, then their next, and so on, with every byte less the one before it.
     """
     rows, columns = bits.shape
-    differences = np.empty((rows, 4 * columns), np.uint8)
+    value_bytes = bits.itemsize
+    differences = np.empty((rows, value_bytes * columns), np.uint8)
     # One row's bytes follow a zero, which is what the first of them has before it.
-    buffer = np.zeros(4 * columns + 1, np.uint8)
+    buffer = np.zeros(value_bytes * columns + 1, np.uint8)
     row_bytes = buffer[1:]
     preceding_bytes = buffer[:-1]
     for row in range(rows):
         row_bits = bits[row]
-        for byte in range(4):
+        for byte in range(value_bytes):
             plane = row_bytes[byte * columns : (byte + 1) * columns]
-            shift = np.uint32(24 - 8 * byte)
+            shift = np.uint32(8 * (value_bytes - 1 - byte))
             for column in range(columns):
                 plane[column] = row_bits[column] >> shift
         row_differences = differences[row]

@@ -8,7 +8,7 @@ import xarray as xr
 
 from siamsun.climate.fitted import Climate
 from siamsun.climate.map_error import MapError
-from siamsun.core import cf
+from siamsun.core import cf, outline
 from siamsun.core.area import Area, Cube
 from siamsun.core.period import default_year
 from siamsun.core.station_table import MODEL_COLUMNS
@@ -58,6 +58,8 @@ def on_area(
     data = cf.dataset(variables, coords | cf.grid_coords(area.grid), attrs)
     # xarray hands coordinates on unchanged through arithmetic, selections and reductions, with their encoding.
     data["crs"].encoding = {inputs.KEY: inputs.note_read(request.inputs), cf.UNMASKED_SHARE: area.kept}
+    if area.outline:
+        data["crs"].attrs[outline.KEY] = outline.packed(area.outline, area.grid.box)
     return data
 
 

@@ -10,10 +10,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from siamsun.core.paths import PathLike, Version, files_among
+from siamsun.core.files_behind import files_behind_array
+from siamsun.core.paths import PathLike, Version
 
 KEY = "siamsun_inputs"
-"""The key, in a table's `attrs` or in the encoding of a Dataset's `crs`, of the absolute paths of its inputs."""
+"""The key of the absolute paths of a result's inputs: in a table's `attrs`, in the encoding of a Dataset's `crs`, or
+among a figure's attributes."""
 
 
 _read: set[str] = set()
@@ -50,14 +52,27 @@ def note_written(paths: list[Path], before: Mapping[str, Version]) -> None:
 
 def users_files() -> list[str]:
     """Return the inputs that this process has read, except those that are still just as it wrote them."""
-    return [path for path in _read.copy() if path not in _written or versions_at(path) != {path: _written[path]}]
+    return [path for path in _read.copy() if not _is_as_written(path)]
+
+
+def _is_as_written(path: str) -> bool:
+    """Say whether a file, or every file directly in a folder, is just as this process wrote it."""
+    versions = versions_at(path)
+    return bool(versions) and all(_written.get(name) == version for name, version in versions.items())
+
+
+def behind_dataset(data: Any) -> list[str]:
+    """Return the files that a Dataset or a DataArray is known to come from, with any that xarray opened it from."""
+    parts = [data, *data.coords.values(), *getattr(data, "data_vars", {}).values()]
+    named = [path for part in parts for path in part.encoding.get(KEY, ())]
+    return named + files_behind_array(data)
 
 
 def guarded_by_dataset(data: Any) -> list[str]:
-    """Return the files that a Dataset or a DataArray must not replace, with any that xarray opened it from."""
-    parts = [data, *data.coords.values(), *getattr(data, "data_vars", {}).values()]
-    guarded = set(users_files())
-    for part in parts:
-        guarded.update(part.encoding.get(KEY, ()))
-        guarded.update(files_among([part.encoding.get("source")]))
-    return sorted(guarded)
+    """Return the files that a Dataset or a DataArray must not replace."""
+    return sorted({*users_files(), *behind_dataset(data)})
+
+
+def guarded_by_figure(figure: Any) -> list[str]:
+    """Return the files that a figure must not replace."""
+    return sorted({*users_files(), *getattr(figure, KEY, ())})
