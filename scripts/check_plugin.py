@@ -22,6 +22,7 @@ from qgis.PyQt.QtGui import QImage
 POINTS = {"=หนึ่ง": (812_000, 1_683_000), "two": (500_000, 2_000_000), "Total": (700_000, 1_500_000)}
 SQUARES = {"แปลง ก": (650_000, 1_550_000), "b": (750_000, 1_750_000), "not selected": (450_000, 2_000_000)}
 SQUARE_SIDE_METRES = 9000
+ROOFS = [["north", 30, "เหนือ", 5.0], ["south", 30, "ใต้", 20.0], ["blank", None, None, None]]
 # QGIS sets such variables on Windows. They would break the command if they reached it.
 HARMFUL_VARIABLES = {"PYTHONHOME": "/nowhere", "PYTHONPATH": "/nowhere", "PYTHONIOENCODING": "cp874"}
 # A dialog or a model gives a choice by its place in the list.
@@ -115,6 +116,18 @@ def selected_squares() -> core.QgsProcessingFeatureSourceDefinition:
     layer = memory_layer("Polygon", geometries)
     layer.selectByExpression("name != 'not selected'")
     return core.QgsProcessingFeatureSourceDefinition(layer.id(), selectedFeaturesOnly=True)
+
+
+def roofs() -> core.QgsVectorLayer:
+    """Return a layer of plots at one place, each with its own plane and capacity under Thai and English names."""
+    definition = "Polygon?crs=EPSG:32647&field=name:string&field=tilt:integer&field=ทิศ:string&field=capacity_kw:double"
+    layer = core.QgsVectorLayer(definition, "roofs", "memory")
+    for attributes in ROOFS:
+        feature = core.QgsFeature(layer.fields())
+        feature.setGeometry(core.QgsGeometry.fromRect(core.QgsRectangle(660_000, 1_520_000, 660_020, 1_520_020)))
+        feature.setAttributes(attributes)
+        layer.dataProvider().addFeature(feature)
+    return core.QgsProject.instance().addMapLayer(layer)
 
 
 def run(algorithm: object, cancel: bool = False, **parameters: object) -> dict:
@@ -218,6 +231,7 @@ def check(package: str, dem: str, folder: Path, quick: bool) -> dict:
     report["terrain"] = run("siamsun:terrain", DEM=ground.id(), TILT="10", OUTPUT=str(folder / "ภูเขา terrain"))
     picture = str(folder / "จุด.png")
     report["sites"] = run("siamsun:sites", SITES=point_layer(), TOTALS=True, PLOT=picture, OUTPUT="TEMPORARY_OUTPUT")
+    report["roofs"] = run("siamsun:sites", SITES=roofs(), TOTALS=True, OUTPUT="TEMPORARY_OUTPUT")
     report["zones"] = run(
         "siamsun:zones", REGION=selected_squares(), VARS="pvout,ghi", OUTPUT=str(folder / "พื้นที่ zones.gpkg")
     )

@@ -65,7 +65,9 @@ class StandIn:
         return ""
 
     def _site_count(self) -> int:
-        return core.QgsVectorLayer(self.arguments[1].removeprefix("--sites=")).featureCount()
+        """Return how many sites are reported on. The command may skip some, and the stand-in skips one of several."""
+        count = core.QgsVectorLayer(self.arguments[1].removeprefix("--sites=")).featureCount()
+        return count - 1 if "--skip-invalid" in self.arguments and count > 1 else count
 
 
 class Walk:
@@ -77,7 +79,8 @@ class Walk:
         importlib.import_module(f"{package}.command").run = self.stand_in
         core.QgsProject.instance().setCrs(core.QgsCoordinateReferenceSystem("EPSG:3857"))
         self.rasters = [self._raster_layer(name) for name in ("first", "second")]
-        self.points = check_plugin.point_layer()
+        point = core.QgsGeometry.fromPointXY(core.QgsPointXY(650_000, 1_550_000))
+        self.points = check_plugin.memory_layer("Point", {"point": point})
         square = core.QgsGeometry.fromRect(core.QgsRectangle(650_000, 1_550_000, 659_000, 1_559_000))
         self.polygons = check_plugin.memory_layer("Polygon", {"square": square})
         self.polygons.setName("plots")

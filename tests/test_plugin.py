@@ -203,6 +203,24 @@ def test_points_keep_their_fields_and_gain_their_reports(qgis):
 
 
 @pytest.mark.peer
+def test_each_plot_has_its_own_plane_and_capacity(qgis):
+    roofs = attribute_table(qgis.report["roofs"])
+    lon, lat = UTM_TO_DEGREES.transform(660_010, 1_520_010)
+    planes = [{"tilt": 30, "azimuth": 360}, {"tilt": 30, "azimuth": 180}, {}]
+    yields = np.array([siamsun.site(lat, lon, totals=True, **plane)["pvout"].iloc[-1] for plane in planes])
+    np.testing.assert_allclose(roofs["pvout"], yields, rtol=1e-5)
+    np.testing.assert_allclose(roofs["energy_mwh"], yields * [0.005, 0.02, np.nan], rtol=1e-5)
+    np.testing.assert_array_equal(roofs["azimuth"], [0, 180, 180])
+    np.testing.assert_array_equal(roofs["tilt"], [30, 30, np.nan])
+
+
+@pytest.mark.peer
+@pytest.mark.parametrize("name", ["roofs", "zones"])
+def test_sound_input_brings_no_notice(qgis, name):
+    assert qgis.report[name]["warnings"] == []
+
+
+@pytest.mark.peer
 def test_only_selected_polygons_get_statistics(qgis, tmp_path):
     zones = attribute_table(qgis.report["zones"])
     assert set(zones.index) == {"แปลง ก", "b"}

@@ -55,6 +55,9 @@ def save_inputs(folder):
     (folder / "atlas").mkdir()
     save_dem(folder / "atlas/ghi_annual.tif", HEIGHTS)
 
+    point = {"type": "Point", "coordinates": [100, 14]}
+    report = {"type": "Feature", "properties": {"pvout": 1, "source_pvout": 2}, "geometry": point}
+    (folder / "report.geojson").write_text(json.dumps(report))
     squares = shapely.box([650_000, 660_000, 670_000], 1_550_000, [651_000, 661_000, 671_000], 1_551_000)
     fields = {"name": np.array(["a", "b", "c"], object), "มุมเอียง": np.array([5, 10, 15]), "geom": np.arange(3)}
     pyogrio.raw.write(
@@ -96,6 +99,8 @@ def cases_in(folder):
         "no choice": ("atlas", {"MOUNT": {"expression": "3"}}),
         "no crs": ("atlas", {"CRS": "EPSG:999999"}),
         "two regions": ("atlas", {"PROVINCE": 3, "REGION": plots}),
+        "skipped": ("sites", {"SITES": plots, "SKIP_INVALID": True}),
+        "clashing": ("sites", {"SITES": {"vector": str(folder / "report.geojson")}, "OUTPUT": str(folder / "x.gpkg")}),
         "over polygons": ("zones", {"REGION": plots | {"select": "true"}, "OUTPUT": plots["vector"]}),
         "over sites": ("sites", {"SITES": plots["vector"], "OUTPUT": plots["vector"]}),
         "over a raster": (
@@ -173,6 +178,7 @@ def without(*heights):
 def test_a_dialog_as_it_opens_gives_no_option(walk, algorithm):
     needed = {"terrain": {"dem"}, "sites": {"sites"}}
     assert set(given(walk["dialogs"][algorithm]["opening"])) == needed.get(algorithm, set())
+    assert walk["dialogs"][algorithm]["opening"]["warnings"] == []
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
@@ -196,6 +202,11 @@ def test_every_parameter_reaches_the_command_or_changes_the_output(walk, algorit
 @pytest.mark.parametrize("algorithm", ["sites", "zones"])
 def test_a_table_is_loaded_once(walk, algorithm):
     assert walk["dialogs"][algorithm]["opening"]["loads"] == 1
+
+
+def test_fields_that_clash_with_the_results_keep_their_values(walk):
+    _, _, fields = features_in(walk["cases"]["clashing"]["output"])
+    assert (fields["source_source_pvout"], fields["source_pvout"], fields["pvout"]) == ([1], [2], [3.9])
 
 
 def test_a_user_can_ask_for_a_default(walk):
@@ -235,6 +246,7 @@ def test_what_was_changed_in_a_released_dialog_counts(walk):
         ("two regions", "a province or a layer of polygons, not both"),
         ("no number", "LOSSES is 'ten': give a number"),
         ("no choice", "MOUNT is 3: give a choice from 0 to 2"),
+        ("skipped", "skipped 1 of the features"),
         ("over polygons", "plots.fgb holds an input layer"),
         ("over sites", "plots.fgb holds an input layer"),
         ("over a raster", "feet.tif holds an input layer"),

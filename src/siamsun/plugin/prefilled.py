@@ -1,6 +1,6 @@
 """The defaults that the dialogs of earlier plugins filled in, and that their models and scripts therefore hold.
 
-The command counts a value as given even at its default: losses of 14 add pvout, and a reach of 30 needs a DEM. Today's
+The command counts a value as given even at its default: losses of 14 add pvout, and a reach of 30 asks for a DEM. New
 dialogs begin blank. An earlier one could not be left blank, so what it saved is known by having all of these values.
 """
 

@@ -52,6 +52,19 @@ _SITE_FIELDS = (
     "pvout_units",
     "energy_mwh",
 )
+# The settings that a site may have of its own, with their units.
+_SITE_SETTINGS = {
+    "tilt": "°",
+    "azimuth": "°",
+    "mount": "",
+    "losses": "%",
+    "dc_ac": "",
+    "temp_coefficient": "%/°C",
+    "albedo": "",
+    "wind_speed": "m/s",
+    "elevation": "m",
+    "capacity_mw": "MWp",
+}
 # The units of the fields that are no variables.
 _OTHER_UNITS = {"behind_best_pct": "%", "behind_best_se_pct": "%", "energy_mwh": "MWh/year", "area_km2": "km²"}
 # It says, in Thai, that the Thai was translated by a language model.
@@ -89,6 +102,7 @@ def settings() -> dict[str, Any]:
         "texts": labels.TEXTS,
         "units": {unit.cf: _table_units(unit) for unit in (*UNITS.values(), *TOTALS.values())},
         "site_fields": list(_SITE_FIELDS),
+        "site_settings": _SITE_SETTINGS,
     }
 
 
