@@ -86,7 +86,9 @@ def test_a_condition_picks_the_same_features_in_every_format(file, where, rows):
         ("rai >", "not a condition.*เขต, rai"),
         ("name = 'Pak Chong", "not a condition"),
         ("name = ‘Pak Chong’", "curly quotes"),
-        (" ", "is empty"),
+        ("upper(name) = 'A'", "no function upper"),
+        (" ", "give a condition as text"),
+        (5, "give a condition as text"),
         ("name = 'Pakchong'", "picks nothing.*Did you mean 'Pak Chong'"),
         ("rai > 5000", "picks nothing.*rai holds .?10.?, .?200"),
     ],
@@ -137,6 +139,19 @@ def test_a_shapefile_with_thai_only_in_the_name_of_a_field_is_read(tmp_path, enc
     path = save(tmp_path / "a.shp", fields={"อำเภอ": np.array(["A", "B", "C"], object)}, encoding=encoding)
     path.with_suffix(".cpg").unlink()
     assert names(path, f"{field} = 'B'") == ["B"]
+
+
+def test_google_earths_fields_keep_their_thai_names_and_compare_as_numbers(saved):
+    placemarks = "".join(
+        f"<Placemark><name>{name}</name><ExtendedData>"
+        f'<Data name="ไร่"><value>{rai}</value></Data><Data name="งาน"><value>1</value></Data></ExtendedData>'
+        "<Polygon><outerBoundaryIs><LinearRing><coordinates>100,14,5 101,14,5 100,15,5 100,14,5</coordinates>"
+        "</LinearRing></outerBoundaryIs></Polygon></Placemark>"
+        for name, rai in (("small", 9), ("large", 100))
+    )
+    path = saved(f'<kml xmlns="http://www.opengis.net/kml/2.2"><Document>{placemarks}</Document></kml>', "plots.kml")
+    assert names(path, "ไร่ > 50 AND งาน = 1") == ["large"]
+    assert pyogrio.get_gdal_config_option("LIBKML_LAUNDER_FIELD_NAMES") is None
 
 
 def test_the_command_counts_what_was_picked_and_names_a_text_that_picked_nothing(cli, folder):

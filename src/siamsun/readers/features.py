@@ -28,6 +28,7 @@ _POINT_TYPES = (shapely.GeometryType.POINT, shapely.GeometryType.MULTIPOINT)
 _URI_CHARACTERS = re.compile("[!;?#]")
 # Straight edges on a projection curve in degrees, so they are first cut to this length, in the projection's unit.
 _LONGEST_EDGE = 5000
+_LAUNDER_KML_NAMES = "LIBKML_LAUNDER_FIELD_NAMES"
 
 
 class _NameLikeness(NamedTuple):
@@ -224,6 +225,8 @@ def _stored_layers(path: Path, plain_path: Path, wanted: str | None, every: bool
     for name in names:
         if shapefiles:
             layers.append(_read_shapefile(shapefiles[name]))
+        elif plain_path.suffix.lower() in (".kml", ".kmz"):
+            layers.append(_read_kml(str(plain_path), name))
         else:
             layers.append(_read_stored(str(plain_path), layer=name))
     return [layer for layer in layers if layer.wkb.size]
@@ -236,6 +239,21 @@ def _read_stored(address: str, **options: str) -> _StoredLayer:
     meta, fids, wkb, columns = raw.read(address, force_2d=True, return_fids=True, **options)
     fields = dict(zip(meta["fields"], columns, strict=True))
     return _StoredLayer(np.array([]) if wkb is None else wkb, meta["crs"], fields, fids)
+
+
+def _read_kml(address: str, layer: str) -> _StoredLayer:
+    """Read a layer of KML. GDAL turns each byte of a Thai letter in a field's name to "_", unless it is told not to."""
+    from pyogrio import get_gdal_config_option, set_gdal_config_options
+
+    stored = _read_stored(address, layer=layer)
+    if not any("___" in field for field in stored.fields):
+        return stored
+    earlier = get_gdal_config_option(_LAUNDER_KML_NAMES)
+    set_gdal_config_options({_LAUNDER_KML_NAMES: False})
+    try:
+        return _read_stored(address, layer=layer)
+    finally:
+        set_gdal_config_options({_LAUNDER_KML_NAMES: earlier})
 
 
 def _read_shapefile(shapefile: Shapefile) -> _StoredLayer:

@@ -47,6 +47,10 @@ def picked(where: str, layers: list[Features], label: str) -> list[np.ndarray]:
 
     Messages call the source of the layers `label`.
     """
+    if not isinstance(where, str) or not where.strip():
+        raise InputError(
+            f"--where is {where!r}: give a condition as text, or leave it out. {_listing(layers[0].fields, label)}"
+        )
     rows = [_matching(where, layer, label) for layer in layers]
     count = sum(map(len, rows))
     absent = _absent_texts(where, layers)
@@ -62,8 +66,6 @@ def picked(where: str, layers: list[Features], label: str) -> list[np.ndarray]:
 def _matching(where: str, layer: Features, label: str) -> np.ndarray:
     """Return the rows of a layer that meet a condition, in their order."""
     fields, wkb = layer
-    if not where.strip():
-        raise InputError(f"--where is empty: give a condition, or leave it out. {_listing(fields, label)}")
     columns = {field: _storable(fields[field]) for field in _fields_named(where, fields)}
     rows = _evaluate(where, columns, wkb)
     if rows is None:
@@ -144,6 +146,8 @@ def _fault(where: str, fields: Fields) -> str:
         return "it has curly quotes. Type straight ones, as in name = 'Pak Chong'."
     known = {*_KEYWORDS, *(field.casefold() for field in fields)}
     unknown = [name for name in _names_in(where) if name.casefold() not in known]
+    if unknown and f"{unknown[0]}(" in where:
+        return f"OGR's SQL has no function {unknown[0]}. Its = and ILIKE take a text in any letter case."
     if unknown and where.count("'") % 2 == 0:
         return (
             f"there is no field {unknown[0]!r}.{suggestion(unknown[0], fields)} "
