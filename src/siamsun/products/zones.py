@@ -44,7 +44,7 @@ def zones(region: RegionArgument = None, **options: Unpack[ZoneOptions]) -> pd.D
     """
     request = Request.of(ZoneOptions, options, region=region)
     names = pick(request.options["vars"], (*MONTHLY_LAYERS, *SINGLE_LAYERS), _USUAL_VARIABLES)
-    polygons = zones_of(request)
+    polygons = zones_of(request, each_apart=True)
     stations = station_table(request)
     area = area_of(request, stations, polygons)
     cells = area.size(1).values

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
+import shapely
 
 from siamsun.core.area import Area, spelled
 from siamsun.core.grid import MAX_CELLS, Box, Grid
@@ -13,7 +14,7 @@ from siamsun.core.region import Region
 from siamsun.core.station_table import StationTable
 from siamsun.data import builtin
 from siamsun.errors import InputError, tell
-from siamsun.readers.vectors import Zones, find_zones, shore_stations
+from siamsun.readers.vectors import THAILAND, Zones, find_zones, shore_stations
 from siamsun.request.request import Request
 
 if TYPE_CHECKING:
@@ -26,11 +27,21 @@ _MOST_CELL_DEGREES = 10
 _METRES_IN_DEGREE = 111_000
 # A box in degrees is known for one if it comes this many degrees near the raster.
 _NEARBY_DEGREES = 10
+_APPROXIMATE_BORDERS = (
+    "the borders of the built-in provinces are approximate: mostly within 2 km, but up to 30 km off in the hills. "
+    "For exact ones, give --region FILE, and pick its polygons with --where"
+)
 
 
-def zones_of(request: Request) -> Zones:
-    """Return the polygons of the request's region, which by default are Thailand's provinces."""
-    return find_zones(request.options["region"], request.options["name_field"], request.options["where"])
+def zones_of(request: Request, each_apart: bool = False) -> Zones:
+    """Return the polygons of the request's region, which by default are Thailand's provinces.
+
+    The user is told if built-in borders shape the result: if only some provinces are taken, or all but `each_apart`.
+    """
+    zones = find_zones(request.options["region"], request.options["name_field"], request.options["where"])
+    if zones.provinces and (each_apart or zones.label != THAILAND):
+        tell(_APPROXIMATE_BORDERS)
+    return zones
 
 
 def area_of(request: Request, table: StationTable, zones: Zones | None = None) -> Area:
@@ -56,14 +67,15 @@ def area_of(request: Request, table: StationTable, zones: Zones | None = None) -
             extent = rectangle_name = region_name
         grid = _grid_over(box, _cell_size(request, crs), crs, extent)
     if not options["mask"]:
-        return Area(grid, None, rectangle_name, 1.0)
+        return Area(grid, None, rectangle_name, 1.0, _own_polygons(zones))
     region = region.on(grid.crs, grid.box)
     if not region.overlaps(grid):
         raise InputError(
             f"{extent} lies outside {region_name}, so every cell would be masked. Add --no-mask to fill it."
         )
     is_named_by_raster = request.was_given("like") and not _names_region(request)
-    return Area(grid, region, rectangle_name if is_named_by_raster else region_name, region.share_of(grid))
+    name = rectangle_name if is_named_by_raster else region_name
+    return Area(grid, region, name, region.share_of(grid), _own_polygons(zones))
 
 
 def area_on_raster(request: Request, file: "GridFile") -> Area:
@@ -85,8 +97,15 @@ def area_on_raster(request: Request, file: "GridFile") -> Area:
     _require_size(grid, file.label, "Choose a part of it with --bbox or --region: the pieces will agree.")
     name = zones.title if zones else short_name(request.options["terrain"])
     if region and request.options["mask"]:
-        return Area(grid, region, name, region.share_of(grid))
-    return Area(grid, None, name, 1.0)
+        return Area(grid, region, name, region.share_of(grid), _own_polygons(zones))
+    return Area(grid, None, name, 1.0, _own_polygons(zones))
+
+
+def _own_polygons(zones: Zones | None) -> tuple[bytes, ...]:
+    """Return the user's own polygons as well-known binary. The built-in provinces give none."""
+    if zones is None or zones.provinces:
+        return ()
+    return tuple(shapely.to_wkb(zones.shapes))
 
 
 def _names_region(request: Request) -> bool:
