@@ -28,7 +28,7 @@ _METRES_IN_DEGREE = 111_000
 # A box in degrees is known for one if it comes this many degrees near the raster.
 _NEARBY_DEGREES = 10
 _APPROXIMATE_BORDERS = (
-    "the borders of the built-in provinces are approximate: mostly within 2 km, but up to 30 km off in the hills. "
+    "the borders of the built-in provinces are approximate: mostly within 2 km, but up to 32 km off in the hills. "
     "For exact ones, give --region FILE, and pick its polygons with --where"
 )
 
