@@ -17,11 +17,12 @@ from siamsun.core.grid import Box
 from siamsun.core.region import polygons_of
 from siamsun.errors import notify
 
-KEY = "siamsun_outline"
-"""The attribute of the coordinate `crs`, and the item of a GeoTIFF's metadata, that holds the text."""
 TIFF_DOMAIN = "siamsun"
-"""The domain of that item. GDAL and QGIS do not list it with the rest of the metadata."""
+"""The domain of a GeoTIFF's metadata that holds the text. GDAL does not list it with the rest."""
 
+# The text is cut into numbered attributes of the coordinate `crs`, since CDO keeps only 8,191 characters of each.
+_KEY_PREFIX = "siamsun_outline_"
+_PIECE_CHARACTERS = 8000
 _MOST_CHARACTERS = 30_000
 # No corner takes less than a character, so an outline with more corners than that is not even tried.
 _MOST_CORNERS = _MOST_CHARACTERS
@@ -31,8 +32,8 @@ _MOST_STEPS_IN_DEGREE = 1_000_000
 _COARSE_SHARE = 1 / 1000
 
 
-def packed(polygons: Sequence[bytes], box: Box) -> str:
-    """Return the text for those of some polygons that reach into a box. All are in degrees.
+def packed(polygons: Sequence[bytes], box: Box) -> dict[str, str]:
+    """Return the attributes for those of some polygons that reach into a box. All are in degrees.
 
     The polygons are given as well-known binary. They are simplified only as far as the length of the text demands.
     """
@@ -46,7 +47,7 @@ def packed(polygons: Sequence[bytes], box: Box) -> str:
         if shapely.get_num_coordinates(simplified).sum() <= _MOST_CORNERS:
             text = _encoded(simplified, steps_in_degree=max(round(1 / tolerance), 1))
             if len(text) <= _MOST_CHARACTERS:
-                return text
+                return _in_pieces(text)
         tolerance *= 2
         if tolerance > coarse_degrees and shapes.size > 1:
             return packed([shapely.union_all(shapes).wkb], box)
@@ -55,19 +56,25 @@ def packed(polygons: Sequence[bytes], box: Box) -> str:
 
 def outline_of(data: xr.Dataset | xr.DataArray) -> np.ndarray | None:
     """Return the (feature,) polygons in degrees that travel with some maps, or None if there are none."""
-    text = text_of(data)
-    if text is None:
+    pieces = attrs_of(data)
+    if not pieces:
         return None
     try:
-        return _decoded(text)
+        return _decoded("".join(pieces[key] for key in sorted(pieces)))
     except (ValueError, zlib.error):
         notify("Another program has cut short the outline of the region in this file, so the provinces are drawn.")
         return None
 
 
-def text_of(data: xr.Dataset | xr.DataArray) -> str | None:
-    """Return the packed outline that travels with some maps, or None if there is none."""
-    return data["crs"].attrs.get(KEY) if "crs" in data.coords else None
+def attrs_of(data: xr.Dataset | xr.DataArray) -> dict[str, str]:
+    """Return the attributes that hold the outline of some maps. They are none if the maps have no outline."""
+    attrs = data["crs"].attrs if "crs" in data.coords else {}
+    return {key: value for key, value in attrs.items() if str(key).startswith(_KEY_PREFIX)}
+
+
+def _in_pieces(text: str) -> dict[str, str]:
+    starts = range(0, len(text), _PIECE_CHARACTERS)
+    return {f"{_KEY_PREFIX}{number}": text[start : start + _PIECE_CHARACTERS] for number, start in enumerate(starts, 1)}
 
 
 def _encoded(shapes: np.ndarray, steps_in_degree: int) -> str:

@@ -95,8 +95,8 @@ def conformed(data: xr.Dataset | xr.DataArray) -> Conformed:
     attrs.pop("coordinates", None)
     restored = dataset(maps, coords, attrs | _naming(labels))
     restored = restored.assign_attrs(history_attrs(restored) | coverage_attrs(restored))
-    if has_maps and (packed_outline := outline.text_of(data)):
-        restored["crs"].attrs[outline.KEY] = packed_outline
+    if has_maps:
+        restored["crs"].attrs |= outline.attrs_of(data)
     return Conformed(restored, not_maps, labels)
 
 

@@ -51,8 +51,8 @@ def gdal_tags(data: xr.Dataset, name: str, member_index: int) -> tiff_format.Tag
             one_pixel.descriptions = labels
             one_pixel.units = [units] * len(labels)
             one_pixel.update_tags(**metadata)
-            if packed_outline := outline.text_of(data):
-                one_pixel.update_tags(ns=outline.TIFF_DOMAIN, **{outline.KEY: packed_outline})
+            if outline_attrs := outline.attrs_of(data):
+                one_pixel.update_tags(ns=outline.TIFF_DOMAIN, **outline_attrs)
         return tiff_format.tags_of(file.read())
 
 

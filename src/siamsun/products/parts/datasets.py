@@ -59,7 +59,7 @@ def on_area(
     # xarray hands coordinates on unchanged through arithmetic, selections and reductions, with their encoding.
     data["crs"].encoding = {inputs.KEY: inputs.note_read(request.inputs), cf.UNMASKED_SHARE: area.kept}
     if area.outline:
-        data["crs"].attrs[outline.KEY] = outline.packed(area.outline, area.grid.box)
+        data["crs"].attrs |= outline.packed(area.outline, area.grid.box)
     return data
 
 
