@@ -229,3 +229,9 @@ def test_a_geopackage_keeps_the_index_gaps_and_points(tmp_path):
     assert fields["note"].tolist() == [None, "ป่า"]
     assert pd.to_timedelta(fields["wait"]).days.tolist() == [1, 2]
     assert shapely.from_wkb(shapes[1]) == shapely.Point(101, 14)
+
+
+def test_a_coordinate_that_no_file_can_name_gets_a_notice(one_map, tmp_path):
+    with pytest.warns(Notice, match="'a/b' was left out"):
+        stored = read_back(one_map.assign_coords({"a/b": 1}), tmp_path / "a.nc")
+    np.testing.assert_array_equal(stored.ghi, one_map)

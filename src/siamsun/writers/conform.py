@@ -170,7 +170,7 @@ def _check_variables(data: xr.Dataset) -> None:
             f"Nothing to write: the Dataset has {dict(data.sizes)}, and needs variables with values. "
             "Rows run north first, so slice them as slice(north, south)."
         )
-    bad_names = [name for name in data.variables if not re.fullmatch(_NAME, str(name))]
+    bad_names = [name for name in data.data_vars if not re.fullmatch(_NAME, str(name))]
     if bad_names:
         raise InputError(f"{some(bad_names)} cannot name a variable in a file: use letters, digits and underscores.")
 
