@@ -36,6 +36,11 @@ def test_one_file_that_needs_an_option_is_enough(saved, _, options, needing):
     assert records.values["ghi"] == pytest.approx([18, 18])
 
 
+def test_positions_for_one_file_do_not_contradict_another_station(saved):
+    files = [saved("date,ghi_mj_m2\n2024-01-14,18"), saved(PLAIN.replace(AT, "Tak,17,99,"), "tak.csv")]
+    assert read_radiation(files, {"positions": NAN}).names.tolist() == ["Nan", "Tak"]
+
+
 def test_each_of_several_units_must_be_needed(saved):
     with pytest.warns(Notice, match="--input-units h was not needed"):
         read_radiation(saved(f"{HEAD}date,ghi\n{AT}2024-01-14,18"), {"input_units": "MJ,h"})

@@ -23,11 +23,11 @@ _STATISTIC = re.compile(
     rf"(?<![a-z])(?:{'|'.join(_STATISTICS)}|number of days)(?![a-z])|{_THAI_STATISTICS}|[{_SIGNS_OF_SPREAD}]"
 )
 
-# Lengths of time that are plainly no minimum, and no time of day: h:min, 10 min, 24 h and min/h.
+# Lengths of time that are plainly no minimum, and no time of day: h:min, 10 min, 24 h and (min/day).
 _LENGTH_OF_TIME = re.compile(
     r"\bh(?:rs?|ours?|h)? ?[:.] ?min\b"
     r"|(?<![a-z\d^-])\d+[ -]?(?:min|h|hr|hours?)\b"
-    r"|(?<=[(\[])min ?(?:/|per) ?h(?:r|our)?\b"
+    r"|(?<=[(\[])min ?(?:/|per) ?(?:h|hr|hour|d|day|month)\b"
 )
 _HOURS_AND_SECONDS = {"h", "hr", "hrs", "hour", "hours", "s", "sec", "seconds"}
 _TILT = re.compile(r"[1-9]\d* ?(°|deg)")
@@ -83,7 +83,9 @@ def _is_least_sunshine(words: list[str]) -> bool:
     if "min" not in words:
         return False
     comes_first = words[0] == "min" and words[1:2] != ["of"]
-    return comes_first or not _HOURS_AND_SECONDS.isdisjoint(words)
+    # An S at the start is the symbol of sunshine.
+    unit_words = words[1:] if words[0] == "s" else words
+    return comes_first or not _HOURS_AND_SECONDS.isdisjoint(unit_words)
 
 
 def _is_day_length_or_count(title: str, words: list[str]) -> bool:

@@ -184,8 +184,6 @@ def _note_use_of_positions(sheet: Sheet, sites: Sites, listed: Sites) -> None:
     moved = []
     for name, code, lat, lon in zip(sites.names, sites.ids, sites.lat, sites.lon, strict=True):
         positions = positions_by_word.get(plain(code)) or positions_by_word.get(plain(name))
-        if sites.names.size == 1 and listed.names.size == 1:
-            positions = {(listed.lat[0], listed.lon[0])}
         if positions and all(
             np.abs(np.subtract(each, (lat, lon))).max() > _SAME_POSITION_DEGREES for each in positions
         ):
