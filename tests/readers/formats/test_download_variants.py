@@ -129,11 +129,18 @@ def test_days_with_too_few_hours_for_their_extremes_are_counted():
 def test_meteostats_forecasts_are_gaps(saved, source):
     sources = [source] * 3 + ["ghcnd"] * 13
     table = rows("{:%Y,%m,%d},{},isd_lite,{},{},600,dwd_mosmix", DAYS, TMIN, TMAX, sources)
-    with pytest.warns(Notice, match="forecasts.*3 values of tmax, 16 values of tsun"):
+    with pytest.warns(Notice, match="forecasts.*16 values of tsun, 3 values of tmax"):
         records = placed(saved(f"year,month,day,tmin,tmin_source,tmax,tmax_source,tsun,tsun_source\n{table}"))
     assert sorted(records.values) == ["tmax", "tmin"]
     np.testing.assert_array_equal(records.values["tmax"], [np.nan] * 3 + list(TMAX[3:]))
     np.testing.assert_array_equal(records.values["tmin"], TMIN)
+
+
+def test_forecasts_are_gaps_in_a_plain_table_too():
+    table = pd.DataFrame({"Date": DAYS[:3], "Tmax (°C)": TMAX[:3], "Tmax Source": ["station", "Forecast", ""]})
+    with pytest.warns(Notice, match="forecasts.*1 value of Tmax"):
+        records = placed(table)
+    np.testing.assert_array_equal(dates(records), DAYS[[0, 2]])
 
 
 @pytest.mark.notices("one date in each month")

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from siamsun.errors import InputError
-from siamsun.readers.tables.column_titles import chosen_column, role_of
+from siamsun.readers.tables.column_titles import chosen_column, role_of, source_columns
 from siamsun.readers.tables.header import Column, Header
 from siamsun.readers.tables.numbers import number
 from siamsun.readers.tables.rows import Reading, Rows
@@ -33,10 +33,6 @@ class Place(NamedTuple):
 
 def _every_row(_: Row) -> bool:
     return True
-
-
-def _never(_name: str, _row: Row) -> bool:
-    return False
 
 
 @dataclass(kw_only=True)
@@ -78,8 +74,6 @@ class Layout:
     """The names of what the file holds in other tables or in rows of their own, and is not read."""
     not_plain: Collection[str] = ()
     """The names of the columns that the file shows to be something else than their names say."""
-    is_gap: Callable[[str, Row], bool] = _never
-    """The test of whether a row marks its value in the column of this name as no measurement."""
     gap_numbers: tuple[float, ...] = ()
     """The numbers by which this format marks a missing measurement."""
     is_data: Callable[[Row], bool] = _every_row
@@ -134,6 +128,8 @@ class Layout:
             if name != titles.get(role):
                 titles[role] = name
                 derived.pop(role, None)
+        for role, index in source_columns(titles, self.names).items():
+            titles[role] = self.names[index]
         # What is derived from a column is passed over with it, if the file lacks that column.
         lacking = self.columns.keys() - titles.keys()
         return titles, {key: reader for key, reader in derived.items() if key not in lacking}
@@ -187,10 +183,9 @@ class Layout:
     def _cell(self, key: Key, name: str, row: Row) -> str:
         """Return the text in a row's column `name`, or no text if it is a measurement that is marked as missing."""
         text = row[name]
-        if key not in QUANTITIES:
-            return text
-        has_gap_number = bool(self.gap_numbers) and number(text) in self.gap_numbers
-        return "" if has_gap_number or self.is_gap(name, row) else text
+        if self.gap_numbers and key in QUANTITIES and number(text) in self.gap_numbers:
+            return ""
+        return text
 
     def _stated_units(self, columns: Mapping[Key, Column]) -> dict[str, Unit]:
         """Return the unit of each quantity among the columns, where the format states one."""
@@ -230,13 +225,6 @@ class Layout:
 def starts_with_digit(name: str, row: Row) -> bool:
     """Say whether a row's cell in the column `name` starts with a digit, as the notes below a file's values do not."""
     return row[name].strip()[:1].isdigit()
-
-
-def rows_by_name(reading: Reading, rows_above: int, names: list[str]) -> Iterator[Row]:
-    """Yield all the rows of a file that stand below the first `rows_above`, with their cells under these names."""
-    with reading.open() as rows:
-        for cells in islice(rows, rows_above, None):
-            yield defaultdict(str, zip(names, cells, strict=False))
 
 
 def month_columns(names: list[str]) -> dict[Key, str]:

@@ -28,7 +28,8 @@ def layout(reading: Reading) -> Layout | None:
     if reading.head[0][:1] != ["TOA5"]:
         return None
     # The last row of the heading says how the logger processed each column, such as Avg, Tot or Smp.
-    logger_facts, names, unit_cells, processing_cells = reading.head[:_HEADING_ROWS]
+    heading = [[cell.strip() for cell in cells] for cells in reading.head[:_HEADING_ROWS]]
+    logger_facts, names, unit_cells, processing_cells = heading
     units = dict(zip(names, unit_cells, strict=False))
     processing = dict.fromkeys(names, "") | dict(zip(names, map(str.lower, processing_cells), strict=False))
     daily = _is_daily(reading)

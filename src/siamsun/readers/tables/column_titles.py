@@ -1,8 +1,8 @@
 """What the title of a column says that the column holds."""
 
 import re
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 from siamsun.errors import InputError, some, suggestion
 from siamsun.readers.tables.qualifiers import changes_quantity, is_statistic, statistic_in
@@ -12,6 +12,7 @@ from siamsun.readers.tables.words import (
     MONTHS,
     QUANTITIES,
     ROLES,
+    SOURCE_ROLES,
     TEXT_ROLES,
     THAI_FILLERS,
     TIME_ROLES,
@@ -246,6 +247,23 @@ def across_of(cells: list[str]) -> list[ColumnAcross]:
     numbers = sorted(column.number for column in numbered)
     counts_from_one = numbers == list(range(1, len(numbers) + 1))
     return numbered if counts_from_one and len(numbers) in _COUNTS_ACROSS else []
+
+
+def source_columns(chosen_titles: Mapping[Any, str], titles: list[str]) -> dict[str, int]:
+    """Return where the column is, among the `titles`, that names the sources of each quantity, as tmax_source does.
+
+    `chosen_titles` has the title of the column of each role. The keys that are returned are of `SOURCE_ROLES`.
+    """
+    names = [squashed(title) for title in titles]
+    columns = {}
+    for quantity, source_role in SOURCE_ROLES.items():
+        if quantity not in chosen_titles:
+            continue
+        name = squashed(BRACKETS.sub("", chosen_titles[quantity]))
+        for suffix in ("flag", "source"):
+            if name + suffix in names:
+                columns[source_role] = names.index(name + suffix)
+    return columns
 
 
 def chosen_column(label: str, role: str, name: str, cells: list[str]) -> int:

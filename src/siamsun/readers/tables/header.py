@@ -9,7 +9,14 @@ from typing import NamedTuple
 
 from siamsun.core.system import quoted
 from siamsun.errors import InputError, some
-from siamsun.readers.tables.column_titles import across_of, chosen_column, is_units_row, role_name, role_of
+from siamsun.readers.tables.column_titles import (
+    across_of,
+    chosen_column,
+    is_units_row,
+    role_name,
+    role_of,
+    source_columns,
+)
 from siamsun.readers.tables.dates import is_whole_date, is_written_date
 from siamsun.readers.tables.rows import Reading
 from siamsun.readers.tables.units import Unit
@@ -231,6 +238,9 @@ def _header_at(reading: Reading, row: int, chosen: Mapping[str, str]) -> Header:
     where = f"{reading.label}, row {row + 1}"
     across = _columns_across(where, titles)
     columns = {role: _best_column(where, role, rivals) for role, rivals in candidates.items()}
+    titles_by_role = {role: column.title for role, column in columns.items()}
+    for role, index in source_columns(titles_by_role, titles).items():
+        columns[role] = Column(index, titles[index])
     cells_above = [cell for cells in reading.head[:row] for cell in cells]
     table_title = "\n".join(cell for cell in cells_above if cell.strip())
     dated_titles = [names[index] for index in dated]

@@ -16,6 +16,7 @@ from siamsun.options.reading import RecordOptions
 from siamsun.readers.tables.calendar import Calendar, read_calendar
 from siamsun.readers.tables.column_titles import changing_word, quantity_in, role_name
 from siamsun.readers.tables.dates import civil_days
+from siamsun.readers.tables.forecasts import empty_forecasts
 from siamsun.readers.tables.header import Header
 from siamsun.readers.tables.logger_days import COUNTER, whole_days
 from siamsun.readers.tables.option_use import Use, use_for
@@ -24,7 +25,7 @@ from siamsun.readers.tables.problems import Problems
 from siamsun.readers.tables.sheet import Key, Sheet, read_sheet
 from siamsun.readers.tables.stations import stations_of
 from siamsun.readers.tables.units import BRACKETS, CHOICES, Unit, given_units, settle_unit, unit_in
-from siamsun.readers.tables.words import QUANTITIES, TIME_ROLES
+from siamsun.readers.tables.words import QUANTITIES, SOURCE_ROLES, TIME_ROLES
 
 # How a table's title announces a unit, as in "Unit: MJ/m2".
 _UNIT_ANNOUNCED = re.compile(r"\bunits? ?[:=]|หน่วย")
@@ -105,6 +106,7 @@ def read_raw(header: Header, options: RecordOptions) -> RawRecords:
     given = given_units(options["input_units"])
     units = _units_in_header(header, given)
     sheet = _read_columns(header, units, given, options)
+    empty_forecasts(sheet)
     keys = list(sheet.data)
     sites, station_of_row = stations_of(sheet, options["positions"], options["skip_invalid"])
     calendar = read_calendar(sheet, options["date_order"])
@@ -236,7 +238,7 @@ def _read_columns(header: Header, units: dict[str, Unit], given: list[Unit], opt
         has_large_values = bool(large_quantities) or _has_elements_in_small_units(header, given)
         grouped = list(header.across) if has_large_values else []
     else:
-        value_keys = [*units, COUNTER]
+        value_keys = [*units, *SOURCE_ROLES.values(), COUNTER]
         grouped = list(large_quantities)
     keys = [*PLACE_ROLES, *TIME_ROLES, *value_keys]
     return read_sheet(header, keys, grouped, options["decimal"], era=options["era"])

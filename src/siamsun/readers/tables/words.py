@@ -43,7 +43,9 @@ class Role(NamedTuple):
 # The roles whose cells are measurements, those whose cells are dates or times, and those whose cells stay text.
 QUANTITIES = ("ghi", "sunshine", "tmax", "tmin")
 TIME_ROLES = ("date", "time", "minute", "year", "month", "day", "doy")
-TEXT_ROLES = ("station", "id", "element")
+# A quantity may have a column that names the source of each of its values.
+SOURCE_ROLES = {quantity: f"{quantity} source" for quantity in QUANTITIES}
+TEXT_ROLES = ("station", "id", "element", *SOURCE_ROLES.values())
 
 # The spellings of each role, parted by spaces, with the best first.
 _SPELLINGS = {
