@@ -32,3 +32,19 @@ def offsets(side, cell):
     """Metres east and north of the middle cell."""
     axis = (np.arange(side) - side // 2) * cell
     return np.meshgrid(axis, -axis)
+
+
+def save_tiles(folder, whole, rows=2, columns=2, shared=0):
+    """Cut a raster into tiles, each reaching `shared` cells into the next."""
+    folder.mkdir(exist_ok=True)
+    with rasterio.open(whole) as raster:
+        height, width = raster.height // rows, raster.width // columns
+        for row, column in np.ndindex(rows, columns):
+            values = raster.read()[:, row * height :, column * width :][:, : height + shared, : width + shared]
+            x, y = raster.xy(row * height, column * width, offset="ul")
+            place = {"transform": rasterio.Affine(raster.res[0], 0, x, 0, -raster.res[1], y)}
+            size = {"height": values.shape[1], "width": values.shape[2]}
+            with rasterio.open(folder / f"t{row}{column}.tif", "w", **raster.profile | place | size) as tile:
+                tile.write(values)
+                tile.descriptions = raster.descriptions
+    return sorted(folder.iterdir())

@@ -44,7 +44,7 @@ def test_every_form_is_read_from_the_south_west_with_nodata_as_nan(tmp_path, for
     np.testing.assert_array_equal(file.cells().x, LON)
     window = slice(0, 2), slice(1, 4)
     np.testing.assert_array_equal(file.read(*window), [FROM_SOUTH_WEST[window]])
-    np.testing.assert_array_equal(file.read_first_band(*window), FROM_SOUTH_WEST[window])
+    np.testing.assert_array_equal(file.read_from_north(slice(1, 3), slice(1, 4)), FROM_SOUTH_WEST[window][::-1])
 
 
 @pytest.mark.parametrize("form", ["north first", "netcdf"])

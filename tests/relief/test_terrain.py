@@ -42,6 +42,7 @@ def some_days(month):
     return [f"2023-{month:02d}-{day:02d}" for day in (3, 9, 15, 21, 27)]
 
 
+@pytest.mark.notices("No ground there")
 @pytest.mark.parametrize(("cell", "crs"), [(0.5, "EPSG:32647"), (90, "EPSG:32648"), (1 / 120, "EPSG:4326")])
 def test_a_plain_is_the_open_site(tmp_path, cell, crs):
     maps = siamsun.terrain(save_dem(tmp_path / "dem.tif", np.full((45, 51), 2000.0), cell, crs), units="kWh").compute()
@@ -55,7 +56,7 @@ def test_a_plain_is_the_open_site(tmp_path, cell, crs):
     assert at.sun_hours[5] == pytest.approx(sun_over(LAT, LON, some_days(6)).shape[1] / 150, abs=0.03)
 
 
-@pytest.mark.notices("gives only the geometry")
+@pytest.mark.notices("gives only the geometry", "No ground there")
 @pytest.mark.parametrize("aspect", [0, 70, 180, 270])
 def test_an_endless_slope_is_the_tilted_plane(tmp_path, aspect):
     east, north = offsets(401, 10)
@@ -200,6 +201,7 @@ def test_no_value_depends_on_the_tile_or_the_box(tmp_path, tilt):
     assert all((whole[name].isnull() == np.isnan(heights)).all() for name in whole if name != "aspect")
 
 
+@pytest.mark.notices("No ground there")
 def test_shadows_are_followed_as_far_as_is_said(tmp_path):
     east, _ = offsets(801, 50)
     dem = save_dem(tmp_path / "dem.tif", (east[300:-300] >= 15_000) * 2000.0, 50, LOCAL)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -157,6 +158,27 @@ class Grid:
             degrees_north = lat_after - lat_before
             steps.append(np.stack([degrees_east * metres_in_lon, degrees_north * metres_in_lat], axis=-1))
         return np.stack(steps, axis=-1)
+
+
+class Overlap(NamedTuple):
+    """The rows, or the columns, that two windows share, counted from the start of each."""
+
+    in_first: slice
+    in_second: slice
+
+    @property
+    def size(self) -> int:
+        """The number of rows or columns."""
+        return self.in_first.stop - self.in_first.start
+
+
+def overlap(first: slice, second: slice) -> Overlap | None:
+    """Return what two runs of rows or of columns share, or None if it is nothing. Each has a start and a stop."""
+    start = max(first.start, second.start)
+    stop = min(first.stop, second.stop)
+    if start >= stop:
+        return None
+    return Overlap(slice(start - first.start, stop - first.start), slice(start - second.start, stop - second.start))
 
 
 def cell_bounds(centres: np.ndarray, step: float) -> np.ndarray:

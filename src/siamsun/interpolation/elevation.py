@@ -26,6 +26,16 @@ class Elevation:
         eastward = lon * self.per_degree - 0.5
         return _bilinear(self.heights, southward, eastward, self.north, self.west)
 
+    def extremes_around(self, lat: np.ndarray, lon: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return the (place,) lowest and highest of the nine cells around each place, or NaN beyond the grid."""
+        row_count, column_count = self.heights.shape
+        row = self.north + np.floor(-lat * self.per_degree).astype(int)
+        column = np.floor(lon * self.per_degree).astype(int) - self.west
+        is_inside = (row >= 0) & (row < row_count) & (column >= 0) & (column < column_count)
+        down, across = np.mgrid[-1:2, -1:2].reshape(2, 9, 1)
+        around = self.heights[(row + down).clip(0, row_count - 1), (column + across).clip(0, column_count - 1)]
+        return np.where(is_inside, around.min(axis=0), np.nan), np.where(is_inside, around.max(axis=0), np.nan)
+
 
 @kernel
 def _bilinear(heights: np.ndarray, southward: np.ndarray, eastward: np.ndarray, north: int, west: int) -> np.ndarray:

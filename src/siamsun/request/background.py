@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -32,10 +32,14 @@ class Points(NamedTuple):
 
 
 def given_background(request: Request) -> str | None:
-    """Return "thailand", "none" or a path, as --background says, or None if it was left out."""
+    """Return "thailand", "none" or the name of a raster, as --background says, or None if it was left out."""
     given = request.options["background"]
     if given is None:
         return None
+    if not isinstance(given, str | os.PathLike):
+        from siamsun.readers.rasters.opening import name_of
+
+        return name_of(given)
     text = os.fspath(given)
     name = text.strip().lower()
     return name if name in _NAMES else text
@@ -60,24 +64,25 @@ def background_of(
         notify(f"--background shapes only the maps of C0–C4 here, and not the radiation of the {models[0]} model.")
     if name == "thailand":
         return Background()
-    if is_unknown_name(name):
+    source = request.options["background"]
+    if isinstance(source, str | os.PathLike) and is_unknown_name(name) and "*" not in name:
         raise InputError(f"--background: {name!r} is neither a file, nor thailand or none.{suggestion(name, _NAMES)}")
-    return _from_raster(name, table.take(table.serves("exell")), where)
+    return _from_raster(source, name, table.take(table.serves("exell")), where)
 
 
-def _from_raster(path: str, table: StationTable, where: Area | Points) -> Background:
+def _from_raster(source: Any, name: str, table: StationTable, where: Area | Points) -> Background:
     """Return the user's raster as a background, with a notice wherever it falls short."""
     from siamsun.readers.rasters.sampling import open_raster
 
-    raster = open_raster("--background", path)
+    raster = open_raster("--background", source)
     if raster.count not in (1, 12):
-        raise InputError(f"--background {path} has {raster.count} bands: give one for the year, or twelve months.")
-    background = Background.of(path, raster, table.lat, table.lon)
+        raise InputError(f"--background {name} has {raster.count} bands: give one for the year, or twelve months.")
+    background = Background.of(name, raster, table.lat, table.lon)
     if background is None or not _check_cover(background, where):
         extent = ",".join(f"{edge:.2f}" for edge in raster.cells.box)
         place = "over the map" if isinstance(where, Area) else "at these places"
         raise InputError(
-            f"--background {path} has no value above zero {place}. It spans "
+            f"--background {name} has no value above zero {place}. It spans "
             f"{extent} (W,S,E,N): check its CRS, ask for an area within it, or leave it out."
         )
     _check_against_stations(background, table)

@@ -7,17 +7,18 @@ import numpy as np
 
 from siamsun.climate.drivers import QUANTITIES, GridSeries, StationSeries
 from siamsun.core.area import Area
-from siamsun.core.paths import input_file, listed
+from siamsun.core.paths import listed
 from siamsun.core.period import DEFAULT_YEAR, Period, dates_of, month_lengths, month_starts, months_of
 from siamsun.core.records import FULL_MONTH_DAYS, Records
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.interpolation.surface import FEWEST_FOR_VARIOGRAM
 from siamsun.readers.netcdf.checks import check_grids
-from siamsun.readers.netcdf.files import is_netcdf
 from siamsun.readers.netcdf.records import covered, read_gridded
+from siamsun.readers.netcdf.sources import is_array, is_source, open_source
 from siamsun.readers.plausibility import notify_of_modelled_sunshine, require_daily_range
 from siamsun.readers.records import read_records
 from siamsun.readers.tables.option_use import notify_of_needless_options, notify_of_options_for_tables
+from siamsun.readers.tile_files import tiles_in
 from siamsun.request.cubes import period_of, with_dates_of_records
 from siamsun.request.radiation import stations_with_entries, with_radiation
 from siamsun.request.request import Request
@@ -64,7 +65,15 @@ def recorded(request: Request, area: Area) -> Recorded:
 
 
 def _is_grid(source: Any) -> bool:
-    return isinstance(source, str | os.PathLike) and is_netcdf(input_file(source)[0])
+    """Say whether records are an xarray object, a NetCDF file, or a folder or a pattern of such files."""
+    if not isinstance(source, str | os.PathLike):
+        return is_array(source)
+    try:
+        tiles = tiles_in(source)
+    except InputError:
+        # The reader of tables says what is wrong with it.
+        return False
+    return all(map(is_source, tiles))
 
 
 def _has_long_steps(request: Request) -> bool:
@@ -148,13 +157,13 @@ def _notify_of_few_stations(records: Records, model: str) -> None:
 
 
 def _from_grid(request: Request, area: Area) -> tuple[str, Series]:
-    """Read NetCDF grids of sunshine or temperature, and return the model that they serve with their series."""
+    """Read grids of sunshine or temperature, and return the model that they serve with their series."""
     options = request.options
     if options["model"] == "exell":
         raise InputError("--model exell maps radiation measured at stations. For a grid, use angstrom or temperature.")
     notify_of_options_for_tables(options)
-    paths = [input_file(source)[0] for source in listed(options["records"])]
-    records = read_gridded(paths, options["model"], area.grid.box, options)
+    sources = [open_source(tile) for tile in tiles_in(options["records"])]
+    records = read_gridded(sources, options["model"], area.grid.box, options)
     check_grids(records, options["skip_invalid"])
     model = "angstrom" if records.has_sunshine else "temperature"
     if not covered(records.cells, area.grid.box).all():

@@ -1,5 +1,7 @@
 """Opening a NetCDF file, and reading the values of one of its variables."""
 
+import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,7 @@ _HDF5 = b"\x89HDF"
 _CDF5 = b"CDF\x05"
 _SIGNATURES = (_HDF5, b"CDF\x01", b"CDF\x02", _CDF5)
 _ENGINE_OPTIONS: dict[str, dict[str, Any]] = {"h5netcdf": {"phony_dims": "sort"}}
+_NUMBER = re.compile(r"(?<![\d.])[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 
 
 def is_netcdf(path: Path) -> bool:
@@ -64,30 +67,51 @@ def _mend_attributes(data: xr.Dataset) -> None:
 
 def values_of(variable: xr.DataArray) -> np.ndarray:
     """Read a variable as float32, with NaN outside the valid range that the file states."""
-    values = variable.to_numpy().astype(np.float32)
-    valid_range = _valid_range(variable)
-    if valid_range is None:
+    # This may run within a task of dask's, which must not wait for other tasks.
+    stored = variable.variable.compute(scheduler="synchronous").to_numpy()
+    # A float64 nodata value may lie beyond the range of float32.
+    with np.errstate(over="ignore"):
+        values = stored.astype(np.float32)
+    scale = variable.encoding.get("scale_factor", 1)
+    offset = variable.encoding.get("add_offset", 0)
+    return within(values, valid_range(variable.attrs, scale, offset))
+
+
+def within(values: np.ndarray, limits: tuple[float, float] | None) -> np.ndarray:
+    """Return float32 values with NaN outside the limits, if there are any."""
+    if limits is None:
         return values
-    low, high = valid_range
+    low, high = limits
     is_invalid = (values < np.float32(low)) | (values > np.float32(high))
     return np.where(is_invalid, np.float32(np.nan), values)
 
 
-def _valid_range(variable: xr.DataArray) -> tuple[float, float] | None:
-    """Return the lowest and the highest valid value after unpacking, or None if the file states no such number."""
-    attrs = variable.attrs
+def valid_range(attrs: Mapping[Any, Any], scale: float, offset: float) -> tuple[float, float] | None:
+    """Return the lowest and the highest valid value after unpacking, or None if the attributes state no such number."""
     stated = [attrs[key] for key in ("valid_range", "valid_min", "valid_max") if key in attrs]
     if not stated:
         return None
-    separate_limits = [attrs.get("valid_min", -np.inf), attrs.get("valid_max", np.inf)]
-    low, high = np.ravel(attrs.get("valid_range", separate_limits))[:2]
-    number_kind = np.asarray(stated[0]).dtype.kind
-    if number_kind not in "iuf":
-        return None
-    scale = variable.encoding.get("scale_factor", 1)
-    offset = variable.encoding.get("add_offset", 0)
+    limits = _numbers_in(attrs.get("valid_range", ()))
+    if len(limits) < 2:
+        lowest = _numbers_in(attrs.get("valid_min", ())) or [-np.inf]
+        highest = _numbers_in(attrs.get("valid_max", ())) or [np.inf]
+        limits = [lowest[0], highest[0]]
+    low, high = limits[:2]
+    kind = np.asarray(stated[0]).dtype.kind
     is_packed = scale != 1 or offset != 0
-    if is_packed and number_kind in "iu":
-        # A range of whole numbers is that of the packed values. Half a step allows for rounding in their unpacking.
-        low, high = sorted(np.array([low - 0.5, high + 0.5]) * scale + offset)
-    return low, high
+    if not is_packed or kind == "f":
+        return low, high
+    # A range of whole numbers is that of the packed values. Half a step allows for rounding in their unpacking.
+    unpacked_low, unpacked_high = sorted(np.array([low - 0.5, high + 0.5]) * scale + offset)
+    if kind in "iu":
+        return unpacked_low, unpacked_high
+    # Text does not tell which of the two it means, so a value is valid if it is so by either.
+    return min(low, unpacked_low), max(high, unpacked_high)
+
+
+def _numbers_in(attribute: Any) -> list[float]:
+    """Return the numbers of an attribute, also if it is text such as "0, 24", "0-24" or GDAL's "{0,24}"."""
+    items = np.ravel(attribute)
+    if items.dtype.kind in "iuf":
+        return items.tolist()
+    return [float(number) for number in _NUMBER.findall(" ".join(map(str, items)))]

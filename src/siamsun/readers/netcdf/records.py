@@ -1,30 +1,30 @@
-"""The user's NetCDF grids of sunshine or temperature, in one file or several."""
+"""The user's grids of sunshine or temperature, in NetCDF files or xarray objects: one, or several in time or space."""
 
-from collections.abc import Sequence
+import itertools
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 
 from siamsun.core.cached import cached
-from siamsun.core.grid import Box
+from siamsun.core.grid import Box, overlap
 from siamsun.core.period import dates_of, day_number, month_lengths, months_of
-from siamsun.errors import InputError, notify, some
+from siamsun.errors import InputError, notify, some, tell
 from siamsun.interpolation.locating import Axes, Mesh
 from siamsun.options.reading import RecordOptions
 from siamsun.physics.angstrom import day_length
-from siamsun.readers.netcdf.files import open_netcdf
+from siamsun.readers.netcdf.joining import joined
 from siamsun.readers.netcdf.pieces import Piece, piece_of
 from siamsun.readers.netcdf.roles import check_chosen, names_by_role, needed_roles
+from siamsun.readers.netcdf.sources import Source
 from siamsun.readers.netcdf.space import grid_names, place_cells
 from siamsun.readers.netcdf.steps import days_of_keys
 from siamsun.readers.plausibility import AIR_LIMITS_C, DAYS_TO_MID_MONTH, SUNSHINE_SLACK_H
 
 _SHORTEST_MONTH_DAYS = 28
-# Two files are on one grid if their centres agree to this many degrees.
-_SAME_GRID_DEGREES = 1e-4
 # This many places along each side of a box test whether a grid covers it.
 _PLACES_ALONG_SIDE = 15
 
@@ -77,14 +77,20 @@ class GriddedRecords:
         day = self.day[steps][:, None, None]
         shape = (steps.size, *lat.shape)
         quantities = {piece.quantity: np.full(shape, np.nan, np.float32) for piece in self.pieces}
+        rows = slice(*rows.indices(all_lat.shape[0]))
+        columns = slice(*columns.indices(all_lat.shape[1]))
         for piece in self.pieces:
             _, in_window, in_file = np.intersect1d(self.key[steps], piece.steps.key, return_indices=True)
-            if not in_window.size:
+            down, across = overlap(rows, piece.span(0)), overlap(columns, piece.span(1))
+            if not in_window.size or down is None or across is None:
                 continue
-            values = quantities[piece.quantity]
-            values[in_window] = piece.read(in_file, rows, columns)
+            values = piece.read(in_file, down.in_second, across.in_second)
             if piece.unit.per == "month":
-                values[in_window] /= month_lengths(months_of(day[in_window]))
+                values /= month_lengths(months_of(day[in_window]))
+            # Where tiles overlap, a gap in one leaves the other's value standing.
+            at = in_window, down.in_first, across.in_first
+            so_far = quantities[piece.quantity]
+            so_far[at] = np.where(np.isnan(values), so_far[at], values)
 
         if self.has_sunshine:
             sunshine = quantities["sunshine"]
@@ -110,45 +116,67 @@ class GriddedRecords:
 class _File(NamedTuple):
     """One of the files, as `place_cells` gives it."""
 
-    path: Path
+    source: Source
     data: xr.Dataset
     cells: Axes | Mesh
 
 
-def read_gridded(paths: Sequence[Path], model: str | None, box: Box, options: RecordOptions) -> GriddedRecords:
+def read_gridded(sources: Sequence[Source], model: str | None, box: Box, options: RecordOptions) -> GriddedRecords:
     """Open the part of the files around `box`, with the quantities that the model needs."""
-    source = some(paths, 3)
-    files = []
-    names = []
-    for path in paths:
-        data, cells = place_cells(open_netcdf(path, decode_times=False), path)
-        files.append(_File(path, data, cells))
-        names += grid_names(data)
-
-    chosen = options["column"] or {}
-    check_chosen(chosen, names, source)
-    roles_of_files = [names_by_role(file.data, file.path, chosen) for file in files]
-    needed = needed_roles(model, set().union(*roles_of_files), names, source)
+    label = some([source.name for source in sources], 3)
+    files = _useful_files([_placed(source) for source in sources], model, options["column"] or {}, label)
+    grid = joined([file.cells for file, _ in files], [file.source.name for file, _ in files])
+    rows, columns = _window(grid.cells, box, label)
 
     pieces = []
-    grids = []
-    for file, name_of_role in zip(files, roles_of_files, strict=True):
-        rows, columns = _window(file, box)
-        roles = [role for role in needed if role in name_of_role]
-        if not roles:
-            notify(f"{file.path} has no {' or '.join(needed)}, and was not used.")
+    for (file, name_of_role), (top, left) in zip(files, grid.corners, strict=True):
+        down = overlap(rows, slice(top, top + file.data.sizes["y"]))
+        across = overlap(columns, slice(left, left + file.data.sizes["x"]))
+        if down is None or across is None:
+            tell(f"{file.source.name} lies outside the map, and was not used")
             continue
-        data = file.data.isel(y=rows, x=columns)
-        for role in roles:
-            pieces.append(piece_of(role, data, name_of_role[role], file.path, options["input_units"]))
-        grids.append(file.cells.part(rows, columns))
-        if not _same_cells(grids[0], grids[-1]):
-            raise InputError(f"{file.path} is on another grid than {paths[0]}. Regrid one to the other.")
+        data = file.data.isel(y=down.in_second, x=across.in_second)
+        for role, name in name_of_role.items():
+            with file.source.reading():
+                piece = piece_of(role, data, name, file.source, options["input_units"])
+            pieces.append(replace(piece, corner=(down.in_first.start, across.in_first.start)))
+    if {piece.quantity for piece in pieces} != {role for _, name_of_role in files for role in name_of_role}:
+        raise InputError(f"{label}: the files that the map needs are not among them. Set --bbox or --region.")
 
     if _is_a_file_a_month(pieces):
         pieces = [replace(piece, steps=piece.steps.as_months()) for piece in pieces]
-    _check_steps(source, pieces)
-    return GriddedRecords(source, pieces, grids[0], np.unique(_all_keys(pieces)), pieces[0].steps.monthly)
+    _check_steps(label, pieces)
+    cells = grid.cells.part(rows, columns)
+    return GriddedRecords(label, pieces, cells, np.unique(_all_keys(pieces)), pieces[0].steps.monthly)
+
+
+def _placed(source: Source) -> _File:
+    """Find the cells of a file. If a variable was named after a '#', its other grids are left out."""
+    with source.reading():
+        data, cells = place_cells(source.data, source.name)
+    if source.variable is not None:
+        names = grid_names(data)
+        if source.variable not in names:
+            raise InputError(f"{source.name} has no grid {source.variable!r}, only {some(names, 12)}.")
+        data = data.drop_vars([name for name in names if name != source.variable])
+    return _File(source, data, cells)
+
+
+def _useful_files(
+    files: Sequence[_File], model: str | None, chosen: Mapping[str, str], label: str
+) -> list[tuple[_File, dict[str, str]]]:
+    """Return the files that have something that the model needs, each with the name of its variable for each role."""
+    names = [name for file in files for name in grid_names(file.data)]
+    check_chosen(chosen, names, label)
+    roles_of_files = [names_by_role(file.data, file.source.name, chosen) for file in files]
+    needed = needed_roles(model, set().union(*roles_of_files), names, label)
+    useful = []
+    for file, name_of_role in zip(files, roles_of_files, strict=True):
+        if wanted := {role: name_of_role[role] for role in needed if role in name_of_role}:
+            useful.append((file, wanted))
+        else:
+            notify(f"{file.source.name} has no {' or '.join(needed)}, and was not used.")
+    return useful
 
 
 def covered(cells: Axes | Mesh, box: Box) -> np.ndarray:
@@ -160,27 +188,19 @@ def covered(cells: Axes | Mesh, box: Box) -> np.ndarray:
     return np.isfinite(down + across)
 
 
-def _window(file: _File, box: Box) -> tuple[slice, slice]:
-    """Return the rows and columns of a file that a box needs, and refuse a file that lies elsewhere."""
+def _window(whole: Axes | Mesh, box: Box, label: str) -> tuple[slice, slice]:
+    """Return the rows and columns of a grid that a box needs, and refuse a grid that lies elsewhere."""
     west, south, east, north = box
-    rows, columns = file.cells.window(box)
-    cells = file.cells.part(rows, columns)
+    rows, columns = whole.window(box)
+    cells = whole.part(rows, columns)
     lat, lon = cells.centres()
     if min(lat.shape) >= 2:
         # Some centre is in the box, or the box lies within the cells.
         in_box = (west <= lon) & (lon <= east) & (south <= lat) & (lat <= north)
         if in_box.any() or covered(cells, box).any():
             return rows, columns
-    extent = ",".join(f"{edge:g}" for edge in file.cells.box)
-    raise InputError(f"{file.path} covers {extent} (W,S,E,N), none of the map. Set --bbox or --region.")
-
-
-def _same_cells(first: Axes | Mesh, second: Axes | Mesh) -> bool:
-    first_centres = np.array(first.centres())
-    second_centres = np.array(second.centres())
-    if first_centres.shape != second_centres.shape:
-        return False
-    return np.allclose(first_centres, second_centres, rtol=0, atol=_SAME_GRID_DEGREES)
+    extent = ",".join(f"{edge:g}" for edge in whole.box)
+    raise InputError(f"{label} covers {extent} (W,S,E,N), none of the map. Set --bbox or --region.")
 
 
 def _all_keys(pieces: Sequence[Piece]) -> np.ndarray:
@@ -199,12 +219,22 @@ def _check_steps(source: str, pieces: Sequence[Piece]) -> None:
     """Refuse files that mix days with months, or that give a quantity twice for one step."""
     if len({piece.steps.monthly for piece in pieces}) > 1:
         raise InputError(f"{source}: some files have days, and others months. Give files of one kind.")
-    for quantity in dict.fromkeys(piece.quantity for piece in pieces):
-        of_quantity = [piece for piece in pieces if piece.quantity == quantity]
-        keys, counts = np.unique(_all_keys(of_quantity), return_counts=True)
+    files_of_tile = defaultdict(list)
+    for piece in pieces:
+        files_of_tile[piece.quantity, piece.corner, piece.variable.sizes["y"], piece.variable.sizes["x"]].append(piece)
+    tiles = list(files_of_tile.values())
+    on_top = [one + other for one, other in itertools.combinations(tiles, 2) if _lie_on_top(one[0], other[0])]
+    for group in tiles + on_top:
+        keys, counts = np.unique(_all_keys(group), return_counts=True)
         repeated_days = days_of_keys(keys[counts > 1])
         if repeated_days.size:
             raise InputError(
-                f"{source} has several steps of {quantity} on {dates_of(repeated_days[0])}: make it daily or monthly "
-                "first, and give each step once."
+                f"{source} has several steps of {group[0].quantity} on {dates_of(repeated_days[0])}: make it daily or "
+                "monthly first, and give each step once."
             )
+
+
+def _lie_on_top(first: Piece, second: Piece) -> bool:
+    """Say whether two pieces give one quantity in the same cells, beyond the row or column that tiles may share."""
+    shared = [overlap(first.span(axis), second.span(axis)) for axis in (0, 1)]
+    return first.quantity == second.quantity and all(part is not None and part.size > 1 for part in shared)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 
 import xarray as xr
 
@@ -34,7 +33,7 @@ def check_chosen(chosen: Mapping[str, str], names: Sequence[str], source: str) -
         )
 
 
-def names_by_role(data: xr.Dataset, path: Path, chosen: Mapping[str, str]) -> dict[str, str]:
+def names_by_role(data: xr.Dataset, source: str, chosen: Mapping[str, str]) -> dict[str, str]:
     """Return the name of a file's variable for each role that it has. Those `chosen` with --column come first."""
     names: dict[str, str] = {}
     for name in grid_names(data):
@@ -42,7 +41,7 @@ def names_by_role(data: xr.Dataset, path: Path, chosen: Mapping[str, str]) -> di
         if role not in _ROLES or role in chosen or name in chosen.values():
             continue
         if role in names:
-            raise InputError(f"{path}: both {names[role]} and {name} are {role}. Choose with --column {role}=NAME.")
+            raise InputError(f"{source}: both {names[role]} and {name} are {role}. Choose with --column {role}=NAME.")
         names[role] = name
     return names | {role: name for role, name in chosen.items() if name in data.data_vars}
 

@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Hashable
-from pathlib import Path
-from typing import NamedTuple
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -25,6 +25,8 @@ _PROJECTED_STANDARD_NAMES = {
 _GRID_MAPPING_ATTRIBUTES = {"grid_mapping_name", "crs_wkt", "spatial_ref"}
 # A row whose latitudes differ by less than this is straight, and likewise a column.
 _STRAIGHT_DEGREES = 1e-5
+# A rotation that moves no cell by more than this share of a cell is rounding noise.
+MOST_TURN_CELLS = 0.1
 
 
 class _Coordinates(NamedTuple):
@@ -36,13 +38,13 @@ class _Coordinates(NamedTuple):
     """The WKT of the projection, or None for degrees."""
 
 
-def place_cells(data: xr.Dataset, path: Path) -> tuple[xr.Dataset, Axes | Mesh]:
+def place_cells(data: xr.Dataset, source: str) -> tuple[xr.Dataset, Axes | Mesh]:
     """Return the data with the dimensions of space named `y` and `x`, and the places of its cells.
 
     Straight rows and columns are put in ascending order. Only coordinates are read, and no value.
     """
-    coordinates = _coordinates(data, path)
-    y, x = _checked_centres(coordinates, path)
+    coordinates = _coordinates(data, source)
+    y, x = _checked_centres(coordinates, source)
     data = _with_y_and_x(data, coordinates)
     cells: Axes | Mesh
     if y.ndim == 2:
@@ -53,7 +55,7 @@ def place_cells(data: xr.Dataset, path: Path) -> tuple[xr.Dataset, Axes | Mesh]:
         data = data.isel(y=_as_slice(rows), x=_as_slice(columns))
         cells = Axes(y, x, coordinates.crs)
     if min(data.sizes["y"], data.sizes["x"]) < 2:
-        raise InputError(f"{path} has a single row or column: give a grid, or give the place's series as a table.")
+        raise InputError(f"{source} has a single row or column: give a grid, or give the place's series as a table.")
     return data, cells
 
 
@@ -62,17 +64,17 @@ def grid_names(data: xr.Dataset) -> list[str]:
     return [str(name) for name, variable in data.data_vars.items() if {"y", "x"} <= set(variable.dims)]
 
 
-def _coordinates(data: xr.Dataset, path: Path) -> _Coordinates:
+def _coordinates(data: xr.Dataset, source: str) -> _Coordinates:
     """Return the coordinates as floats. Both have one dimension, or both have two if the rows bend."""
     y = _geographic_coordinate(data, "latitude")
     x = _geographic_coordinate(data, "longitude")
     crs = None
     if y is None or x is None:
-        y, x, crs = _projected_coordinates(data, path)
+        y, x, crs = _projected_coordinates(data, source)
     is_single_place = y.ndim == 0 or x.ndim == 0
     is_list_of_places = y.ndim == 1 and y.dims == x.dims
     if is_single_place or is_list_of_places:
-        raise InputError(f"{path} has a single place, or a list of them: give a grid, or give the series as a table.")
+        raise InputError(f"{source} has a single place, or a list of them: give a grid, or give the series as a table.")
     y, x = _first_layer(y), _first_layer(x)
     if y.ndim == 2 or x.ndim == 2:
         y, x = _straightened(*xr.broadcast(y, x))
@@ -95,7 +97,7 @@ def _straightened(lat: xr.DataArray, lon: xr.DataArray) -> tuple[xr.DataArray, x
     return lat, lon
 
 
-def _checked_centres(coordinates: _Coordinates, path: Path) -> tuple[np.ndarray, np.ndarray]:
+def _checked_centres(coordinates: _Coordinates, source: str) -> tuple[np.ndarray, np.ndarray]:
     """Return the y and x of the cells' centres, with longitudes from −180° to 180°."""
     y, x = coordinates.y.to_numpy(), coordinates.x.to_numpy()
     in_degrees = coordinates.crs is None
@@ -104,7 +106,8 @@ def _checked_centres(coordinates: _Coordinates, path: Path) -> tuple[np.ndarray,
     has_gaps = not (np.isfinite(y).all() and np.isfinite(x).all())
     if has_gaps or (in_degrees and np.abs(y).max() > 90):
         raise InputError(
-            f"{path}: its {coordinates.y.name} is not in degrees, or has gaps. Give it a grid_mapping, or regrid it."
+            f"{source}: its {coordinates.y.name} is not in degrees, or has gaps. Give it a grid_mapping, as with "
+            "rioxarray's write_crs, or regrid it."
         )
     return y, x
 
@@ -158,33 +161,69 @@ def _geographic_coordinate(data: xr.Dataset, axis: str) -> xr.DataArray | None:
     return data[candidates[0]] if candidates else None
 
 
-def _projected_coordinates(data: xr.Dataset, path: Path) -> _Coordinates:
+def _projected_coordinates(data: xr.Dataset, source: str) -> _Coordinates:
     """Return the y and x axes with the CRS of the file's grid mapping. Without one, they must be in degrees."""
     import pyproj
 
     y, x = _projected_axis(data, "y"), _projected_axis(data, "x")
     if y is None or x is None:
-        raise InputError(
-            f"{path} has no latitude and longitude among {some(data.variables, 10)}. Give them the units "
-            "degrees_north and degrees_east."
-        )
-    mappings = [variable for variable in data.variables.values() if _GRID_MAPPING_ATTRIBUTES & set(variable.attrs)]
-    if not mappings:
+        y, x = _axes_of_turned_cells(data, source)
+    mapping = grid_mapping(data)
+    if mapping is None:
         if y.attrs.get("standard_name") in _PROJECTED_STANDARD_NAMES["y"]:
             raise InputError(
-                f"{path} is on a projected or rotated grid, but has no grid_mapping. Add it, or regrid the file."
+                f"{source} is on a projected or rotated grid, but has no grid_mapping. Add it, or regrid the file."
             )
         return _Coordinates(y, x)
     try:
-        crs = pyproj.CRS.from_cf(mappings[0].attrs)
+        crs = pyproj.CRS.from_cf(mapping)
     except (pyproj.exceptions.CRSError, KeyError) as error:
         raise InputError(
-            f"{path}: its grid_mapping cannot be read ({error}). Regrid it to latitude and longitude."
+            f"{source}: its grid_mapping cannot be read ({error}). Regrid it to latitude and longitude."
         ) from None
     # A rotated pole is a derived CRS.
     if crs.is_projected or crs.is_derived:
         return _Coordinates(y, x, crs.to_wkt())
     return _Coordinates(y, x)
+
+
+def grid_mapping(data: xr.Dataset) -> dict[Any, Any] | None:
+    """Return the attributes that describe the CRS, or None if there are none.
+
+    Best is the grid mapping that a variable names, then any other, then an attribute `crs` such as "EPSG:32647".
+    """
+    variables = data.variables
+    named = [str(variable.attrs.get("grid_mapping")) for variable in variables.values()]
+    for name in [*named, "spatial_ref", *variables]:
+        if name in variables and _GRID_MAPPING_ATTRIBUTES & set(variables[name].attrs):
+            return variables[name].attrs
+    for attrs in [*(variable.attrs for variable in data.data_vars.values()), data.attrs]:
+        if "crs" in attrs:
+            import pyproj
+
+            with suppress(pyproj.exceptions.CRSError):
+                return pyproj.CRS.from_user_input(attrs["crs"]).to_cf()
+    return None
+
+
+def _axes_of_turned_cells(data: xr.Dataset, source: str) -> tuple[xr.DataArray, xr.DataArray]:
+    """Return the y and x axes from the `yc` and `xc` that rioxarray gives a raster with any rotation, however small."""
+    if not all(name in data.variables and data[name].dims == ("y", "x") for name in ("yc", "xc")):
+        raise InputError(
+            f"{source} has no latitude and longitude among {some(data.variables, 10)}. Give them the units "
+            "degrees_north and degrees_east."
+        )
+    y = data["yc"].isel(x=0, drop=True)
+    x = data["xc"].isel(y=0, drop=True)
+    for axis, centres in ((y, data["yc"]), (x, data["xc"])):
+        if abs(centres - axis).max() * (axis.size - 1) > MOST_TURN_CELLS * np.ptp(axis.to_numpy()):
+            raise rotated(source)
+    return y, x
+
+
+def rotated(label: str) -> InputError:
+    """Return the error for a raster whose rows do not run from west to east."""
+    return InputError(f"{label} is rotated: warp it to a grid with north up, as with gdalwarp.")
 
 
 def _projected_axis(data: xr.Dataset, axis: str) -> xr.DataArray | None:

@@ -6,7 +6,6 @@ Here a month counts from January 1970 and a day from the first of its month, and
 import datetime as dt
 import re
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import cftime
 import numpy as np
@@ -15,6 +14,7 @@ import xarray as xr
 from siamsun.core.limits import FIRST_YEAR, LAST_YEAR
 from siamsun.core.period import DEFAULT_YEAR, month_lengths, month_starts
 from siamsun.errors import InputError, notify
+from siamsun.readers.netcdf.month_labels import months_in
 
 # As in "days since 2000-01-01 00:00:00 +07:00".
 _TIME_UNITS = re.compile(
@@ -33,6 +33,10 @@ _LEAST_MONTHLY_GAP_DAYS = 26
 # Midnight in the zones from Japan's to Myanmar's, as hours of the day before in UTC.
 _EARLIEST_EASTERN_MIDNIGHT = 15
 _LATEST_EASTERN_MIDNIGHT = 17.5
+
+
+class UnreadableTimes(InputError):
+    """The numbers of a time coordinate, or their units, stand for no dates."""
 
 
 @dataclass(frozen=True)
@@ -58,23 +62,23 @@ def days_of_keys(key: np.ndarray) -> np.ndarray:
     return month_starts(month) + np.minimum(day, month_lengths(month) - 1)
 
 
-def steps_of(data: xr.Dataset, variable: xr.DataArray, path: Path) -> Steps:
+def steps_of(data: xr.Dataset, variable: xr.DataArray, source: str) -> Steps:
     """Date the steps of a variable, in a Dataset whose times are not decoded."""
-    times = _time_coordinates(data, variable)
+    times = time_coordinates(data, variable)
     if not any(time.size > 1 for time in times):
         calendar_months = _calendar_months(data, variable)
         if calendar_months is not None:
             return calendar_months
     if not times:
-        raise InputError(f"{path}: its time axis holds no real dates. Give it units such as 'days since 2000-01-01'.")
+        raise InputError(f"{source}: its time axis holds no real dates. Give it units such as 'days since 2000-01-01'.")
     time = max(times, key=_precedence)
     try:
-        return _decoded(data, time, path)
+        return _decoded(data, time, source)
     except InputError:
         raise
     except (ValueError, OverflowError, TypeError, AttributeError) as error:
-        raise InputError(
-            f"{path}: its times in {time.attrs['units']!r} cannot be read ({error}). Give them units such as "
+        raise UnreadableTimes(
+            f"{source}: its times in {time.attrs['units']!r} cannot be read ({error}). Give them units such as "
             "'days since 2000-01-01', and no gaps."
         ) from None
 
@@ -83,7 +87,7 @@ def _january_of(year: int) -> int:
     return (year - 1970) * 12
 
 
-def _time_coordinates(data: xr.Dataset, variable: xr.DataArray) -> list[xr.DataArray]:
+def time_coordinates(data: xr.Dataset, variable: xr.DataArray) -> list[xr.DataArray]:
     """Return all that could date the variable: single times, and times along one of its dimensions."""
     times = []
     for name, candidate in data.variables.items():
@@ -103,10 +107,8 @@ def _calendar_months(data: xr.Dataset, variable: xr.DataArray) -> Steps | None:
     """Return the steps of a dimension of twelve months that has no dates, or None if the variable has none."""
     for dim in variable.dims:
         if str(dim).lower() in ("month", "months") and data.sizes[dim] == 12:
-            labels = data[dim].to_numpy()
-            is_numbered = set(labels.tolist()) == set(range(1, 13))
-            month_of_year = labels.astype(int) - 1 if is_numbered else np.arange(12)
-            month = _january_of(DEFAULT_YEAR) + month_of_year
+            labelled = months_in([str(label) for label in data[dim].to_numpy()], "month")
+            month = _january_of(DEFAULT_YEAR) + np.array(labelled or range(12))
             return Steps(str(dim), month * _KEYS_IN_MONTH, monthly=True, normals=True)
     return None
 
@@ -163,7 +165,7 @@ class _Clock:
         return cftime.num2date(stamps, f"{self.units['step']} since {self.units['epoch']}", self.calendar)
 
 
-def _decoded(data: xr.Dataset, time: xr.DataArray, path: Path) -> Steps:
+def _decoded(data: xr.Dataset, time: xr.DataArray, source: str) -> Steps:
     """Date each step by the middle of its bounds or else by its stamp. Times that make no sense raise ValueError."""
     clock = _Clock.of(time)
     stamps = time.to_numpy().astype(float).ravel()
@@ -177,7 +179,7 @@ def _decoded(data: xr.Dataset, time: xr.DataArray, path: Path) -> Steps:
         if not normals and lengths.max() > _LONGEST_MONTH_DAYS:
             # Long bounds that overlap are those of a climatology, and only its stamps say which month or day a step is.
             if not _overlap(bounds):
-                raise InputError(f"{path} has steps of {lengths.max():.0f} days: give daily or monthly ones.")
+                raise InputError(f"{source} has steps of {lengths.max():.0f} days: give daily or monthly ones.")
             normals = True
         if not normals and lengths.min() > 0:
             stamps = bounds.mean(axis=1)
@@ -196,7 +198,7 @@ def _decoded(data: xr.Dataset, time: xr.DataArray, path: Path) -> Steps:
         return Steps(dim, month * _KEYS_IN_MONTH, monthly=True, normals=normals)
     if (day >= month_lengths(month)).any():
         lacking = f"{DEFAULT_YEAR} lacks, such as 29" if normals else "the real calendar lacks, such as 30"
-        notify(f"{path} has days that {lacking} February. They count only in monthly means.")
+        notify(f"{source} has days that {lacking} February. They count only in monthly means.")
     return Steps(dim, month * _KEYS_IN_MONTH + day, monthly=False, normals=normals)
 
 

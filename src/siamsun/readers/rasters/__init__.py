@@ -1,6 +1,6 @@
-"""The user's rasters, in any format that GDAL reads or as NetCDF.
+"""The user's rasters: files that GDAL reads, NetCDF files, xarray objects, or tiles of any of them.
 
-`opening.open_raster_file` is the one way to open one, and returns a `file.RasterFile`. Only `gdal` and `netcdf` know
-how the formats are read. On that description stand its uses: `sampling` at places, `grids` to copy or to read by
-windows, `dem` for the kriging's drift, and `ground` for shadows. The last two check their heights in `heights`.
+`opening.open_raster_file` is the one way to open one, and returns a `file.RasterFile`. Only `gdal`, `netcdf` and
+`mosaic` know how they are read. On that description stand its uses: `sampling` at places, `grids` to copy its cells,
+`dem` for the kriging's drift, and `ground` for shadows. The last two get their heights, checked, from `heights`.
 """

@@ -1,142 +1,140 @@
-"""A raster that GDAL reads, such as a GeoTIFF."""
+"""A raster that GDAL reads, such as a GeoTIFF or a VRT."""
 
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import rasterio
 import xarray as xr
+from rasterio import Affine
 from rasterio.crs import CRS
-from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
+from rasterio.enums import ColorInterp, MaskFlags
+from rasterio.errors import CRSError
 from rasterio.io import DatasetReader
 from rasterio.windows import Window
 
-from siamsun.core.cached import cached
 from siamsun.core.grid import Grid
-from siamsun.core.paths import Version
-from siamsun.core.projection import crs_of, pyproj_crs
+from siamsun.core.projection import crs_of
 from siamsun.errors import InputError
 from siamsun.interpolation.locating import Axes
-from siamsun.readers.netcdf.files import values_of
-from siamsun.readers.rasters.file import RasterFile, from_other_end
+from siamsun.readers.netcdf.files import valid_range, within
+from siamsun.readers.netcdf.space import MOST_TURN_CELLS, rotated
+from siamsun.readers.rasters.bands import labels_along
+from siamsun.readers.rasters.file import BAND, BandLabels, RasterFile, centres_of, from_other_end, grid_of, starting_at
+from siamsun.readers.rasters.gdal_access import files_of, opened, require_proj_database
+from siamsun.readers.rasters.lengths import metres_in
+from siamsun.readers.seen import SeenFile, identity_of
+
+# GDAL keeps each band's place along a dimension of NetCDF in a tag that begins so.
+_DIMENSION_TAG = "NETCDF_DIM_"
 
 
 @dataclass(frozen=True)
 class GdalFile(RasterFile):
     """A raster whose cells an affine transform places in its CRS."""
 
-    transform: rasterio.Affine
+    transform: Affine
     """From the stored column and row to x and y. Its terms `a` and `e` are a cell's signed width and height, `c` and
     `f` the first corner, and `b` and `d` the rotation."""
-    georeferenced_path: Path
-    """The absolute path at which GDAL found the CRS. Unlike `path`, it may be that of a link."""
+    file: SeenFile
+    """The path at which GDAL found the CRS, which may be that of a link."""
+    value_bands: tuple[int, ...]
+    """GDAL's numbers of the bands of values, which count from 1."""
+    alpha_bands: tuple[int, ...]
 
     @classmethod
     def open(cls, label: str, path: Path) -> "GdalFile":
         """Describe the file, and close it again."""
         # GDAL looks for files such as a .prj beside the path that it is given, and a link may or may not have them.
-        for candidate in (path, path.resolve()):
-            with _ignoring_missing_position(), _opened(label, candidate) as dataset:
+        candidates = [path]
+        if path.is_symlink():
+            candidates = sorted([path, path.resolve()], key=lambda candidate: -len(files_of(label, candidate)))
+        for candidate in candidates:
+            with opened(label, candidate) as dataset:
                 crs = _named_crs(dataset)
-                if crs is not None and dataset.count:
-                    return cls(
-                        label=label,
-                        path=path.resolve(),
-                        version=Version.of(path),
-                        shape=dataset.shape,
-                        band_count=dataset.count,
-                        dtype=dataset.dtypes[0],
-                        units=dataset.units[0] or "",
-                        crs=crs.to_wkt(),
-                        transform=dataset.transform,
-                        georeferenced_path=candidate.absolute(),
-                    )
-        raise _not_georeferenced(label)
+                if dataset.count:
+                    require_proj_database(label, crs)
+                if crs is not None and dataset.count and not dataset.transform.is_identity:
+                    return cls._of(label, candidate, dataset, crs)
+        raise InputError(f"{label} names no CRS or no position. Assign them, as with gdal_edit -a_srs EPSG:32647.")
 
-    @property
-    def vertical_unit(self) -> str:
-        """The unit of height that the file's CRS names, or ""."""
-        return "".join(axis.unit_name for axis in pyproj_crs(self.crs).axis_info if axis.direction == "up")
-
-    def cells(self) -> Axes:
-        """Return the centres of the cells. A shear as small as rounding noise is overlooked, but no true rotation."""
-        transform = self.transform
-        is_turned = transform.b != 0 and transform.b == transform.d
-        if is_turned or not transform.is_rectilinear:
-            raise _rotated(self.label)
-        rows, columns = self.shape
-        if min(rows, columns) < 2:
-            raise InputError(f"{self.label} is only one cell wide or high: give a larger raster.")
-        first_x = transform.a * 0.5 + transform.b * 0.5 + transform.c
-        first_y = transform.d * 0.5 + transform.e * 0.5 + transform.f
-        x = np.arange(columns) * transform.a + first_x
-        y = np.arange(rows) * transform.e + first_y
-        return Axes(np.sort(y), np.sort(x), self.crs)
-
-    def grid(self) -> Grid:
-        """Return the cells as a regular grid with north up. The file may begin in the south, but not in the east."""
-        transform = self.transform
-        if transform.is_identity:
-            raise _not_georeferenced(self.label)
-        if transform.b or transform.d or transform.a <= 0:
-            raise _rotated(self.label)
-        rows, columns = self.shape
-        north_edge = transform.f if self._is_north_first else transform.f + transform.e * rows
-        return Grid(
-            width=transform.a,
-            height=abs(transform.e),
-            west=0,
-            south=-rows,
-            east=columns,
-            north=0,
-            origin=(transform.c, north_edge),
-            crs=crs_of(self.label, self.crs),
+    @classmethod
+    def _of(cls, label: str, path: Path, dataset: DatasetReader, crs: CRS) -> "GdalFile":
+        meanings = dict(zip(dataset.indexes, dataset.colorinterp, strict=True))
+        # The first band holds values, whatever it is called.
+        alpha_bands = tuple(band for band in dataset.indexes[1:] if meanings[band] == ColorInterp.alpha)
+        value_bands = tuple(band for band in dataset.indexes if band not in alpha_bands)
+        return cls(
+            label=label,
+            identity=identity_of(files_of(label, path, dataset)),
+            shape=dataset.shape,
+            band_count=len(value_bands),
+            dtype=dataset.dtypes[0],
+            units=dataset.units[0] or _tagged_length_unit(dataset),
+            crs=crs.to_wkt(),
+            transform=_without_rotation_noise(dataset.transform, dataset.shape),
+            # Only a link to the file itself is kept, since the folders above it hold the same files either way.
+            file=SeenFile.of(path.parent.resolve() / path.name),
+            value_bands=value_bands,
+            alpha_bands=alpha_bands,
         )
 
-    def read(self, rows: slice, columns: slice) -> np.ndarray:
-        """Return (band, row, column) float32 values, with their scale and offset applied and NaN for nodata.
+    def cells(self) -> Axes:
+        """Return the centres of the cells. A rotated raster is refused."""
+        return centres_of(self.label, self._upright_placement(), self.shape, self.crs)
 
-        The file stays open, so that GDAL's cache of blocks serves windows that are read again. The tags that a file
-        has kept from NetCDF, such as a valid range, count too.
+    def grid(self) -> Grid:
+        """Return the cells as a regular grid with north up. A rotated raster is refused."""
+        return grid_of(self._upright_placement(), self.shape, crs_of(self.label, self.crs))
+
+    def placement(self) -> Affine:
+        """Return the stored transform, turned so that it begins in the north-west."""
+        rows, columns = self.shape
+        placement = self.transform
+        if not self._is_north_first:
+            placement = starting_at(placement, 0, rows, row_step=-1)
+        if self._is_east_first:
+            placement = starting_at(placement, columns, 0, column_step=-1)
+        return placement
+
+    def band_labels(self) -> BandLabels:
+        """Return the places of the bands along a dimension that they had in NetCDF, or else their descriptions."""
+        with opened(self.label, self.file.path) as dataset:
+            descriptions = tuple(dataset.descriptions[band - 1] or "" for band in self.value_bands)
+            file_tags = dataset.tags()
+            band_tags = [dataset.tags(band) for band in self.value_bands]
+        for key in band_tags[0]:
+            steps = [tags.get(key, "") for tags in band_tags]
+            if key.startswith(_DIMENSION_TAG) and len(set(steps)) > 1:
+                with suppress(ValueError):
+                    numbers = np.array(steps, float)
+                    dim = key.removeprefix(_DIMENSION_TAG)
+                    attrs = {name: file_tags.get(f"{dim}#{name}") for name in ("units", "calendar")}
+                    stated = {name: value for name, value in attrs.items() if value}
+                    return labels_along(xr.Dataset(coords={dim: (dim, numbers, stated)}), dim, self.label)
+        return BandLabels(BAND, descriptions)
+
+    def read(self, rows: slice, columns: slice, first_band: bool = False) -> np.ndarray:
+        """Return (band, row, column) float32 values, with their scale and offset applied.
+
+        They are NaN wherever the nodata value, a mask, an alpha band or a valid range kept from NetCDF says so.
         """
-        stored_rows, stored_columns = self._stored_window(rows, columns)
-        with self._refusing_damage():
-            values = values_of(self._bands[:, stored_rows, stored_columns])
-        return self._from_south_west(values)
-
-    def read_first_band(self, rows: slice, columns: slice) -> np.ndarray:
-        """Return (row, column) values, scaled in float32, with NaN for what GDAL itself takes for nodata.
-
-        Closing the file each time keeps GDAL's cache of blocks small.
-        """
+        self.file.require_unchanged()
+        bands = self.value_bands[:1] if first_band else self.value_bands
         window = Window.from_slices(*self._stored_window(rows, columns))
-        with _opened(self.label, self.path) as dataset:
-            stored = dataset.read(1, window=window, masked=True)
-            # A float64 nodata value may lie beyond the range of float32.
-            with np.errstate(over="ignore"):
-                values = stored.astype(np.float32).filled(np.nan) * dataset.scales[0] + dataset.offsets[0]
-        return self._from_south_west(values)
+        with opened(self.label, self.file.path) as dataset, self._refusing_damage():
+            values = np.array([_band_values(dataset, band, window) for band in bands])
+            # GDAL itself heeds an alpha band only in pictures, and not in the rasters of heights that gdalwarp writes.
+            for band in self.alpha_bands:
+                values[:, dataset.read(band, window=window) == 0] = np.nan
+        row_step = -1 if self._is_north_first else 1
+        column_step = -1 if self._is_east_first else 1
+        return values[:, ::row_step, ::column_step]
 
-    @contextmanager
-    def dataset(self) -> Iterator[DatasetReader]:
-        """Yield the open file, for GDAL to warp."""
-        with _ignoring_missing_position(), _opened(self.label, self.georeferenced_path) as dataset:
-            yield dataset
-
-    @cached
-    def _bands(self) -> xr.DataArray:
-        """The lazy (band, row, column) values as they are stored. Unlike an open dataset, they can be pickled."""
-        import rioxarray
-
-        with _ignoring_missing_position():
-            bands = rioxarray.open_rasterio(self.path, mask_and_scale=True, cache=False)
-        if not isinstance(bands, xr.DataArray):
-            # The file is a container of several rasters.
-            raise _not_georeferenced(self.label)
-        return bands
+    def _upright_placement(self) -> Affine:
+        if self.transform.b or self.transform.d:
+            raise rotated(self.label)
+        return self.placement()
 
     @property
     def _is_north_first(self) -> bool:
@@ -155,34 +153,32 @@ class GdalFile(RasterFile):
             columns = from_other_end(columns, column_count)
         return rows, columns
 
-    def _from_south_west(self, stored: np.ndarray) -> np.ndarray:
-        """Return a view of stored (..., row, column) values that begins in the south-west."""
-        row_step = -1 if self._is_north_first else 1
-        column_step = -1 if self._is_east_first else 1
-        return stored[..., ::row_step, ::column_step]
+
+def _band_values(dataset: DatasetReader, band: int, window: Window) -> np.ndarray:
+    """Return the (row, column) float32 values of one band, unpacked and with NaN for nodata."""
+    stored = dataset.read(band, window=window, masked=True)
+    scale, offset = dataset.scales[band - 1], dataset.offsets[band - 1]
+    unpacked = stored.data if (scale, offset) == (1, 0) else stored.data.astype(float) * scale + offset
+    # A float64 nodata value may lie beyond the range of float32.
+    with np.errstate(over="ignore"):
+        values = unpacked.astype(np.float32)
+        is_nodata = np.ma.getmaskarray(stored)
+        nodata = dataset.nodatavals[band - 1]
+        if nodata is not None and MaskFlags.nodata not in dataset.mask_flag_enums[band - 1]:
+            # A mask of the file's own makes GDAL overlook its nodata value.
+            is_nodata = is_nodata | (stored.data == nodata)
+    values[is_nodata] = np.nan
+    return within(values, valid_range(dataset.tags() | dataset.tags(band), scale, offset))
 
 
-@contextmanager
-def refusing_unreadable(label: str) -> Iterator[None]:
-    """Turn an error of GDAL's into an `InputError` that gives its cause."""
-    try:
-        yield
-    except RasterioError as error:
-        raise InputError(f"{label} is not a readable GeoTIFF or NetCDF: {error.__cause__ or error}") from None
-
-
-@contextmanager
-def _opened(label: str, path: Path) -> Iterator[DatasetReader]:
-    with refusing_unreadable(label), rasterio.open(path) as dataset:
-        yield dataset
-
-
-@contextmanager
-def _ignoring_missing_position() -> Iterator[None]:
-    """Silence rasterio's warning about a file without a transform. Where that matters, the file is refused."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", NotGeoreferencedWarning)
-        yield
+def _without_rotation_noise(transform: Affine, shape: tuple[int, int]) -> Affine:
+    """Return a transform without its rotation if that moves no cell noticeably, and else as it is."""
+    rows, columns = shape
+    moves_along_x = abs(transform.b) * rows > MOST_TURN_CELLS * abs(transform.a)
+    moves_along_y = abs(transform.d) * columns > MOST_TURN_CELLS * abs(transform.e)
+    if moves_along_x or moves_along_y:
+        return transform
+    return Affine(transform.a, 0, transform.c, 0, transform.e, transform.f)
 
 
 def _named_crs(dataset: DatasetReader) -> CRS | None:
@@ -194,9 +190,7 @@ def _named_crs(dataset: DatasetReader) -> CRS | None:
     return dataset.crs
 
 
-def _not_georeferenced(label: str) -> InputError:
-    return InputError(f"{label} names no CRS or no position. Assign them, as with gdal_edit -a_srs EPSG:32647.")
-
-
-def _rotated(label: str) -> InputError:
-    return InputError(f"{label} is rotated: warp it to a grid with north up, as with gdalwarp.")
+def _tagged_length_unit(dataset: DatasetReader) -> str:
+    """Return the unit of length in a tag `units`, which xarray's attributes may have left, or else ""."""
+    unit = (dataset.tags() | dataset.tags(1)).get("units", "")
+    return unit if metres_in(unit) else ""

@@ -1,18 +1,21 @@
 """The user's raster in any CRS, read a window at a time at the places that are asked for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from siamsun.interpolation.bilinear import blend
 from siamsun.interpolation.locating import Axes, Mesh
+from siamsun.readers.rasters.bands import calendar_order
 from siamsun.readers.rasters.file import RasterFile
 from siamsun.readers.rasters.opening import open_raster_file
 
 # Places are read together if they lie in the same square of this many cells on a side.
 _WINDOW_SIDE = 512
 _OUTSIDE = -1
+# A raster of up to this many values is read once and for all.
+_MOST_KEPT_VALUES = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,10 @@ class Raster:
 
     file: RasterFile
     cells: Axes | Mesh
+    band_order: tuple[int, ...]
+    """The file's bands in the order in which they are handed on. Twelve of them run from January to December."""
+    kept: np.ndarray | None = field(compare=False)
+    """The (band, row, column) values of a small raster."""
     usable: tuple[float, float] = (0, np.inf)
     """Only values strictly between these two count. The others are gaps."""
 
@@ -49,7 +56,8 @@ class Raster:
 
     def _usable_values(self, rows: slice, columns: slice) -> np.ndarray:
         """Return the (band, row, column) values of a window, with NaN for all that are not usable."""
-        values = self.file.read(rows, columns)
+        stored = self.file.read(rows, columns) if self.kept is None else self.kept[:, rows, columns]
+        values = stored[list(self.band_order)]
         low, high = self.usable
         is_usable = (values > low) & (values < high)
         if np.issubdtype(self.file.dtype, np.integer):
@@ -59,6 +67,11 @@ class Raster:
 
 
 def open_raster(option: str, source: Any) -> Raster:
-    """Open a raster for sampling. The arguments are those of `open_raster_file`."""
+    """Open a raster for sampling. Twelve bands must be months. The arguments are those of `open_raster_file`."""
     file = open_raster_file(option, source)
-    return Raster(file, file.cells())
+    cells = file.cells()
+    band_order = calendar_order(file) if file.band_count == 12 else tuple(range(file.band_count))
+    rows, columns = file.shape
+    is_small = file.band_count * rows * columns <= _MOST_KEPT_VALUES
+    kept = file.read(slice(0, rows), slice(0, columns)) if is_small else None
+    return Raster(file, cells, band_order, kept)
