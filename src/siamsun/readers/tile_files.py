@@ -5,14 +5,10 @@ import os
 from pathlib import Path
 from typing import Any
 
+from siamsun.core.files_behind import is_store, rasters_in
 from siamsun.core.paths import listed
 from siamsun.errors import InputError
 
-# In a folder, the files with these endings are rasters.
-_RASTER_ENDINGS = (
-    *(".tif", ".tiff", ".vrt", ".nc", ".nc4", ".cdf", ".grd", ".img", ".jp2"),
-    *(".asc", ".bil", ".flt", ".sdat", ".dem", ".dt0", ".dt1", ".dt2", ".hgt", ".hgt.zip", ".hgt.gz", "hdr.adf"),
-)
 # These lie beside a raster and describe it. A pattern such as tiles/* catches them too.
 _SIDECAR_ENDINGS = (
     *(".xml", ".aux", ".ovr", ".rrd", ".msk", ".prj", ".tfw", ".tifw", ".wld", ".j2w", ".blw", ".hdr", ".stx"),
@@ -61,12 +57,13 @@ def _matches(pattern: str) -> list[str]:
 
 
 def _rasters_in(folder: str) -> list[str]:
-    """Return the rasters of a folder. If it has none of its own, those in the folders within it are returned."""
-    for depth in ("*", os.path.join("**", "*")):
-        paths = glob.glob(os.path.join(glob.escape(folder), depth), recursive=True)
-        rasters = [path for path in paths if path.lower().endswith(_RASTER_ENDINGS) and os.path.isfile(path)]
-        if rasters:
-            return sorted(rasters)
+    """Return the rasters of a folder, and refuse one that has none."""
+    if is_store(folder):
+        raise InputError(
+            f"{folder} is a Zarr store. Open it with xarray.open_zarr and pass that, or save it as NetCDF."
+        )
+    if rasters := rasters_in(folder):
+        return rasters
     raise InputError(
         f"{Path(folder)} is a folder without GeoTIFF or NetCDF files. Name a file, or tiles by a pattern such as "
         f'"{Path(folder, "*.xyz")}".'

@@ -48,7 +48,7 @@ class GdalFile(RasterFile):
         # GDAL looks for files such as a .prj beside the path that it is given, and a link may or may not have them.
         candidates = [path]
         if path.is_symlink():
-            candidates = sorted([path, path.resolve()], key=lambda candidate: -len(files_of(label, candidate)))
+            candidates = sorted([path, path.resolve()], key=lambda candidate: -_file_count(label, candidate))
         for candidate in candidates:
             with opened(label, candidate) as dataset:
                 crs = _named_crs(dataset)
@@ -66,7 +66,7 @@ class GdalFile(RasterFile):
         value_bands = tuple(band for band in dataset.indexes if band not in alpha_bands)
         return cls(
             label=label,
-            identity=identity_of(files_of(label, path, dataset)),
+            identity=identity_of(files_of(dataset)),
             shape=dataset.shape,
             band_count=len(value_bands),
             dtype=dataset.dtypes[0],
@@ -152,6 +152,12 @@ class GdalFile(RasterFile):
         if self._is_east_first:
             columns = from_other_end(columns, column_count)
         return rows, columns
+
+
+def _file_count(label: str, path: Path) -> int:
+    """Return the number of files, sidecars included, that GDAL finds for a raster at this path."""
+    with opened(label, path) as dataset:
+        return len(files_of(dataset))
 
 
 def _band_values(dataset: DatasetReader, band: int, window: Window) -> np.ndarray:

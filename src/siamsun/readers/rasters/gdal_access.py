@@ -14,6 +14,7 @@ from rasterio.env import PROJDataFinder, set_proj_data_search_path
 from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
 from rasterio.io import DatasetReader
 
+from siamsun.core.files_behind import files_behind_name
 from siamsun.errors import InputError
 
 # rasterio looks for PROJ's database where the first of these points. QGIS, PostGIS and conda set them.
@@ -49,17 +50,13 @@ def _open_quietly(path: Path) -> DatasetReader:
         return rasterio.open(path)
 
 
-def files_of(label: str, path: Path, dataset: DatasetReader | None = None) -> list[Path]:
-    """Return a raster's file with its sidecars, and all that a VRT draws on. `dataset` spares opening it again."""
-    if dataset is None:
-        with opened(label, path) as dataset:
-            return files_of(label, path, dataset)
-    files = [Path(name) for name in dataset.files if os.path.exists(name)]
-    if dataset.driver != "VRT":
-        return files
-    sidecars = [sidecar for file in files if (sidecar := Path(f"{file}.aux.xml")).exists()]
-    inner_vrts = [file for file in files if file.suffix.lower() == ".vrt" and not file.samefile(path)]
-    return files + sidecars + [file for vrt in inner_vrts for file in files_of(label, vrt)]
+def files_of(dataset: DatasetReader) -> list[Path]:
+    """Return the files that GDAL reads for an open raster: itself, its sidecars, and all that a VRT draws on."""
+    names = list(dataset.files)
+    if dataset.driver == "VRT":
+        sources = files_behind_name(dataset.name)
+        names += [source + ending for source in sources for ending in ("", ".aux.xml", ".msk")]
+    return [Path(name) for name in names if os.path.exists(name)]
 
 
 def require_proj_database(label: str, crs: CRS | None) -> None:
