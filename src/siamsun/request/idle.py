@@ -57,13 +57,17 @@ def _options_behind(variable: str, simulation: Simulation, step: str) -> set[str
         sources |= Source.HOURS
 
     options = set().union(*(names for source, names in _SHAPED_BY.items() if source in sources))
+    is_of_real_or_random_days = simulation.seed is not None or simulation.measured is not None
+    if Source.AIR in sources and Source.HOURS not in sources and not is_of_real_or_random_days:
+        # The normal air has stations of its own, and takes only its height from the user.
+        options -= _OF_THE_CLIMATE - {"dem"}
     if follows_weather and simulation.seed is not None:
         options |= _OF_CHANCE | _OF_THE_DAYS
     if simulation.seed is None:
         # companions.py has spoken of these.
         options |= _OF_CHANCE
     if follows_weather and simulation.measured:
-        options.add("weather")
+        options |= _OF_THE_DAYS
     if is_exceedance or variable == "ghi_year_sd":
         options |= _OF_THE_DAYS
     if simulation.skylines and Source.HOURS in sources:

@@ -16,14 +16,13 @@ from siamsun.core.station_table import (
 )
 from siamsun.data import builtin
 from siamsun.errors import InputError, counted, notify, some, suggestion
-from siamsun.interpolation.distance import nearest
 from siamsun.request.request import Request
 
 # The one built-in table that has a background, which a file or a DataFrame of it cannot hold.
 _WITH_BACKGROUND = "thailand"
-# A copy's numbers agree to this share. A user may round a mean clearness by as much as the second.
+# A copy's numbers agree to this share. A user may round places and clearness by as much as the second.
 _COPY_PRECISION = 1e-6
-_ROUNDING = 0.001
+_ROUNDING = 0.005
 
 
 def station_table(request: Request) -> StationTable:
@@ -73,9 +72,9 @@ def _is_copy(table: StationTable, original: StationTable) -> bool:
 
 def _is_made_from(table: StationTable, original: StationTable) -> bool:
     """Say whether a table has most of another's stations, with their mean clearness unchanged."""
-    closest, km = nearest(table.lat, table.lon, original.lat, original.lon)
-    has_same_mean = np.isclose(table.values("c0")[closest], original.values("c0"), rtol=0, atol=_ROUNDING)[:, 0]
-    return bool(((km < 1) & has_same_mean).mean() > 0.5)
+    own, originals = (np.column_stack([each.lat, each.lon, each.values("c0")]) for each in (table, original))
+    is_same = np.isclose(originals[:, None], own, rtol=0, atol=_ROUNDING).all(axis=2)
+    return bool(is_same.any(axis=1).mean() > 0.5)
 
 
 def is_unknown_name(text: str) -> bool:
