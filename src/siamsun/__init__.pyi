@@ -84,8 +84,8 @@ def atlas(
     region : str | os.PathLike[str] | None
         A province, in English or Thai, or a file of polygons (default: Thailand).
     where : str | None
-        Picks features of the file of polygons, in OGR's SQL, such as "name = 'Pak Chong'" (default: all of
-        them).
+        Picks features of the file of polygons, or else provinces, in OGR's SQL, such as "name = 'Pak
+        Chong'" (default: all of them).
     mask : bool
         Leave the cells outside the region empty (default: True).
     crs : Any
@@ -181,8 +181,8 @@ def coefficients(
     region : str | os.PathLike[str] | None
         A province, in English or Thai, or a file of polygons (default: Thailand).
     where : str | None
-        Picks features of the file of polygons, in OGR's SQL, such as "name = 'Pak Chong'" (default: all of
-        them).
+        Picks features of the file of polygons, or else provinces, in OGR's SQL, such as "name = 'Pak
+        Chong'" (default: all of them).
     mask : bool
         Leave the cells outside the region empty (default: True).
     crs : Any
@@ -282,8 +282,8 @@ def ensemble(
     region : str | os.PathLike[str] | None
         A province, in English or Thai, or a file of polygons (default: Thailand).
     where : str | None
-        Picks features of the file of polygons, in OGR's SQL, such as "name = 'Pak Chong'" (default: all of
-        them).
+        Picks features of the file of polygons, or else provinces, in OGR's SQL, such as "name = 'Pak
+        Chong'" (default: all of them).
     mask : bool
         Leave the cells outside the region empty (default: True).
     crs : Any
@@ -438,8 +438,8 @@ def estimate(
     region : str | os.PathLike[str] | None
         A province, in English or Thai, or a file of polygons (default: Thailand).
     where : str | None
-        Picks features of the file of polygons, in OGR's SQL, such as "name = 'Pak Chong'" (default: all of
-        them).
+        Picks features of the file of polygons, or else provinces, in OGR's SQL, such as "name = 'Pak
+        Chong'" (default: all of them).
     mask : bool
         Leave the cells outside the region empty (default: True).
     crs : Any
@@ -574,8 +574,8 @@ def expected(
     region : str | os.PathLike[str] | None
         A province, in English or Thai, or a file of polygons (default: Thailand).
     where : str | None
-        Picks features of the file of polygons, in OGR's SQL, such as "name = 'Pak Chong'" (default: all of
-        them).
+        Picks features of the file of polygons, or else provinces, in OGR's SQL, such as "name = 'Pak
+        Chong'" (default: all of them).
     mask : bool
         Leave the cells outside the region empty (default: True).
     crs : Any
@@ -1307,8 +1307,8 @@ def terrain(
     region : str | os.PathLike[str] | None
         A province, or a file of polygons, to map (default: all of the DEM).
     where : str | None
-        Picks features of the file of polygons, in OGR's SQL, such as "name = 'Pak Chong'" (default: all of
-        them).
+        Picks features of the file of polygons, or else provinces, in OGR's SQL, such as "name = 'Pak
+        Chong'" (default: all of them).
     mask : bool
         Leave the cells outside the region empty (default: True).
     tilt : float | str
@@ -1517,8 +1517,8 @@ def zones(
     region : str | os.PathLike[str] | None
         A province, in English or Thai, or a file of polygons (default: Thailand).
     where : str | None
-        Picks features of the file of polygons, in OGR's SQL, such as "name = 'Pak Chong'" (default: all of
-        them).
+        Picks features of the file of polygons, or else provinces, in OGR's SQL, such as "name = 'Pak
+        Chong'" (default: all of them).
     name_field : str | None
         The attribute that names each polygon (default: the likeliest).
     res : float

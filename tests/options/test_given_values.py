@@ -71,7 +71,7 @@ def test_a_dem_that_shapes_no_radiation_still_gives_the_height_of_the_air(tmp_pa
         ({"weather": {"day_correlation": 0.5}, "independent": True}, "day_correlation was not used: --independent"),
         ({"years": 1}, "--years was not used: --end says"),
         ({"method": "idw", "drift": False}, "--no-drift was not used: only kriging"),
-        ({"region": "Phuket"}, "--region was not used: the extent is given"),
+        ({"region": "Phuket"}, "--region was not used: it masks nothing"),
         ({"mount": "tracker", "azimuth": 180}, "--azimuth was not used: a tracker turns"),
         ({"skip_invalid": True}, "--skip-invalid was not used: no table"),
     ],

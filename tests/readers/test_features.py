@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 import siamsun
-from siamsun.readers.tables.places import read_sites
+from siamsun.readers.tables.sites.reading import read_sites
 from siamsun.readers.vectors import find_zones
 
 NAMES = ["บ้านหนึ่ง", "ตำบลสอง"]

@@ -29,8 +29,7 @@ _HEADER_BYTES = 20_000
 def run(arguments: Arguments) -> None:
     """Run the command that cli/arguments.py has parsed."""
     name = arguments.pop("command")
-    if name == "terrain" and len(arguments["dem"]) == 1:
-        (arguments["dem"],) = arguments["dem"]
+    _rename_positionals(name, arguments)
     _check_outputs(name, arguments)
     output = arguments.pop("output", None)
     if COMMANDS[name].gridded:
@@ -40,9 +39,24 @@ def run(arguments: Arguments) -> None:
             _OTHER_COMMANDS[name](arguments, output)
 
 
+def _rename_positionals(name: str, arguments: Arguments) -> None:
+    """Give what stands by position the name and the form in which the command's function takes it."""
+    if name == "terrain" and len(arguments["dem"]) == 1:
+        (arguments["dem"],) = arguments["dem"]
+    if "polygons" in arguments:
+        if "region" in arguments:
+            raise InputError("The polygons were given twice: name the file either first or with --region.")
+        arguments["region"] = arguments.pop("polygons")
+    if "lon" not in arguments and files_among([arguments.get("lat")]):
+        # A table of places may stand where the latitude does.
+        if "sites" in arguments:
+            raise InputError("The sites were given twice: name one table, either first or with --sites.")
+        arguments["sites"] = arguments.pop("lat")
+
+
 def _check_outputs(name: str, arguments: Arguments) -> None:
     """Refuse, before any work, an output that cannot be written, is an input, or is named twice."""
-    inputs = input_files(arguments) + files_among([arguments.get("source"), arguments.get("polygons")])
+    inputs = input_files(arguments) + files_among([arguments.get("source")])
     targets = []
     if "output" in arguments:
         targets.append(output_path(arguments["output"], _output_suffixes(name, arguments["output"]), inputs))
@@ -121,11 +135,6 @@ def _site(arguments: Arguments, output: str | None) -> None:
     as_json = arguments.pop("json", False)
     table = arguments.pop("report", None)
     picture = arguments.pop("plot", None)
-    if "lon" not in arguments and files_among([arguments.get("lat")]):
-        # A table of places may stand where the latitude does.
-        if "sites" in arguments:
-            raise InputError("The sites were given twice: name one table, either first or with --sites.")
-        arguments["sites"] = arguments.pop("lat")
     _take_expected(arguments, output)
     report = siamsun.site(**_for_report(siamsun.site, arguments, output))
     if output:
@@ -201,10 +210,6 @@ def _write_report(report: Any, table: str | None, picture: str | None) -> None:
 def _zones(arguments: Arguments, output: str | None) -> None:
     from siamsun.cli.reports import zones_text
 
-    if "polygons" in arguments:
-        if "region" in arguments:
-            raise InputError("The polygons were given twice: name the file either first or with --region.")
-        arguments["region"] = arguments.pop("polygons")
     table = siamsun.zones(**arguments)
     if output:
         _write(table, output)

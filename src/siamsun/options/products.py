@@ -1,5 +1,6 @@
 """Which groups of options each public function takes. Their order here is that of its signature and its --help."""
 
+import os
 from collections.abc import Mapping
 from functools import cache
 from typing import Any, TypedDict, cast
@@ -158,5 +159,13 @@ def with_defaults(given: Mapping[str, Any]) -> Options:
 
 
 def input_files(given: Mapping[str, Any]) -> list[str]:
-    """Return the absolute paths of the existing files that these options name as inputs."""
-    return files_among(value for name, value in given.items() if name in _file_options())
+    """Return the absolute paths of all that is read for the options that name inputs."""
+    named = {name: value for name, value in given.items() if name in _file_options()}
+    return files_among(value for name, value in named.items() if not _is_namesake_of_folder(name, value))
+
+
+def _is_namesake_of_folder(name: str, value: Any) -> bool:
+    """Say whether an option has a built-in name, such as that of a province, that a folder also happens to have."""
+    if not isinstance(value, str) or not os.path.isdir(value):
+        return False
+    return name in ("region", "stations") or (name == "background" and value.lower() in ("thailand", "none"))

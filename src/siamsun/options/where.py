@@ -19,7 +19,7 @@ RegionArgument = Annotated[
 _Where = Annotated[
     str | None,
     where(
-        "picks features of the file of polygons, in OGR's SQL, such as \"name = 'Pak Chong'\"",
+        "picks features of the file of polygons, or else provinces, in OGR's SQL, such as \"name = 'Pak Chong'\"",
         metavar="SQL",
         unset="all of them",
     ),

@@ -17,6 +17,7 @@ from siamsun.products.parts.datasets import long_term_maps
 from siamsun.products.parts.tables import with_facts
 from siamsun.request.area import area_of, zones_of
 from siamsun.request.climate import climate_of
+from siamsun.request.idle import notify_of_idle_options
 from siamsun.request.request import Request
 from siamsun.request.simulation import simulation_of
 from siamsun.request.stations import station_table
@@ -52,6 +53,7 @@ def zones(region: RegionArgument = None, **options: Unpack[ZoneOptions]) -> pd.D
         raise InputError(f"The zones span {cells:,} cells, past the limit of {_MAX_CELLS:,}: use a coarser --res.")
 
     simulation = simulation_of(request, climate_of(request, stations, area))
+    notify_of_idle_options(request, simulation, names)
     layers = long_term_maps(simulation, area)
     annual = {name: layers[f"{name}_annual" if name in MONTHLY_LAYERS else name] for name in names}
     maps = xr.Dataset(annual).compute()

@@ -16,14 +16,13 @@ import shapely
 
 from siamsun.core.paths import PathLike, input_file
 from siamsun.core.projection import transformer
-from siamsun.errors import InputError, counted, notify, some
+from siamsun.errors import InputError, notify, some
 from siamsun.readers.filters import Features, picked
 from siamsun.readers.shapefiles import Shapefile, find_shapefiles, namesakes
 
 _SUFFIXES = (".geojson", ".json", ".gpkg", ".shp", ".zip", ".kml", ".kmz", ".gpx", ".fgb", ".gml")
 _USUAL_NAME_FIELDS = ("name", "name_en", "name_th", "zone", "ชื่อ", "label", "title")
 _CODE_FIELD = re.compile(r"code|(^|_)(id|idn|no)$|^(f|g|object)id|รหัส", re.IGNORECASE)
-_POINT_TYPES = (shapely.GeometryType.POINT, shapely.GeometryType.MULTIPOINT)
 # pyogrio takes a path with one of these for a URI, and splits it.
 _URI_CHARACTERS = re.compile("[!;?#]")
 # Straight edges on a projection curve in degrees, so they are first cut to this length, in the projection's unit.
@@ -54,6 +53,15 @@ class Layer:
     """The (feature,) places in the layer, from 1. Features that a filter left out count too."""
     name_field: str | None
     """The field that is likeliest to hold the names, as all the layer's features show it."""
+
+    @property
+    def code_field(self) -> str | None:
+        """The first field that looks like a code, if there is one."""
+        return next((field for field in self.fields if _CODE_FIELD.search(field)), None)
+
+    def codes(self) -> np.ndarray:
+        """Return each feature's code, which is empty in a layer that has no field of codes."""
+        return self.labels(self.code_field) if self.code_field else np.full(self.shapes.size, "", object)
 
     def labels(self, wanted: str | None = None) -> np.ndarray:
         """Return each feature's name, from the field `wanted` or else the likeliest. A nameless one is numbered."""
@@ -100,47 +108,12 @@ def _is_mostly_digits(text: str) -> bool:
     return sum(map(str.isdigit, text)) > len(text) / 2
 
 
-class Points(NamedTuple):
-    """The points of a vector file. Every array is (point,)."""
-
-    names: np.ndarray
-    ids: np.ndarray
-    """The values of the first field that looks like a code, or "" in a layer that has no such field."""
-    lat: np.ndarray
-    lon: np.ndarray
-
-
 def is_vector_file(source: Any) -> bool:
     """Say whether a source is the path of a file with the suffix of a vector format. A missing file is refused."""
     if not isinstance(source, str | os.PathLike):
         return False
     path, _ = input_file(source)
     return path.suffix.lower() in _SUFFIXES
-
-
-def read_points(source: PathLike) -> Points:
-    """Read the points of all layers, or of the one that is named after a '#'. Other features are left out."""
-    names = []
-    ids = []
-    coordinates = []
-    left_out = 0
-    for layer in read_layers(source, every=True):
-        is_point = np.isin(shapely.get_type_id(layer.shapes), _POINT_TYPES) & ~shapely.is_empty(layer.shapes)
-        left_out += int((~is_point).sum())
-        lon_lat, feature_of_point = shapely.get_coordinates(layer.shapes[is_point], return_index=True)
-        coordinates.append(lon_lat)
-        names.append(layer.labels()[is_point][feature_of_point])
-        code_field = next((field for field in layer.fields if _CODE_FIELD.search(field)), None)
-        if code_field:
-            ids.append(layer.labels(code_field)[is_point][feature_of_point])
-        else:
-            ids.append(np.full(feature_of_point.size, "", object))
-    lon, lat = np.concatenate(coordinates).T
-    if not lat.size:
-        raise InputError(f"{source} has no points. For polygons, use siamsun zones.")
-    if left_out:
-        notify(f"{source}: left out {counted(left_out, 'feature')} with no point. For polygons, use siamsun zones.")
-    return Points(np.concatenate(names), np.concatenate(ids), lat, lon)
 
 
 class _StoredLayer(NamedTuple):

@@ -13,7 +13,7 @@ from siamsun.core.projection import Crs, crs_of, is_projected, metres_in_unit, p
 from siamsun.core.region import Region
 from siamsun.core.station_table import StationTable
 from siamsun.data import builtin
-from siamsun.errors import InputError, tell
+from siamsun.errors import InputError, notify, tell
 from siamsun.readers.vectors import THAILAND, Zones, find_zones, shore_stations
 from siamsun.request.request import Request
 
@@ -179,7 +179,11 @@ def _cell_size(request: Request, crs: Crs) -> float:
     metres = metres_in_unit(crs)
     if not request.was_changed("res"):
         res = round(_DEFAULT_CELL_METRES / metres)
-        tell(f"cells are {res:,} on a side, in the CRS's unit, the {_unit_name(crs)}; --res sets another size")
+        size = f"cells are {res:,} on a side, in the CRS's unit, the {_unit_name(crs)}"
+        if request.was_given("res"):
+            notify(f"--res {request.options['res']:g} is taken for degrees, so {size}.")
+        else:
+            tell(f"{size}; --res sets another size")
     elif res * metres < _LEAST_CELL_METRES:
         same_size = float(f"{res * _METRES_IN_DEGREE / metres:.2g}")
         raise InputError(

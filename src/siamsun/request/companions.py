@@ -56,10 +56,10 @@ def _reasons(given: Mapping[str, Any], is_expected: bool) -> dict[str, str]:
         if "dem" not in given:
             reasons["height_units"] = "it is the unit of a DEM's heights, and no DEM was given"
 
-    if "terrain" in given and "region" not in given:
+    if "terrain" in given and "region" not in given and "where" not in given:
         reasons["mask"] = "without --region, no cell of a DEM is masked"
     if "mask" in given and ("bbox" in given or "like" in given):
-        reasons |= dict.fromkeys(("region", "where"), "the extent is given, and --no-mask fills all of it")
+        reasons |= dict.fromkeys(("region", "where"), "it masks nothing, since --no-mask fills all of the given extent")
     if "like" in given and given.get("res") == _OPTIONS["res"].default:
         reasons["res"] = "--like gives the cells"
     if "end" in given and given.get("years") == 1:

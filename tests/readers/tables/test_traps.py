@@ -6,7 +6,7 @@ import pytest
 from siamsun import InputError, Notice
 from siamsun.readers.records import read_records
 from siamsun.readers.tables.coefficients import read_table
-from siamsun.readers.tables.places import read_sites
+from siamsun.readers.tables.sites.reading import read_sites
 
 HEAD, AT = "station,lat,lon,", "Nan,18.8,100.8,"
 

@@ -1,21 +1,16 @@
 """The names and positions of sites, and the checks on positions that all tables share."""
 
-import os
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from siamsun.core.limits import LATITUDE_LIMIT
-from siamsun.errors import InputError, refuse_many, some
+from siamsun.errors import InputError, some
 from siamsun.interpolation.distance import distance_km
-from siamsun.readers.features import is_vector_file, read_points
-from siamsun.readers.tables.header import Header, find_header
-from siamsun.readers.tables.rows import readings
-from siamsun.readers.tables.sheet import Sheet, read_sheet
+from siamsun.readers.tables.header import Header
+from siamsun.readers.tables.sheet import Sheet
 from siamsun.readers.vectors import in_thailand
 
-MAX_SITES = 100_000
 PLACE_ROLES = ("station", "id", "lat", "lon")
 # A station is a stray if its nearest neighbour is further than this, and than so many times the median such distance.
 _STRAY_KM = 1000.0
@@ -45,31 +40,6 @@ class Sites:
     def where(self, index: int) -> str:
         """Return the words by which a message points to a site: its source, its row and its name."""
         return f"{self.label}, row {self.rows[index]} ({self.names[index]})"
-
-
-def read_sites(source: Any, skip_invalid: bool = False) -> Sites:
-    """Return the sites in a table, or in a vector file of points."""
-    sites = _sites_in_vector_file(source) if is_vector_file(source) else _sites_in_table(source, skip_invalid)
-    check_positions_in_range(sites)
-    return sites
-
-
-def _sites_in_vector_file(path: str | os.PathLike[str]) -> Sites:
-    names, ids, lat, lon = read_points(path)
-    label = os.fspath(path)
-    refuse_many(label, names.size, MAX_SITES, "sites")
-    return Sites(label, names, ids, lat, lon, rows=np.arange(1, names.size + 1))
-
-
-def _sites_in_table(source: Any, skip_invalid: bool) -> Sites:
-    header = find_header(readings(source))
-    require_positions(header)
-    sheet = read_sheet(header, PLACE_ROLES, most=(MAX_SITES, "sites"))
-    sites, has_position = sites_of(sheet)
-    sheet.problems.settle(skip_invalid)
-    if not has_position.any():
-        raise InputError(f"{sheet.label} has no row with a position: fill in lat and lon.")
-    return sites.take(has_position)
 
 
 def require_positions(header: Header, advice: str = "") -> None:

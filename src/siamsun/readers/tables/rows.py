@@ -100,11 +100,11 @@ def _frame_reading(frame: Any) -> Reading:
         frame = frame.reset_index()
     rows = [[str(name) for name in frame.columns]]
     for values in frame.itertuples(index=False):
-        rows.append([_as_text(value) for value in values])
+        rows.append([as_text(value) for value in values])
     return listed_rows("the DataFrame", rows)
 
 
-def _as_text(value: object) -> str:
+def as_text(value: object) -> str:
     """Return a typed value of a workbook or a DataFrame as a text file would hold it."""
     if value is None:
         return ""
@@ -300,4 +300,4 @@ def _rows_of_sheet(sheet: Any) -> Rows:
     # The size that a sheet declares is often wrong, and openpyxl would stop at it.
     sheet.reset_dimensions()
     for values in sheet.iter_rows(values_only=True):
-        yield [_as_text(value) for value in values[:MAX_COLUMNS]]
+        yield [as_text(value) for value in values[:MAX_COLUMNS]]

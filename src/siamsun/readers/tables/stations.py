@@ -9,8 +9,9 @@ from siamsun.core.limits import LATITUDE_LIMIT
 from siamsun.core.station_table import MAX_STATIONS
 from siamsun.errors import InputError, counted, notify, refuse_many, some
 from siamsun.readers.tables.option_use import contradiction
-from siamsun.readers.tables.places import Sites, check_positions_in_range, check_stations, read_sites, site_names
+from siamsun.readers.tables.places import Sites, check_positions_in_range, check_stations, site_names
 from siamsun.readers.tables.sheet import Sheet, filled_down
+from siamsun.readers.tables.sites.reading import read_sites
 from siamsun.readers.tables.words import plain
 
 # A position may differ by this much from row to row, through rounding.

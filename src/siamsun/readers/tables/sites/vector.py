@@ -7,10 +7,10 @@ import shapely
 
 from siamsun.core.paths import PathLike
 from siamsun.errors import InputError, counted, notify, refuse_many, some
-from siamsun.readers.features import _CODE_FIELD, Layer, read_layers
+from siamsun.readers.features import Layer, read_layers
 from siamsun.readers.tables.places import Sites
 from siamsun.readers.tables.problems import Problems
-from siamsun.readers.tables.rows import _as_text as as_text
+from siamsun.readers.tables.rows import as_text
 from siamsun.readers.tables.sites.rows import PlaceRows, TextColumn, limit_on
 from siamsun.readers.tables.sites.titles import OF_A_SYSTEM
 from siamsun.readers.tables.words import squashed
@@ -28,9 +28,7 @@ def vector_rows(source: PathLike, plants: bool) -> PlaceRows:
     layers = read_layers(source, every=not plants)
     shapes = np.concatenate([layer.shapes for layer in layers])
     names = np.concatenate([layer.labels() for layer in layers])
-    ids = np.concatenate(
-        [(layer.labels(_code(layer)) if _code(layer) else np.full(layer.shapes.size, "", object)) for layer in layers]
-    )
+    ids = np.concatenate([layer.codes() for layer in layers])
 
     points = _points_within(shapes)
     if not plants:
@@ -86,17 +84,13 @@ def _other_fields(layers: list[Layer], feature: np.ndarray) -> list[TextColumn]:
 
 def _only_names(layer: Layer, field: str) -> bool:
     """Say whether a field gives names or codes. In a layer without names, its mounts may stand in for them."""
-    return field in (layer.name_field, _code(layer)) and not OF_A_SYSTEM.search(squashed(field))
+    return field in (layer.name_field, layer.code_field) and not OF_A_SYSTEM.search(squashed(field))
 
 
 def _origins(layers: list[Layer], shapes: np.ndarray) -> list[str]:
     """Return the phrases that name the fields of the names, and count the plots of land."""
-    fields = dict.fromkeys(repr(field) for layer in layers for field in (layer.name_field, _code(layer)) if field)
+    fields = dict.fromkeys(repr(field) for layer in layers for field in (layer.name_field, layer.code_field) if field)
     phrases = [f"names from {' and '.join(fields)}"] if fields else []
     if plots := int((shapely.get_dimensions(shapes) == _POLYGONS).sum()):
         phrases.append(f"a point inside each of {counted(plots, 'polygon')}")
     return phrases
-
-
-def _code(layer: Layer) -> str | None:
-    return next((field for field in layer.fields if _CODE_FIELD.search(field)), None)
