@@ -22,7 +22,7 @@ from siamsun.options.positional import RecordsArgument
 from siamsun.options.products import ValidateOptions
 from siamsun.options.signature import public
 from siamsun.products.parts.tables import with_facts
-from siamsun.readers.records import read_radiation, read_second_source
+from siamsun.readers.records import read_radiation, read_second_sources
 from siamsun.request.background import Points, given_background
 from siamsun.request.climate import climate_of
 from siamsun.request.request import Request
@@ -163,7 +163,7 @@ def _score_data_set(request: Request, measured: Records) -> tuple[pd.DataFrame, 
             "--against scores another data set, not a model: leave out --leave-one-out, --stations, --background "
             "and --model."
         )
-    other = read_second_source("--against", options["against"], options, own_units=False)
+    (other,) = read_second_sources("--against", [options["against"]], options, measured, own_units=False)
     _check_daily(request, other)
     usable = measured.having("ghi")
     other = other.having("ghi")
