@@ -83,6 +83,7 @@ def in_utm(codes):
         ("name,Easting,Northing,Zone", "{name},{x:.1f},{y:.1f},{zone}", "EPSG:32647", (32648, 32647)),
         ("name,UTM zone,N (m),E (m)", '{name},{zone}P,"{y:,.0f}","{x:,.0f}"', "EPSG:32648", (32648, 32647)),
         ("ชื่อ;พิกัด X;พิกัด Y;โซน", "{name};{x:.0f};{y:.0f};{zone}N", "EPSG:24047", (24048, 24047)),
+        ("name,x,y,zone", "{name},{x:.1f},{y:.1f},{zone}.0", "EPSG:32647", (32648, 32647)),
         ("name,x,y", "{name},{x:.0f},{y:.0f}", "EPSG:32647", (32647, 32647)),
         ("name,x,y,zone", "{name},{x:.0f},{y:.0f},east", "EPSG:32647", (32647, 32647)),
         ("name,x,y", "{name},{x:.0f},{y:.0f}", "EPSG:3857", (3857, 3857)),

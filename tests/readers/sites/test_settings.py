@@ -97,6 +97,11 @@ def test_forms_of_a_table_of_plants(saved, text):
     assert (plants.sites.names[0], plants.sites.lat[0], plants.megawatts[0]) == ("A", 18.5, 1.5)
 
 
+def test_a_height_follows_the_decimal_mark_of_its_table(saved):
+    table = read_site_table(saved("name;lat;lon;elevation\nA;18,5;99,5;1.200\nB;13,5;100,5;1,200\n"), False)
+    assert table.settings["elevation"].tolist() == [1200, 1.2]
+
+
 def test_a_typed_capacity_is_never_in_doubt():
     frame = pd.DataFrame({"name": ["A"], "lat": [18], "lon": [100], "MW": [1.125]})
     assert read_site_table(frame, False, plants=True).megawatts.tolist() == [1.125]

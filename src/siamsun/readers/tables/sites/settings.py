@@ -73,7 +73,7 @@ def read_settings(rows: PlaceRows) -> OwnSettings:
         column = _column_for(name, rows)
         if column is None:
             continue
-        values, faults = _read_column(name, column)
+        values, faults = _read_column(name, column, rows.decimal_mark)
         is_faulty = np.array([bool(fault) for fault in faults])
         rows.problems.add(is_faulty, rows.sites.rows, _describer(rows, faults))
         settings.values[name] = values
@@ -108,7 +108,7 @@ def _has_title(name: str, column: TextColumn, title: re.Pattern[str]) -> bool:
 
 
 def _is_mostly_readable(name: str, column: TextColumn) -> bool:
-    _, faults = _read_column(name, column)
+    _, faults = _read_column(name, column, decimal_mark="")
     filled = sum(not _is_blank(cell) for cell in column.cells)
     return sum(map(bool, faults)) <= filled / 2 and filled > 0
 
@@ -117,21 +117,21 @@ def _is_blank(cell: str) -> bool:
     return plain(cell) in GAP_WORDS or number(cell) in GAP_NUMBERS
 
 
-def _read_column(name: str, column: TextColumn) -> tuple[np.ndarray, list[str]]:
+def _read_column(name: str, column: TextColumn, decimal_mark: str) -> tuple[np.ndarray, list[str]]:
     """Return a column's (row,) values, and for each row what is wrong with it, or "". Each text is read once."""
     blank: Any = "" if name == "mount" else math.nan
     value_of = {}
     fault_of = {}
     for cell in set(column.cells):
         try:
-            value_of[cell] = blank if _is_blank(cell) else _value(name, column.title, cell)
+            value_of[cell] = blank if _is_blank(cell) else _value(name, column.title, cell, decimal_mark)
         except InputError as error:
             fault_of[cell] = str(error)
     values = np.array([value_of.get(cell, blank) for cell in column.cells], object if name == "mount" else float)
     return values, [fault_of.get(cell, "") for cell in column.cells]
 
 
-def _value(name: str, title: str, cell: str) -> float | str:
+def _value(name: str, title: str, cell: str, decimal_mark: str) -> float | str:
     """Return the value in a cell that is not blank, or raise an `InputError` as the option of that name would."""
     label = f"column {title!r}"
     word = squashed(cell)
@@ -142,7 +142,7 @@ def _value(name: str, title: str, cell: str) -> float | str:
     if name == "azimuth" and (degrees := compass_degrees(cell)) is not None:
         return degrees
 
-    value = _number_in(name, title, cell)
+    value = _number_in(name, title, cell, decimal_mark)
     if name == "losses" and 0 < value < 1 and "%" not in cell:
         raise InputError(
             f"{label} is {cell}, which looks like a share: give percent, {100 * value:g}, or write {cell}%."
@@ -154,13 +154,13 @@ def _value(name: str, title: str, cell: str) -> float | str:
     return check(label, f"{value:.10g}")
 
 
-def _number_in(name: str, title: str, cell: str) -> float:
+def _number_in(name: str, title: str, cell: str, decimal_mark: str) -> float:
     """Return the number in a cell, in the unit of the setting's option. It is infinite if it cannot be read."""
     text = re.sub(f" ?({_UNITS[name]})$", "", plain(cell))
     if name != "elevation":
         return number(text)
-    # A height such as 1,250 is over a thousand metres, since none is given to the millimetre.
-    height = number(text, thousands=",")
+    # Only a height is large enough for a mark that groups thousands.
+    height = number(text, thousands=".,".replace(decimal_mark, ""))
     return height * _METRES_IN_FOOT if squashed(title).endswith(("ft", "feet")) else height
 
 

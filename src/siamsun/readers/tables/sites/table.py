@@ -101,7 +101,7 @@ def _add_degrees(sheet: Sheet, given_crs: str | None, cells: list[list[str]]) ->
         )
     zone_column = sheet.header.columns.get("zone")
     zones = cells[zone_column.index] if zone_column and utm.is_utm(crs) else []
-    has_zones = any(map(utm.zone_number, zones))
+    has_zones = utm.names_zones(zones)
     sheet.data["lat"], sheet.data["lon"] = utm.in_degrees(sheet, crs, zones if has_zones else None)
     return [zone_column] if zone_column and has_zones else []
 

@@ -34,9 +34,14 @@ def projected_header(readings: list[Reading]) -> Header | None:
     return None
 
 
-def zone_number(text: str) -> int | None:
+def names_zones(cells: list[str]) -> bool:
+    """Say whether a column of zones may be about UTM, and not about sales or planning, since it has numbers."""
+    return any(letter.isdigit() for cell in cells for letter in cell)
+
+
+def _zone_number(text: str) -> int | None:
     """Return the number of the UTM zone that a cell names, or None if it names none."""
-    match = _ZONE_NUMBER.fullmatch(squashed(text))
+    match = _ZONE_NUMBER.fullmatch(squashed(re.sub(r"[.,]0+$", "", text)))
     return int(match["number"]) if match else None
 
 
@@ -75,7 +80,7 @@ def _in_own_zone(sheet: Sheet, crs: Crs, text: str, rows: np.ndarray) -> tuple[n
     """Return the longitudes and latitudes of the rows whose zone is `text`, on the datum of a CRS of UTM."""
     usual_zone = str(pyproj_crs(crs).utm_zone)
     usual_number, hemisphere = int(usual_zone[:-1]), usual_zone[-1]
-    number = zone_number(text)
+    number = _zone_number(text)
     if number is None or abs(number - usual_number) > _MOST_ZONES_AWAY:
         raise InputError(
             f"{sheet.label}, row {sheet.rows[rows][0]}: the zone {text!r} is not a zone of UTM near {usual_zone}, "
