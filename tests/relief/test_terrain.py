@@ -56,7 +56,7 @@ def test_a_plain_is_the_open_site(tmp_path, cell, crs):
     assert at.sun_hours[5] == pytest.approx(sun_over(LAT, LON, some_days(6)).shape[1] / 150, abs=0.03)
 
 
-@pytest.mark.notices("gives only the geometry", "No ground there")
+@pytest.mark.notices("gives only the geometry", "No ground there", "faces north here")
 @pytest.mark.parametrize("aspect", [0, 70, 180, 270])
 def test_an_endless_slope_is_the_tilted_plane(tmp_path, aspect):
     east, north = offsets(401, 10)
@@ -275,3 +275,36 @@ def test_a_dem_past_the_limit_is_refused_but_a_part_of_it_is_mapped(tmp_path):
     part = siamsun.terrain(tmp_path / "dem.tif", bbox=(610_000, 1_590_000, 610_020, 1_590_010), reach=0.2)
     assert (part.sky_view == 1).all()
     assert part.sky_view.shape == (10, 20)
+
+
+def save_tower(path, height=100.0, side=9):
+    east, north = offsets(201, 1)
+    return save_dem(path, (np.maximum(abs(east), abs(north)) <= side // 2) * height, 1, LOCAL)
+
+
+@pytest.mark.parametrize(("height", "side", "distance"), [(100, 9, 90), (40, 3, 45)])
+def test_a_tower_casts_no_spokes(tmp_path, height, side, distance):
+    """Along a line of cells that crosses two of the 48 sectors, the map agrees with the sites' own 360 rays."""
+    dem = save_tower(tmp_path / "dem.tif", height, side)
+    line = siamsun.terrain(dem, bbox=(distance - 0.4, -1.4, distance + 0.4, 12.4)).squeeze().compute()
+    lon, lat = pyproj.Transformer.from_crs(LOCAL, 4326, always_xy=True).transform(
+        [distance] * line.y.size, line.y.values
+    )
+    sites = [siamsun.site(*place, terrain=dem, tilt="surface") for place in zip(lat[::4], lon[::4], strict=True)]
+    at_sites = np.mean([site["shading_loss"].iloc[-1] for site in sites])
+    np.testing.assert_allclose(line.shading_loss, at_sites, rtol=0.25)
+    assert float(line.shading_loss.mean()) == pytest.approx(at_sites, rel=0.1)
+
+
+def test_the_sky_that_a_tower_hides_is_its_closed_form(tmp_path):
+    """From level ground, a face of width w at a distance d hides about w / (2 pi d) times sin² of its height."""
+    line = siamsun.terrain(save_tower(tmp_path / "dem.tif"), bbox=(-7.4, -80.4, 7.4, -79.6)).sky_view
+    distance = 80 - 4
+    np.testing.assert_allclose(1 - line, 9 / (2 * np.pi * distance) * 100**2 / (100**2 + distance**2), rtol=0.16)
+
+
+def test_no_value_beside_a_tower_depends_on_the_box(tmp_path):
+    dem = save_tower(tmp_path / "dem.tif")
+    wide = siamsun.terrain(dem, bbox=(-10.4, -10.4, 90.4, 40.4)).compute()
+    part = siamsun.terrain(dem, bbox=(65.6, 0.6, 80.4, 10.4)).compute()
+    xr.testing.assert_equal(part, wide.sel(x=part.x, y=part.y))

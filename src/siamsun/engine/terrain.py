@@ -24,13 +24,13 @@ from siamsun.physics.sky import SOLAR_MIDDLES, SOLAR_STEP_HOURS, mean_days
 from siamsun.pv.output import SkyKinds
 from siamsun.readers.rasters.ground import Ground
 from siamsun.relief import slopes
+from siamsun.relief.fans import RAY_COUNT, fans_of
 from siamsun.relief.patch_window import PatchWindow
 from siamsun.relief.patches import MonthlyShares, PatchWeather, shade_patches
 from siamsun.relief.rays import Rays, widened
 
 # The maps are computed in tiles of this many cells a side.
 TILE_SIDE = 256
-_RAY_COUNT = 48
 # Cells share one sun over at most this many cells and this many metres.
 _PATCH_CELLS = 32
 _PATCH_METRES = 16_000
@@ -70,7 +70,7 @@ class TerrainMaps:
     @classmethod
     def of(cls, ground: Ground, simulation: Simulation, reach_km: float, fine_climate: bool) -> "TerrainMaps":
         """Choose the rays, patches and nodes for a DEM. `fine_climate` says that a user's raster adds detail."""
-        rays = rays_of(ground, _RAY_COUNT, reach_km)
+        rays = rays_of(ground, RAY_COUNT, reach_km)
         cell_metres = rays.metres.min()
         node_metres = _FINE_NODE_METRES if fine_climate else _NODE_METRES
         patch_side = min(_power_of_two_within(_PATCH_METRES / cell_metres), _PATCH_CELLS)
@@ -108,17 +108,14 @@ class TerrainMaps:
         centre_rows, centre_columns = window.centres()
         lat, lon = self.grid.places(centre_rows, centre_columns)
         strides = self.grid.strides(centre_rows, centre_columns)
-        azimuths, step_metres = self.rays.bearings(strides)
-        skyline = self._skylines(window, step_metres)
+        fans = fans_of(self.rays, self.ground.heights, window, strides)
         ground = self._ground_normals(window, strides)
 
         open_ghi, open_air = self._open_climate(window)
         patch_air = window.at_middles(open_air)
         weather = self._patch_weather(lat, lon, window.at_middles(open_ghi), patch_air)
         plane = self._plane_normals(weather.light)
-        shares, sky_view = shade_patches(
-            skyline, azimuths, ground, plane, lat, weather, simulation.plane.albedo, simulation.system
-        )
+        shares, sky_view = shade_patches(fans, ground, plane, lat, weather, simulation.plane.albedo, simulation.system)
 
         layers = self._light_layers(window, shares, open_ghi, open_air - window.spread(patch_air))
         slope, aspect = slopes.slope_and_aspect(ground)
@@ -128,15 +125,6 @@ class TerrainMaps:
         open_gti_annual = over_year(window.as_maps(shares.open_gti) * open_ghi)
         layers["shading_loss"] = _shading_loss(layers["gti_annual"], open_gti_annual)
         return layers
-
-    def _skylines(self, window: PatchWindow, step_metres: np.ndarray) -> np.ndarray:
-        """Return the (patch, ray, cell) tangents of the skylines, from the (patch, ray) metres in a ray's step."""
-        patch_count, ray_count = step_metres.shape
-        rises = window.split(self.rays.rises(self.ground.heights, window.rows, window.columns))
-        runs = step_metres.astype(np.float32).reshape(window.down, window.across, ray_count, 1, 1)
-        # One pass both divides them and puts each patch's rays together.
-        tangents = np.divide(np.moveaxis(rises, 0, 2), runs, order="C")
-        return tangents.reshape(patch_count, ray_count, -1)
 
     def _ground_normals(self, window: PatchWindow, strides: np.ndarray) -> np.ndarray:
         """Return the (3, patch, cell) normals of the ground, from the (patch, 2, 2) `Grid.strides`."""

@@ -29,6 +29,13 @@ class PatchWindow:
         """The number of patches from left to right."""
         return (self.columns.stop - self.columns.start) // self.side
 
+    def patch(self, number: int) -> "PatchWindow":
+        """Return the window of one of the patches."""
+        down, across = divmod(number, self.across)
+        top = self.rows.start + down * self.side
+        left = self.columns.start + across * self.side
+        return PatchWindow(slice(top, top + self.side), slice(left, left + self.side), self.side)
+
     def centres(self) -> tuple[np.ndarray, np.ndarray]:
         """Return the (patch,) row and column of the DEM at the centre of each patch."""
         first_rows, first_columns = np.mgrid[

@@ -16,6 +16,8 @@ from siamsun.pv import models
 from siamsun.pv.output import SkyKinds, add_output
 from siamsun.pv.plane import ModuleLight, fill_module_light
 from siamsun.pv.system import System
+from siamsun.relief.fans import Fans
+from siamsun.relief.sun_seen import Moments, fill_clearances, fill_shares_over_month, moments, passes_narrow_things
 
 f32 = np.float32
 
@@ -45,7 +47,7 @@ class MonthlyShares(NamedTuple):
 
 
 class _Sectors(NamedTuple):
-    """The part of the compass that each ray stands for. Arrays are float32 (patch, ray)."""
+    """The part of the compass that each ray stands for. Arrays are float32 (ray,), as in `Fans`."""
 
     sin_azimuth: np.ndarray
     cos_azimuth: np.ndarray
@@ -75,9 +77,18 @@ class _Steps(NamedTuple):
     temp_air: np.ndarray
 
 
+class _SunPaths(NamedTuple):
+    """Where the sun goes over each patch."""
+
+    directions: np.ndarray
+    """What `sky.solar_directions` gives for the mean days."""
+    lat: np.ndarray
+    """The (patch,) latitudes in radians."""
+    moments: Moments
+
+
 def shade_patches(
-    skyline: np.ndarray,
-    azimuths: np.ndarray,
+    fans: Fans,
     ground: np.ndarray,
     plane: np.ndarray | None,
     lat: np.ndarray,
@@ -87,23 +98,16 @@ def shade_patches(
 ) -> tuple[MonthlyShares, np.ndarray]:
     """Return what each cell gets in each month, and the (patch, cell) sky view of its ground.
 
-    `skyline` holds (patch, ray, cell) tangents, at (patch, ray) ascending `azimuths` in radians. `ground` and `plane`
-    are (3, patch, cell) normals; without a plane, the modules lie on the ground or track the sun. `lat` is (patch,).
+    `ground` and `plane` are (3, patch, cell) normals; without a plane, the modules lie on the ground or track the sun.
+    `lat` is (patch,).
     """
-    # Each end gets the azimuth of the other end's ray, a whole turn away, so that every ray has two neighbours.
-    wrapped = np.column_stack([azimuths[:, -1] - 2 * np.pi, azimuths, azimuths[:, 0] + 2 * np.pi])
-    between_neighbours = wrapped[:, 2:] - wrapped[:, :-2]
-    sectors = _Sectors(
-        sin_azimuth=np.sin(azimuths).astype(f32),
-        cos_azimuth=np.cos(azimuths).astype(f32),
-        share=(between_neighbours / (4 * np.pi)).astype(f32),
-    )
-    level_view, ground_view = _sky_views(skyline, sectors, ground)
+    sectors = _Sectors(np.sin(fans.azimuths).astype(f32), np.cos(fans.azimuths).astype(f32), fans.shares.astype(f32))
+    level_view, ground_view = _sky_views(fans, sectors, ground)
     if plane is None:
         plane = ground
         plane_view = ground_view
     else:
-        _, plane_view = _sky_views(skyline, sectors, plane)
+        _, plane_view = _sky_views(fans, sectors, plane)
     # These are copies, because a tracker's are written over at every step.
     east, north, up = plane.copy()
     planes = _Planes(east, north, up, plane_view.copy(), level_view)
@@ -111,17 +115,17 @@ def shade_patches(
     light = weather.light
     steps = _Steps(light.ghi, light.from_sun, light.sky.cos_zenith, light.sky.sunlit, weather.temp_air)
     shares = MonthlyShares(*np.zeros((len(MonthlyShares._fields), 12, *level_view.shape), f32))
-    sun_paths = solar_directions(lat)
+    sun_paths = _SunPaths(solar_directions(lat), np.radians(lat), moments())
     _fill_months(
-        shares, skyline, wrapped, sun_paths, planes, steps, weather.kinds, system.tracks, system.constants, f32(albedo)
+        shares, fans, sectors, sun_paths, planes, steps, weather.kinds, system.tracks, system.constants, f32(albedo)
     )
     return shares, ground_view
 
 
 @kernel
-def _sky_views(skyline: np.ndarray, sectors: _Sectors, normal: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _sky_views(fans: Fans, sectors: _Sectors, normal: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return the (patch, cell) sky views of a level plane, and of planes with these (3, patch, cell) normals."""
-    patches, rays, cells = skyline.shape
+    _, patches, cells = normal.shape
     level_views = np.empty((patches, cells), f32)
     plane_views = np.empty((patches, cells), f32)
     for patch in range(patches):
@@ -131,10 +135,10 @@ def _sky_views(skyline: np.ndarray, sectors: _Sectors, normal: np.ndarray) -> tu
         for cell in range(cells):
             level_view[cell] = 1
             plane_view[cell] = transposition.open_sky_view(up[cell])
-        for ray in range(rays):
-            sin_azimuth, cos_azimuth = sectors.sin_azimuth[patch, ray], sectors.cos_azimuth[patch, ray]
-            share = sectors.share[patch, ray]
-            tangent = skyline[patch, ray]
+        for ray in range(fans.starts[patch], fans.starts[patch + 1]):
+            sin_azimuth, cos_azimuth = sectors.sin_azimuth[ray], sectors.cos_azimuth[ray]
+            share = sectors.share[ray]
+            tangent = fans.tangents[ray]
             for cell in range(cells):
                 level_view[cell] -= share * shade.level_sky_hidden(tangent[cell])
             for cell in range(cells):
@@ -146,9 +150,9 @@ def _sky_views(skyline: np.ndarray, sectors: _Sectors, normal: np.ndarray) -> tu
 @kernel
 def _fill_months(
     shares: MonthlyShares,
-    skyline: np.ndarray,
-    azimuths: np.ndarray,
-    sun_paths: np.ndarray,
+    fans: Fans,
+    sectors: _Sectors,
+    sun_paths: _SunPaths,
     planes: _Planes,
     steps: _Steps,
     kinds: SkyKinds,
@@ -158,13 +162,13 @@ def _fill_months(
 ) -> None:
     """Follow the sun over each patch through each month's mean day, and fill in `shares`, which starts at zero.
 
-    `azimuths` has one more at each end than `skyline` has rays. `sun_paths` is what `sky.solar_directions` gives. The
-    loops over cells are short, so that each vectorises.
+    The loops over cells are short, so that each vectorises.
     """
     months, step_count, patches = steps.ghi.shape
-    cells = skyline.shape[2]
+    cells = fans.tangents.shape[1]
     clearance_before = np.empty(cells, f32)
     clearance_after = np.empty(cells, f32)
+    seen_share = np.empty(cells, f32)
     seen_from_sun = np.empty(cells, f32)
     iam = np.empty(cells, f32)
     light = ModuleLight(np.empty(cells, f32), np.empty(cells, f32), np.empty(cells, f32))
@@ -175,14 +179,18 @@ def _fill_months(
         day_kinds = SkyKinds(
             kinds.chance[month, :, patch], kinds.direct_factor[month, :, patch], kinds.diffuse_factor[month, :, patch]
         )
+        rays = slice(fans.starts[patch], fans.starts[patch + 1])
+        skyline, azimuths, narrow_peaks = fans.tangents[rays], fans.azimuths[rays], fans.narrow_peaks[rays]
+        sin_azimuth, cos_azimuth = sectors.sin_azimuth[rays], sectors.cos_azimuth[rays]
+        has_narrow_things = narrow_peaks.any()
         at = month, patch
         sums = MonthlyShares(
             shares.ghi[at], shares.gti[at], shares.open_gti[at], shares.pvout[at], shares.sun_hours[at]
         )
         open_ghi_sum = f32(0)
         for step in range(step_count):
-            sun_before = sun_paths[patch, month, step]
-            sun_after = sun_paths[patch, month, step + 1]
+            sun_before = sun_paths.directions[patch, month, step]
+            sun_after = sun_paths.directions[patch, month, step + 1]
             east_before, north_before, up_before = sun_before[0], sun_before[1], sun_before[2]
             east_after, north_after, up_after = sun_after[0], sun_after[1], sun_after[2]
             open_share = shade.share_above(up_before, up_after)
@@ -202,13 +210,21 @@ def _fill_months(
             # The skyline. A step starts with the clearances that the last one ended with, except at sunrise.
             clearance_before, clearance_after = clearance_after, clearance_before
             if up_before <= 0:
-                _fill_clearances(clearance_before, skyline[patch], azimuths[patch], sun_before)
-            _fill_clearances(clearance_after, skyline[patch], azimuths[patch], sun_after)
+                fill_clearances(clearance_before, skyline, azimuths, sun_before)
+            fill_clearances(clearance_after, skyline, azimuths, sun_after)
+            for cell in range(cells):
+                seen_share[cell] = shade.share_above(clearance_before[cell], clearance_after[cell])
+            if has_narrow_things and passes_narrow_things(
+                narrow_peaks, sin_azimuth, cos_azimuth, (sun_before + sun_after) / f32(2)
+            ):
+                declinations = sun_paths.moments.declinations[month, step]
+                hour_angles = sun_paths.moments.hour_angles[step]
+                lat = sun_paths.lat[patch]
+                fill_shares_over_month(seen_share, skyline, azimuths, lat, declinations, hour_angles, open_share)
             from_sun_while_up = from_sun / open_share
             for cell in range(cells):
-                seen_share = shade.share_above(clearance_before[cell], clearance_after[cell])
-                sums.sun_hours[cell] += seen_share * f32(SOLAR_STEP_HOURS)
-                seen_from_sun[cell] = seen_share * from_sun_while_up
+                sums.sun_hours[cell] += seen_share[cell] * f32(SOLAR_STEP_HOURS)
+                seen_from_sun[cell] = seen_share[cell] * from_sun_while_up
 
             # The plane.
             if tracks:
@@ -235,27 +251,6 @@ def _fill_months(
         for summed in (sums.ghi, sums.gti, sums.open_gti, sums.pvout):
             for cell in range(cells):
                 summed[cell] /= open_ghi_sum
-
-
-@kernel
-def _fill_clearances(clearances: np.ndarray, skyline: np.ndarray, azimuths: np.ndarray, sun: np.ndarray) -> None:
-    """Fill in the sun's `shade.clearance` at the cells of one patch, from the two rays on either side of it.
-
-    `skyline` is (ray, cell), and `azimuths` has one more at each end. `sun` holds its east, north and upward parts.
-    """
-    east, north, up = sun[0], sun[1], sun[2]
-    rays = len(skyline)
-    first_azimuth = azimuths[1]
-    sun_azimuth = first_azimuth + (np.arctan2(east, north) - first_azimuth) % (2 * np.pi)
-    # This counts among the azimuths, which are one place ahead of the rays.
-    before = min(np.searchsorted(azimuths, sun_azimuth, side="right") - 1, rays)
-    fraction = f32((sun_azimuth - azimuths[before]) / (azimuths[before + 1] - azimuths[before]))
-    tangent_before = skyline[before - 1]
-    tangent_after = skyline[before % rays]
-    across = np.hypot(east, north)
-    for cell in range(clearances.size):
-        tangent = tangent_before[cell] + fraction * (tangent_after[cell] - tangent_before[cell])
-        clearances[cell] = shade.clearance(up, across, tangent)
 
 
 @formula

@@ -11,7 +11,7 @@ from vectorising.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -95,6 +95,8 @@ class Rays:
     """The (ray,) length of one step in the middle of the DEM."""
     reach: float
     """The metres for which the rays are followed."""
+    shortest_step: float
+    """The least of `metres` among all the rays that were made, so that any choice of them uses the same levels."""
 
     @classmethod
     def of(cls, strides: np.ndarray, count: int, reach: float) -> "Rays":
@@ -104,7 +106,12 @@ class Rays:
         directions = np.column_stack([np.sin(angles) / cell_width, -np.cos(angles) / cell_height])
         steps = (directions / np.abs(directions).max(axis=1, keepdims=True)).round(6)
         east, north = strides @ steps.T
-        return cls(steps, np.hypot(east, north), reach)
+        metres = np.hypot(east, north)
+        return cls(steps, metres, reach, metres.min())
+
+    def some(self, is_chosen: np.ndarray) -> "Rays":
+        """Return the rays that a (ray,) mask picks."""
+        return replace(self, steps=self.steps[is_chosen], metres=self.metres[is_chosen])
 
     def bearings(self, strides: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return the rays' true azimuths in radians, which ascend, and the metres in one step.
@@ -133,7 +140,7 @@ class Rays:
         drop = (step_metres**2 / (2 * _EARTH_RADIUS_METRES)).astype(f32)
 
         coarse_rows, coarse_columns = _on_next_level(rows), _on_next_level(columns)
-        if level + 1 < LEVELS and self.reach > (NEAR + POOL) * step_metres.min():
+        if level + 1 < LEVELS and self.reach > (NEAR + POOL) * self.shortest_step * POOL**level:
             beyond = self._peaks(heights, level + 1, coarse_rows, coarse_columns)
         else:
             nothing = np.empty((0, 0, 0), f32)
