@@ -157,6 +157,11 @@ def test_every_mark_of_nodata_counts(tmp_path, whole, use, way):
     np.testing.assert_array_equal(use(save_hidden(tmp_path, way)), use(whole))
 
 
+def test_an_array_keeps_the_alpha_band_of_its_file(tmp_path, whole, use):
+    with rioxarray.open_rasterio(save_hidden(tmp_path, "alpha")) as array:
+        np.testing.assert_array_equal(use(array), use(whole))
+
+
 def turned(folder, whole, term):
     with rasterio.open(whole) as raster:
         a, _, c, _, e, f = raster.transform[:6]
@@ -173,6 +178,13 @@ def test_rotation_noise_is_overlooked(tmp_path, whole, use, opened):
 def test_a_truly_rotated_dem_still_serves_the_drift(tmp_path, whole):
     heights = read_dem(turned(tmp_path, whole, 100), BOX).heights
     assert np.nanmean(heights) == pytest.approx(np.nanmean(HOLED), rel=0.03)
+
+
+def test_a_background_that_is_read_in_blocks_gives_the_values_of_the_whole(whole, monkeypatch):
+    at_once = USES["background"](whole)
+    for name, value in (("_MOST_KEPT_VALUES", 0), ("_WINDOW_SIDE", 7), ("_BLOCK_VALUES", 70)):
+        monkeypatch.setattr(sampling, name, value)
+    np.testing.assert_array_equal(USES["background"](whole), at_once)
 
 
 def test_a_dem_that_is_read_in_windows_gives_the_heights_of_the_whole(tmp_path, monkeypatch):
@@ -279,7 +291,9 @@ def test_sunshine_as_durations_on_a_clock_with_a_zone():
     xr.testing.assert_equal(estimated(zoned), estimated(plain))
 
 
-def test_records_may_come_in_tiles_of_space_and_time(tmp_path):
+@pytest.mark.parametrize("kept", [0, 1000])
+def test_records_may_come_in_tiles_of_space_and_time(tmp_path, monkeypatch, kept):
+    monkeypatch.setattr("siamsun.readers.netcdf.records._MOST_KEPT_VALUES", kept)
     data = sunshine(pd.date_range("2023-03-01", periods=4))
     for step, column in np.ndindex(2, 2):
         part = data.isel(time=slice(2 * step, 2 * step + 2), lon=slice(2 * column, 2 * column + 2))
@@ -291,6 +305,17 @@ def test_records_may_come_in_tiles_of_space_and_time(tmp_path):
         estimated([data, data.isel(lon=slice(1, None))])
     with pytest.raises(InputError, match="on another grid"):
         estimated([data, data.assign_coords(lon=data.lon + 0.5)])
+
+
+def test_a_geotiff_of_records_is_told_what_serves(whole):
+    with pytest.raises(InputError, match="is a GeoTIFF, but records on a grid need an axis of time"):
+        estimated(whole)
+
+
+def test_the_variable_after_a_hash_is_the_one_that_is_read(tmp_path):
+    data = sunshine(pd.date_range("2023-03-01", periods=2))
+    data.assign(sund=(data.sunshine / 2).assign_attrs(units="h")).to_netcdf(tmp_path / "two.nc")
+    xr.testing.assert_equal(estimated(f"{tmp_path}/two.nc#sunshine"), estimated(data))
 
 
 def save_as(path, heights):

@@ -181,6 +181,17 @@ def overlap(first: slice, second: slice) -> Overlap | None:
     return Overlap(slice(start - first.start, stop - first.start), slice(start - second.start, stop - second.start))
 
 
+def blocks_met(window: slice, block_size: int, block_count: int) -> list[tuple[int, Overlap]]:
+    """Return each block that a window meets along one axis, with their overlap. It may reach past either end."""
+    first_block = max(window.start // block_size, 0)
+    end_block = min(math.ceil(window.stop / block_size), block_count)
+    overlaps = []
+    for block in range(first_block, end_block):
+        if shared := overlap(window, slice(block * block_size, (block + 1) * block_size)):
+            overlaps.append((block, shared))
+    return overlaps
+
+
 def cell_bounds(centres: np.ndarray, step: float) -> np.ndarray:
     """Return the (cell, 2) edges of cells, in the order of their axis. `step` is negative where the axis descends."""
     return _without_float_noise(centres[:, None] + np.array([-0.5, 0.5]) * step)

@@ -73,6 +73,12 @@ def _is_grid(source: Any) -> bool:
     except InputError:
         # The reader of tables says what is wrong with it.
         return False
+    for tile in tiles:
+        if os.fspath(tile).lower().endswith((".tif", ".tiff")):
+            raise InputError(
+                f"{tile} is a GeoTIFF, but records on a grid need an axis of time: give them as NetCDF, or as an "
+                "xarray object. A raster of long-term radiation goes to --background."
+            )
     return all(map(is_source, tiles))
 
 

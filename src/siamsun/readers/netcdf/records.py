@@ -4,7 +4,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -25,6 +25,8 @@ from siamsun.readers.netcdf.steps import days_of_keys
 from siamsun.readers.plausibility import AIR_LIMITS_C, DAYS_TO_MID_MONTH, SUNSHINE_SLACK_H
 
 _SHORTEST_MONTH_DAYS = 28
+# Records of up to this many values of each quantity are read once and for all.
+_MOST_KEPT_VALUES = 12_000_000
 # This many places along each side of a box test whether a grid covers it.
 _PLACES_ALONG_SIDE = 15
 
@@ -44,7 +46,7 @@ class RecordWindow(NamedTuple):
 class GriddedRecords:
     """The records of all files, as one series of grids.
 
-    Values stay in the files until they are asked for, so every worker must see the same paths.
+    Each worker reads the values from the files itself, so every one must see the same paths.
     """
 
     source: str
@@ -75,22 +77,10 @@ class GriddedRecords:
         all_lat, _ = self.centres
         lat = all_lat[rows, columns]
         day = self.day[steps][:, None, None]
-        shape = (steps.size, *lat.shape)
-        quantities = {piece.quantity: np.full(shape, np.nan, np.float32) for piece in self.pieces}
-        rows = slice(*rows.indices(all_lat.shape[0]))
-        columns = slice(*columns.indices(all_lat.shape[1]))
-        for piece in self.pieces:
-            _, in_window, in_file = np.intersect1d(self.key[steps], piece.steps.key, return_indices=True)
-            down, across = overlap(rows, piece.span(0)), overlap(columns, piece.span(1))
-            if not in_window.size or down is None or across is None:
-                continue
-            values = piece.read(in_file, down.in_second, across.in_second)
-            if piece.unit.per == "month":
-                values /= month_lengths(months_of(day[in_window]))
-            # Where tiles overlap, a gap in one leaves the other's value standing.
-            at = in_window, down.in_first, across.in_first
-            so_far = quantities[piece.quantity]
-            so_far[at] = np.where(np.isnan(values), so_far[at], values)
+        if self.key.size * all_lat.size <= _MOST_KEPT_VALUES:
+            quantities = {name: values[steps, rows, columns] for name, values in self._whole.items()}
+        else:
+            quantities = self._from_files(steps, rows, columns)
 
         if self.has_sunshine:
             sunshine = quantities["sunshine"]
@@ -102,6 +92,36 @@ class GriddedRecords:
             driver = quantities["tmax"] - quantities["tmin"]
             impossible = (driver < 0) | (quantities["tmin"] < coldest) | (quantities["tmax"] > hottest)
         return RecordWindow(np.where(impossible, np.nan, driver), impossible, quantities)
+
+    @cached
+    def _whole(self) -> dict[str, np.ndarray]:
+        """All values of small records, so that each tile of a map need not open and unpack the files again."""
+        return self._from_files(np.arange(self.key.size), slice(None), slice(None))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave the values out of what is sent to a worker, which reads them itself."""
+        return {name: value for name, value in self.__dict__.items() if name != "_whole"}
+
+    def _from_files(self, steps: np.ndarray, rows: slice, columns: slice) -> dict[str, np.ndarray]:
+        """Return the (step, row, column) values of each quantity, from whichever files have them."""
+        all_lat, _ = self.centres
+        row_count, column_count = all_lat.shape
+        rows, columns = slice(*rows.indices(row_count)), slice(*columns.indices(column_count))
+        shape = (steps.size, *all_lat[rows, columns].shape)
+        quantities = {piece.quantity: np.full(shape, np.nan, np.float32) for piece in self.pieces}
+        for piece in self.pieces:
+            _, in_window, in_file = np.intersect1d(self.key[steps], piece.steps.key, return_indices=True)
+            down, across = overlap(rows, piece.span(0)), overlap(columns, piece.span(1))
+            if not in_window.size or down is None or across is None:
+                continue
+            values = piece.read(in_file, down.in_second, across.in_second)
+            if piece.unit.per == "month":
+                values /= month_lengths(months_of(self.day[steps[in_window], None, None]))
+            # Where tiles overlap, a gap in one leaves the other's value standing.
+            at = in_window, down.in_first, across.in_first
+            so_far = quantities[piece.quantity]
+            so_far[at] = np.where(np.isnan(values), so_far[at], values)
+        return quantities
 
     def _day_length(self, lat: np.ndarray, day: np.ndarray) -> np.ndarray:
         """Return the hours of daylight, from (row, column) latitudes and (step, 1, 1) days. They broadcast."""

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from siamsun.core.cached import Job
-from siamsun.core.grid import Overlap, overlap
+from siamsun.core.grid import blocks_met
 from siamsun.errors import InputError
 from siamsun.readers.rasters.grids import GridFile, open_grid
 from siamsun.readers.rasters.heights import Heights, checked_heights, height_unit, lies_nowhere, require_one_band
@@ -42,8 +42,8 @@ class Ground:
         """
         heights = np.full((rows.stop - rows.start, columns.stop - columns.start), np.nan, np.float32)
         blocks_down, blocks_across = _block_counts(self.file)
-        row_overlaps = _overlaps(rows, _BLOCK_ROWS // POOL**level, blocks_down)
-        column_overlaps = _overlaps(columns, _BLOCK_COLUMNS // POOL**level, blocks_across)
+        row_overlaps = blocks_met(rows, _BLOCK_ROWS // POOL**level, blocks_down)
+        column_overlaps = blocks_met(columns, _BLOCK_COLUMNS // POOL**level, blocks_across)
         for (block_row, down), (block_column, across) in itertools.product(row_overlaps, column_overlaps):
             job = self._reading(block_row, block_column)
             block = _block(job) if level == 0 else _coarser_levels(job)[level - 1]
@@ -55,17 +55,6 @@ class Ground:
         dem = weakref.proxy(self.dem)
         identity = dem.raster.file.identity, dem.metres_per_unit, block_row, block_column
         return Job(identity, lambda: _read_block(dem, block_row, block_column))
-
-
-def _overlaps(window: slice, block_size: int, block_count: int) -> list[tuple[int, Overlap]]:
-    """Return each block that a window meets along one axis, with their overlap. It may reach past either end."""
-    first_block = max(window.start // block_size, 0)
-    end_block = min(math.ceil(window.stop / block_size), block_count)
-    overlaps = []
-    for block in range(first_block, end_block):
-        if shared := overlap(window, slice(block * block_size, (block + 1) * block_size)):
-            overlaps.append((block, shared))
-    return overlaps
 
 
 def _block_counts(file: GridFile) -> tuple[int, int]:

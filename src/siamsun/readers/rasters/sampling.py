@@ -1,10 +1,15 @@
 """The user's raster in any CRS, read a window at a time at the places that are asked for."""
 
+import math
+import weakref
 from dataclasses import dataclass, field
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 
+from siamsun.core.cached import Job
+from siamsun.core.grid import blocks_met
 from siamsun.interpolation.bilinear import blend
 from siamsun.interpolation.locating import Axes, Mesh
 from siamsun.readers.rasters.bands import calendar_order
@@ -16,6 +21,8 @@ _WINDOW_SIDE = 512
 _OUTSIDE = -1
 # A raster of up to this many values is read once and for all.
 _MOST_KEPT_VALUES = 2_000_000
+# A larger one is read in blocks of about this many. They are wide, since a GeoTIFF in strips is read in whole rows.
+_BLOCK_VALUES = 2**21
 
 
 @dataclass(frozen=True)
@@ -56,7 +63,7 @@ class Raster:
 
     def _usable_values(self, rows: slice, columns: slice) -> np.ndarray:
         """Return the (band, row, column) values of a window, with NaN for all that are not usable."""
-        stored = self.file.read(rows, columns) if self.kept is None else self.kept[:, rows, columns]
+        stored = _read_by_blocks(self.file, rows, columns) if self.kept is None else self.kept[:, rows, columns]
         values = stored[list(self.band_order)]
         low, high = self.usable
         is_usable = (values > low) & (values < high)
@@ -64,6 +71,27 @@ class Raster:
             # The largest whole number of a type stands for nodata, also where the file does not say so.
             is_usable &= values != np.iinfo(self.file.dtype).max
         return np.where(is_usable, values, np.nan)
+
+
+def _read_by_blocks(file: RasterFile, rows: slice, columns: slice) -> np.ndarray:
+    """Return the (band, row, column) values of a window, from blocks that are remembered for the next windows."""
+    row_count, column_count = file.shape
+    width = max(_BLOCK_VALUES // (_WINDOW_SIDE * file.band_count), _WINDOW_SIDE)
+    values = np.empty((file.band_count, rows.stop - rows.start, columns.stop - columns.start), np.float32)
+    for block_row, down in blocks_met(rows, _WINDOW_SIDE, math.ceil(row_count / _WINDOW_SIDE)):
+        for block_column, across in blocks_met(columns, width, math.ceil(column_count / width)):
+            top, left = block_row * _WINDOW_SIDE, block_column * width
+            window = slice(top, min(top + _WINDOW_SIDE, row_count)), slice(left, min(left + width, column_count))
+            # The cache must not keep the user's array alive.
+            reading = partial(type(file).read, weakref.proxy(file), *window)
+            block = _block(Job((file.identity, top, left), reading))
+            values[:, down.in_first, across.in_first] = block[:, down.in_second, across.in_second]
+    return values
+
+
+@lru_cache(maxsize=16)
+def _block(reading: Job) -> np.ndarray:
+    return reading.make()
 
 
 def open_raster(option: str, source: Any) -> Raster:
