@@ -157,7 +157,7 @@ def air_at_left_out_stations(data: Path) -> dict[str, dict[str, float]]:
     heights, misses = normals.groupby("wmo_id")["elevation_m"].first().to_numpy(), defaultdict(list)
     for i, km in enumerate(distance_km(curves.lat, curves.lon, curves.lat, curves.lon)):
         for name, months in measured.items():
-            for label, metres in (("siamsun", None), ("with `--elevation`", heights[i])):
+            for label, metres in (("siamsun", np.nan), ("with `--elevation`", heights[i])):
                 days = (
                     Air(curves.take(km > 2), metres=metres).at(curves.lat[[i]], curves.lon[[i]]).normal(name, year.days)
                 )

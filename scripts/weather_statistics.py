@@ -35,7 +35,9 @@ Table = dict[str, tuple[Any, str]]
 def simulated(records: Records, name: str, **options: Any) -> np.ndarray:
     """(step, station) values of the default ensemble, or of the expected series, at the stations."""
     sites = pd.DataFrame({"name": records.names, "lat": records.lat, "lon": records.lon})
-    return siamsun.site_series(sites=sites, vars=name, units="MJ", **options)[name].to_numpy().reshape(len(sites), -1).T
+    if name != "clearness":
+        options["units"] = "MJ"
+    return siamsun.site_series(sites=sites, vars=name, **options)[name].to_numpy().reshape(len(sites), -1).T
 
 
 def _days(k: np.ndarray, anomaly: np.ndarray, days: np.ndarray, records: Records) -> Table:

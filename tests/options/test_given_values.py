@@ -55,7 +55,7 @@ def test_an_edited_copy_of_it_is_told_how_to_keep_the_background():
     assert kept.ghi[12] == pytest.approx(siamsun.site(18.6, 98.5).ghi[12], rel=0.01)
 
 
-@pytest.mark.notices("too few to fit a variogram", "has no height at", "Far from any station")
+@pytest.mark.notices("too few to fit a variogram", "has no height at", "Far from any station", "No ground there")
 @pytest.mark.parametrize("option", [{"stations": "exell1984"}, {"method": "idw"}, {"drift": False}])
 def test_a_dem_that_shapes_no_radiation_still_gives_the_height_of_the_air(tmp_path, option):
     dem = save_dem(tmp_path / "dem.tif", np.full((20, 20), 1400.0), cell=1000)

@@ -115,3 +115,19 @@ def test_the_expected_series_of_a_portfolio_has_its_p50():
     plants = TABLE[3:]
     series = siamsun.portfolio_series(plants, member=None, step="day")
     assert series.energy_mwh.sum() == pytest.approx(siamsun.portfolio(plants, years=30).energy_mwh.sum(), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("usual", "mounts"),
+    [("tracker", ["tracker", "rack", "tracker", "rack"]), ("roof", ["rack", "roof", "tracker", "rack"])],
+)
+def test_the_option_says_what_a_row_leaves_open_of_its_mount(usual, mounts):
+    table = TABLE[["lat", "lon"]][:4].assign(
+        type=["ground", "", "ground", "ground"], tracking=["", "no", "yes", "none"]
+    )
+    assert siamsun.site(sites=table, mount=usual)["mount"][::13].tolist() == mounts
+
+
+def test_a_tilt_that_only_trackers_would_take_gets_a_notice():
+    with pytest.warns(Notice, match="--tilt was not used: every row of the DataFrame is a tracker, or has its own"):
+        siamsun.site(sites=TABLE[:3], tilt=5)

@@ -47,7 +47,7 @@ class Skylines:
         radians = np.radians(np.clip(degrees, 0, _STEEPEST_DEGREES))
         return cls(np.tan(radians).astype(f32), ground)
 
-    def take(self, places: slice) -> "Skylines":
+    def take(self, places: np.ndarray) -> "Skylines":
         """Return the skylines of some of the places."""
         tangents = self.tangents[places] if len(self.tangents) > 1 else self.tangents
         ground = None if self.ground is None else self.ground[:, places]

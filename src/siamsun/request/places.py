@@ -76,7 +76,7 @@ def _surroundings(request: Request, lat: Any, lon: Any) -> _Surroundings:
         raise InputError(
             "Give a latitude and a longitude, as in 13.73 100.56, or else a table of places with --sites FILE."
         )
-    if request.was_given("elevation") and table.sites.lat.size > 1:
+    if request.was_given("elevation") and table.sites.lat.size > 1 and "elevation" not in table.settings:
         raise InputError(
             "--elevation is the height of one site. For several, give their table a column elevation, or give --dem."
         )

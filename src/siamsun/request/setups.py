@@ -8,6 +8,7 @@ import pandas as pd
 
 from siamsun.engine.simulation import Plane, Simulation
 from siamsun.errors import InputError, notify, some
+from siamsun.readers.tables.sites import mounts
 from siamsun.readers.tables.sites.reading import SiteTable
 from siamsun.readers.tables.sites.settings import OPTIMAL
 from siamsun.readers.tables.sites.titles import SETTINGS
@@ -42,11 +43,23 @@ def with_options_filled_in(request: Request, table: SiteTable) -> dict[str, np.n
         own = _has_own(table, name)
         if own.any():
             settings[name][own] = table.settings[name][own]
-        if own.all() and request.was_given(name):
-            notify_unused(name, f"every row of {table.sites.label} has its own {name}")
+    settings["mount"] = mounts.settled(settings["mount"], options["mount"])
     if request.has_table_of_places:
+        _notify_of_overruled_options(request, table, settings["mount"])
         _check_planes(request, table, settings)
     return settings
+
+
+def _notify_of_overruled_options(request: Request, table: SiteTable, mount: np.ndarray) -> None:
+    """Give a notice of each option that was given, but that no row takes. `mount` has the (row,) mounts."""
+    for name in filter(request.was_given, SETTINGS):
+        has_own = _has_own(table, name)
+        if name == "mount":
+            has_own &= (mount == table.settings.get(name)) | (mount != request.options["mount"])
+        if has_own.all():
+            notify_unused(name, f"every row of {table.sites.label} has its own {name}")
+        elif name in ("tilt", "azimuth") and (has_own | (mount == "tracker")).all():
+            notify_unused(name, f"every row of {table.sites.label} is a tracker, or has its own {name}")
 
 
 def setups_of(simulation: Simulation, settings: dict[str, np.ndarray], size: int) -> list[Setup]:
@@ -113,7 +126,7 @@ def _simulation_at(simulation: Simulation, settings: dict[str, np.ndarray], rows
         plane=Plane(_tilt_of_plane(own["tilt"]), own["azimuth"], own["albedo"]),
         system=replace(simulation.system, mount=own["mount"], **{name: own[name] for name in _OF_THE_SYSTEM}),
         air=air,
-        skylines=simulation.skylines.take(rows) if simulation.skylines else None,  # type: ignore[arg-type]
+        skylines=simulation.skylines.take(rows) if simulation.skylines else None,
     )
 
 

@@ -59,7 +59,7 @@ def test_each_format_gives_the_same_days_and_says_what_it_read(saved, caplog, na
     assert (*records.lat, *records.lon) == (LAT, LON)
     assert sorted(records.values) == quantities.split()
     np.testing.assert_array_equal(records.day.astype("datetime64[D]"), DAYS)
-    (line,) = caplog.messages
+    *_, line = caplog.messages
     assert f" as {form}: " in line
     assert "UTC+" in line
     assert "1 station at 16.4, 102.8; 2021-06-20 to 2021-07-05" in line

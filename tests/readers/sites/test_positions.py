@@ -41,6 +41,10 @@ def geojson(saved, *features):
         "B\thttps://maps.google.com/?q=12.75%2C101.125\n",
         "name\turl\nA\thttps://www.google.com/maps/@16.25,102.75,15z\n"
         "B\thttps://www.openstreetmap.org/#map=17/12.75/101.125\n",
+        "ลำดับ\tลูกค้า\tที่ตั้ง\n1\tA\t16.25, 102.75\n2\tB\t12.75, 101.125\n",
+        "1,16.25,102.75\n2,12.75,101.125\n",
+        "name\tlink\nA\thttps://www.google.com/maps/place/16%C2%B015'00.0%22N+102%C2%B045'00.0%22E/@16,99,7z\n"
+        "B\thttps://www.openstreetmap.org/#map=17.5/12.75/101.125\n",
         "WKT,name\nPOINT (102.75 16.25),A\nPOINT (101.125 12.75),B\n",
         "X,Y,name\n102.75,16.25,A\n101.125,12.75,B\n",
         "16.25, 102.75\n12.75, 101.125\n",
@@ -52,7 +56,15 @@ def test_forms_of_a_position(saved, text):
     np.testing.assert_allclose(positions(saved(text)), PLACES)
 
 
-@pytest.mark.parametrize("cell", ["https://maps.app.goo.gl/abc123", "16.25", "about 16"])
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "https://maps.app.goo.gl/abc",
+        "https://www.google.com/maps/dir/13.7,100.5/18.8,99/@16.2,99.7,14z",
+        "16.25",
+        "about 16",
+    ],
+)
 def test_a_cell_that_is_no_position_is_named_once(saved, cell):
     with pytest.raises(
         InputError, match=r"1 invalid value:\n  row 2, (column 'coordinates'|A has no latitude or no longitude)"
@@ -84,6 +96,8 @@ def in_utm(codes):
         ("name,UTM zone,N (m),E (m)", '{name},{zone}P,"{y:,.0f}","{x:,.0f}"', "EPSG:32648", (32648, 32647)),
         ("ชื่อ;พิกัด X;พิกัด Y;โซน", "{name};{x:.0f};{y:.0f};{zone}N", "EPSG:24047", (24048, 24047)),
         ("name,x,y,zone", "{name},{x:.1f},{y:.1f},{zone}.0", "EPSG:32647", (32648, 32647)),
+        ("name,E,N,Zone,Zone (WGS84)", "{name},{x:.0f},{y:.0f},3,{zone}", "EPSG:32647", (32648, 32647)),
+        ("name,x,y,EPSG", "{name},{x:.0f},{y:.0f},326{zone}", "EPSG:32647", (32648, 32647)),
         ("name,x,y", "{name},{x:.0f},{y:.0f}", "EPSG:32647", (32647, 32647)),
         ("name,x,y,zone", "{name},{x:.0f},{y:.0f},east", "EPSG:32647", (32647, 32647)),
         ("name,x,y", "{name},{x:.0f},{y:.0f}", "EPSG:3857", (3857, 3857)),
@@ -108,6 +122,7 @@ def test_eastings_and_northings_with_their_own_zones(saved, header, row, crs, co
             "name,easting,northing\nA,650000,far\n",
             "1 invalid value:\n  row 2, column 'northing': 'far' is not a number",
         ),
+        ("name,E,N\nA,668000 mE,1518000 mN\n", "'668000 mE' is not a number"),
         ("name,x,y\nA,100.5,13.75\n", "hold degrees"),
     ],
 )
@@ -141,3 +156,9 @@ def test_the_fields_of_a_vector_file_are_its_columns(saved, caplog):
     assert {name: values.tolist() for name, values in table.settings.items()} == {"tilt": [12.5], "azimuth": [135]}
     assert table.megawatts.tolist() == [1.25]
     assert caplog.messages[-1].endswith("not used: 'owner', 'rai'")
+
+
+def test_a_setting_that_stands_in_for_the_names_is_still_a_setting(saved):
+    features = [(shapely.Point(101, 13), {"direction": way, "kWp": size}) for way, size in (("N", "100"), ("E", "200"))]
+    table = read_site_table(geojson(saved, *features), False, plants=True)
+    assert (table.settings["azimuth"].tolist(), table.megawatts.tolist()) == ([0, 90], [0.1, 0.2])

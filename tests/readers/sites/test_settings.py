@@ -30,10 +30,10 @@ def one_column(saved, title, *cells, plants=False):
             "mount",
             ["Rooftop", "Ground-mounted", "single axis", "บนหลังคา"],
             "mount",
-            ["roof", "rack", "tracker", "roof"],
+            ["roof", "ground", "tracker", "roof"],
         ),
-        ("Tracking", ["yes", "no"], "mount", ["tracker", ""]),
-        ("ประเภทการติดตั้ง", ["บนพื้นดิน"], "mount", ["rack"]),
+        ("Tracking", ["yes", "no"], "mount", ["tracker", "fixed"]),
+        ("ประเภทการติดตั้ง", ["บนพื้นดิน"], "mount", ["ground"]),
         ("Losses (%)", ["22", "9.5%"], "losses", [22, 9.5]),
         ("DC/AC ratio", ["1.3", "1.25:1"], "dc_ac", [1.3, 1.25]),
         ("Temp. coeff. (%/°C)", ["−0.29"], "temp_coefficient", [-0.29]),
@@ -63,6 +63,7 @@ def test_forms_of_a_setting(saved, title, cells, name, values):
         ("losses (kWh)", "30"),
         ("wind speed (km/h)", "9"),
         ("orientation", "portrait"),
+        ("wind", "yes"),
     ],
 )
 def test_a_title_with_a_word_that_changes_its_meaning_is_never_taken(saved, title, cell):
@@ -157,3 +158,43 @@ def test_azimuths_that_may_count_from_the_south_get_a_notice(saved):
 def test_a_floating_plant_is_a_rack_and_says_so(saved):
     with pytest.warns(Notice, match="taken as open racks on land.*: P1"):
         assert one_column(saved, "mount", "roof", "Floating").settings["mount"].tolist() == ["roof", "rack"]
+
+
+@pytest.mark.parametrize(
+    ("title", "cells"), [("type", ["Factory", "Farm", "Roof"]), ("Elevation (°)", ["12"]), ("W", ["8"])]
+)
+def test_a_column_that_only_sounds_like_a_setting_is_left(saved, title, cells):
+    table = one_column(saved, title, *cells)
+    assert (table.settings, table.megawatts) == ({}, None)
+
+
+def test_a_row_of_units_counts(saved):
+    text = "name,lat,lon,elevation,capacity\n,deg,deg,ft,(kWp)\nA,18.5,99.5,1000,500\n"
+    table = read_site_table(saved(text), False, plants=True)
+    assert (table.settings["elevation"][0], table.megawatts[0]) == (304.8, 0.5)
+
+
+def test_a_modules_watts_are_not_taken_for_the_plants(saved):
+    with pytest.raises(InputError, match="'capacity', 'Wp' all name the capacity"):
+        one_column(saved, "capacity\tWp", "5\t550", plants=True)
+
+
+def test_a_site_with_no_capacity_yet_is_kept(saved):
+    with pytest.warns(Notice, match="'MW' is no capacity at P1"):
+        np.testing.assert_equal(one_column(saved, "MW", "5", "TBD").megawatts, [5, np.nan])
+
+
+def test_a_height_of_zero_in_the_uplands_is_a_gap(saved):
+    with pytest.warns(Notice, match="0 in the uplands is taken for a gap, at A"):
+        table = read_site_table(saved("name,lat,lon,altitude\nA,18.59,98.49,0\nB,13.6,100.6,0\n"), False)
+    np.testing.assert_equal(table.settings["elevation"], [np.nan, 0])
+
+
+def test_a_remark_that_counts_azimuths_from_the_south_is_heeded(saved):
+    with pytest.raises(InputError, match="count from the south"):
+        read_site_table(saved("# azimuth: 0 = south\nname,lat,lon,azimuth\nA,15,101,45\n"), False)
+
+
+def test_a_kind_of_roof_does_not_displace_the_names(saved):
+    table = read_site_table(saved("site,lat,lon,kWp,roof,building\nA,15,101,5,metal,B2\n"), False, plants=True)
+    assert table.sites.names.tolist() == ["A"]

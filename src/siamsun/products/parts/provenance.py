@@ -148,6 +148,9 @@ def _flag_words(option: Option, value: Any, was_given: bool) -> list[str]:
         return [] if bool(value) == option.default else [option.flag]
     if option.repeated:
         texts = [_spelled(item) for item in listed(value)]
+    elif option.file and len(listed(value)) > 1:
+        # A flag takes tiles as their folder.
+        texts = ["TILES"]
     elif isinstance(value, Mapping):
         texts = [f"{key}={_spelled(item)}" for key, item in value.items()]
     elif not was_given:

@@ -13,12 +13,7 @@ from siamsun.readers.tables.sites import titles
 from siamsun.readers.tables.sites.rows import PlaceRows, TextColumn
 from siamsun.readers.tables.words import GAP_NUMBERS, plain, squashed
 
-_MEGAWATTS_PER_UNIT = {"mw": 1.0, "kw": 1e-3, "gw": 1e3, "w": 1e-6, "เมกะวัตต์": 1.0, "กิโลวัตต์": 1e-3}
-_NAME = "(installed|dc|peak|pv|plant|system)*(capacity|size|power|ขนาด|(ขนาด)?กำลัง(การ)?(ผลิต)?)(ติดตั้ง|dc|installed)?"
-_UNIT = f"(?P<unit>{'|'.join(_MEGAWATTS_PER_UNIT)})(p|dc|peak|สูงสุด|พีค)*"
-# A name, a unit or both, as in "capacity", "MWp" and "Installed capacity (kWdc)", but not an empty title.
-_TITLE = titles.pattern(f"(?=.)({_NAME})?({_UNIT})?")
-_CELL = re.compile(f"(?P<number>.*?) ?({_UNIT})?", re.DOTALL)
+_CELL = re.compile(f"(?P<number>.*?) ?({titles.POWER_UNIT})?", re.DOTALL)
 
 
 class Capacities(NamedTuple):
@@ -34,7 +29,7 @@ class Capacities(NamedTuple):
 def read_capacities(rows: PlaceRows, required: bool) -> Capacities | None:
     """Return the rows' capacities, and add their faults to the rows' problems.
 
-    Where they are not `required`, a blank is no fault, and only a column that names its unit counts.
+    Where they are not `required`, none is a fault, and only a column that names its unit counts.
     """
     column = _column_of(rows, required)
     if column is None:
@@ -48,6 +43,10 @@ def read_capacities(rows: PlaceRows, required: bool) -> Capacities | None:
     names = rows.sites.names
     is_missing = np.isnan(values) & required
     is_wrong = np.isinf(values) | (values < 0)
+    if is_wrong.any() and not required:
+        notify(f"{rows.sites.label}: {column.title!r} is no capacity at {some(names[is_wrong])}, which get no energy.")
+        values[is_wrong] = np.nan
+        is_wrong[:] = False
     rows.problems.add(is_missing, rows.sites.rows, lambda row: f"{names[row]} has no capacity")
     rows.problems.add(
         is_wrong,
@@ -58,15 +57,15 @@ def read_capacities(rows: PlaceRows, required: bool) -> Capacities | None:
     units = [unit or _unit_in_title(column.title) for _, unit in parts]
     if any(math.isfinite(value) and not unit for value, unit in zip(values, units, strict=True)):
         notify(f"{rows.sites.label}: {column.title!r} names no unit, and is taken as MW. For kW, call it capacity_kw.")
-    factors = np.array([_MEGAWATTS_PER_UNIT[unit or "mw"] for unit in units])
+    factors = np.array([titles.MEGAWATTS_PER_UNIT[unit or "mw"] for unit in units])
     return Capacities(values * factors, column, ~(is_missing | is_wrong))
 
 
 def _column_of(rows: PlaceRows, required: bool) -> TextColumn | None:
-    matches = [column for column in rows.others if _TITLE.fullmatch(squashed(column.title))]
-    with_unit = [column for column in matches if _unit_in_title(column.title)]
-    if with_unit or not required:
-        matches = with_unit
+    matches = [column for column in rows.others if titles.CAPACITY.fullmatch(squashed(column.title))]
+    if not required:
+        # Watts are more likely a module's, or a width.
+        matches = [column for column in matches if _unit_in_title(column.title) not in (None, "w")]
     if len(matches) == 1:
         return matches[0]
     if not required:
@@ -82,7 +81,7 @@ def _column_of(rows: PlaceRows, required: bool) -> TextColumn | None:
 
 
 def _unit_in_title(title: str) -> str | None:
-    match = _TITLE.fullmatch(squashed(title))
+    match = titles.CAPACITY.fullmatch(squashed(title))
     return match["unit"] if match else None
 
 

@@ -23,12 +23,15 @@ _LINKS = [
         r".*[?&]mlat=LAT&mlon=LON",
         r".*[?&](?:q|query|destination)=(?:loc:)?LAT, *LON",
         r".*/(?:place|search)/LAT, *LON",
-        r".*(?:/@|[?&]ll=)LAT, *LON",
-        r".*#map=\d+/LAT/LON",
+        r".*[?&]ll=LAT, *LON",
+        # Only a close view stands for a place, and that of a route does not.
+        r"(?!.*/dir/).*/@LAT,LON,(?:(?:1[3-9]|2\d)[.\d]*z|\d{1,4}m|\d+a)",
+        r".*#map=(?:1[3-9]|2\d)[.\d]*/LAT/LON",
         r"geo:LAT,LON",
         r"point ?z? ?\( *LON +LAT",
     )
 ]
+_NAMED_PLACE = re.compile(r"(?!.*!3d).*/place/(?P<position>\d+°[^/]*)")
 _SEPARATOR = re.compile(r" *[,;/] *| +")
 # No position in degrees, minutes and seconds is longer.
 _MOST_CHARACTERS = 80
@@ -37,7 +40,7 @@ _MOST_CHARACTERS = 80
 _LAT = "(lat|latitude|ละติจูด)"
 _LON = "(lon|long|lng|longitude|ลองจิจูด)"
 _LONGITUDE_FIRST = re.compile(f".*({_LON}{_LAT}|xy)")
-_PAIR_TITLE = re.compile(f"(gps)?(coord(inate)?s?|position|gps|พิกัด.*)?({_LAT}{_LON}|{_LON}{_LAT})?")
+_PAIR_TITLE = re.compile(f"(gps)?(coord(inate)?s?|position|gps|พิกัด.*|ที่ตั้ง|link|url)?({_LAT}{_LON}|{_LON}{_LAT})?")
 
 # The roles of the columns of a list without a header, by which of its first cells are coordinates.
 _BARE_LAYOUTS: dict[tuple[bool, ...], list[str]] = {
@@ -50,6 +53,8 @@ _BARE_LAYOUTS: dict[tuple[bool, ...], list[str]] = {
 def split_position(text: str, longitude_first: bool = False) -> tuple[str, str] | None:
     """Return the texts of the latitude and the longitude in a cell that holds both, or None if it does not."""
     text = plain(text)
+    if named_place := _NAMED_PLACE.match(unquote_plus(text)):
+        text = named_place["position"]
     for link in _LINKS:
         if match := link.match(unquote_plus(text)):
             return match["lat"], match["lon"]
@@ -164,7 +169,8 @@ def _with_pair_split(rows: Rows, header_row: int, index: int, titles: list[str])
             # It was pasted without quotes, so its comma has parted it already.
             pair = split_position(", ".join(cells[index : index + 2]), longitude_first)
             taken = 2 if pair else 1
-        lat, lon = pair or (cells[index], "")
+        # A link without a position has no digit to show that its row is no note, so it gets a longitude.
+        lat, lon = pair or (cells[index], "0" if "://" in cells[index] else "")
         yield [*cells[:index], lat, lon, *cells[index + taken :]]
 
 
@@ -173,6 +179,8 @@ def _header_of_bare_list(reading: Reading) -> Header | None:
     rows = (cells for cells in reading.head if any(cells) and not NOTE.match(plain(cells[0])))
     cells = next(rows, [])
     roles = _BARE_LAYOUTS.get(tuple(map(_is_coordinate, cells)))
+    if len(cells) == 3 and cells[0].isdigit() and _is_precise_position(f"{cells[1]}; {cells[2]}"):
+        roles = ["id", "lat", "lon"]
     if roles is None:
         return _header_of_bare_pairs(reading, cells)
     titles = [f"column {index + 1}" for index in range(len(roles))]

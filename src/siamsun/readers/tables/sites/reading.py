@@ -7,6 +7,7 @@ import numpy as np
 
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.readers.features import is_vector_file
+from siamsun.readers.tables.compass import about_azimuths, origin_in
 from siamsun.readers.tables.numbers import number
 from siamsun.readers.tables.places import Sites, check_positions_in_range
 from siamsun.readers.tables.sites import titles
@@ -32,7 +33,8 @@ class SiteTable:
     settings: dict[str, np.ndarray] = field(default_factory=dict)
     """The (site,) values of each setting that has a column, by the name of its option.
 
-    A blank is NaN, or "" for the mount. An infinite tilt is the optimal one.
+    A blank is NaN, or "" for the mount.
+    An infinite tilt is the optimal one, and mounts.py tells of half-said mounts.
     """
     megawatts: np.ndarray | None = None
     """The (site,) peak power of the modules in MW, if the table has it. Among sites a blank is NaN."""
@@ -57,7 +59,7 @@ def read_site_table(source: Any, skip_invalid: bool, crs: str | None = None, pla
     unused = _tell_what_was_read(rows, counted(sites.lat.size, "plant" if plants else "site"), used)
     _notify_of_unused_settings(sites.label, unused)
     if "azimuth" in used:
-        _notify_of_azimuths_from_south(sites.label, used["azimuth"])
+        _check_origin_of_azimuths(rows, used["azimuth"], settings.values.get("tilt"))
     if plants and megawatts is not None:
         _require_some_capacity(sites, megawatts)
     return SiteTable(sites, {name: values[usable] for name, values in settings.values.items()}, megawatts)
@@ -75,7 +77,7 @@ def _rows_of(source: Any, crs: str | None, plants: bool) -> PlaceRows:
     if not is_vector_file(source):
         return table_rows(source, crs, plants)
     if crs:
-        raise InputError(f"--crs is for a table of eastings and northings, but {source} has its own CRS. Leave it out.")
+        raise InputError(f"--crs is for a table of eastings and northings. Leave it out: {source} must name its CRS.")
     return vector_rows(source, plants)
 
 
@@ -107,10 +109,16 @@ def _notify_of_unused_settings(label: str, unused: list[str]) -> None:
         )
 
 
-def _notify_of_azimuths_from_south(label: str, column: TextColumn) -> None:
-    """Give a notice if some numbers in a column of azimuths face north, and none shows that they count from there."""
+def _check_origin_of_azimuths(rows: PlaceRows, column: TextColumn, tilt: np.ndarray | None) -> None:
+    """Refuse azimuths that a remark counts from the south, and give a notice if their numbers suggest that they do."""
+    label = rows.sites.label
+    origin = origin_in(about_azimuths(rows.remarks.splitlines()))
+    if origin == "south":
+        raise InputError(f"{label} says that its azimuths count from the south. Add 180 to each, and drop the remark.")
     degrees = np.array([number(cell) for cell in column.cells])
-    degrees = degrees[np.isfinite(degrees) & (degrees >= 0)]
+    # The azimuth of a flat plane is often left at 0.
+    is_telling = np.isfinite(degrees) & (degrees >= 0) & (tilt != 0) & (origin is None)
+    degrees = degrees[is_telling]
     if degrees.size and degrees.min() < _LEAST_DEGREES_FROM_NORTH and degrees.max() < _MOST_DEGREES_FROM_SOUTH:
         notify(
             f"{label}: the azimuth {degrees.min():g} in {column.title!r} faces north here, but 0 is south in PVsyst "

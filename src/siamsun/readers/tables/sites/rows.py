@@ -33,6 +33,8 @@ class PlaceRows:
     """Phrases that tell the user where the names and the positions came from."""
     decimal_mark: str
     """The decimal mark that the source proves, or "" if it leaves that in doubt."""
+    remarks: str = ""
+    """The lines above a table's header."""
 
 
 def limit_on(plants: bool) -> tuple[int, str]:

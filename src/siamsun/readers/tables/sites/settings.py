@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from siamsun.data import builtin
 from siamsun.errors import InputError, notify, some
 from siamsun.options.option import declarations
 from siamsun.options.products import SiteOptions
 from siamsun.readers.tables.compass import compass_degrees
 from siamsun.readers.tables.numbers import number
-from siamsun.readers.tables.sites import titles
+from siamsun.readers.tables.sites import mounts, titles
 from siamsun.readers.tables.sites.rows import PlaceRows, TextColumn
 from siamsun.readers.tables.words import GAP_NUMBERS, GAP_WORDS, plain, squashed
 
@@ -21,6 +22,7 @@ OPTIMAL = math.inf
 
 _OPTIONS = declarations(SiteOptions)
 _METRES_IN_FOOT = 0.3048
+_UPLAND_METRES = 100
 # The unit that a number may have behind it.
 _UNITS = {
     "tilt": "°|deg(rees?)?|องศา",
@@ -30,7 +32,9 @@ _UNITS = {
     "temp_coefficient": "%( ?/ ?°?[ck])?",
     "wind_speed": "m/s",
     "albedo": "",
-    "elevation": r"m|ม\.?|เมตร",
+    "elevation": r"m( ?\(?(msl|asl)\)?)?|ม\.?|เมตร",
+    "mount": "",
+    "tracking": "",
 }
 
 _TILT_WORDS = {
@@ -41,19 +45,6 @@ _TILT_WORDS = {
     "horizontal": 0.0,
     "vertical": 90.0,
 }
-_FLOATING = titles.pattern("float(ing)?(pv|solar)?|fpv|(ทุ่น)?ลอยน้ำ")
-_MOUNTS = {
-    "rack": titles.pattern(
-        "(open)?rack|fixed(tilt|rack|openrack)?|(fixed)?ground(mount(ed)?)?|freestanding|(solar)?farm|carport|canopy"
-        f"|(ติดตั้ง)?(บน)?พื้น(ดิน)?|โซลาร์ฟาร์ม|{_FLOATING.pattern}"
-    ),
-    "roof": titles.pattern("(solar|fixed)?roof(top)?(mount(ed)?)?|(ติดตั้ง)?(บน)?หลังคา|(โซลาร์)?รูฟท็อป"),
-    "tracker": titles.pattern(
-        "((single|one|1)axis)?track(er|ing)|(single|one|1)axis|hsat|(ติดตาม|หมุนตาม)(ดวงอาทิตย์|แสงอาทิตย์)"
-    ),
-}
-# What a column such as "tracking" may hold. A plant that does not track has the usual mount.
-_TRACKS = {"yes": "tracker", "y": "tracker", "true": "tracker", "no": "", "n": "", "false": ""}
 
 
 class OwnSettings(NamedTuple):
@@ -69,8 +60,8 @@ class OwnSettings(NamedTuple):
 def read_settings(rows: PlaceRows) -> OwnSettings:
     """Return the settings in the rows' other columns, and add their faults to the rows' problems."""
     settings = OwnSettings({}, {}, np.ones(rows.sites.lat.size, bool))
-    for name in titles.SETTINGS:
-        column = _column_for(name, rows)
+    for name, its_titles in {**titles.SETTINGS, "tracking": titles.TRACKING}.items():
+        column = _column_for(name, its_titles, rows)
         if column is None:
             continue
         values, faults = _read_column(name, column, rows.decimal_mark)
@@ -79,38 +70,60 @@ def read_settings(rows: PlaceRows) -> OwnSettings:
         settings.values[name] = values
         settings.columns[name] = column
         settings.is_valid[is_faulty] = False
-    _notify_of_floating_plants(rows, settings)
+    if "mount" in settings.columns:
+        mounts.notify_of_floating_plants(rows.sites, settings.columns["mount"].cells)
+    if "tracking" in settings.values:
+        tracking = settings.values.pop("tracking")
+        settings.values["mount"] = mounts.with_tracking(settings.values.get("mount"), tracking)
+    if "elevation" in settings.values:
+        _empty_false_zeros(rows, settings.values["elevation"])
     return settings
+
+
+def _empty_false_zeros(rows: PlaceRows, metres: np.ndarray) -> None:
+    """Make blanks, with a notice, of the heights of exactly 0 that lie well above the sea."""
+    is_false = (metres == 0) & rows.has_position
+    if is_false.any():
+        is_false[is_false] = builtin.elevation().at(rows.sites.lat[is_false], rows.sites.lon[is_false]) > _UPLAND_METRES
+    if is_false.any():
+        metres[is_false] = np.nan
+        names = some(rows.sites.names[is_false])
+        notify(f"{rows.sites.label}: an elevation of 0 in the uplands is taken for a gap, at {names}.")
 
 
 def _describer(rows: PlaceRows, faults: list[str]) -> Callable[[int], str]:
     return lambda row: f"{rows.sites.names[row]}: {faults[row]}"
 
 
-def _column_for(name: str, rows: PlaceRows) -> TextColumn | None:
+def _column_for(name: str, its_titles: titles.Titles, rows: PlaceRows) -> TextColumn | None:
     """Return the column of a setting: the one that plainly names it, or else one whose cells show that it does."""
-    plain_title, *looser_titles = titles.SETTINGS[name]
-    matches = [column for column in rows.others if _has_title(name, column, plain_title)]
-    if not matches:
-        candidates = [column for title in looser_titles for column in rows.others if _has_title(name, column, title)]
-        matches = [column for column in candidates if _is_mostly_readable(name, column)]
-    if len(matches) > 1:
-        raise InputError(
-            f"{rows.sites.label}: {some(repr(column.title) for column in matches)} all name the {name}. Keep one."
-        )
-    return matches[0] if matches else None
+    plainly_named = _columns_titled(name, its_titles.plain, rows)
+    if len(plainly_named) > 1:
+        quoted = some(repr(column.title) for column in plainly_named)
+        raise InputError(f"{rows.sites.label}: {quoted} all name the {name}. Keep one.")
+    likely = [
+        column for column in _columns_titled(name, its_titles.likely, rows) if _readable_share(name, column) >= 0.5
+    ]
+    possible = [
+        column for column in _columns_titled(name, its_titles.possible, rows) if _readable_share(name, column) == 1
+    ]
+    return next(iter(plainly_named + likely + possible), None)
 
 
-def _has_title(name: str, column: TextColumn, title: re.Pattern[str]) -> bool:
-    # Squashing drops the sign of a slope that is in percent.
-    is_in_other_unit = "%" in column.title and name not in ("losses", "temp_coefficient")
-    return bool(title.fullmatch(squashed(column.title))) and not is_in_other_unit
+def _columns_titled(name: str, title: str | None, rows: PlaceRows) -> list[TextColumn]:
+    """Return the columns whose titles match a pattern, unless a sign that squashing drops shows another unit."""
+    if title is None:
+        return []
+    other_signs = {"%", "°"} - set(_UNITS[name])
+    matches = [column for column in rows.others if titles.pattern(title).fullmatch(squashed(column.title))]
+    return [column for column in matches if other_signs.isdisjoint(plain(column.title))]
 
 
-def _is_mostly_readable(name: str, column: TextColumn) -> bool:
+def _readable_share(name: str, column: TextColumn) -> float:
+    """Return the share of a column's filled cells that can be read as a setting. It is 1 if none is filled."""
     _, faults = _read_column(name, column, decimal_mark="")
     filled = sum(not _is_blank(cell) for cell in column.cells)
-    return sum(map(bool, faults)) <= filled / 2 and filled > 0
+    return 1 - sum(map(bool, faults)) / max(filled, 1)
 
 
 def _is_blank(cell: str) -> bool:
@@ -119,15 +132,20 @@ def _is_blank(cell: str) -> bool:
 
 def _read_column(name: str, column: TextColumn, decimal_mark: str) -> tuple[np.ndarray, list[str]]:
     """Return a column's (row,) values, and for each row what is wrong with it, or "". Each text is read once."""
-    blank: Any = "" if name == "mount" else math.nan
+    is_text = name in ("mount", "tracking")
+    blank: Any = "" if is_text else math.nan
     value_of = {}
     fault_of = {}
     for cell in set(column.cells):
         try:
-            value_of[cell] = blank if _is_blank(cell) else _value(name, column.title, cell, decimal_mark)
+            value_of[cell] = (
+                blank
+                if _is_blank(cell) and (name, plain(cell)) != ("tracking", "none")
+                else _value(name, column.title, cell, decimal_mark)
+            )
         except InputError as error:
             fault_of[cell] = str(error)
-    values = np.array([value_of.get(cell, blank) for cell in column.cells], object if name == "mount" else float)
+    values = np.array([value_of.get(cell, blank) for cell in column.cells], object if is_text else float)
     return values, [fault_of.get(cell, "") for cell in column.cells]
 
 
@@ -136,7 +154,9 @@ def _value(name: str, title: str, cell: str, decimal_mark: str) -> float | str:
     label = f"column {title!r}"
     word = squashed(cell)
     if name == "mount":
-        return _mount(label, title, cell)
+        return mounts.mount_in(label, cell)
+    if name == "tracking":
+        return mounts.tracking_in(label, cell)
     if name == "tilt" and word in _TILT_WORDS:
         return _TILT_WORDS[word]
     if name == "azimuth" and (degrees := compass_degrees(cell)) is not None:
@@ -145,7 +165,7 @@ def _value(name: str, title: str, cell: str, decimal_mark: str) -> float | str:
     value = _number_in(name, title, cell, decimal_mark)
     if name == "losses" and 0 < value < 1 and "%" not in cell:
         raise InputError(
-            f"{label} is {cell}, which looks like a share: give percent, {100 * value:g}, or write {cell}%."
+            f"{label} is {cell}, which looks like a share. Give percent as a plain number: {100 * value:g}."
         )
     check = _OPTIONS[name].check
     assert check is not None
@@ -162,24 +182,3 @@ def _number_in(name: str, title: str, cell: str, decimal_mark: str) -> float:
     # Only a height is large enough for a mark that groups thousands.
     height = number(text, thousands=".,".replace(decimal_mark, ""))
     return height * _METRES_IN_FOOT if squashed(title).endswith(("ft", "feet")) else height
-
-
-def _mount(label: str, title: str, cell: str) -> str:
-    word = squashed(cell)
-    if squashed(title).startswith("track") and word in _TRACKS:
-        return _TRACKS[word]
-    for mount, spellings in _MOUNTS.items():
-        if spellings.fullmatch(word):
-            return mount
-    raise InputError(f"{label} is {cell!r}: give {', '.join(_MOUNTS)}. A tracker has one level north-south axis.")
-
-
-def _notify_of_floating_plants(rows: PlaceRows, settings: OwnSettings) -> None:
-    if "mount" not in settings.columns:
-        return
-    floats = [bool(_FLOATING.fullmatch(squashed(cell))) for cell in settings.columns["mount"].cells]
-    if any(floats):
-        notify(
-            f"{rows.sites.label}: floating plants are taken as open racks on land, without the cooling of the water: "
-            f"{some(rows.sites.names[floats])}."
-        )

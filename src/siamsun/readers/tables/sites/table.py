@@ -1,7 +1,11 @@
 """The places in a table, whichever way it gives their positions."""
 
+import re
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
+
+import numpy as np
 
 from siamsun.core.projection import crs_of, is_projected
 from siamsun.errors import InputError, notify
@@ -13,14 +17,16 @@ from siamsun.readers.tables.sheet import Sheet, read_sheet
 from siamsun.readers.tables.sites import titles, utm
 from siamsun.readers.tables.sites.pasted import pasted_header
 from siamsun.readers.tables.sites.rows import PlaceRows, TextColumn, limit_on
-from siamsun.readers.tables.words import squashed
+from siamsun.readers.tables.words import plain, squashed
 
+_POSITION_ADVICE = ", or one column of both or of links in quotes, or the columns easting and northing"
+_UNIT = re.compile(r"|°|deg(rees?)?|องศา|%(/°?[ck])?|ft|feet|m|m/s|rad|[kmg]?w(p|dc|ac)?|-|rai|ไร่")
 _UTM_ADVICE = "--crs EPSG:32647 for UTM zone 47N, or EPSG:32648 for 48N; on the Indian 1975 datum, EPSG:24047 or 24048"
 
 
 def table_rows(source: Any, crs: str | None, plants: bool) -> PlaceRows:
     """Return the rows of a table of sites or of `plants`. `crs` is what the user gave for eastings and northings."""
-    header = _with_best_names(_header_with_positions(source), plants)
+    header = _with_best_names(_with_units_below(_header_with_positions(source)), plants)
     delimiter = header.reading.delimiter
     is_projected_table = "easting" in header.columns
     axes = utm.AXES if is_projected_table else ("lat", "lon")
@@ -44,7 +50,8 @@ def table_rows(source: Any, crs: str | None, plants: bool) -> PlaceRows:
         if index not in used_indices and (title or any(cells[index]))
     ]
     decimal_mark = _decimal_mark([cells[header.columns[axis].index] for axis in axes], delimiter)
-    return PlaceRows(sites, has_position, others, sheet.problems, _origins(header, used), decimal_mark)
+    remarks = "\n".join(" ".join(row) for row in header.reading.head[: max(header.row_count - 1, 0)])
+    return PlaceRows(sites, has_position, others, sheet.problems, _origins(header, used), decimal_mark, remarks)
 
 
 def _header_with_positions(source: Any) -> Header:
@@ -52,27 +59,43 @@ def _header_with_positions(source: Any) -> Header:
     ways = readings(source)
     try:
         header = find_header(ways)
-        require_positions(header, ", or one column of both, or easting and northing")
-    except InputError:
+        require_positions(header, _POSITION_ADVICE)
+    except InputError as error:
         other = utm.projected_header(ways) or pasted_header(ways)
-        if other is None:
-            raise
-        return other
+        if other is not None:
+            return other
+        if "found no header row" in str(error):
+            raise InputError(
+                f"{ways[0].label}: found no positions. Add lat and lon in degrees{_POSITION_ADVICE}."
+            ) from None
+        raise
     return header
+
+
+def _with_units_below(header: Header) -> Header:
+    """Return the header with any row of units below it that only tables of places have, such as ft or kWp."""
+    below = header.reading.head[header.row_count : header.row_count + 1]
+    units = [cell.strip(" ()[]") for row in below for cell in row]
+    if not any(units) or not all(_UNIT.fullmatch(plain(unit)) for unit in units):
+        return header
+    cells = [f"{title} ({unit})" if unit else title for title, unit in zip_longest(header.cells, units, fillvalue="")]
+    return replace(header, row_count=header.row_count + 1, cells=cells)
 
 
 def _with_best_names(header: Header, plants: bool) -> Header:
     """Return the header with a column such as "project" for the names, unless it has a better one."""
     columns = dict(header.columns)
-    if "station" in columns and columns["station"].index == columns.get("lat", Column(-1, "")).index:
-        del columns["station"]
-    better = titles.OWN_NAME if plants else titles.SITE_NAME
-    has_better = "station" in columns and better.fullmatch(squashed(columns["station"].title))
-    for index, title in enumerate(header.cells):
-        if titles.PLANT_NAME.fullmatch(squashed(title)) and not has_better:
-            columns["station"] = Column(index, title)
-            break
-    return replace(header, columns=columns)
+    usual = squashed(columns["station"].title) if "station" in columns else None
+    candidates = []
+    if usual is None or titles.AREA_NAME.fullmatch(usual) or (plants and not titles.OWN_NAME.fullmatch(usual)):
+        candidates.append(titles.PLANT_NAME)
+    if usual is None:
+        candidates.append(titles.OTHER_NAME)
+    for candidate in candidates:
+        for index, title in enumerate(header.cells):
+            if candidate.fullmatch(squashed(title)):
+                return replace(header, columns=columns | {"station": Column(index, title)})
+    return header
 
 
 def _cells_by_column(sheet: Sheet) -> list[list[str]]:
@@ -92,6 +115,8 @@ def _add_degrees(sheet: Sheet, given_crs: str | None, cells: list[list[str]]) ->
     """Give a sheet of eastings and northings its "lat" and "lon". Return its column of zones if that was used."""
     crs = crs_of("--crs", given_crs) if given_crs else None
     names = " and ".join(repr(sheet.column(axis).title) for axis in utm.AXES)
+    if not np.isfinite([sheet.data[axis] for axis in utm.AXES]).any():
+        sheet.problems.settle(skip=False)
     if utm.are_degrees(sheet) and is_projected(crs):
         raise InputError(f"{sheet.label}: {names} hold degrees, and not the units of --crs. Leave out --crs.")
     if not utm.are_degrees(sheet) and not is_projected(crs):
@@ -99,11 +124,9 @@ def _add_degrees(sheet: Sheet, given_crs: str | None, cells: list[list[str]]) ->
             f"{sheet.label}: {names} look like UTM, in metres. Give lat and lon in degrees or, for sites and plants, "
             f"name the CRS: {_UTM_ADVICE}. A column of zones then counts row by row."
         )
-    zone_column = sheet.header.columns.get("zone")
-    zones = cells[zone_column.index] if zone_column and utm.is_utm(crs) else []
-    has_zones = utm.names_zones(zones)
-    sheet.data["lat"], sheet.data["lon"] = utm.in_degrees(sheet, crs, zones if has_zones else None)
-    return [zone_column] if zone_column and has_zones else []
+    zone_column = utm.zone_column(sheet.header, cells) if utm.is_utm(crs) else None
+    sheet.data["lat"], sheet.data["lon"] = utm.in_degrees(sheet, crs, cells[zone_column.index] if zone_column else None)
+    return [zone_column] if zone_column else []
 
 
 def _decimal_mark(position_cells: list[list[str]], delimiter: str) -> str:

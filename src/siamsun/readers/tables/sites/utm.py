@@ -6,7 +6,7 @@ import numpy as np
 
 from siamsun.core.projection import Crs, is_projected, pyproj_crs, transform_points
 from siamsun.errors import InputError
-from siamsun.readers.tables.header import Header, find_header
+from siamsun.readers.tables.header import Column, Header, find_header
 from siamsun.readers.tables.rows import Reading
 from siamsun.readers.tables.sheet import Sheet
 from siamsun.readers.tables.sites.titles import EASTING, NORTHING, ZONE
@@ -14,18 +14,18 @@ from siamsun.readers.tables.words import squashed
 from siamsun.readers.vectors import in_thailand
 
 AXES = ("easting", "northing")
-# A zone's number, perhaps with its hemisphere or its band of latitude, as in 47N or 48P.
-_ZONE_NUMBER = re.compile(r"(utm)?(zone)?(?P<number>\d\d?)[c-x]?")
+# A zone's number, perhaps with its hemisphere or its band of latitude, as in 47N or 48P; or its EPSG code.
+_ZONE_NUMBER = re.compile(r"(utm)?(zone|epsg)?(?P<datum>\d{3})?(?P<number>\d\d?)[c-x]?")
 # A row may lie so many zones from that of --crs.
 _MOST_ZONES_AWAY = 2
 
 
 def projected_header(readings: list[Reading]) -> Header | None:
-    """Return the header of a table with the roles "easting", "northing" and perhaps "zone", or else None."""
+    """Return the header of a table with the roles "easting" and "northing", or else None."""
     for reading in readings:
         for cells in reading.head:
             chosen = {}
-            for role, title in (("easting", EASTING), ("northing", NORTHING), ("zone", ZONE)):
+            for role, title in (("easting", EASTING), ("northing", NORTHING)):
                 matches = [cell for cell in cells if title.fullmatch(squashed(cell))]
                 if len(matches) == 1:
                     chosen[role] = " ".join(matches[0].split())
@@ -34,15 +34,22 @@ def projected_header(readings: list[Reading]) -> Header | None:
     return None
 
 
-def names_zones(cells: list[str]) -> bool:
-    """Say whether a column of zones may be about UTM, and not about sales or planning, since it has numbers."""
-    return any(letter.isdigit() for cell in cells for letter in cell)
+def zone_column(header: Header, cells: list[list[str]]) -> Column | None:
+    """Return the column of UTM zones, given every column's cells. One without numbers is about sales or planning."""
+    numbered = []
+    for index, title in enumerate(header.cells):
+        if ZONE.fullmatch(squashed(title)) and any(letter.isdigit() for cell in cells[index] for letter in cell):
+            numbered.append(Column(index, title))
+    named_for_utm = [column for column in numbered if re.search("utm|epsg|wgs", squashed(column.title))]
+    return next(iter(named_for_utm + numbered), None)
 
 
-def _zone_number(text: str) -> int | None:
-    """Return the number of the UTM zone that a cell names, or None if it names none."""
+def _zone_number(text: str, crs: Crs) -> int | None:
+    """Return the number of the UTM zone that a cell names, or None. An EPSG code must be on the datum of the CRS."""
     match = _ZONE_NUMBER.fullmatch(squashed(re.sub(r"[.,]0+$", "", text)))
-    return int(match["number"]) if match else None
+    if not match or (match["datum"] and int(match["datum"]) != (pyproj_crs(crs).to_epsg() or 0) // 100):
+        return None
+    return int(match["number"])
 
 
 def are_degrees(sheet: Sheet) -> bool:
@@ -72,7 +79,8 @@ def in_degrees(sheet: Sheet, crs: Crs, zones: list[str] | None) -> tuple[np.ndar
 
     out_of_reach = np.isfinite(x) & np.isfinite(y) & ~np.isfinite(lat) & ~np.isnan(lat)
     sheet.problems.add(out_of_reach, sheet.rows, lambda row: f"{x[row]:.10g}, {y[row]:.10g} is no place in its CRS")
-    _refuse_swapped(sheet, crs, lat, lon)
+    if is_projected(crs):
+        _refuse_swapped(sheet, crs, lat, lon)
     return lat, lon
 
 
@@ -80,7 +88,7 @@ def _in_own_zone(sheet: Sheet, crs: Crs, text: str, rows: np.ndarray) -> tuple[n
     """Return the longitudes and latitudes of the rows whose zone is `text`, on the datum of a CRS of UTM."""
     usual_zone = str(pyproj_crs(crs).utm_zone)
     usual_number, hemisphere = int(usual_zone[:-1]), usual_zone[-1]
-    number = _zone_number(text)
+    number = _zone_number(text, crs)
     if number is None or abs(number - usual_number) > _MOST_ZONES_AWAY:
         raise InputError(
             f"{sheet.label}, row {sheet.rows[rows][0]}: the zone {text!r} is not a zone of UTM near {usual_zone}, "
@@ -103,7 +111,11 @@ def _refuse_swapped(sheet: Sheet, crs: Crs, lat: np.ndarray, lon: np.ndarray) ->
     x, y = (sheet.data[axis] for axis in AXES)
     for row in np.flatnonzero(np.isfinite(x) & np.isfinite(y))[:1]:
         swapped_lon, swapped_lat = transform_points(crs, None, y[row], x[row])
-        if in_thailand(float(swapped_lat), float(swapped_lon)) and not in_thailand(lat[row], lon[row]):
+        if (
+            np.isfinite([swapped_lat, lat[row]]).all()
+            and in_thailand(float(swapped_lat), float(swapped_lon))
+            and not in_thailand(lat[row], lon[row])
+        ):
             raise InputError(
                 f"{sheet.label}, row {sheet.rows[row]}: the easting {x[row]:.10g} and the northing {y[row]:.10g} "
                 "look swapped. Swap the two headers."

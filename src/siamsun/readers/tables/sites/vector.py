@@ -12,8 +12,7 @@ from siamsun.readers.tables.places import Sites
 from siamsun.readers.tables.problems import Problems
 from siamsun.readers.tables.rows import as_text
 from siamsun.readers.tables.sites.rows import PlaceRows, TextColumn, limit_on
-from siamsun.readers.tables.sites.titles import OF_A_SYSTEM
-from siamsun.readers.tables.words import squashed
+from siamsun.readers.tables.sites.titles import may_name_setting
 
 _POINTS, _LINES, _POLYGONS = range(3)
 
@@ -84,7 +83,7 @@ def _other_fields(layers: list[Layer], feature: np.ndarray) -> list[TextColumn]:
 
 def _only_names(layer: Layer, field: str) -> bool:
     """Say whether a field gives names or codes. In a layer without names, its mounts may stand in for them."""
-    return field in (layer.name_field, layer.code_field) and not OF_A_SYSTEM.search(squashed(field))
+    return field in (layer.name_field, layer.code_field) and not may_name_setting(field)
 
 
 def _origins(layers: list[Layer], shapes: np.ndarray) -> list[str]:
