@@ -22,6 +22,7 @@ PLANTS = pd.DataFrame(
 ALONE = [{"tilt": 20, "azimuth": 200, "mount": "roof"}, {"mount": "tracker"}, {}]
 
 
+@pytest.mark.notices("--tilt was not used")
 def test_the_series_is_the_sum_of_the_sites():
     joint = siamsun.portfolio_series(PLANTS, tilt=5, member=2, end="2023-02-10")
     parts = [
