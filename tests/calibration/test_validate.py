@@ -149,3 +149,12 @@ def test_the_shipped_tables_are_what_the_rebuild_gives(data, tmp_path):
             fresh_numbers = numbers_in(json.loads(fresh.read_text()))
             shipped_numbers = numbers_in(json.loads(shipped.read_text()))
             np.testing.assert_allclose(fresh_numbers, shipped_numbers, rtol=0.02, atol=2e-4)
+
+
+def test_a_few_days_are_scored_with_a_notice():
+    days = radiation(lat=15, lon=101)[60:63]
+    with pytest.warns(Notice, match="so few days show the weather"):
+        scores = siamsun.validate(days)
+    assert scores["measured"][0] == pytest.approx(days["ghi_mj_m2"].mean())
+    expected = siamsun.site_series(15, 101, member=None, start="2023-03-02", end="2023-03-04")
+    assert scores["modelled"][0] == pytest.approx(expected["ghi"].mean(), rel=1e-3)

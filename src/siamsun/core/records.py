@@ -52,6 +52,8 @@ class Records:
     """The files whose sunshine comes from a weather model, and not from a recorder."""
     option_uses: frozenset[str] = frozenset()
     """The uses that the options for reading had in these files."""
+    fewest_days: int = FULL_MONTH_DAYS
+    """The days that a month needs to have a mean."""
 
     @property
     def networks(self) -> np.ndarray:
@@ -105,13 +107,13 @@ class Records:
     def monthly_means(self, *columns: np.ndarray) -> tuple["Records", list[np.ndarray]]:
         """Return the means of the records, and those of further (entry,) columns, for each station and month.
 
-        The records must have no gaps. A month with fewer than `FULL_MONTH_DAYS` entries is left out.
+        The records must have no gaps. A month with fewer than `fewest_days` entries is left out.
         """
         if self.monthly:
             return self, list(columns)
         starts = self.month_runs()
         day_counts = np.diff(starts, append=self.day.size)
-        is_full = day_counts >= FULL_MONTH_DAYS
+        is_full = day_counts >= self.fewest_days
 
         def means_of(column: np.ndarray) -> np.ndarray:
             if not starts.size:

@@ -1,5 +1,6 @@
 """Scores of a model, or of another data set, against measurements."""
 
+from dataclasses import replace
 from typing import Any, Unpack
 
 import numpy as np
@@ -13,7 +14,7 @@ from siamsun.climate.drivers import QUANTITIES
 from siamsun.climate.fitted import Climate
 from siamsun.climate.map_error import MapError
 from siamsun.core.period import months_of
-from siamsun.core.records import Records
+from siamsun.core.records import FULL_MONTH_DAYS, Records
 from siamsun.core.station_table import StationTable
 from siamsun.data import builtin
 from siamsun.errors import InputError, notify
@@ -50,7 +51,7 @@ def validate(records: RecordsArgument, **options: Unpack[ValidateOptions]) -> pd
     >>> rmsd = scores.attrs["overall"]["annual_rmsd_pct"]
     """
     request = Request.of(ValidateOptions, options, records=records)
-    measured = read_radiation(records, request.options)
+    measured = _with_part_months_if_need_be(read_radiation(records, request.options))
     if request.was_given("reference") and not _refits(request):
         raise InputError("--reference serves to refit the table: add --leave-one-out, and leave out --stations.")
     _check_daily(request, measured)
@@ -62,6 +63,18 @@ def validate(records: RecordsArgument, **options: Unpack[ValidateOptions]) -> pd
         if given_background(request) not in (None, "none"):
             facts["overall"]["other_backgrounds"] = _score_rival_backgrounds(request, table, measured)
     return with_facts(scores, request.inputs, facts)
+
+
+def _with_part_months_if_need_be(records: Records) -> Records:
+    """Return the records as they are or, if they have no whole month, with part months counting, after a notice."""
+    months, _ = records.having("ghi").monthly_means()
+    if months.day.size:
+        return records
+    notify(
+        f"{records.source} has no month with {FULL_MONTH_DAYS} days, so the few that it has are scored. Beside a "
+        "long-term map, so few days show the weather, and not the map's error."
+    )
+    return replace(records, fewest_days=1)
 
 
 def _refits(request: Request) -> bool:
