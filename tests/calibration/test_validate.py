@@ -153,7 +153,7 @@ def test_the_shipped_tables_are_what_the_rebuild_gives(data, tmp_path):
 
 def test_a_few_days_are_scored_with_a_notice():
     days = radiation(lat=15, lon=101)[60:63]
-    with pytest.warns(Notice, match="so few days show the weather"):
+    with pytest.warns(siamsun.Notice, match="so few days show the weather"):
         scores = siamsun.validate(days)
     assert scores["measured"][0] == pytest.approx(days["ghi_mj_m2"].mean())
     expected = siamsun.site_series(15, 101, member=None, start="2023-03-02", end="2023-03-04")
