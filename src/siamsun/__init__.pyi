@@ -50,7 +50,15 @@ def atlas(
     crs: Any = None,
     like: Any = None,
     skip_invalid: bool = False,
+    input_units: str | None = None,
+    column: Mapping[str, str] | None = None,
+    era: str | None = None,
+    positions: Any = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    reference: Any = None,
     stations: Any = None,
+    measured: Any = None,
     background: Any = None,
     method: str = "kriging",
     drift: bool = True,
@@ -94,8 +102,25 @@ def atlas(
         A raster whose CRS, extent and cells the grid takes (default: none).
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
+    input_units : str | None
+        MJ, kWh, Wh, cal/cm2, W or h; add /month for totals (default: what the header says).
+    column : Mapping[str, str] | None
+        Which column or NetCDF variable is which, such as ghi=SlrW_Avg (default: by its name).
+    era : str | None
+        Buddhist or western, for years of two digits (default: refused).
+    positions : Any
+        A second table with each station's lat and lon (default: none).
+    date_order : str | None
+        Dmy or mdy, where 03/04/2024 could be either (default: the file's).
+    decimal : str | None
+        The decimal mark, where 1,234 could be either (default: the file's).
+    reference : Any
+        Long satellite or reanalysis records, or their normals, which carry short records to the long term
+        (default: none).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+    measured : Any
+        Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
@@ -160,7 +185,15 @@ def coefficients(
     crs: Any = None,
     like: Any = None,
     skip_invalid: bool = False,
+    input_units: str | None = None,
+    column: Mapping[str, str] | None = None,
+    era: str | None = None,
+    positions: Any = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    reference: Any = None,
     stations: Any = None,
+    measured: Any = None,
     background: Any = None,
     method: str = "kriging",
     drift: bool = True,
@@ -191,8 +224,25 @@ def coefficients(
         A raster whose CRS, extent and cells the grid takes (default: none).
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
+    input_units : str | None
+        MJ, kWh, Wh, cal/cm2, W or h; add /month for totals (default: what the header says).
+    column : Mapping[str, str] | None
+        Which column or NetCDF variable is which, such as ghi=SlrW_Avg (default: by its name).
+    era : str | None
+        Buddhist or western, for years of two digits (default: refused).
+    positions : Any
+        A second table with each station's lat and lon (default: none).
+    date_order : str | None
+        Dmy or mdy, where 03/04/2024 could be either (default: the file's).
+    decimal : str | None
+        The decimal mark, where 1,234 could be either (default: the file's).
+    reference : Any
+        Long satellite or reanalysis records, or their normals, which carry short records to the long term
+        (default: none).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+    measured : Any
+        Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
@@ -229,7 +279,15 @@ def ensemble(
     crs: Any = None,
     like: Any = None,
     skip_invalid: bool = False,
+    input_units: str | None = None,
+    column: Mapping[str, str] | None = None,
+    era: str | None = None,
+    positions: Any = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    reference: Any = None,
     stations: Any = None,
+    measured: Any = None,
     background: Any = None,
     method: str = "kriging",
     drift: bool = True,
@@ -258,12 +316,6 @@ def ensemble(
     seed: int = 0,
     independent: bool = False,
     given: Any = None,
-    input_units: str | None = None,
-    column: Mapping[str, str] | None = None,
-    era: str | None = None,
-    positions: Any = None,
-    date_order: str | None = None,
-    decimal: str | None = None,
 ) -> xarray.Dataset:
     """Simulate random weather that is coherent in space and time.
 
@@ -292,8 +344,25 @@ def ensemble(
         A raster whose CRS, extent and cells the grid takes (default: none).
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
+    input_units : str | None
+        MJ, kWh, Wh, cal/cm2, W or h; add /month for totals (default: what the header says).
+    column : Mapping[str, str] | None
+        Which column or NetCDF variable is which, such as ghi=SlrW_Avg (default: by its name).
+    era : str | None
+        Buddhist or western, for years of two digits (default: refused).
+    positions : Any
+        A second table with each station's lat and lon (default: none).
+    date_order : str | None
+        Dmy or mdy, where 03/04/2024 could be either (default: the file's).
+    decimal : str | None
+        The decimal mark, where 1,234 could be either (default: the file's).
+    reference : Any
+        Long satellite or reanalysis records, or their normals, which carry short records to the long term
+        (default: none).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+    measured : Any
+        Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
@@ -353,18 +422,6 @@ def ensemble(
     given : Any
         Measured days of radiation that the members agree with; the period follows them (default: free
         weather).
-    input_units : str | None
-        MJ, kWh, Wh, cal/cm2, W or h; add /month for totals (default: what the header says).
-    column : Mapping[str, str] | None
-        Which column or NetCDF variable is which, such as ghi=SlrW_Avg (default: by its name).
-    era : str | None
-        Buddhist or western, for years of two digits (default: refused).
-    positions : Any
-        A second table with each station's lat and lon (default: none).
-    date_order : str | None
-        Dmy or mdy, where 03/04/2024 could be either (default: the file's).
-    decimal : str | None
-        The decimal mark, where 1,234 could be either (default: the file's).
 
     Returns
     -------
@@ -388,7 +445,15 @@ def estimate(
     crs: Any = None,
     like: Any = None,
     skip_invalid: bool = False,
+    input_units: str | None = None,
+    column: Mapping[str, str] | None = None,
+    era: str | None = None,
+    positions: Any = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    reference: Any = None,
     stations: Any = None,
+    measured: Any = None,
     background: Any = None,
     method: str = "kriging",
     drift: bool = True,
@@ -412,12 +477,7 @@ def estimate(
     weather: Mapping[str, Any] | None = None,
     distribution: str = "skewed",
     hourly: str = "shaped",
-    input_units: str | None = None,
-    column: Mapping[str, str] | None = None,
-    era: str | None = None,
-    positions: Any = None,
-    date_order: str | None = None,
-    decimal: str | None = None,
+    spread: str = "departures",
 ) -> xarray.Dataset:
     """Map real days or months, from records of radiation, of sunshine, or of Tmax and Tmin.
 
@@ -448,8 +508,25 @@ def estimate(
         A raster whose CRS, extent and cells the grid takes (default: none).
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
+    input_units : str | None
+        MJ, kWh, Wh, cal/cm2, W or h; add /month for totals (default: what the header says).
+    column : Mapping[str, str] | None
+        Which column or NetCDF variable is which, such as ghi=SlrW_Avg (default: by its name).
+    era : str | None
+        Buddhist or western, for years of two digits (default: refused).
+    positions : Any
+        A second table with each station's lat and lon (default: none).
+    date_order : str | None
+        Dmy or mdy, where 03/04/2024 could be either (default: the file's).
+    decimal : str | None
+        The decimal mark, where 1,234 could be either (default: the file's).
+    reference : Any
+        Long satellite or reanalysis records, or their normals, which carry short records to the long term
+        (default: none).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+    measured : Any
+        Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
@@ -498,18 +575,9 @@ def estimate(
         Law of daily clearness: skewed, beta or binomial (default: 'skewed').
     hourly : str
         Hourly generator: shaped, correlated, exell or huq (default: 'shaped').
-    input_units : str | None
-        MJ, kWh, Wh, cal/cm2, W or h; add /month for totals (default: what the header says).
-    column : Mapping[str, str] | None
-        Which column or NetCDF variable is which, such as ghi=SlrW_Avg (default: by its name).
-    era : str | None
-        Buddhist or western, for years of two digits (default: refused).
-    positions : Any
-        A second table with each station's lat and lon (default: none).
-    date_order : str | None
-        Dmy or mdy, where 03/04/2024 could be either (default: the file's).
-    decimal : str | None
-        The decimal mark, where 1,234 could be either (default: the file's).
+    spread : str
+        How stations' sunshine and temperature reach the map: as departures from normals, or as values
+        (default: 'departures').
 
     Returns
     -------
@@ -533,7 +601,15 @@ def expected(
     crs: Any = None,
     like: Any = None,
     skip_invalid: bool = False,
+    input_units: str | None = None,
+    column: Mapping[str, str] | None = None,
+    era: str | None = None,
+    positions: Any = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    reference: Any = None,
     stations: Any = None,
+    measured: Any = None,
     background: Any = None,
     method: str = "kriging",
     drift: bool = True,
@@ -584,8 +660,25 @@ def expected(
         A raster whose CRS, extent and cells the grid takes (default: none).
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
+    input_units : str | None
+        MJ, kWh, Wh, cal/cm2, W or h; add /month for totals (default: what the header says).
+    column : Mapping[str, str] | None
+        Which column or NetCDF variable is which, such as ghi=SlrW_Avg (default: by its name).
+    era : str | None
+        Buddhist or western, for years of two digits (default: refused).
+    positions : Any
+        A second table with each station's lat and lon (default: none).
+    date_order : str | None
+        Dmy or mdy, where 03/04/2024 could be either (default: the file's).
+    decimal : str | None
+        The decimal mark, where 1,234 could be either (default: the file's).
+    reference : Any
+        Long satellite or reanalysis records, or their normals, which carry short records to the long term
+        (default: none).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+    measured : Any
+        Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
@@ -748,7 +841,15 @@ def portfolio(
     albedo: float = 0.2,
     tilt: float | str = "optimal",
     skip_invalid: bool = False,
+    input_units: str | None = None,
+    column: Mapping[str, str] | None = None,
+    era: str | None = None,
+    positions: Any = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    reference: Any = None,
     stations: Any = None,
+    measured: Any = None,
     background: Any = None,
     method: str = "kriging",
     drift: bool = True,
@@ -793,8 +894,25 @@ def portfolio(
         Tilt of the plane for gti and pvout, in degrees (default: 'optimal').
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
+    input_units : str | None
+        MJ, kWh, Wh, cal/cm2, W or h; add /month for totals (default: what the header says).
+    column : Mapping[str, str] | None
+        Which column or NetCDF variable is which, such as ghi=SlrW_Avg (default: by its name).
+    era : str | None
+        Buddhist or western, for years of two digits (default: refused).
+    positions : Any
+        A second table with each station's lat and lon (default: none).
+    date_order : str | None
+        Dmy or mdy, where 03/04/2024 could be either (default: the file's).
+    decimal : str | None
+        The decimal mark, where 1,234 could be either (default: the file's).
+    reference : Any
+        Long satellite or reanalysis records, or their normals, which carry short records to the long term
+        (default: none).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+    measured : Any
+        Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
@@ -848,7 +966,15 @@ def portfolio_series(
     albedo: float = 0.2,
     tilt: float | str = "optimal",
     skip_invalid: bool = False,
+    input_units: str | None = None,
+    column: Mapping[str, str] | None = None,
+    era: str | None = None,
+    positions: Any = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    reference: Any = None,
     stations: Any = None,
+    measured: Any = None,
     background: Any = None,
     method: str = "kriging",
     drift: bool = True,
@@ -896,8 +1022,25 @@ def portfolio_series(
         Tilt of the plane for gti and pvout, in degrees (default: 'optimal').
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
+    input_units : str | None
+        MJ, kWh, Wh, cal/cm2, W or h; add /month for totals (default: what the header says).
+    column : Mapping[str, str] | None
+        Which column or NetCDF variable is which, such as ghi=SlrW_Avg (default: by its name).
+    era : str | None
+        Buddhist or western, for years of two digits (default: refused).
+    positions : Any
+        A second table with each station's lat and lon (default: none).
+    date_order : str | None
+        Dmy or mdy, where 03/04/2024 could be either (default: the file's).
+    decimal : str | None
+        The decimal mark, where 1,234 could be either (default: the file's).
+    reference : Any
+        Long satellite or reanalysis records, or their normals, which carry short records to the long term
+        (default: none).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+    measured : Any
+        Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
@@ -978,7 +1121,15 @@ def site(
     terrain: Any = None,
     horizon: Any = None,
     skip_invalid: bool = False,
+    input_units: str | None = None,
+    column: Mapping[str, str] | None = None,
+    era: str | None = None,
+    positions: Any = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    reference: Any = None,
     stations: Any = None,
+    measured: Any = None,
     background: Any = None,
     method: str = "kriging",
     drift: bool = True,
@@ -1025,8 +1176,25 @@ def site(
         A table of the skyline's compass azimuths and elevations in degrees (default: none).
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
+    input_units : str | None
+        MJ, kWh, Wh, cal/cm2, W or h; add /month for totals (default: what the header says).
+    column : Mapping[str, str] | None
+        Which column or NetCDF variable is which, such as ghi=SlrW_Avg (default: by its name).
+    era : str | None
+        Buddhist or western, for years of two digits (default: refused).
+    positions : Any
+        A second table with each station's lat and lon (default: none).
+    date_order : str | None
+        Dmy or mdy, where 03/04/2024 could be either (default: the file's).
+    decimal : str | None
+        The decimal mark, where 1,234 could be either (default: the file's).
+    reference : Any
+        Long satellite or reanalysis records, or their normals, which carry short records to the long term
+        (default: none).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+    measured : Any
+        Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
@@ -1091,7 +1259,15 @@ def site_series(
     terrain: Any = None,
     horizon: Any = None,
     skip_invalid: bool = False,
+    input_units: str | None = None,
+    column: Mapping[str, str] | None = None,
+    era: str | None = None,
+    positions: Any = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    reference: Any = None,
     stations: Any = None,
+    measured: Any = None,
     background: Any = None,
     method: str = "kriging",
     drift: bool = True,
@@ -1119,6 +1295,7 @@ def site_series(
     typical: str | bool | None = None,
     seed: int = 0,
     independent: bool = False,
+    given: Any = None,
 ) -> pandas.DataFrame:
     """Simulate one member's weather at a place. `member=None` gives the expected values.
 
@@ -1148,8 +1325,25 @@ def site_series(
         A table of the skyline's compass azimuths and elevations in degrees (default: none).
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
+    input_units : str | None
+        MJ, kWh, Wh, cal/cm2, W or h; add /month for totals (default: what the header says).
+    column : Mapping[str, str] | None
+        Which column or NetCDF variable is which, such as ghi=SlrW_Avg (default: by its name).
+    era : str | None
+        Buddhist or western, for years of two digits (default: refused).
+    positions : Any
+        A second table with each station's lat and lon (default: none).
+    date_order : str | None
+        Dmy or mdy, where 03/04/2024 could be either (default: the file's).
+    decimal : str | None
+        The decimal mark, where 1,234 could be either (default: the file's).
+    reference : Any
+        Long satellite or reanalysis records, or their normals, which carry short records to the long term
+        (default: none).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+    measured : Any
+        Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
@@ -1207,6 +1401,9 @@ def site_series(
         Random seed (default: 0).
     independent : bool
         Leave out persistence between days or years, as in the papers (default: False).
+    given : Any
+        Measured days of radiation that the members agree with; the period follows them (default: free
+        weather).
 
     Returns
     -------
@@ -1262,7 +1459,15 @@ def terrain(
     mask: bool = True,
     tilt: float | str = "surface",
     skip_invalid: bool = False,
+    input_units: str | None = None,
+    column: Mapping[str, str] | None = None,
+    era: str | None = None,
+    positions: Any = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    reference: Any = None,
     stations: Any = None,
+    measured: Any = None,
     background: Any = None,
     method: str = "kriging",
     drift: bool = True,
@@ -1315,8 +1520,25 @@ def terrain(
         The plane for gti: the surface as it lies, optimal, or degrees (default: 'surface').
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
+    input_units : str | None
+        MJ, kWh, Wh, cal/cm2, W or h; add /month for totals (default: what the header says).
+    column : Mapping[str, str] | None
+        Which column or NetCDF variable is which, such as ghi=SlrW_Avg (default: by its name).
+    era : str | None
+        Buddhist or western, for years of two digits (default: refused).
+    positions : Any
+        A second table with each station's lat and lon (default: none).
+    date_order : str | None
+        Dmy or mdy, where 03/04/2024 could be either (default: the file's).
+    decimal : str | None
+        The decimal mark, where 1,234 could be either (default: the file's).
+    reference : Any
+        Long satellite or reanalysis records, or their normals, which carry short records to the long term
+        (default: none).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+    measured : Any
+        Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).
@@ -1354,13 +1576,6 @@ def validate(
     against: Any = None,
     remove_bias: bool = False,
     skip_invalid: bool = False,
-    stations: Any = None,
-    background: Any = None,
-    method: str = "kriging",
-    drift: bool = True,
-    dem: Any = None,
-    height_units: str | None = None,
-    model: str | None = None,
     input_units: str | None = None,
     column: Mapping[str, str] | None = None,
     era: str | None = None,
@@ -1368,6 +1583,14 @@ def validate(
     date_order: str | None = None,
     decimal: str | None = None,
     reference: Any = None,
+    stations: Any = None,
+    measured: Any = None,
+    background: Any = None,
+    method: str = "kriging",
+    drift: bool = True,
+    dem: Any = None,
+    height_units: str | None = None,
+    model: str | None = None,
 ) -> pandas.DataFrame:
     """Score a model's monthly means against measured radiation.
 
@@ -1393,21 +1616,6 @@ def validate(
         Scale the estimate to the measured mean first (default: False).
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
-    stations : Any
-        Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
-    background : Any
-        A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
-        bands (default: thailand with that table, else none).
-    method : str
-        Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
-    drift : bool
-        Let kriging follow elevation, latitude and a background (default: True).
-    dem : Any
-        Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
-    height_units : str | None
-        M or ft, for a DEM's heights (default: the file's, or m).
-    model : str | None
-        Exell, angstrom or temperature (default: exell, or what the input allows).
     input_units : str | None
         MJ, kWh, Wh, cal/cm2, W or h; add /month for totals (default: what the header says).
     column : Mapping[str, str] | None
@@ -1423,6 +1631,23 @@ def validate(
     reference : Any
         Long satellite or reanalysis records, or their normals, which carry short records to the long term
         (default: none).
+    stations : Any
+        Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+    measured : Any
+        Records of your own sensors, which move the map near them and shrink its error (default: none).
+    background : Any
+        A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
+        bands (default: thailand with that table, else none).
+    method : str
+        Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
+    drift : bool
+        Let kriging follow elevation, latitude and a background (default: True).
+    dem : Any
+        Your elevation model, GeoTIFF or NetCDF, for the drift (default: built in).
+    height_units : str | None
+        M or ft, for a DEM's heights (default: the file's, or m).
+    model : str | None
+        Exell, angstrom or temperature (default: exell, or what the input allows).
 
     Returns
     -------
@@ -1486,7 +1711,15 @@ def zones(
     name_field: str | None = None,
     res: float = 0.05,
     skip_invalid: bool = False,
+    input_units: str | None = None,
+    column: Mapping[str, str] | None = None,
+    era: str | None = None,
+    positions: Any = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    reference: Any = None,
     stations: Any = None,
+    measured: Any = None,
     background: Any = None,
     method: str = "kriging",
     drift: bool = True,
@@ -1525,8 +1758,25 @@ def zones(
         Cell size, on whose multiples edges fall, in degrees (default: 0.05).
     skip_invalid : bool
         Go on without impossible values, and count them (default: False).
+    input_units : str | None
+        MJ, kWh, Wh, cal/cm2, W or h; add /month for totals (default: what the header says).
+    column : Mapping[str, str] | None
+        Which column or NetCDF variable is which, such as ghi=SlrW_Avg (default: by its name).
+    era : str | None
+        Buddhist or western, for years of two digits (default: refused).
+    positions : Any
+        A second table with each station's lat and lon (default: none).
+    date_order : str | None
+        Dmy or mdy, where 03/04/2024 could be either (default: the file's).
+    decimal : str | None
+        The decimal mark, where 1,234 could be either (default: the file's).
+    reference : Any
+        Long satellite or reanalysis records, or their normals, which carry short records to the long term
+        (default: none).
     stations : Any
         Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+    measured : Any
+        Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
         bands (default: thailand with that table, else none).

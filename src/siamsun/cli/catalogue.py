@@ -78,6 +78,15 @@ COMMANDS = {
         "measured.csv -o stations.csv",
         {"records": _RECORDS, "-o": _text("FILE.csv", "the table to write (default: only print it)")},
     ),
+    "check": Command(
+        "the faults of your radiation sensors, with a verdict on each",
+        "logger.csv --plot check.png -o faults.csv",
+        {
+            "records": _text("RECORDS", "your tables of radiation, best by the hour or finer", nargs="+"),
+            "--plot": _text("FILE", "draw clearness by day and time of day, as a .png or .pdf"),
+            "-o": _text("FILE.csv", "write a row for each fault"),
+        },
+    ),
     "validate": Command(
         "scores against your measurements",
         "measured.csv --leave-one-out --plot scores.png",

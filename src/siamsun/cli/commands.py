@@ -119,6 +119,15 @@ def _fit(arguments: Arguments, output: str | None) -> None:
     print(table_text(table.drop(columns="siamsun_format").dropna(axis=1, how="all")))
 
 
+def _check(arguments: Arguments, output: str | None) -> None:
+    from siamsun.cli.check_reports import check_text
+
+    picture = arguments.pop("plot", None)
+    faults = siamsun.check(**arguments)
+    _write_report(faults, output, picture)
+    print(check_text(faults))
+
+
 def _validate(arguments: Arguments, output: str | None) -> None:
     from siamsun.cli import reports
 
@@ -239,6 +248,7 @@ def _qgis_plugin(arguments: Arguments, output: str) -> None:
 # Each takes the arguments and the path of -o. A gridded command needs no function of its own.
 _OTHER_COMMANDS: dict[str, Callable[[Arguments, Any], None]] = {
     "fit": _fit,
+    "check": _check,
     "validate": _validate,
     "site": _site,
     "portfolio": _portfolio,

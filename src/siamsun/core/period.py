@@ -10,6 +10,7 @@ import numpy as np
 from siamsun.core.limits import FIRST_YEAR, LAST_YEAR
 from siamsun.errors import InputError
 
+MINUTES_PER_DAY = 1440
 DEFAULT_YEAR = 2023
 # Thai civil time is this many hours ahead of UTC.
 ZONE_HOURS = 7

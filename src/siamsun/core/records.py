@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from siamsun.core.intervals import Intervals, joined
 from siamsun.core.period import dates_of, month_lengths, month_starts, months_of
 from siamsun.core.station_table import MAX_STATIONS
 from siamsun.errors import InputError, refuse_many, some
@@ -54,6 +55,8 @@ class Records:
     """The uses that the options for reading had in these files."""
     fewest_days: int = FULL_MONTH_DAYS
     """The days that a month needs to have a mean."""
+    intervals: Intervals | None = None
+    """The radiation within the days, of the stations whose files have it. Picking entries leaves it whole."""
 
     @property
     def networks(self) -> np.ndarray:
@@ -81,6 +84,9 @@ class Records:
         """Return the records of the stations that a (station,) mask keeps, with those stations numbered anew."""
         kept = self.take(chosen[self.station])
         new_numbers = np.cumsum(chosen) - 1
+        intervals = self.intervals
+        if intervals is not None:
+            intervals = intervals.take(chosen[intervals.station]).renumbered(new_numbers)
         return replace(
             kept,
             names=self.names[chosen],
@@ -88,6 +94,7 @@ class Records:
             lon=self.lon[chosen],
             station=new_numbers[kept.station],
             network=None if self.network is None else self.network[chosen],
+            intervals=intervals,
         )
 
     def having(self, *names: str) -> "Records":
@@ -171,10 +178,21 @@ def pooled(parts: Sequence[Records]) -> Records:
         network=_networks(station_numbers, first_seen.size),
         modelled_sunshine=tuple(source for part in parts for source in part.modelled_sunshine),
         option_uses=frozenset().union(*(part.option_uses for part in parts)),
+        intervals=_pooled_intervals(parts, station_numbers),
     )
     for part, part_keys in zip(parts, keys_by_part, strict=True):
         _add_values(pool, part, keys.searchsorted(part_keys))
     return pool
+
+
+def _pooled_intervals(parts: Sequence[Records], station_numbers: Sequence[np.ndarray]) -> Intervals | None:
+    """Return the intervals of the files that have any, given the (station,) numbers of each file's stations."""
+    renumbered = [
+        part.intervals.renumbered(numbers)
+        for part, numbers in zip(parts, station_numbers, strict=True)
+        if part.intervals is not None
+    ]
+    return joined(renumbered) if renumbered else None
 
 
 def _refuse_mixed_steps(parts: Sequence[Records]) -> None:

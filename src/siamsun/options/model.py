@@ -5,13 +5,13 @@ from typing import Annotated, Any, TypedDict
 
 from siamsun.options import checks
 from siamsun.options.option import Option
-from siamsun.options.reading import HeightUnits, SkipInvalidOptions
+from siamsun.options.reading import HeightUnits, RecordOptions, ReferenceOptions
 
 of_model = partial(Option, section="model")
 
 
-class StationOptions(SkipInvalidOptions, total=False):
-    """The station table, and how it is interpolated."""
+class StationOptions(RecordOptions, ReferenceOptions, total=False):
+    """The station table with the user's own sensors, and how it is interpolated."""
 
     stations: Annotated[
         Any,
@@ -20,6 +20,16 @@ class StationOptions(SkipInvalidOptions, total=False):
             metavar="NAME|FILE",
             unset="the model's own",
             file=True,
+        ),
+    ]
+    measured: Annotated[
+        Any,
+        of_model(
+            "records of your own sensors, which move the map near them and shrink its error",
+            metavar="RECORDS",
+            unset="none",
+            file=True,
+            repeated=True,
         ),
     ]
     background: Annotated[

@@ -1,4 +1,4 @@
-"""The options of scoring, plotting and writing."""
+"""The options of spreading records, scoring, plotting and writing."""
 
 from functools import partial
 from typing import Annotated, Any, TypedDict
@@ -8,6 +8,21 @@ from siamsun.options.option import Option
 
 running = partial(Option, section="running")
 _switch = partial(Option, default=False)
+
+
+class SpreadOptions(TypedDict, total=False):
+    """How `estimate` carries records from their stations to the map."""
+
+    spread: Annotated[
+        str,
+        Option(
+            "how stations' sunshine and temperature reach the map: as departures from normals, or as values",
+            section="model",
+            default="departures",
+            metavar="NAME",
+            check=checks.one_of("departures", "values"),
+        ),
+    ]
 
 
 class ScoringOptions(TypedDict, total=False):

@@ -8,7 +8,7 @@ from typing import Any, TypedDict, cast
 from siamsun.core.paths import files_among
 from siamsun.options.model import ClimateOptions, InterpolationOptions, ModelNameOptions, StationOptions
 from siamsun.options.option import declarations
-from siamsun.options.others import PlotOptions, ScoringOptions
+from siamsun.options.others import PlotOptions, ScoringOptions, SpreadOptions
 from siamsun.options.positional import PlantsArgument, RecordsArgument
 from siamsun.options.reading import RecordOptions, ReferenceOptions
 from siamsun.options.weather import (
@@ -51,12 +51,12 @@ class ExpectedOptions(ExtentOptions, ClimateOptions, PeriodOptions, RadiationOpt
     """The keywords of `siamsun.expected`."""
 
 
-class EnsembleOptions(ExpectedOptions, EnsembleSizeOptions, RandomOptions, GivenDaysOptions, RecordOptions):
+class EnsembleOptions(ExpectedOptions, EnsembleSizeOptions, RandomOptions, GivenDaysOptions):
     """The keywords of `siamsun.ensemble`."""
 
 
 class EstimateOptions(
-    ExtentOptions, ClimateOptions, RecordedPeriodOptions, RadiationOptions, VariableOptions, LawOptions, RecordOptions
+    ExtentOptions, ClimateOptions, RecordedPeriodOptions, RadiationOptions, VariableOptions, LawOptions, SpreadOptions
 ):
     """The keywords of `siamsun.estimate`."""
 
@@ -78,7 +78,11 @@ class FitOptions(RecordOptions, ReferenceOptions):
     """The keywords of `siamsun.fit`."""
 
 
-class ValidateOptions(ScoringOptions, ClimateOptions, FitOptions):
+class CheckOptions(RecordOptions):
+    """The keywords of `siamsun.check`."""
+
+
+class ValidateOptions(ScoringOptions, ClimateOptions):
     """The keywords of `siamsun.validate`."""
 
 
@@ -90,7 +94,9 @@ class SiteOptions(SurroundingOptions, RadiationOptions, LawOptions):
     """The keywords of `siamsun.site`."""
 
 
-class SeriesOptions(SiteOptions, PeriodOptions, VariableOptions, MemberOptions, TypicalYearOptions, RandomOptions):
+class SeriesOptions(
+    SiteOptions, PeriodOptions, VariableOptions, MemberOptions, TypicalYearOptions, RandomOptions, GivenDaysOptions
+):
     """The keywords of `siamsun.site_series`."""
 
 
@@ -115,7 +121,7 @@ class _PositionalFiles(TypedDict, total=False):
     plants: PlantsArgument
 
 
-class Options(_PositionalFiles, EnsembleOptions, SeriesOptions, ValidateOptions, ZoneOptions):
+class Options(_PositionalFiles, EnsembleOptions, SeriesOptions, ValidateOptions, ZoneOptions, SpreadOptions):
     """Every option that a `Request` holds, with its type. Those of `plot` and `write` need no request."""
 
 
@@ -127,6 +133,7 @@ KEYWORDS: dict[str, type] = {
     "estimate": EstimateOptions,
     "terrain": TerrainOptions,
     "fit": FitOptions,
+    "check": CheckOptions,
     "validate": ValidateOptions,
     "site": SeriesOptions,
     "portfolio": PortfolioSeriesOptions,

@@ -268,6 +268,7 @@ def _usable_records(raw: RawRecords) -> Records:
         normals=raw.normals,
         modelled_sunshine=(sites.label,) if _has_modelled_sunshine(raw) else (),
         option_uses=frozenset(raw.uses),
+        intervals=raw.intervals,
     )
 
 

@@ -14,7 +14,7 @@ from siamsun.options.reading import RecordOptions
 
 _OPTIONS = declarations(Options)
 # These options name tables that may hold impossible values.
-_TABLES = ("records", "given", "sites", "plants", "stations")
+_TABLES = ("records", "given", "measured", "sites", "plants", "stations")
 
 
 def notify_unused(name: str, reason: str) -> None:
@@ -46,7 +46,7 @@ def asks_for_something(name: str, value: Any) -> bool:
 def _reasons(given: Mapping[str, Any], is_expected: bool) -> dict[str, str]:
     """Return each option that could have no effect beside these arguments, with the reason."""
     reasons: dict[str, str] = {}
-    if "records" not in given and "given" not in given:
+    if not given.keys() & {"records", "given", "measured"}:
         reasons |= dict.fromkeys(declarations(RecordOptions), "it says how to read records, and none were given")
         del reasons["skip_invalid"]
     if not any(name in given and not _is_built_in(given[name]) for name in _TABLES):

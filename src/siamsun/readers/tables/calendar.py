@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from siamsun.core.period import DEFAULT_YEAR, ZONE_HOURS
+from siamsun.core.period import DEFAULT_YEAR, MINUTES_PER_DAY, ZONE_HOURS
 from siamsun.core.system import quoted
 from siamsun.errors import InputError, counted, notify
 from siamsun.readers.tables import dates
@@ -14,7 +14,6 @@ from siamsun.readers.tables.option_use import contradiction
 from siamsun.readers.tables.sheet import Sheet, filled_down
 from siamsun.readers.tables.words import plain
 
-MINUTES_PER_DAY = 1440
 # The columns that may hold a date or a part of one, in the order in which they are searched for whole dates.
 _DATE_ROLES = ("date", "time", "day", "month", "year", "doy")
 # It takes this many dates to show that what was read as their year counts the rows.

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from siamsun.core.period import dates_of
+from siamsun.core.period import MINUTES_PER_DAY, dates_of
 from siamsun.errors import InputError, counted, notify, some
-from siamsun.readers.tables.calendar import MINUTES_PER_DAY
 
 # The role of the column in which a logger counts its rows. It counts from 0 whenever its program starts.
 COUNTER = "counter"

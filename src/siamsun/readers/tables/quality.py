@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siamsun.core.period import dates_of
+from siamsun.core.period import MINUTES_PER_DAY, dates_of
 from siamsun.errors import counted, notify
 from siamsun.physics.angstrom import day_length, extraterrestrial
 from siamsun.readers.plausibility import AIR_LIMITS_C, SUNSHINE_SLACK_H, daily_limit
-from siamsun.readers.tables.calendar import MINUTES_PER_DAY
 from siamsun.readers.tables.raw import RawRecords
 
 # In the key by which entries are sorted, the minutes since 1970 take this many bits and the station takes the rest.

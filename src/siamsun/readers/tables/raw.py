@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from siamsun.core.intervals import Intervals
 from siamsun.errors import InputError, notify
 from siamsun.options.reading import RecordOptions
 from siamsun.readers.tables.calendar import Calendar, read_calendar
@@ -63,6 +64,8 @@ class RawRecords:
     """How many values the file leaves missing."""
     times: str = ""
     """How times within the day were understood, if there are any."""
+    intervals: Intervals | None = None
+    """The radiation within the days, which is kept when it is summed to them."""
 
     def keep(self, index: np.ndarray) -> None:
         """Keep only the entries that a mask or indices pick, in the order of the indices."""

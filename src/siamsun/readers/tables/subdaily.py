@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siamsun.core.period import day_number
+from siamsun.core.intervals import Intervals
+from siamsun.core.period import MINUTES_PER_DAY, day_number
 from siamsun.core.units import MJ_PER_WATT_DAY
 from siamsun.errors import InputError, counted, notify
 from siamsun.physics import sun
 from siamsun.physics.angstrom import normal_extraterrestrial
-from siamsun.readers.tables.calendar import MINUTES_PER_DAY
 from siamsun.readers.tables.raw import RawRecords
 from siamsun.readers.tables.words import plain
 
@@ -125,6 +125,8 @@ def _daily_totals(raw: RawRecords, quantity: str, days: _Days) -> np.ndarray:
     stamps = _stamped_point(raw, quantity, amounts, from_noon, usual_step)
     from_noon += _STEPS_TO_MIDDLE[stamps] * days.step[days.of_entry]
     raw.times = f", each at the {stamps} of its step"
+    if quantity == "ghi":
+        raw.intervals = _intervals(raw, amounts, days.step[days.of_entry], stamps)
 
     complete = _covers_daylight(amounts, from_noon, days)
     # A last stamp at midnight does not begin another day.
@@ -136,6 +138,14 @@ def _daily_totals(raw: RawRecords, quantity: str, days: _Days) -> np.ndarray:
     )
     totals = np.add.reduceat(np.nan_to_num(amounts), days.first_entry)
     return np.where(complete, totals, np.nan)
+
+
+def _intervals(raw: RawRecords, amounts: np.ndarray, step: np.ndarray, stamps: str) -> Intervals:
+    """Return the entries that have radiation, given their (entry,) MJ/m² and their `step` in minutes."""
+    assert raw.minute is not None
+    middle = raw.day.astype(np.float64) * MINUTES_PER_DAY + raw.minute + _STEPS_TO_MIDDLE[stamps] * step
+    ghi = amounts * (MINUTES_PER_DAY / MJ_PER_WATT_DAY) / step
+    return Intervals(raw.station, middle, step, ghi.astype(np.float32)).take(np.isfinite(amounts))
 
 
 def _covers_daylight(amounts: np.ndarray, from_noon: np.ndarray, days: _Days) -> np.ndarray:

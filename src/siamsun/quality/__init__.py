@@ -1,0 +1,1 @@
+"""Finding the faults of radiation sensors in their records."""
