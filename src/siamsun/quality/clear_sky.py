@@ -8,7 +8,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from siamsun.core.intervals import DayGrid
 from siamsun.core.period import day_number
-from siamsun.physics.clearsky import fluxes
+from siamsun.physics.clearsky import beam_clearness, fluxes
+from siamsun.physics.solartime import sunset_hour
 from siamsun.physics.sun import DEGREES_PER_HOUR, declination, direction, hour_angle, sind
 
 # Shorter intervals are averaged up to this many minutes, so that the bright edges of clouds do not pass for the sun.
@@ -24,9 +25,14 @@ _HIGH_SUN = 20
 # below this share of the record's.
 _LEVEL_DAYS = 31
 _LOWEST_LEVEL = 0.85
-# Day has broken at this many W/m². Light then grows by about this many W/m² a minute.
-_DAYBREAK = 8.0
-_DAWN_RATE = 1.5
+# Day has broken at this many W/m². So many minutes after first light, a bright dawn has given this sum in
+# W/m² × minutes, which grows as this power of the time.
+_DAYBREAK = 6.0
+_DAWN_MINUTES = 40
+_DAWN_SUM = 770
+_DAWN_POWER = 2.6
+# Dawns are judged by this share of the brightest.
+_BRIGHT_DAWNS = 0.3
 _FEWEST_DAWNS = 5
 
 
@@ -58,6 +64,11 @@ class Sun(NamedTuple):
         beam_share = 1000 * (ghi - dhi).mean(axis=2) / np.maximum(clear, 1)
         return cls(*(values.astype(np.float32)[row_of_day] for values in (*parts, clear, beam_share)))
 
+    def beam_share_at(self, ghi: np.ndarray) -> np.ndarray:
+        """Return the share of a (day, slot) irradiance in W/m² that comes straight from the sun, by Exell's split."""
+        clearness = (ghi / np.maximum(self.clear, 1)).clip(1e-3, 1)
+        return self.beam_share * beam_clearness(clearness) / clearness
+
 
 @dataclass(frozen=True)
 class Daylight:
@@ -74,7 +85,7 @@ class Daylight:
     def of(cls, grid: DayGrid, lat: float, lon: float) -> "Daylight":
         """Return the daylight of a record at a place in degrees."""
         grid = _coarsened(grid)
-        true_minute = grid.minute - _minutes_fast(grid, lon)
+        true_minute = grid.minute - _minutes_fast(grid, lat, lon)
         sun = Sun.of(grid._replace(minute=true_minute), lat, lon)
         lit = (sun.clear > 0).any(axis=0)
         return cls(
@@ -150,26 +161,26 @@ def _from_solar_noon(day: np.ndarray, minute: np.ndarray, lon: float) -> np.ndar
     return hour_angle(day_number(day), minute / 60, lon) * 60 / DEGREES_PER_HOUR
 
 
-def _minutes_fast(grid: DayGrid, lon: float) -> float:
+def _minutes_fast(grid: DayGrid, lat: float, lon: float) -> float:
     """Return the minutes by which the middle of dawn and dusk comes after solar noon, or 0 if too few were recorded.
 
     The first and the last light are diffuse, so neither a tilt nor a skyline moves them much. An error of the clock
     that is too small to be a fault would otherwise look like a tilt to the east or the west.
     """
-    dawn = _first_light(grid.ghi, grid.minute, grid.length)
-    dusk = -_first_light(grid.ghi[:, ::-1], -grid.minute[::-1], grid.length)
-    minutes = _from_solar_noon(grid.day, (dawn + dusk) / 2, lon)
-    if np.isfinite(minutes).sum() < _FEWEST_DAWNS:
+    dawn = _from_solar_noon(grid.day, _first_light(grid.ghi, grid.minute, grid.length), lon)
+    dusk = _from_solar_noon(grid.day, -_first_light(grid.ghi[:, ::-1], -grid.minute[::-1], grid.length), lon)
+    if min(np.isfinite(dawn).sum(), np.isfinite(dusk).sum()) < _FEWEST_DAWNS:
         return 0.0
-    return float(np.nanmedian(minutes))
+    half_day = 60 * sunset_hour(lat, day_number(grid.day))
+    # Clouds only ever delay the dawn and hasten the dusk.
+    return float(quantile(dawn + half_day, _BRIGHT_DAWNS) + quantile(dusk - half_day, 1 - _BRIGHT_DAWNS)) / 2
 
 
 def _first_light(ghi: np.ndarray, minute: np.ndarray, length: float) -> np.ndarray:
     """Return the (day,) minute at which light began, or NaN if the dark before it was not recorded."""
     rows = np.arange(len(ghi))
-    first = (ghi > _DAYBREAK).argmax(axis=1)
-    light = np.maximum(ghi[rows, first], 0)
-    # Light that grows evenly gives the first interval's sum in this time.
-    minutes_lit = np.minimum(np.sqrt(2 * light * length / _DAWN_RATE), length + _DAYBREAK / _DAWN_RATE)
-    is_seen = (first > 0) & np.isfinite(ghi[rows, first - 1])
-    return np.where(is_seen, minute[first] + length / 2 - minutes_lit, np.nan)
+    # A sensor's small offset at night must not add up to a dawn over a long interval.
+    first = (ghi > _DAYBREAK * max(1, length / 15)).argmax(axis=1)
+    light = np.maximum(ghi[rows, first], 0) + np.maximum(ghi[rows, first - 1], 0)
+    minutes_lit = _DAWN_MINUTES * (light * length / _DAWN_SUM) ** (1 / _DAWN_POWER)
+    return np.where(first > 0, minute[first] + length / 2 - minutes_lit, np.nan)

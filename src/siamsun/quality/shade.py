@@ -7,12 +7,11 @@ from scipy import ndimage
 
 from siamsun.core.intervals import DayGrid
 from siamsun.core.period import day_number
-from siamsun.physics.clearsky import beam_clearness
 from siamsun.physics.sun import cosd, declination
 from siamsun.quality.clear_sky import Daylight, can_be_searched
 from siamsun.quality.faults import Fault
 from siamsun.quality.shade_cells import blocked_light, shaded_cells, share_at_same_place
-from siamsun.quality.tilt import levelled, tilts_of
+from siamsun.quality.tilt import beam_gain, levelled, tilts_of
 
 # A day is shaded if one obstacle would take this share of it under a clear sky. An ordinary horizon takes less.
 _LEAST_OF_CLEAR_DAY = 0.008
@@ -25,6 +24,8 @@ _LEAST_OF_YEAR = 0.004
 _MUCH_OF_ITS_DAYS = 0.025
 # An obstacle is lit too, and gives back this share of the skylight that it hides.
 _OBSTACLE_REFLECTANCE = 0.2
+# Where a tilt leaves less than this share of the beam, the sensor is dark with or without an obstacle.
+_TURNED_AWAY = 0.65
 _MINUTES_PER_RADIAN = 720 / np.pi
 
 
@@ -44,7 +45,7 @@ class _Shade(NamedTuple):
         cells = shaded_cells(daylight)
         if tilts := tilts_of(daylight, cells, lat):
             daylight = levelled(daylight, tilts)
-            cells = shaded_cells(daylight)
+            cells = shaded_cells(daylight) & (beam_gain(daylight, tilts) > _TURNED_AWAY)
         return cls(daylight, cells, blocked_light(daylight, cells))
 
 
@@ -75,9 +76,7 @@ def light_lost_to_shade(grid: DayGrid, lat: float, lon: float) -> np.ndarray:
     blocked = shade.blocked * of_faults
     hidden = _hidden_sky(daylight, shade.cells & of_faults) * (1 - _OBSTACLE_REFLECTANCE)
     ghi = np.maximum(daylight.grid.ghi, 0) + blocked
-    sun = daylight.sun
-    clearness = (ghi / np.maximum(sun.clear, 1)).clip(1e-3, 1)
-    diffuse = ghi * (1 - sun.beam_share * beam_clearness(clearness) / clearness)
+    diffuse = ghi * (1 - daylight.sun.beam_share_at(ghi))
     return daylight.energy(blocked) + daylight.energy(diffuse) * hidden / (1 - hidden)
 
 

@@ -38,8 +38,9 @@ _PROOF_GROWTH = 2.0
 # to be this much at least.
 _CHANCE_DAYS = 21
 _LEAST_CHANCE = 0.2
-# Haze and clouds take more from a low sun: clearness falls by this share for each further air mass.
-_LOSS_PER_AIR_MASS = 0.04
+# Clearness falls by these shares for each further air mass: in sunshine, and in all weathers.
+_SUNNY_LOSS = 0.04
+_MEAN_LOSS = 0.08
 _MOST_AIR_MASS = 6
 # The weather of an interval is judged from others with a weight that falls to 1/e in this many minutes.
 _MEMORY_MINUTES = 60
@@ -58,7 +59,7 @@ _ALONG_THE_DAY = np.array([[0, 0, 0], [1, 1, 1], [0, 0, 0]])
 
 def sunniness(daylight: Daylight) -> np.ndarray:
     """Return the (day, slot) light over what the sensor reads in sunshine."""
-    return daylight.clearness / (daylight.sunny_level()[:, None] * _low_sun_factor(daylight))
+    return daylight.clearness / _sunny_clearness(daylight, _SUNNY_LOSS)
 
 
 def shaded_cells(daylight: Daylight) -> np.ndarray:
@@ -136,7 +137,8 @@ def blocked_light(daylight: Daylight, shaded: np.ndarray) -> np.ndarray:
     The unshaded intervals of each day say how bright the shaded ones should have been. What a run of days misses at
     one time is shared among them by the beam that each should have had, so an overcast day misses next to nothing.
     """
-    light = sunniness(daylight)
+    usual = _sunny_clearness(daylight, _MEAN_LOSS)
+    light = daylight.clearness / usual
     # The interval next to shade is often shaded in part.
     touched = ndimage.binary_dilation(shaded, np.ones((1, 3), bool)) & np.isfinite(light)
     is_open = np.isfinite(light) & ~touched
@@ -145,7 +147,7 @@ def blocked_light(daylight: Daylight, shaded: np.ndarray) -> np.ndarray:
     total_weight = is_open @ weights
     touched &= total_weight > 0
     weather = (np.where(is_open, light, 0) @ weights / np.where(touched, total_weight, np.inf)).clip(0, _BRIGHTEST)
-    sunny = np.nan_to_num(daylight.sunny_level()[:, None] * _low_sun_factor(daylight) * daylight.sun.clear)
+    sunny = np.nan_to_num(usual * daylight.sun.clear)
     missed = np.where(touched, (weather - light) * sunny, 0)
     beam = beam_clearness(weather) * sunny * daylight.sun.beam_share
 
@@ -156,10 +158,10 @@ def blocked_light(daylight: Daylight, shaded: np.ndarray) -> np.ndarray:
     return beam * blocked_share.clip(0, _MOST_OF_BEAM)
 
 
-def _low_sun_factor(daylight: Daylight) -> np.ndarray:
-    """Return the (day, slot) usual clearness, over that with the sun overhead."""
+def _sunny_clearness(daylight: Daylight, loss_per_air_mass: float) -> np.ndarray:
+    """Return the (day, slot) clearness that the sensor reads in sunshine, which falls as the sun sinks."""
     air_mass = 1 / np.maximum(daylight.sun.up, 1 / _MOST_AIR_MASS)
-    return np.exp(-_LOSS_PER_AIR_MASS * (air_mass - 1))
+    return daylight.sunny_level()[:, None] * np.exp(-loss_per_air_mass * (air_mass - 1))
 
 
 def _brightest_within(light: np.ndarray, slots: int) -> np.ndarray:

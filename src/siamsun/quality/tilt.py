@@ -12,7 +12,6 @@ import numpy as np
 from siamsun.core.intervals import DayGrid
 from siamsun.core.period import day_number
 from siamsun.physics.clearness import MID_MONTH_DAYS
-from siamsun.physics.clearsky import beam_clearness
 from siamsun.physics.sun import cosd, declination, sind
 from siamsun.quality.clear_sky import Daylight, can_be_searched, quantile
 from siamsun.quality.faults import Fault
@@ -30,9 +29,18 @@ _OUTLIER = 0.04
 # A block with a lower level, as a share of the record's, or with a rougher envelope, had too little sun.
 _LOWEST_LEVEL = 0.6
 _ROUGHEST = 0.09
+# The misses of neighbouring times go together, so the errors of a fit are this large however many there are.
+_ERROR_PER_ROUGHNESS = 0.6
+_SMOOTHEST = 0.015
+# The time of dawn is known to about this share of an interval, and each minute of it looks like this much skew.
+_TIMING_ERROR = 0.06
+_SKEW_PER_MINUTE = 0.0044
 # The share of sunny light that turns with the sun.
 _BEAM_SHARE = 0.75
+# The clearness of an ordinary sunny hour, whose share of beam is taken for that of the clear sky.
 _SUNNY_CLEARNESS = 0.92
+# A sensor that gets less of the beam than this does not tell how strong it was.
+_LEAST_BEAM_GAIN = 0.3
 # The least tilts in degrees that are reported. Haze has seasons of its own, so one to the north or south must be more.
 _LEAST_EAST = 3.0
 _LEAST_NORTH = 7.0
@@ -63,17 +71,15 @@ class _Usual(NamedTuple):
     """The SD of a sensor's own mean."""
     between_blocks: float
     """The SD of a block about that mean, if its envelope is smooth."""
-    per_roughness: float
-    """The further SD of a block, for each unit of its roughness."""
 
     def on(self, day_of_year: np.ndarray) -> np.ndarray:
         """Return the usual value on some days of the year."""
         return np.interp(day_of_year, MID_MONTH_DAYS[: len(self.months)], self.months, period=365)
 
 
-_LEVEL = _Usual((-0.04, -0.08, -0.11, -0.12, -0.07, -0.06, -0.06, -0.06, -0.06, -0.04, -0.04, -0.04), 0.06, 0.035, 0.8)
-_SKEW = _Usual((-0.014,), 0.012, 0.011, 0.7)
-_DROOP = _Usual((-0.03, -0.06, -0.1, -0.1, -0.065, -0.055, -0.055, -0.07, -0.08, -0.05, -0.03, -0.02), 0.03, 0.03, 1.5)
+_LEVEL = _Usual((-0.04, -0.08, -0.11, -0.12, -0.07, -0.06, -0.06, -0.06, -0.06, -0.04, -0.04, -0.04), 0.06, 0.035)
+_SKEW = _Usual((-0.01,), 0.01, 0.011)
+_DROOP = _Usual((-0.03, -0.06, -0.1, -0.1, -0.065, -0.055, -0.055, -0.07, -0.08, -0.05, -0.03, -0.02), 0.03, 0.03)
 
 
 class _Envelopes(NamedTuple):
@@ -86,6 +92,9 @@ class _Envelopes(NamedTuple):
     droop: np.ndarray
     roughness: np.ndarray
     """The mean distance of the envelope from that form."""
+    level_error: np.ndarray
+    skew_error: np.ndarray
+    droop_error: np.ndarray
 
 
 class _Evidence(NamedTuple):
@@ -111,6 +120,8 @@ def find_tilt(grid: DayGrid, lat: float, lon: float) -> list[Fault]:
         return []
     daylight = Daylight.of(grid, lat, lon)
     tilts = tilts_of(daylight, shaded_cells(daylight), lat)
+    if not tilts:
+        return []
     gained = daylight.energy(daylight.grid.ghi - levelled(daylight, tilts).grid.ghi)
     has_values = np.isfinite(grid.ghi).any(axis=1)
     faults = []
@@ -129,7 +140,7 @@ def tilts_of(daylight: Daylight, shaded: np.ndarray, lat: float) -> list[Tilt]:
     tilts: list[Tilt] = []
     is_free = np.ones(blocks.level.size, bool)
     while is_free.any() and len(tilts) < _MOST_TILTS:
-        found = _likeliest_tilt(blocks, is_free, daylight.grid.day, lat)
+        found = _likeliest_tilt(blocks, is_free, daylight.grid, lat)
         if found is None:
             break
         tilts.append(found)
@@ -137,23 +148,27 @@ def tilts_of(daylight: Daylight, shaded: np.ndarray, lat: float) -> list[Tilt]:
     return tilts
 
 
+def beam_gain(daylight: Daylight, tilts: list[Tilt]) -> np.ndarray:
+    """Return the (day, slot) beam on the sensor, over that on a level one."""
+    sun = daylight.sun
+    gain = np.ones_like(sun.up)
+    for rows, east, north in tilts:
+        up = np.sqrt(1 - east**2 - north**2)
+        incidence = east * sun.east[rows] + north * sun.north[rows] + up * sun.up[rows]
+        gain[rows] = np.maximum(incidence, 0) / np.maximum(sun.up[rows], sind(3))
+    return gain
+
+
 def levelled(daylight: Daylight, tilts: list[Tilt]) -> Daylight:
     """Return the light that a level sensor would have read."""
-    ghi = daylight.grid.ghi.copy()
-    for rows, east, north in tilts:
-        sun_east, sun_north, sun_up, clear, beam_share = (part[rows] for part in daylight.sun)
-        up = np.sqrt(1 - east**2 - north**2)
-        incidence = np.maximum(east * sun_east + north * sun_north + up * sun_up, 0)
-        beam_gain = incidence / np.maximum(sun_up, 0.05) - 1
-        # Where the plane sees little of the sun, its light does not tell how strong the beam was.
-        beam_gain = np.maximum(beam_gain, -0.7)
-        level = ghi[rows].copy()
-        for _ in range(6):
-            clearness = (level / np.maximum(clear, 1) / _SUNNY_CLEARNESS).clip(1e-3, 1)
-            share = beam_share * beam_clearness(clearness) / clearness
-            level = (level + ghi[rows] / (1 + share * beam_gain)) / 2
-        ghi[rows] = level
-    return daylight.with_light(ghi)
+    gain = np.maximum(beam_gain(daylight, tilts), _LEAST_BEAM_GAIN)
+    tilted = daylight.grid.ghi
+    level = tilted
+    # The share of beam depends on the level light itself, so the two are found together.
+    for _ in range(6):
+        share = daylight.sun.beam_share_at(level / _SUNNY_CLEARNESS)
+        level = (level + tilted / (1 + share * (gain - 1))) / 2
+    return daylight.with_light(level)
 
 
 def _envelopes(daylight: Daylight, shaded: np.ndarray) -> _Envelopes:
@@ -175,8 +190,8 @@ def _envelopes(daylight: Daylight, shaded: np.ndarray) -> _Envelopes:
     return _Envelopes(*(term[is_sunny] for term in blocks))
 
 
-def _fit_envelope(envelope: np.ndarray, east: np.ndarray, up: np.ndarray) -> tuple[float, float, float, float]:
-    """Return the level, the skew, the droop and the roughness of one (slot,) envelope, with little heed to outliers."""
+def _fit_envelope(envelope: np.ndarray, east: np.ndarray, up: np.ndarray) -> tuple[float, ...]:
+    """Fit one (slot,) envelope with little heed to outliers, and return the fields of `_Envelopes` from `level` on."""
     terms = np.column_stack([np.ones_like(up), east / up, 1 / up - 1]).astype(float)
     weights = up**2
     for _ in range(4):
@@ -187,13 +202,15 @@ def _fit_envelope(envelope: np.ndarray, east: np.ndarray, up: np.ndarray) -> tup
         weights = up**2 / (1 + (misses / _OUTLIER) ** 2)
     # Few slots are easily fitted.
     roughness = np.average(np.abs(misses), weights=up) * up.size / (up.size - 3)
-    return np.log(overhead), fitted[1] / overhead, fitted[2] / overhead, roughness
+    leverage = np.diag(np.linalg.pinv((terms.T * up**2) @ terms / (up**2).sum()))
+    errors = _ERROR_PER_ROUGHNESS * max(roughness, _SMOOTHEST) * np.sqrt(leverage)
+    return np.log(overhead), fitted[1] / overhead, fitted[2] / overhead, roughness, *errors
 
 
-def _likeliest_tilt(blocks: _Envelopes, is_free: np.ndarray, days: np.ndarray, lat: float) -> Tilt | None:
+def _likeliest_tilt(blocks: _Envelopes, is_free: np.ndarray, grid: DayGrid, lat: float) -> Tilt | None:
     """Return the tilt over a span of free blocks that explains most, if it is large and certain enough."""
     middle = ((blocks.first_row + blocks.last_row) // 2).astype(int)
-    day_of_year = day_number(days[middle])
+    day_of_year = day_number(grid.day[middle])
     # These are the changes of the terms for each unit of the normal's north part.
     droop_response = _BEAM_SHARE * sind(declination(day_of_year)) / cosd(lat)
     level_response = droop_response - _BEAM_SHARE * sind(lat) / cosd(lat)
@@ -203,13 +220,15 @@ def _likeliest_tilt(blocks: _Envelopes, is_free: np.ndarray, days: np.ndarray, l
     is_open = is_free[first] & (taken[first] == taken[last])
     first, last = first[is_open], last[is_open]
 
-    def evidence(values: np.ndarray, usual: _Usual, response: np.ndarray) -> _Evidence:
-        weights = is_free / (usual.between_blocks**2 + (usual.per_roughness * blocks.roughness) ** 2)
+    def evidence(values: np.ndarray, errors: np.ndarray, usual: _Usual, response: np.ndarray) -> _Evidence:
+        weights = is_free / (usual.between_blocks**2 + errors**2)
         return _evidence(values - usual.on(day_of_year), weights, usual.between_sensors, response, first, last)
 
-    east = evidence(blocks.skew, _SKEW, np.full(is_free.size, _BEAM_SHARE))
-    of_level = evidence(blocks.level, _LEVEL, level_response)
-    of_droop = evidence(blocks.droop, _DROOP, droop_response)
+    of_timing = _SKEW_PER_MINUTE * _TIMING_ERROR * grid.length
+    usual_skew = _SKEW._replace(between_sensors=np.hypot(_SKEW.between_sensors, of_timing))
+    east = evidence(blocks.skew, blocks.skew_error, usual_skew, np.full(is_free.size, _BEAM_SHARE))
+    of_level = evidence(blocks.level, blocks.level_error, _LEVEL, level_response)
+    of_droop = evidence(blocks.droop, blocks.droop_error, _DROOP, droop_response)
     north = _Evidence(of_level.score + of_droop.score, of_level.information + of_droop.information)
 
     leans_east = np.abs(east.estimate) >= sind(_LEAST_EAST)
@@ -225,7 +244,7 @@ def _likeliest_tilt(blocks: _Envelopes, is_free: np.ndarray, days: np.ndarray, l
         return None
 
     start = 0 if first[best] == 0 else int(blocks.first_row[first[best]])
-    stop = days.size if last[best] == is_free.size - 1 else int(blocks.last_row[last[best]]) + 1
+    stop = grid.day.size if last[best] == is_free.size - 1 else int(blocks.last_row[last[best]]) + 1
     # The estimates are slopes. A part that is within its own error is left out.
     slopes = np.array([part.estimate[best] * (part.chi_square[best] > 4) for part in (east, north)])
     normal = slopes / np.sqrt(1 + slopes @ slopes)
