@@ -7,20 +7,25 @@ from typing import NamedTuple
 import numpy as np
 
 from siamsun.climate.entries import mean_over_entries
+from siamsun.climate.record_length import ANOMALY_SD
 from siamsun.core.period import months_of
 from siamsun.core.records import FULL_MONTH_DAYS, Records
 from siamsun.errors import InputError, notify
 from siamsun.interpolation.distance import distance_km, nearest
 from siamsun.physics.clearsky import clear_day
 
-# The SD of a month's anomaly, and the distance at which its correlation is 1/e. They describe the 16 sensors at PV
-# sites with three years of records.
-ANOMALY_SD = 0.06
+# The distance at which the correlation of a month's anomalies is 1/e, as the 16 sensors at PV sites with three years of
+# records show it.
 _ANOMALY_KM = 600.0
 _CORRELATION_EXPONENT = 1.5
 # A reference with this many years is its own normal. A shorter one borrows normals from a place this near.
 LONG_YEARS = 10
 _NORMALS_KM = 30.0
+# The SD of the error of a reference's anomaly: the part at one place alone, and the part shared with its neighbours.
+_LONG_LOCAL_SD = 0.025
+_LONG_SHARED_SD = 0.01
+_SHORT_LOCAL_SD = 0.05
+_SHORT_SHARED_SD = 0.035
 
 
 class StationMonths(NamedTuple):
@@ -89,6 +94,34 @@ class Anomalies:
     def take(self, rows: np.ndarray) -> "Anomalies":
         """Return some of the entries."""
         return Anomalies(self.month[rows], self.lat[rows], self.lon[rows], self.value[rows], self.is_long[rows])
+
+    def covariance(self) -> np.ndarray:
+        """Return the (entry, entry) covariance of the values, which must be of one month: the weather and their errors.
+
+        Long references share an error with each other, and so do short ones.
+        """
+        correlation = anomaly_correlation(distance_km(self.lat, self.lon, self.lat, self.lon))
+        local_sd = np.where(self.is_long, _LONG_LOCAL_SD, _SHORT_LOCAL_SD)
+        shared_sd = np.where(self.is_long, _LONG_SHARED_SD, _SHORT_SHARED_SD)
+        shared = np.outer(shared_sd, shared_sd) * correlation
+        same_kind = self.is_long[:, None] == self.is_long
+        return ANOMALY_SD**2 * correlation + np.diag(local_sd**2) + np.where(same_kind, shared, 0)
+
+    def at(self, month: int, lat: np.ndarray, lon: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return one month's kriged (place,) anomaly, and the (place, place) covariance of what is left unknown.
+
+        Short references say nothing of a year's level, so they do not lessen that covariance.
+        """
+        of_month = self.take(self.month == month)
+        anomaly = of_month._with_places(lat, lon).T @ np.linalg.solve(of_month.covariance(), of_month.value)
+        long = of_month.take(of_month.is_long)
+        with_long = long._with_places(lat, lon)
+        unknown = ANOMALY_SD**2 * anomaly_correlation(distance_km(lat, lon, lat, lon))
+        return anomaly, unknown - with_long.T @ np.linalg.solve(long.covariance(), with_long)
+
+    def _with_places(self, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
+        """Return the (entry, place) covariance of one month's values with its true anomalies at some places."""
+        return ANOMALY_SD**2 * anomaly_correlation(distance_km(self.lat, self.lon, lat, lon))
 
 
 def anomaly_correlation(km: np.ndarray) -> np.ndarray:

@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from siamsun.calibration.anomalies import ANOMALY_SD, LONG_YEARS, Anomalies, StationMonths, anomaly_correlation
+from siamsun.calibration.anomalies import LONG_YEARS, Anomalies, StationMonths, anomaly_correlation
+from siamsun.climate.record_length import ANOMALY_SD, FILLING_SD, PERSISTENCE, noise_variance
 from siamsun.core.paths import listed
 from siamsun.core.period import months_of
 from siamsun.core.records import Records
@@ -20,24 +21,10 @@ from siamsun.interpolation.distance import distance_km
 from siamsun.options.reading import RecordOptions
 from siamsun.readers.records import read_second_sources
 
-# The SD of a station's noise in a whole month. It describes the 16 sensors at PV sites with three years of records.
-_STATION_NOISE_SD = 0.025
-# The scatter of single days about their month's mean, which adds to the noise of a month with fewer days than this.
-_DAY_SD = 0.25
-_WHOLE_MONTH_DAYS = 28
-# The months of a year are not independent: at Bangkok, years vary this much more than their months imply.
-_PERSISTENCE = 1.2
 # A calendar month with a larger error than this counts as missing.
 _MISSING_SD = 2 * ANOMALY_SD
-# How far the neighbours' seasons miss a station's own, over the months that it lacks.
-_FILLING_SD = 0.03
 # This least precision of an annual mean keeps the error of a station without records finite.
 _LEAST_PRECISION = 10
-# The SD of the error of a reference's anomaly: the part at one place alone, and the part shared with its neighbours.
-_LONG_LOCAL_SD = 0.025
-_LONG_SHARED_SD = 0.01
-_SHORT_LOCAL_SD = 0.05
-_SHORT_SHARED_SD = 0.035
 
 
 class _Estimate(NamedTuple):
@@ -80,7 +67,7 @@ def carry_to_long_term(records: Records, anomalies: Anomalies | None) -> tuple[R
         if records.normals:
             variance[stations, calendar_month] = ANOMALY_SD**2 / LONG_YEARS
         elif anomalies is None:
-            precision = 1 / (ANOMALY_SD**2 + _noise_variance(months.days))
+            precision = 1 / (ANOMALY_SD**2 + noise_variance(months.days))
             variance[stations, calendar_month] = 1 / np.bincount(station_index, precision)
         else:
             long_term = np.exp(_estimate(records, months, anomalies).log_clearness)
@@ -94,12 +81,6 @@ def carry_to_long_term(records: Records, anomalies: Anomalies | None) -> tuple[R
     return replace(records, values={**records.values, "ghi": ghi}), _annual_error(variance)
 
 
-def _noise_variance(days: np.ndarray) -> np.ndarray:
-    """Return the variance of the noise in the logarithm of a station's month, of which so many days were measured."""
-    from_missing_days = _DAY_SD**2 * np.maximum(1 / days - 1 / _WHOLE_MONTH_DAYS, 0)
-    return _STATION_NOISE_SD**2 + from_missing_days
-
-
 def _annual_error(variance: np.ndarray) -> np.ndarray:
     """Return the (station,) relative standard error of the annual mean, from (station, calendar month) variances.
 
@@ -107,7 +88,7 @@ def _annual_error(variance: np.ndarray) -> np.ndarray:
     """
     precision = np.maximum((1 / variance).sum(axis=1), _LEAST_PRECISION)
     missing_share = (variance > _MISSING_SD**2).mean(axis=1)
-    return np.hypot(_PERSISTENCE / np.sqrt(precision), _FILLING_SD * missing_share)
+    return np.hypot(PERSISTENCE / np.sqrt(precision), FILLING_SD * missing_share)
 
 
 def _estimate(records: Records, months: StationMonths, anomalies: Anomalies) -> _Estimate:
@@ -138,14 +119,8 @@ def _covariance(records: Records, measured: StationMonths, references: Anomalies
     lat = np.append(records.lat[measured.station], references.lat)
     lon = np.append(records.lon[measured.station], references.lon)
     correlation = anomaly_correlation(distance_km(lat, lon, lat, lon))
-    local_sd = np.where(references.is_long, _LONG_LOCAL_SD, _SHORT_LOCAL_SD)
-    unshared = np.append(_noise_variance(measured.days), local_sd**2)
-    covariance = ANOMALY_SD**2 * correlation + np.diag(unshared)
-
-    # Long references share an error with each other, and so do short ones.
-    among_references = np.s_[measured.station.size :, measured.station.size :]
-    shared_sd = np.where(references.is_long, _LONG_SHARED_SD, _SHORT_SHARED_SD)
-    shared = np.outer(shared_sd, shared_sd) * correlation[among_references]
-    same_kind = references.is_long[:, None] == references.is_long
-    covariance[among_references] += np.where(same_kind, shared, 0)
+    count = measured.station.size
+    covariance = ANOMALY_SD**2 * correlation
+    covariance[:count, :count] += np.diag(noise_variance(measured.days))
+    covariance[count:, count:] = references.covariance()
     return covariance

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from siamsun.climate.covariates import Covariates, places_with
+from siamsun.climate.record_length import YEAR_SD
 from siamsun.core.cached import remembered
 from siamsun.core.station_table import WEIGHTS, StationTable
 from siamsun.data import builtin
@@ -21,10 +22,9 @@ from siamsun.interpolation.variogram import Variogram
 from siamsun.interpolation.weighted import StationErrors, WeightedKriging, fit_weighted
 
 # How much a coefficient varies across Thailand. Its square is the sill where there are too few stations to fit one.
-_TYPICAL_SD = 0.05
-# For weighted kriging: the usual clearness, and the relative SD of a year's mean, for a table that does not say.
-_TYPICAL_CLEARNESS = 0.68
-_YEAR_CV = 0.02
+TYPICAL_SD = 0.05
+# The usual clearness, which turns a relative error into one of clearness.
+TYPICAL_CLEARNESS = 0.68
 # What each slope of the drift is expected to be, in clearness for each metre and for each degree.
 _SLOPES = {"elevation": Prior(mean=0.0, sd=0.1 / 1000), "lat": Prior(mean=0.0, sd=0.001)}
 # A background is expected to be followed in full, give or take this share.
@@ -59,7 +59,7 @@ class FieldGroup:
         values: np.ndarray,
         method: str,
         covariates: Covariates | None,
-        typical_sd: float = _TYPICAL_SD,
+        typical_sd: float = TYPICAL_SD,
         sample: np.ndarray | None = None,
     ) -> "FieldGroup":
         """Return the group of (station, field) values that come from a table."""
@@ -92,7 +92,7 @@ class FieldGroup:
         return self.table.is_weighted and len(self.table) >= FEWEST_FOR_VARIOGRAM
 
     def _fit_weighted(self, log_sizes: np.ndarray | None) -> WeightedKriging:
-        clearness = _TYPICAL_CLEARNESS
+        clearness = TYPICAL_CLEARNESS
         slopes = dict(_SLOPES)
         if self.name == "c0" and self.stations.background is not None:
             # The background is a logarithm, so to follow it in full is to have the clearness itself as slope.
@@ -100,7 +100,7 @@ class FieldGroup:
             slopes["background"] = Prior(mean=clearness, sd=_BACKGROUND_SD * clearness)
 
         stated_error, network_number, years = self.table.values(*WEIGHTS, "years").T
-        assumed_error = _YEAR_CV / np.sqrt(np.fmax(years, 1))
+        assumed_error = YEAR_SD / np.sqrt(np.fmax(years, 1))
         record_sd = np.where(np.isnan(stated_error), assumed_error, stated_error) * clearness
         if self.name == "c1-c4":
             # A harmonic's weight has twice the variance that the mean has.

@@ -7,9 +7,11 @@ import numpy as np
 from siamsun.climate.background import Background
 from siamsun.climate.covariates import Covariates, places_with
 from siamsun.climate.drivers import Driver, builtin_normals
-from siamsun.climate.field_groups import FieldGroup
+from siamsun.climate.field_error import FieldError
+from siamsun.climate.field_groups import TYPICAL_CLEARNESS, FieldGroup
 from siamsun.climate.local import TEMPERATURE_KNOTS, LocalClimate
 from siamsun.climate.raster_seasons import RasterSeasons
+from siamsun.climate.sensor_update import SensorUpdate
 from siamsun.core.cells import Cells
 from siamsun.core.station_table import ANGSTROM, HARMONICS, LINEAR, SATURATING, StationTable
 from siamsun.errors import counted, notify
@@ -46,6 +48,8 @@ class Climate:
     """What a background of twelve months adds to the seasonal parts."""
     dem: Elevation | None = None
     """The user's heights. The air follows them even where no surface does."""
+    update: SensorUpdate | None = None
+    """What the user's own sensors change in the map."""
 
     @classmethod
     def fit(cls, model: str, table: StationTable, method: str, covariates: Covariates | None) -> "Climate":
@@ -66,6 +70,23 @@ class Climate:
     def background(self) -> Background | None:
         """The background that the map follows, if any."""
         return self.covariates.background if self.covariates else None
+
+    @property
+    def all_stations(self) -> StationTable:
+        """The names and places of the table's stations, and then those of the user's sensors."""
+        if self.update is None:
+            return self.table
+        sensors = self.update.sensors
+        names = np.append(self.table.names, sensors.names)
+        lat = np.append(self.table.lat, sensors.lat)
+        lon = np.append(self.table.lon, sensors.lon)
+        return StationTable(self.table.source, names, lat, lon, {})
+
+    def error_of(self, group: str) -> FieldError:
+        """Return the error of a group's surface, before any sensors."""
+        # A harmonic's weight has twice the variance that the mean has.
+        record_scale = TYPICAL_CLEARNESS * (np.sqrt(2) if group == "c1-c4" else 1)
+        return FieldError.of(self.surfaces[group], self.table, record_scale)
 
     def announce(self) -> None:
         """Give a notice wherever the map is less than the user may think: from few stations, or constant."""
@@ -106,6 +127,10 @@ class Climate:
         if self.seasons and cells.size:
             # The seasonal parts come after the annual mean.
             fields[1:] += self.seasons.at(places)
+        if self.model == "exell":
+            fields += self._shifts(places)
+        else:
+            fields *= self._scale(places)
         local = LocalClimate(self.model, cells, fields.astype(np.float32), latitude_terms(cells.latitudes))
         return local.driven_by(driver or self.normals)
 
@@ -113,14 +138,19 @@ class Climate:
         """Return the (cell,) coefficients of the exell or the angstrom model, and their standard errors as NAME_se."""
         places = self.places(cells.lat, cells.lon)
         if self.model == "angstrom":
-            (a, b), error = self.surfaces["a,b"].predict_with_error(places)
+            fields, error = self.error_of("a,b").predict(places)
+            a, b = fields * self._scale(places)
             return {"a": a, "b": b, "a_se": error, "b_se": error}
 
-        mean, mean_error = self.surfaces["c0"].predict_with_error(places)
-        parts, part_error = self.surfaces["c1-c4"].predict_with_error(places)
+        mean, mean_error = self.error_of("c0").predict(places)
+        parts, part_error = self.error_of("c1-c4").predict(places)
         if self.seasons and cells.size:
             parts += self.seasons.at(places)
-        c0, c1, c2, c3, c4 = from_parts(np.vstack([mean, parts]).T).T
+        if self.update:
+            share_left = self.update.share_left(places, np.eye(len(HARMONICS)))
+            mean_error *= np.sqrt(share_left[0])
+            part_error *= np.sqrt(share_left[1:].mean(axis=0))
+        c0, c1, c2, c3, c4 = from_parts((np.vstack([mean, parts]) + self._shifts(places)).T).T
         return {
             "c0": c0,
             "c1": c1,
@@ -133,6 +163,17 @@ class Climate:
             "c3_se": part_error,
             "c4_se": _phase_error(c3, part_error),
         }
+
+    def _shifts(self, places: Places) -> np.ndarray | float:
+        """Return what the user's sensors add to the exell model's (part, place) weights of the harmonics."""
+        return self.update.shifts(places) if self.update else 0.0
+
+    def _scale(self, places: Places) -> np.ndarray | float:
+        """Return the (place,) factor by which the user's sensors change the H/H0 of a model that has a driver."""
+        if self.update is None:
+            return 1.0
+        level = self.update.level_error.surface.predict(places)
+        return 1 + (self.update.shifts(places) / level)[0]
 
 
 def covariates_in_use(model: str, method: str, covariates: Covariates | None) -> Covariates | None:

@@ -1,4 +1,4 @@
-"""How far a map's annual mean may be from the long-term truth."""
+"""How far a map's annual and monthly means may be from the long-term truth."""
 
 from dataclasses import dataclass
 
@@ -6,18 +6,23 @@ import numpy as np
 
 from siamsun.climate.covariates import Covariates
 from siamsun.climate.drivers import Driver
-from siamsun.climate.field_groups import FieldGroup
+from siamsun.climate.field_error import FieldError
+from siamsun.climate.field_groups import TYPICAL_CLEARNESS, FieldGroup
 from siamsun.climate.fitted import Climate
+from siamsun.climate.month_misfit import month_misfit
+from siamsun.climate.record_length import YEAR_SD
+from siamsun.core.cached import cached
 from siamsun.core.cells import Cells
 from siamsun.core.period import default_year
 from siamsun.core.station_table import LINEAR, SATURATING, StationTable
-from siamsun.interpolation.distance import distance_km
+from siamsun.interpolation.drift import Places
 from siamsun.interpolation.surface import Surface
 from siamsun.interpolation.weighted import WeightedKriging
+from siamsun.physics.clearness import MID_MONTH_ANGLES, harmonics
 from siamsun.physics.temperature import station_ratios
 
-# The local climate, which kriging takes for each place's own, has a correlation of 1/e at this distance.
-_LOCAL_KM = 15.0
+# The relative SD of a month's error besides the year's, in a model whose seasons come from normals of its driver.
+SEASON_SD_WITH_DRIVER = 0.05
 # These keep a relative error and a correlation finite.
 _LEAST_LEVEL = 0.05
 _LEAST_VARIANCE = 1e-12
@@ -25,7 +30,7 @@ _LEAST_VARIANCE = 1e-12
 
 @dataclass(frozen=True)
 class MapError:
-    """The error of a climate's annual mean radiation."""
+    """The error of a climate's long-term radiation."""
 
     climate: Climate
     level: Surface
@@ -50,36 +55,84 @@ class MapError:
         """Whether the error is that of the true field, as in weighted kriging, and so leaves out a sensor's."""
         return isinstance(self.level, WeightedKriging)
 
+    @cached
+    def level_error(self) -> FieldError:
+        """The error of the level, before any sensors."""
+        if self.climate.normals is None:
+            return self.climate.error_of("c0")
+        typical_level = float(self.level.predict(self._stations).mean())
+        return FieldError.of(self.level, self.climate.table, typical_level)
+
+    @property
+    def _stations(self) -> Places:
+        return self.climate.places(self.climate.table.lat, self.climate.table.lon)
+
+    @property
+    def _year_variance(self) -> float:
+        """The relative variance that the stations' years leave in the map, and that its surfaces do not count."""
+        return 0.0 if self.counts_sensors_apart else YEAR_SD**2 / self.years
+
+    @cached
+    def season_error(self) -> FieldError | None:
+        """The error of each of the exell model's seasonal parts, before any sensors. Other models have none."""
+        if self.climate.normals is not None:
+            return None
+        return self.climate.error_of("c1-c4").with_shared(2 * self._year_variance * TYPICAL_CLEARNESS**2)
+
+    def priors(self, places: Places) -> tuple[FieldError, FieldError | None]:
+        """Return the whole errors of the level and of the seasonal parts, for sensors at these places to update."""
+        (level,), level_error = self.level_error.predict(places)
+        unexplained = max(self.climate.table.known_error**2 - np.mean((level_error / level) ** 2), 0)
+        shared_variance = (unexplained + self._year_variance) * level.mean() ** 2
+        return self.level_error.with_shared(shared_variance), self.season_error
+
     def standard_error(self, cells: Cells, ghi: np.ndarray, year_sd: np.ndarray) -> np.ndarray:
         """Return the (cell,) standard error of an annual mean `ghi`, in its unit.
 
         `year_sd` is the SD of single years about that mean, of which short records leave some in the map.
         """
-        (level,), level_error = self.level.predict_with_error(self.climate.places(cells.lat, cells.lon))
-        relative_error = level_error / np.maximum(level, _LEAST_LEVEL)
-        relative_error = np.maximum(relative_error, self.climate.table.known_error)
-        variance = (relative_error * ghi) ** 2
-        if self.counts_sensors_apart:
+        places = self.climate.places(cells.lat, cells.lon)
+        variance = (self._relative_error(places) * ghi) ** 2
+        if not self.counts_sensors_apart:
             # Weighted kriging has already counted the shortness of the records.
-            return np.sqrt(variance)
-        return np.sqrt(variance + year_sd**2 / self.years)
+            variance += year_sd**2 / self.years
+        if self.climate.update:
+            # The first of the harmonics is the annual mean.
+            variance *= self.climate.update.share_left(places, np.eye(1, 5))[0]
+        return np.sqrt(variance)
+
+    def month_errors(self, cells: Cells, clearness: np.ndarray) -> np.ndarray:
+        """Return the (month, cell) relative standard errors of the long-term months, whose `clearness` is given."""
+        places = self.climate.places(cells.lat, cells.lon)
+        basis = harmonics(MID_MONTH_ANGLES)
+        variance = np.tile(self._relative_error(places) ** 2 + self._year_variance, (12, 1))
+        if self.season_error:
+            part_error = self.season_error.predict(places).standard_error
+            # The squares of a harmonic's cosine and sine add up to one, and there are two harmonics.
+            variance += 2 * (part_error / np.maximum(clearness, _LEAST_LEVEL)) ** 2
+        if self.climate.update:
+            variance *= self.climate.update.share_left(places, basis)
+        if not self.season_error:
+            variance += SEASON_SD_WITH_DRIVER**2
+        return np.sqrt(variance + month_misfit(cells.lat) ** 2)
+
+    def _relative_error(self, places: Places) -> np.ndarray:
+        """Return the (place,) relative error of the level, which is at least what the table is known to miss."""
+        (level,), level_error = self.level_error.predict(places)
+        return np.maximum(level_error / np.maximum(level, _LEAST_LEVEL), self.climate.table.known_error)
 
     def correlation(self, lat: np.ndarray, lon: np.ndarray, other_lat: np.ndarray, other_lon: np.ndarray) -> np.ndarray:
-        """Return the (place, other place) correlations of the errors at some places with those at others.
-
-        The local climate that kriging takes for each place's own is shared by places within a few km.
-        """
+        """Return the (place, other place) correlations of the errors at some places with those at others."""
         places = self.climate.places(lat, lon)
         others = self.climate.places(other_lat, other_lon)
-
-        local_sd = np.sqrt(self.level.local_variance(places))
-        other_local_sd = np.sqrt(self.level.local_variance(others))
-        local_correlation = np.exp(-distance_km(lat, lon, other_lat, other_lon) / _LOCAL_KM)
-        covariance = self.level.error_covariance(places, others)
-        covariance += np.outer(local_sd, other_local_sd) * local_correlation
-
-        error = self.level.predict_with_error(places).standard_error
-        other_error = self.level.predict_with_error(others).standard_error
+        if update := self.climate.update:
+            covariance = update.level_covariance(places, others)
+            error = update.level_error_left(places)
+            other_error = update.level_error_left(others)
+        else:
+            covariance = self.level_error.covariance(places, others)
+            error = self.level_error.predict(places).standard_error
+            other_error = self.level_error.predict(others).standard_error
         return (covariance / np.maximum(np.outer(error, other_error), _LEAST_VARIANCE)).clip(-1, 1)
 
     def sensor_error(self, network: int | None) -> float:
@@ -95,7 +148,7 @@ class MapError:
         sensor_sd = self.level.sensor_sd
         if is_asked_for.any():
             sensor_sd = sensor_sd[is_asked_for]
-        mean_level = self.level.predict(self.climate.places(table.lat, table.lon)).mean()
+        mean_level = self.level.predict(self._stations).mean()
         return float(np.sqrt(np.mean(sensor_sd**2)) / mean_level)
 
 

@@ -80,7 +80,7 @@ def _of_the_ground(tile: Tile) -> dict[str, np.ndarray]:
 
 def _single_layers(tile: Tile, annual: Annual) -> dict[str, np.ndarray]:
     """Return the (cell,) layers that core/variables.py lists as single maps, in the kernels' units."""
-    table = tile.simulation.climate.table
+    table = tile.simulation.climate.all_stations
     _, station_km = nearest(table.lat, table.lon, tile.cells.lat, tile.cells.lon)
     layers = {
         "optimal_tilt": tile.optimal_tilt,

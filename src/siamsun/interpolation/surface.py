@@ -70,7 +70,10 @@ class Surface(ABC):
         return Prediction(np.concatenate(values, axis=1), standard_error)
 
     def error_covariance(self, first: Places, second: Places) -> np.ndarray:
-        """Return the (first, second) covariance of the errors of prediction, without each place's `local_variance`."""
+        """Return the (first, second) covariance of the errors of prediction, without each place's `local_variance`.
+
+        No value depends on the other `second` places, even in its last bit.
+        """
         through_stations = self._covariance_through_stations(
             self._targets(first, first.vectors), self._targets(second, second.vectors)
         )
@@ -80,11 +83,14 @@ class Surface(ABC):
         """Return the (place,) part of the error's variance that belongs to each place alone."""
         return np.full(places.lat.size, self.variogram.nugget)
 
-    def _pieces(self, places: Places) -> Iterator[Targets]:
-        """Yield the places in pieces small enough to stay in the processor's cache. No places make one empty piece."""
+    def slices(self, places: Places) -> Iterator[slice]:
+        """Cut places into pieces small enough to stay in the processor's cache. No places make one empty piece."""
         size = max(_PAIRS_AT_ONCE // self.stations.shape[1], _FEWEST_PLACES_AT_ONCE)
         for start in range(0, max(places.lat.size, 1), size):
-            piece = slice(start, start + size)
+            yield slice(start, start + size)
+
+    def _pieces(self, places: Places) -> Iterator[Targets]:
+        for piece in self.slices(places):
             yield self._targets(places[piece], np.ascontiguousarray(places.vectors[:, piece]))
 
     def _targets(self, places: Places, vectors: np.ndarray) -> Targets:
@@ -167,13 +173,13 @@ class Kriging(Surface):
         return basis
 
     def _values(self, basis: np.ndarray, fields: slice | np.ndarray) -> np.ndarray:
-        return _product(np.ascontiguousarray(self.weights[fields]), basis)
+        return weighted_sums(np.ascontiguousarray(self.weights[fields]), basis)
 
     def _error_variance(self, targets: Targets) -> np.ndarray:
         return np.einsum("fp,fp->p", self.inverse @ targets.basis, targets.basis)
 
     def _covariance_through_stations(self, first: Targets, second: Targets) -> np.ndarray:
-        return first.basis.T @ (self.inverse @ second.basis)
+        return weighted_sums(np.ascontiguousarray(first.basis.T @ self.inverse), second.basis)
 
 
 def _dual_weights(system: np.ndarray, right_sides: np.ndarray, term_count: int) -> np.ndarray:
@@ -215,8 +221,8 @@ class InverseDistance(Surface):
 
     def _values(self, basis: np.ndarray, fields: slice | np.ndarray) -> np.ndarray:
         values = np.ascontiguousarray(self.values[fields])
-        total_weight = _product(np.isfinite(values).astype(float), basis)
-        return _product(np.nan_to_num(values), basis) / np.where(total_weight > 0, total_weight, np.nan)
+        total_weight = weighted_sums(np.isfinite(values).astype(float), basis)
+        return weighted_sums(np.nan_to_num(values), basis) / np.where(total_weight > 0, total_weight, np.nan)
 
     def _error_variance(self, targets: Targets) -> np.ndarray:
         weights = targets.basis / targets.basis.sum(axis=0)
@@ -225,17 +231,16 @@ class InverseDistance(Surface):
 
     def _covariance_through_stations(self, first: Targets, second: Targets) -> np.ndarray:
         first_weights = first.basis / first.basis.sum(axis=0)
-        second_weights = second.basis / second.basis.sum(axis=0)
+        second_weights = second.basis / weighted_sums(np.ones((1, len(second.basis))), second.basis)
         first_to_stations = self.variogram(arc_degrees(first.chords))
         second_to_stations = self.variogram(arc_degrees(second.chords))
-        return (
-            first_weights.T @ (second_to_stations - self.semivariance @ second_weights)
-            + first_to_stations.T @ second_weights
-        )
+        beyond_stations = first_to_stations - self.semivariance @ first_weights
+        of_first = np.ascontiguousarray(np.vstack([first_weights, beyond_stations]).T)
+        return weighted_sums(of_first, np.vstack([second_to_stations, second_weights]))
 
 
 @kernel
-def _product(weights: np.ndarray, basis: np.ndarray) -> np.ndarray:
+def weighted_sums(weights: np.ndarray, basis: np.ndarray) -> np.ndarray:
     """Return the matrix product of (field, function) weights and a (function, place) basis.
 
     BLAS adds in an order that depends on the shape, which would tie values to the chunks.

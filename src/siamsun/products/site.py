@@ -100,7 +100,7 @@ def _table(layers: Layers, placed: PlacedSimulation) -> pd.DataFrame:
     for name in (*SINGLE_LAYERS, *GROUND_LAYERS, "behind_best_pct", "behind_best_se_pct"):
         if name in layers:
             columns[name] = np.vstack([blank_months, layers[name]]).T.ravel()
-    stations = simulation.climate.table
+    stations = simulation.climate.all_stations
     closest, _ = nearest(stations.lat, stations.lon, places.lat, places.lon)
     columns["nearest_station"] = np.repeat(stations.names[closest], len(SITE_ROWS))
     columns["units"] = simulation.unit.cf

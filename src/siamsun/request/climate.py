@@ -16,7 +16,9 @@ from siamsun.interpolation.distance import nearest
 from siamsun.interpolation.elevation import Elevation
 from siamsun.request.background import Points, background_of
 from siamsun.request.request import Request
+from siamsun.request.sensors import Measured, measured_of, with_sensors
 from siamsun.request.stations import model_for, stations_for
+from siamsun.request.table_doubts import notify_of_doubts
 
 _REMOTE_KM = 500
 
@@ -33,19 +35,20 @@ def climate_of(request: Request, table: StationTable, where: Area | Points) -> C
 def climates_of(request: Request, table: StationTable, models: Sequence[str], where: Area | Points) -> list[Climate]:
     """Return a fitted climate for each of several models, as `climate_of` does for one."""
     options = request.options
-    if isinstance(where, Area):
-        box = where.grid.box
-        _notify_if_remote(table, box)
-    else:
-        box = _box_around(where.lat, where.lon)
-    heights = _users_heights(request, table, box)
+    measured = measured_of(request)
+    box = where.grid.box if isinstance(where, Area) else _box_around(where.lat, where.lon)
+    heights = _users_heights(request, table, _with_sensors_in(box, measured))
     covariates = Covariates(heights, background_of(request, table, models, where))
     drift = covariates if options["drift"] else None
-    climates = []
+    climates: list[Climate] = []
     for model in models:
         climate = Climate.fit(model, stations_for(table, model), options["method"], drift)
         climate.announce()
-        climates.append(replace(climate, dem=heights))
+        if not climates:
+            notify_of_doubts(climate)
+        climates.append(with_sensors(replace(climate, dem=heights), measured, announce=not climates))
+    if isinstance(where, Area):
+        _notify_if_remote(climates[0].all_stations, box)
     if heights is not None and not climates[0].has_drift_in("elevation"):
         notify(
             "--dem sets only the height of the air here, for temp_air, temp_dew and pvout. Radiation follows elevation "
@@ -61,6 +64,14 @@ def has_users_background(climate: Climate) -> bool:
 
 def _box_around(lat: np.ndarray, lon: np.ndarray) -> Box:
     return lon.min(), lat.min(), lon.max(), lat.max()
+
+
+def _with_sensors_in(box: Box, measured: Measured | None) -> Box:
+    """Return a box that holds the user's sensors too."""
+    if measured is None:
+        return box
+    west, south, east, north = box
+    return _box_around(np.append(measured.records.lat, (south, north)), np.append(measured.records.lon, (west, east)))
 
 
 def _users_heights(request: Request, table: StationTable, box: Box) -> Elevation | None:

@@ -53,7 +53,8 @@ def simulation_at_sites(request: Request, lat: Any, lon: Any, random: bool = Fal
 def climate_at(request: Request, places: Sites) -> Climate:
     """Return the request's climate for these places, with a notice that names those far from every station."""
     climate = climate_of(request, station_table(request), Points(places.lat, places.lon))
-    _, km = nearest(climate.table.lat, climate.table.lon, places.lat, places.lon)
+    stations = climate.all_stations
+    _, km = nearest(stations.lat, stations.lon, places.lat, places.lon)
     far = [f"{places.names[place]} ({km[place]:,.0f} km)" for place in np.flatnonzero(km > _FAR_KM)]
     if far:
         notify(f"Far from any station, so the figures are a guess: {some(far)}.")

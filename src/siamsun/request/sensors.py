@@ -1,0 +1,120 @@
+"""The user's own sensors, which --measured joins to the map."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from siamsun.calibration.anomalies import Anomalies
+from siamsun.calibration.long_term import read_references
+from siamsun.calibration.sensors import DOUBTFUL_ERRORS, Joined, join_sensors
+from siamsun.climate.fitted import Climate
+from siamsun.core.paths import listed
+from siamsun.core.records import Records
+from siamsun.errors import InputError, counted, notify, some, tell
+from siamsun.interpolation.distance import nearest
+from siamsun.readers.records import read_radiation
+from siamsun.request.request import Request
+
+_MOST_SENSORS = 200
+# A sensor this near to a station of the table may well be that station.
+_SAME_PLACE_KM = 0.2
+# References that explain less than this share of the weather at a sensor are too far from it to matter.
+_LEAST_EXPLAINED = 0.1
+
+
+class Measured(NamedTuple):
+    """The checked records of --measured, and what --reference says of their weather."""
+
+    records: Records
+    """The days or months of radiation that can be used. Every station has some."""
+    fault_sd: np.ndarray
+    """The (sensor,) relative error that faults leave in each record."""
+    anomalies: Anomalies | None
+
+
+def measured_of(request: Request) -> Measured | None:
+    """Read and check the records of --measured, if there are any."""
+    options = request.options
+    if not listed(options["measured"]):
+        return None
+    everything = read_radiation(options["measured"], options)
+    anomalies = read_references(options["reference"], options, everything)
+    records = _with_entries(everything.having("ghi"))
+    if records.lat.size > _MOST_SENSORS:
+        raise InputError(
+            f"--measured: {records.source} has {records.lat.size:,} sensors, past the limit of {_MOST_SENSORS}. "
+            "So many make a table of their own: run siamsun fit, and give its result as --stations."
+        )
+    if records.normals:
+        notify(f"--measured: {records.source} gives months without years, so they count as those of one year.")
+    return Measured(records, np.zeros(records.lat.size), anomalies)
+
+
+def with_sensors(climate: Climate, measured: Measured | None, announce: bool = True) -> Climate:
+    """Return a climate with the sensors joined to it. Unless `announce` is off, the user is told how they count."""
+    if measured is None:
+        return climate
+    joined = join_sensors(climate, measured.records, measured.anomalies, measured.fault_sd)
+    if announce:
+        _tell_of_records(joined)
+        _notify_of_doubts(joined)
+        _notify_of_known_stations(climate, measured.records)
+        if measured.anomalies is not None:
+            _notify_of_far_references(joined, measured.records)
+    return joined.climate
+
+
+def _with_entries(records: Records) -> Records:
+    """Return only the sensors that have entries, with a notice that names the others."""
+    if not records.day.size:
+        raise InputError(f"--measured: {records.source} has no whole day of radiation that can be used.")
+    has_any = np.isin(np.arange(records.lat.size), records.station)
+    if not has_any.all():
+        notify(f"--measured: {records.source} has no day that can be used at {some(records.names[~has_any])}.")
+    return records.of_stations(has_any)
+
+
+def _tell_of_records(joined: Joined) -> None:
+    assert joined.climate.update is not None
+    sensors = joined.climate.update.sensors
+    accounts = [
+        f"{name} reads {record / on_map - 1:+.1%} ± {error / on_map:.1%} on the map from {counted(days, 'day')}"
+        for name, days, on_map, record, error in zip(
+            sensors.names, sensors.days, sensors.map_ghi, sensors.record_ghi, sensors.record_se, strict=True
+        )
+    ]
+    tell(f"--measured: {some(accounts, 3)}")
+
+
+def _notify_of_doubts(joined: Joined) -> None:
+    """Name the sensors that are too far from the map to be believed in full."""
+    assert joined.climate.update is not None
+    sensors = joined.climate.update.sensors
+    doubtful = np.flatnonzero(np.abs(joined.errors_from_map) > DOUBTFUL_ERRORS)
+    if doubtful.size:
+        misses = [f"{sensors.names[i]} ({sensors.record_ghi[i] / sensors.map_ghi[i] - 1:+.0%})" for i in doubtful]
+        notify(
+            f"--measured: {some(misses)} and the map differ by more than weather and a sound sensor explain, so that "
+            "record counts for less. Check its calibration, level, unit and position."
+        )
+
+
+def _notify_of_known_stations(climate: Climate, records: Records) -> None:
+    """Name the sensors that stand where the table has a station."""
+    table = climate.table
+    closest, km = nearest(table.lat, table.lon, records.lat, records.lon)
+    twins = [f"{records.names[i]} at {table.names[closest[i]]}" for i in np.flatnonzero(km < _SAME_PLACE_KM)]
+    if twins:
+        notify(
+            f"--measured has sensors where {table.source} has stations: {some(twins, 3)}. Days that the table was "
+            "fitted to count twice, which makes the error too small: give only later ones."
+        )
+
+
+def _notify_of_far_references(joined: Joined, records: Records) -> None:
+    unhelped = joined.explained < _LEAST_EXPLAINED
+    if unhelped.any():
+        notify(
+            f"--reference hardly lessens the error at {some(records.names[unhelped])}. It takes a long record of "
+            "the measured months, from within a few hundred km."
+        )
