@@ -12,7 +12,7 @@ import numpy as np
 from siamsun.calibration.anomalies import Anomalies, anomaly_correlation
 from siamsun.climate.entries import CoveredDays
 from siamsun.climate.local import LocalClimate
-from siamsun.climate.month_misfit import month_misfit
+from siamsun.climate.month_errors import MISFIT_SD, monsoon_sd
 from siamsun.climate.record_length import ANOMALY_SD, PERSISTENCE, STATION_NOISE_SD, noise_variance
 from siamsun.core.period import months_of
 from siamsun.core.records import Records
@@ -25,6 +25,9 @@ _SHARED_GAIN_SD = 0.007
 # Sensors share this much of their local weather, with a correlation that falls to 1/e at this distance.
 _SHARED_LOCAL_SHARE = 0.9
 _LOCAL_WEATHER_KM = 30.0
+# Dull and bright days come in spells, so this many days in a row tell as much of their month as one day picked at
+# random. It makes the errors of 5 to 30 days those that the sensors at PV sites show.
+_SPELL_DAYS = 1.5
 # The variance of a year's mean that its months, taken as independent, do not account for.
 _YEAR_VARIANCE = (PERSISTENCE**2 - 1) * (ANOMALY_SD**2 + STATION_NOISE_SD**2) / 12
 
@@ -59,6 +62,7 @@ def sensor_months(records: Records, local: LocalClimate, anomalies: Anomalies | 
     dated = _dated_months(records, local)
     km = distance_km(records.lat, records.lon, records.lat, records.lon)
     count = records.lat.size
+    monsoon = monsoon_sd(records.lat)
 
     # Years are independent, so each adds its own part to the normal equations of a calendar month.
     precision = np.zeros((12, count, count))
@@ -73,7 +77,8 @@ def sensor_months(records: Records, local: LocalClimate, anomalies: Anomalies | 
         if anomalies is not None:
             anomaly, weather = anomalies.at(month, records.lat[sensors], records.lon[sensors])
         explained[rows] = 1 - np.diag(weather) / ANOMALY_SD**2
-        inverse = np.linalg.inv(weather + _local_weather(dated.days[rows], km[pairs]))
+        local_variance = noise_variance(dated.days[rows], _SPELL_DAYS) + monsoon[month % 12, sensors] ** 2
+        inverse = np.linalg.inv(weather + _local_weather(local_variance, km[pairs]))
         precision[month % 12][pairs] += inverse
         weighted_sum[month % 12, sensors] += inverse @ (dated.ratio[rows] / np.exp(anomaly) - 1)
 
@@ -89,7 +94,7 @@ def sensor_months(records: Records, local: LocalClimate, anomalies: Anomalies | 
     explained = np.bincount(dated.sensor, explained) / np.bincount(dated.sensor)
     of_level = _whole_years(dated, km, explained) + _gains(count)
     covariance += of_level[np.ix_(sensor, sensor)]
-    covariance += _misfits(records.lat, km)[np.ix_(sensor, sensor)] * _beyond_harmonics(calendar_month)
+    covariance += MISFIT_SD**2 * anomaly_correlation(km)[np.ix_(sensor, sensor)] * _beyond_harmonics(calendar_month)
     return SensorMonths(sensor, calendar_month, departure, covariance, explained)
 
 
@@ -110,9 +115,9 @@ def _dated_months(records: Records, local: LocalClimate) -> _DatedMonths:
     )
 
 
-def _local_weather(days: np.ndarray, km: np.ndarray) -> np.ndarray:
-    """Return the (sensor, sensor) covariance of the noise in one month, of which each has so many days."""
-    sd = np.sqrt(noise_variance(days))
+def _local_weather(variance: np.ndarray, km: np.ndarray) -> np.ndarray:
+    """Return the (sensor, sensor) covariance of one month's local weather, from its (sensor,) variance."""
+    sd = np.sqrt(variance)
     correlation = _SHARED_LOCAL_SHARE * np.exp(-km / _LOCAL_WEATHER_KM)
     np.fill_diagonal(correlation, 1)
     return np.outer(sd, sd) * correlation
@@ -133,12 +138,6 @@ def _whole_years(dated: _DatedMonths, km: np.ndarray, explained: np.ndarray) -> 
 def _gains(count: int) -> np.ndarray:
     """Return the (sensor, sensor) covariance of the errors of their gains."""
     return _SHARED_GAIN_SD**2 + (GAIN_SD**2 - _SHARED_GAIN_SD**2) * np.eye(count)
-
-
-def _misfits(lat: np.ndarray, km: np.ndarray) -> np.ndarray:
-    """Return the (sensor, sensor) covariance of one month's misfit from the harmonics."""
-    sd = month_misfit(lat)
-    return np.outer(sd, sd) * anomaly_correlation(km)
 
 
 def _beyond_harmonics(calendar_month: np.ndarray) -> np.ndarray:

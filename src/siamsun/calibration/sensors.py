@@ -10,7 +10,8 @@ from siamsun.calibration.anomalies import Anomalies
 from siamsun.calibration.sensor_months import SensorMonths, sensor_months
 from siamsun.climate.annual import monthly_means, over_year
 from siamsun.climate.fitted import Climate
-from siamsun.climate.map_error import SEASON_SD_WITH_DRIVER, MapError
+from siamsun.climate.map_error import MapError
+from siamsun.climate.month_errors import SEASON_SD_WITH_DRIVER
 from siamsun.climate.sensor_update import Sensors, SensorUpdate
 from siamsun.core.cells import Cells
 from siamsun.core.records import Records

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from siamsun.cli.reports import as_json, table_text
-from siamsun.core.variables import BY_MONTH, LEVELS, SITE_ROWS, SPELL_DAYS, VARIABLES
+from siamsun.core.variables import BY_MONTH, LEVELS, MONTH_ERROR, SITE_ROWS, SPELL_DAYS, VARIABLES
 from siamsun.errors import counted
 from siamsun.pictures.wording import (
     LOSS_LABELS,
@@ -14,6 +14,7 @@ from siamsun.pictures.wording import (
     azimuth_of,
     describe_best_tilt,
     describe_plane,
+    describe_sensor,
     describe_system,
     describe_uncertainty,
     format_amount,
@@ -36,10 +37,14 @@ _JSON_FACTS = (
 )  # fmt: skip
 _COMPARED_COLUMNS = (
     "site", "lat", "lon", "ghi", "dni", "gti", "optimal_tilt", "ghi_p50", "ghi_p90", "pvout", "pvout_p90",
-    "shading_loss",
+    "shading_loss", "map_ghi", "record_ghi",
 )  # fmt: skip
+# The results that are no variables have names that begin so.
+_OTHER_FIGURES = ("behind_best", "energy_mwh", "map_", "record_", "sensor_")
+# What is set side by side for the map, a sensor's record and the two together, by the prefix of its columns.
+_EVIDENCE = {"map alone": "map_", "record alone": "record_", "together": ""}
 # A report has these columns only where the user's table has its own.
-_OWN_COLUMNS = (*SETTINGS, "capacity_mw")
+_OWN_COLUMNS = (*SETTINGS, "capacity_mw", "nearest_sensor")
 _PLANT_COLUMNS = ["plant", "capacity_mw", "mount", "tilt", "azimuth", "energy_mwh", "pvout", "pvout_p90"]
 _MOST_PLANTS = 20
 # The kinds of year whose worst spells a portfolio's report gives.
@@ -61,7 +66,7 @@ def site_json(report: pd.DataFrame, many: bool) -> str:
 
 def _is_figure(name: str) -> bool:
     """Say whether a report's column holds a result, and not a place or a setting."""
-    return (name in VARIABLES and name not in SETTINGS) or name.startswith("behind_best") or name == "energy_mwh"
+    return (name in VARIABLES and name not in SETTINGS) or name.startswith(_OTHER_FIGURES)
 
 
 def _site_entry(months: list[Row], year: Row, facts: Facts, variables: list[str]) -> dict[str, Any]:
@@ -73,7 +78,7 @@ def _site_entry(months: list[Row], year: Row, facts: Facts, variables: list[str]
     if entry["mount"] == "tracker":
         entry["azimuth"] = None
         entry["tilt"] = "tracker"
-    entry |= {name: _six_figures(year[name]) for name in variables}
+    entry |= {name: _six_figures(year[name]) for name in variables if name != MONTH_ERROR}
 
     entry["monthly"] = []
     for number, month in enumerate(months, 1):
@@ -98,9 +103,27 @@ def site_text(report: pd.DataFrame) -> str:
     if "sun_hours" in report:
         heading += "; sun_hours in h"
     monthly_variables = [name for name in report if name in BY_MONTH]
-    months = table_text(report[["month", *monthly_variables]], decimals=2)
+    by_month = report[["month", *monthly_variables]]
+    months = table_text(by_month.fillna({MONTH_ERROR: report["ghi_se"].iloc[-1]}), decimals=2)
     year_lines = [f"{label:{_LABEL_CHARACTERS}}{text}" for label, text in _year_summary(report).items()]
-    return "\n".join([heading, "", months, "", *year_lines])
+    lines = [heading, "", months, "", *year_lines]
+    if "nearest_sensor" in report:
+        lines += [
+            "",
+            f"The figures above are of the map and your sensors together. {describe_sensor(report.iloc[-1])}.",
+        ]
+        lines += ["", _evidence_text(report.iloc[-1])]
+    return "\n".join(lines)
+
+
+def _evidence_text(year: pd.Series) -> str:
+    """Return a table of one site's year by the map alone, by the nearest sensor's record alone, and by both."""
+    rows = []
+    for label, prefix in _EVIDENCE.items():
+        row = {"evidence": label, "ghi": year[f"{prefix}ghi"]}
+        row["error_pct"] = 100 * year[f"{prefix}ghi_se"] / year[f"{prefix}ghi"]
+        rows.append(row | {name: year[prefix + name] for name in ("ghi_p90", "pvout", "pvout_p90")})
+    return table_text(pd.DataFrame(rows), decimals=2)
 
 
 def _year_summary(report: pd.DataFrame) -> dict[str, str]:
@@ -173,6 +196,8 @@ def _comparison_text(report: pd.DataFrame) -> str:
     units_note = f"Annual {quantity} in {unit.label}, and pvout in {unit.pvout.label}; tilt in degrees, distance in km"
     if "shading_loss" in report:
         units_note += ", shading_loss in %; optimal_tilt is that of the open site"
+    if "map_ghi" in report:
+        units_note += "; map_ghi is without your sensors, and record_ghi by the nearest of them alone"
     if "energy_mwh" in report:
         units_note += "; energy_mwh is a year's"
     return (

@@ -9,7 +9,7 @@ from siamsun.climate.drivers import Driver
 from siamsun.climate.field_error import FieldError
 from siamsun.climate.field_groups import TYPICAL_CLEARNESS, FieldGroup
 from siamsun.climate.fitted import Climate
-from siamsun.climate.month_misfit import month_misfit
+from siamsun.climate.month_errors import MISFIT_SD, SEASON_SD_WITH_DRIVER, monsoon_sd
 from siamsun.climate.record_length import YEAR_SD
 from siamsun.core.cached import cached
 from siamsun.core.cells import Cells
@@ -21,8 +21,6 @@ from siamsun.interpolation.weighted import WeightedKriging
 from siamsun.physics.clearness import MID_MONTH_ANGLES, harmonics
 from siamsun.physics.temperature import station_ratios
 
-# The relative SD of a month's error besides the year's, in a model whose seasons come from normals of its driver.
-SEASON_SD_WITH_DRIVER = 0.05
 # These keep a relative error and a correlation finite.
 _LEAST_LEVEL = 0.05
 _LEAST_VARIANCE = 1e-12
@@ -105,7 +103,7 @@ class MapError:
         """Return the (month, cell) relative standard errors of the long-term months, whose `clearness` is given."""
         places = self.climate.places(cells.lat, cells.lon)
         basis = harmonics(MID_MONTH_ANGLES)
-        variance = np.tile(self._relative_error(places) ** 2 + self._year_variance, (12, 1))
+        variance = self._relative_error(places) ** 2 + self._year_variance + monsoon_sd(cells.lat) ** 2
         if self.season_error:
             part_error = self.season_error.predict(places).standard_error
             # The squares of a harmonic's cosine and sine add up to one, and there are two harmonics.
@@ -114,7 +112,7 @@ class MapError:
             variance *= self.climate.update.share_left(places, basis)
         if not self.season_error:
             variance += SEASON_SD_WITH_DRIVER**2
-        return np.sqrt(variance + month_misfit(cells.lat) ** 2)
+        return np.sqrt(variance + MISFIT_SD**2)
 
     def _relative_error(self, places: Places) -> np.ndarray:
         """Return the (place,) relative error of the level, which is at least what the table is known to miss."""

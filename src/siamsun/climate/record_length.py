@@ -18,9 +18,12 @@ _WHOLE_MONTH_DAYS = 28
 _DAYS_IN_YEAR = 365.25
 
 
-def noise_variance(days: np.ndarray) -> np.ndarray:
-    """Return the variance of the noise in a station's month, of which so many days were measured."""
-    from_missing_days = _DAY_SD**2 * np.maximum(1 / days - 1 / _WHOLE_MONTH_DAYS, 0)
+def noise_variance(days: np.ndarray, spell_days: float = 1.0) -> np.ndarray:
+    """Return the variance of the noise in a station's month, of which so many days were measured.
+
+    `spell_days` of them count as one independent day.
+    """
+    from_missing_days = spell_days * _DAY_SD**2 * np.maximum(1 / days - 1 / _WHOLE_MONTH_DAYS, 0)
     return STATION_NOISE_SD**2 + from_missing_days
 
 

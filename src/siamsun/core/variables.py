@@ -171,6 +171,14 @@ _SINGLE_MAPS = {
     "station_distance": Variable("Distance to the nearest station", units="km"),
 }
 
+# engine/layers.py works this out too. It has a map for each month, and `ghi_se` is that of the year.
+MONTH_ERROR = "ghi_month_se"
+_MONTH_ERROR = Variable(
+    "Standard error of mean monthly global horizontal radiation",
+    standard_name=f"{_GHI_STANDARD_NAME} standard_error",
+    comment="Of each month's long-term mean. The months' errors partly cancel in the year, whose error is ghi_se",
+)
+
 # These exist only where a DEM or a skyline is given.
 _OF_THE_GROUND = {
     "sun_hours": Variable(
@@ -212,7 +220,9 @@ _COEFFICIENT_ERRORS = {
     for name, coefficient in _COEFFICIENTS.items()
 }
 
-VARIABLES = _THROUGH_TIME | _SINGLE_MAPS | _OF_THE_GROUND | _COEFFICIENTS | _COEFFICIENT_ERRORS
+VARIABLES = (
+    _THROUGH_TIME | _SINGLE_MAPS | {MONTH_ERROR: _MONTH_ERROR} | _OF_THE_GROUND | _COEFFICIENTS | _COEFFICIENT_ERRORS
+)
 
 # What a cube or a series can hold, and what a weather file needs.
 CUBE_VARIABLES = tuple(_THROUGH_TIME)
@@ -222,7 +232,7 @@ WEATHER_COLUMNS = ("ghi", "dni", "dhi", "temp_air", "temp_dew", "wind_speed")
 MONTHLY_LAYERS = tuple(name for name, variable in _THROUGH_TIME.items() if variable.monthly)
 _ANNUAL_LAYERS = tuple(f"{name}_annual" for name in MONTHLY_LAYERS)
 SINGLE_LAYERS = tuple(_SINGLE_MAPS)
-LAYERS = (*MONTHLY_LAYERS, *_ANNUAL_LAYERS, *SINGLE_LAYERS)
+LAYERS = (*MONTHLY_LAYERS, *_ANNUAL_LAYERS, *SINGLE_LAYERS, MONTH_ERROR)
 
 # The layers of the maps of coefficients.
 COEFFICIENTS = tuple(_COEFFICIENTS)
@@ -235,7 +245,7 @@ GROUND_LAYERS = ("slope", "aspect", "sky_view", "shading_loss")
 TERRAIN_LAYERS = (*TERRAIN_MONTHLY, *_TERRAIN_ANNUAL, *GROUND_LAYERS)
 
 # The layers of any product that have a map for each month.
-BY_MONTH = {*MONTHLY_LAYERS, *TERRAIN_MONTHLY}
+BY_MONTH = {*MONTHLY_LAYERS, MONTH_ERROR, *TERRAIN_MONTHLY}
 # These go round a circle, and cannot be averaged.
 ANGLES = ("c2", "c4", "aspect")
 

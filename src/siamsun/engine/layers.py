@@ -11,7 +11,7 @@ from siamsun.climate.map_error import MapError
 from siamsun.core.cells import Cells, rounded
 from siamsun.core.period import default_year
 from siamsun.core.units import Unit
-from siamsun.core.variables import BY_MONTH, LAYERS, LEVELS, MONTHLY_LAYERS, scale_of
+from siamsun.core.variables import BY_MONTH, LAYERS, LEVELS, MONTH_ERROR, MONTHLY_LAYERS, scale_of
 from siamsun.engine.blocks import step_means
 from siamsun.engine.days import FORMULAS, Batch, Days
 from siamsun.engine.simulation import Simulation
@@ -28,7 +28,7 @@ _LEAST_SENSITIVITY = 0.5
 def long_term(simulation: Simulation, error: MapError, cells: Cells) -> dict[str, np.ndarray]:
     """Return every layer, rounded and in the simulation's units: (month, cell) if it is monthly, and else (cell,)."""
     if not cells.size:
-        return {name: np.zeros((12, 0) if name in MONTHLY_LAYERS else 0, np.float32) for name in LAYERS}
+        return {name: np.zeros((12, 0) if name in BY_MONTH else 0, np.float32) for name in LAYERS}
     tile = Tile(simulation, cells)
     monthly = months_of_tile(tile, MONTHLY_LAYERS)
     layers = monthly | {f"{name}_annual": over_year(values) for name, values in monthly.items()}
@@ -40,6 +40,7 @@ def long_term(simulation: Simulation, error: MapError, cells: Cells) -> dict[str
         layers |= _of_the_ground(tile)
         layers["shading_loss"] = 100 * (1 - layers["gti_annual"] / over_year(in_the_open["gti"]))
     layers |= _single_layers(tile, annual)
+    layers[MONTH_ERROR] = monthly["ghi"] * error.month_errors(cells, monthly["clearness"])
     return {name: rounded(values * layer_scale(name, simulation.unit, 1)) for name, values in layers.items()}
 
 

@@ -22,6 +22,7 @@ from siamsun.pictures.wording import (
     LOSS_LABELS,
     describe_best_tilt,
     describe_plane,
+    describe_sensor,
     describe_system,
     describe_uncertainty,
     unit_of,
@@ -138,6 +139,10 @@ def _draw_yield_exceedance(axes: Axes, report: pd.DataFrame) -> None:
     p90_of_weather = p50 - (p50 - p90) * weather_share
     draw_exceedance(axes, p50, p90, "weather and map", ORANGE, marked=True)
     draw_exceedance(axes, p50, p90_of_weather, "weather alone", GREY)
+    if "nearest_sensor" in year:
+        for prefix, label, colour in (("map", "without your sensors", BLUE), ("record", "record alone", PURPLE)):
+            alone = [year[f"{prefix}_{name}"] * to_yearly.pvout for name in ("pvout", "pvout_p90")]
+            draw_exceedance(axes, alone[0], alone[1], label, colour)
     axes.set(xlabel="kWh/kWp a year", ylabel="Chance, %")
     finish_panel(axes, "Chance that a year yields more", legend_at="lower left")
 
@@ -222,6 +227,8 @@ def _write_assumptions(footer: SubFigure, report: pd.DataFrame) -> None:
         f"The nearest station is {year['nearest_station']}, {year['station_distance']:.0f} km away "
         f"(table {facts['stations']})."
     )
+    if "nearest_sensor" in year:
+        place += f" Your sensors have joined the map. {describe_sensor(year)}."
     system = (
         f"System: {describe_system(facts)}, albedo {facts['albedo']:g}; "
         "the models of PVWatts, with Faiman's cell temperature."

@@ -11,6 +11,7 @@ import pandas as pd
 
 from siamsun.core.exceedance import pvout_spread
 from siamsun.core.units import MJ_PER_KWH, Unit, unit_named
+from siamsun.errors import counted
 
 Facts = Mapping[str, Any]
 
@@ -121,6 +122,12 @@ def describe_uncertainty(year: pd.Series) -> str:
         f"light: map {light_map:.1%}, weather between years {light_weather:.1%}; "
         f"yield: {yield_map:.1%} and {yield_weather:.1%} (one SD each)"
     )
+
+
+def describe_sensor(year: pd.Series) -> str:
+    """Return a sentence, without its full stop, that names the sensor nearest to a site and its record."""
+    days = counted(int(year["sensor_days"]), "day")
+    return f"The nearest sensor is {year['nearest_sensor']}, {year['sensor_distance']:.0f} km away, with {days}"
 
 
 def is_behind(years: pd.DataFrame) -> pd.Series:

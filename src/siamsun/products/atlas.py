@@ -13,8 +13,8 @@ from siamsun.request.stations import mappable_models, model_for, station_table
 if TYPE_CHECKING:
     import xarray
 
-# A monthly layer has a map for each month and one for the year.
-_MAPS = 13 * len(MONTHLY_LAYERS) + len(SINGLE_LAYERS) + len(COEFFICIENT_LAYERS)
+# A monthly layer has a map for each month and one for the year. The error of the months has no year.
+_MAPS = 13 * len(MONTHLY_LAYERS) + 12 + len(SINGLE_LAYERS) + len(COEFFICIENT_LAYERS)
 
 
 @public
@@ -25,9 +25,10 @@ def atlas(**options: Unpack[AtlasOptions]) -> "xarray.Dataset":
     -------
     xarray.Dataset
         Lazy float32 maps, each with its `units`. `ghi`, `dni`, `dhi`, `gti`, `pvout`, `temp_air`, `ghi_clear` and
-        `clearness` are (time, lat, lon) with twelve months, and `NAME_annual` is their mean. The rest are single
-        maps: `optimal_tilt`, `ghi_p50` … `ghi_p99`, `pvout_p50` … `pvout_p99`, `ghi_se`, `ghi_year_sd`,
-        `station_distance` and the coefficients. A projected grid has y and x for lat and lon.
+        `clearness` are (time, lat, lon) with twelve months, and `NAME_annual` is their mean. `ghi_month_se` is the
+        error of each month. The rest are single maps: `optimal_tilt`, `ghi_p50` … `ghi_p99`, `pvout_p50` …
+        `pvout_p99`, `ghi_se`, `ghi_year_sd`, `station_distance` and the coefficients. A projected grid has y and x
+        for lat and lon.
 
     Examples
     --------

@@ -11,7 +11,15 @@ from dataclasses import replace
 from typing import Any, TypedDict
 
 from siamsun.core.units import TOTALS, UNITS, Unit, label_of
-from siamsun.core.variables import GROUND_LAYERS, MONTHLY_LAYERS, SINGLE_LAYERS, TERRAIN_MONTHLY, attributes, is_amount
+from siamsun.core.variables import (
+    GROUND_LAYERS,
+    MONTH_ERROR,
+    MONTHLY_LAYERS,
+    SINGLE_LAYERS,
+    TERRAIN_MONTHLY,
+    attributes,
+    is_amount,
+)
 from siamsun.data import builtin
 from siamsun.options import labels, others, positional, products, where
 from siamsun.options.option import Option, declarations
@@ -34,7 +42,7 @@ _KINDS_BY_TYPE = {str: "text", int: "whole", float: "number"}
 # The parameters that a dialog shows at first, in their order. The rest are its advanced parameters.
 _MAIN_PARAMETERS = (
     "province", "region", "where", "name_field", "bbox", "crs", "res", "like", "terrain", "start", "end",
-    "step", "members", "vars", "units", "totals", "tilt", "azimuth", "mount",
+    "step", "members", "vars", "units", "totals", "tilt", "azimuth", "mount", "measured",
 )  # fmt: skip
 # A whole number in a dialog has 32 bits.
 _LARGEST_WHOLE = 2**31 - 1
@@ -139,7 +147,7 @@ def _algorithms() -> dict[str, dict[str, Any]]:
     contents: dict[str, dict[str, Any]] = {
         "atlas": {
             "options": _parameters("atlas", declarations(products.AtlasOptions) | workers),
-            "layers": _layer_names(MONTHLY_LAYERS, SINGLE_LAYERS),
+            "layers": _layer_names(MONTHLY_LAYERS, (*SINGLE_LAYERS, MONTH_ERROR)),
         },
         "ensemble": {"options": _parameters("ensemble", declarations(products.EnsembleOptions) | workers)},
         "terrain": {

@@ -17,7 +17,7 @@ from siamsun.core.cells import Cells
 from siamsun.core.exceedance import pvout_spread
 from siamsun.core.period import default_year, months_of
 from siamsun.core.units import MJ_PER_KWH, UNITS
-from siamsun.core.variables import GROUND_LAYERS, MONTHLY_LAYERS, SINGLE_LAYERS, SITE_ROWS
+from siamsun.core.variables import GROUND_LAYERS, MONTH_ERROR, MONTHLY_LAYERS, SINGLE_LAYERS, SITE_ROWS
 from siamsun.engine.blocks import block
 from siamsun.engine.layers import long_term, months_of_tile
 from siamsun.engine.simulation import Simulation
@@ -26,6 +26,7 @@ from siamsun.interpolation.distance import nearest
 from siamsun.options.positional import LatitudeArgument, LongitudeArgument
 from siamsun.options.products import SiteOptions
 from siamsun.options.signature import public
+from siamsun.products.parts.sensor_comparison import sensor_comparison
 from siamsun.products.parts.sites import groups_of, in_table_order, own_setting_names, setup_of
 from siamsun.products.parts.tables import with_facts
 from siamsun.pv.system import STAGES
@@ -51,6 +52,8 @@ def site(lat: LatitudeArgument = None, lon: LongitudeArgument = None, **options:
         radiation, and `attrs["pvout_units"]` that of the yield. The year's row also has `optimal_tilt`, the exceedance
         values and the two uncertainties; among several sites, it says how far `pvout` is behind the best one's.
         Settings that the rows of `sites` have, such as `tilt`, are columns too, and a capacity adds `energy_mwh`.
+        `ghi_month_se` is the error of each month. With `measured`, the year's row also has the figures of the map
+        alone, such as `map_ghi` and `map_pvout_p90`, and those of the `nearest_sensor` alone, such as `record_ghi`.
         `siamsun.plot` makes a page of the report.
 
     Examples
@@ -68,7 +71,22 @@ def site(lat: LatitudeArgument = None, lon: LongitudeArgument = None, **options:
     else:
         facts = _facts(placed.simulation)
         layers |= _behind_the_best(layers, error, places)
-    return with_facts(_table(layers, placed), request.inputs, facts)
+    table = _table(layers, placed)
+    for name, values in _map_and_record_alone(placed).items():
+        table[name] = np.repeat(values, len(SITE_ROWS))
+        table[name] = table[name].where(table["month"] == "year")
+    return with_facts(table, request.inputs, facts)
+
+
+def _map_and_record_alone(placed: PlacedSimulation) -> Layers:
+    """Return the (site,) figures of the map alone and of the nearest sensor alone, if the user gave sensors."""
+    climate = placed.simulation.climate
+    if climate.update is None:
+        return {}
+    map_alone = replace(placed.simulation, climate=replace(climate, update=None))
+    error = MapError.of(map_alone.climate)
+    layers = _long_term_layers(placed._replace(simulation=map_alone), error)
+    return sensor_comparison(layers, error, climate.update.sensors, placed.table.sites)
 
 
 def _long_term_layers(placed: PlacedSimulation, error: MapError) -> Layers:
@@ -110,6 +128,7 @@ def _table(layers: Layers, placed: PlacedSimulation) -> pd.DataFrame:
         days = 1 if simulation.unit.totals else np.tile([*default_year("month").lengths, 365], count)
         columns["capacity_mw"] = np.repeat(placed.table.megawatts, len(SITE_ROWS))
         columns["energy_mwh"] = (columns["pvout"] * days * columns["capacity_mw"]).astype(np.float32)
+    columns[MONTH_ERROR] = np.vstack([layers[MONTH_ERROR], blank_months[0]]).T.ravel()
     return pd.DataFrame(columns)
 
 

@@ -27,6 +27,7 @@ from siamsun.readers.records import read_radiation, read_second_sources
 from siamsun.request.background import Points, given_background
 from siamsun.request.climate import climate_of
 from siamsun.request.request import Request
+from siamsun.request.sensors import Measured, measured_of, with_sensors
 from siamsun.request.stations import station_table
 
 
@@ -52,8 +53,10 @@ def validate(records: RecordsArgument, **options: Unpack[ValidateOptions]) -> pd
     """
     request = Request.of(ValidateOptions, options, records=records)
     measured = _with_part_months_if_need_be(read_radiation(records, request.options))
-    if request.was_given("reference") and not _refits(request):
-        raise InputError("--reference serves to refit the table: add --leave-one-out, and leave out --stations.")
+    if request.was_given("reference") and not (_refits(request) or request.was_given("measured")):
+        raise InputError(
+            "--reference serves --measured, or to refit the table: add --leave-one-out, and leave out --stations."
+        )
     _check_daily(request, measured)
     if request.was_given("against"):
         scores, facts = _score_data_set(request, measured)
@@ -105,7 +108,10 @@ def _score_model(request: Request, table: StationTable, measured: Records) -> tu
     if refits and not request.was_given("background"):
         # The table is then the user's own, which has no background unless one is asked for.
         request = request.with_options(background="none")
-    climate = climate_of(request, table, Points(measured.lat, measured.lon))
+    sensors = measured_of(request)
+    _notify_of_days_in_both(measured, sensors)
+    climate = climate_of(request.with_options(measured=None, reference=None), table, _points_of(measured, sensors))
+    climate = with_sensors(climate, sensors, announce=not options["leave_one_out"])
     model = climate.model
 
     table_without = None
@@ -125,7 +131,8 @@ def _score_model(request: Request, table: StationTable, measured: Records) -> tu
     comparisons = []
     for station in range(measured.lat.size):
         if table_without:
-            error = MapError.of(Climate.fit(model, table_without(station), climate.method, climate.covariates))
+            refitted = Climate.fit(model, table_without(station), climate.method, climate.covariates)
+            error = MapError.of(with_sensors(refitted, sensors, announce=False))
         if options["daily"]:
             days = validation.predict_days(usable, station, error.climate)
             comparisons.append(Comparison.of_steps(usable, station, days))
@@ -133,6 +140,25 @@ def _score_model(request: Request, table: StationTable, measured: Records) -> tu
             network = measured.networks[station] + 1 if refits else None
             comparisons.append(_compare_months(usable, station, error, driven, network))
     return score_table(measured, _name_of(request, climate, driven), comparisons, _scoring(request))
+
+
+def _points_of(scored: Records, sensors: Measured | None) -> Points:
+    """Return the places at which the map is needed: those of the scored records, and of any sensors that join it."""
+    if sensors is None:
+        return Points(scored.lat, scored.lon)
+    return Points(np.append(scored.lat, sensors.records.lat), np.append(scored.lon, sensors.records.lon))
+
+
+def _notify_of_days_in_both(scored: Records, sensors: Measured | None) -> None:
+    """Give a notice if the map has been given some of the very days that it is scored on."""
+    if sensors is None:
+        return
+    joined = sensors.records
+    closest, km = nearest(scored.lat, scored.lon, joined.lat, joined.lon)
+    for sensor in np.flatnonzero(km < validation.SAME_SITE_KM):
+        if np.isin(joined.of_station(int(sensor)).day, scored.of_station(closest[sensor]).day).any():
+            notify("--measured has some of the days that are scored, which flatters the map. Score other days.")
+            return
 
 
 def _compare_months(records: Records, station: int, error: MapError, driven: bool, network: int | None) -> Comparison:
@@ -147,6 +173,8 @@ def _name_of(request: Request, climate: Climate, driven: bool) -> str:
     words = [f"{climate.model} model", "refitted to the records" if _refits(request) else climate.table.source]
     if climate.background:
         words.append(f"background {climate.background.name}")
+    if climate.update:
+        words.append(f"with the sensors of {climate.update.sensors.source}")
     if request.options["daily"]:
         words.append("days kriged from the other stations")
     if driven:

@@ -9,12 +9,13 @@ from siamsun.climate.covariates import Covariates
 from siamsun.climate.fitted import Climate
 from siamsun.core.area import Area
 from siamsun.core.grid import Box
-from siamsun.core.paths import short_name
+from siamsun.core.paths import listed, short_name
 from siamsun.core.station_table import StationTable
 from siamsun.errors import counted, notify
 from siamsun.interpolation.distance import nearest
 from siamsun.interpolation.elevation import Elevation
 from siamsun.request.background import Points, background_of
+from siamsun.request.companions import notify_unused
 from siamsun.request.request import Request
 from siamsun.request.sensors import Measured, measured_of, with_sensors
 from siamsun.request.stations import model_for, stations_for
@@ -36,6 +37,8 @@ def climates_of(request: Request, table: StationTable, models: Sequence[str], wh
     """Return a fitted climate for each of several models, as `climate_of` does for one."""
     options = request.options
     measured = measured_of(request)
+    if measured is None and listed(options["reference"]):
+        notify_unused("reference", "it carries the records of --measured to the long term, and none were given")
     box = where.grid.box if isinstance(where, Area) else _box_around(where.lat, where.lon)
     heights = _users_heights(request, table, _with_sensors_in(box, measured))
     covariates = Covariates(heights, background_of(request, table, models, where))

@@ -68,7 +68,9 @@ def _reasons(given: Mapping[str, Any], is_expected: bool) -> dict[str, str]:
     if given.get("method") == "idw":
         reasons["drift"] = "only kriging has a drift"
     if "against" in given:
-        reasons |= dict.fromkeys(("method", "drift", "dem"), "--against scores another data set, and not a map")
+        reasons |= dict.fromkeys(
+            ("method", "drift", "dem", "measured"), "--against scores another data set, and not a map"
+        )
     if is_expected:
         reasons |= dict.fromkeys(("seed", "independent"), "expected values have no random weather")
     return reasons

@@ -78,7 +78,7 @@ def _tell_of_records(joined: Joined) -> None:
     assert joined.climate.update is not None
     sensors = joined.climate.update.sensors
     accounts = [
-        f"{name} reads {record / on_map - 1:+.1%} ± {error / on_map:.1%} on the map from {counted(days, 'day')}"
+        f"{name} reads {record / on_map - 1:+.1%} ± {error / record:.1%} on the map from {counted(days, 'day')}"
         for name, days, on_map, record, error in zip(
             sensors.names, sensors.days, sensors.map_ghi, sensors.record_ghi, sensors.record_se, strict=True
         )

@@ -19,6 +19,7 @@ from siamsun.core.variables import (
     EXCEEDANCE,
     GROUND_LAYERS,
     LAYERS,
+    MONTH_ERROR,
     TERRAIN_LAYERS,
     attributes,
 )
@@ -45,8 +46,8 @@ _COEFFICIENTS_FILE = "coefficients.nc"
 _CLIMATOLOGY_FILE = "climatology.nc"
 # The groups of layers in the QGIS project, from the top. The months lie on top, so that ticking one shows it.
 _GROUPS = ("By month", "The year", "Exceedance", "Errors", "The ground", "Coefficients")
-# Format 1 had neither PV output nor air, and an atlas stored then is still whole.
-_OPTIONAL_PREFIXES = ("pvout", "temp_air")
+# Format 1 had neither PV output nor air nor errors of the months, and an atlas stored then is still whole.
+_OPTIONAL_PREFIXES = ("pvout", "temp_air", MONTH_ERROR)
 
 
 class _Part(NamedTuple):
@@ -144,7 +145,7 @@ def _parts(data: xr.Dataset, layers: Sequence[str]) -> list[_Part]:
 
 def _raster_stem(name: str) -> str:
     """Return the name, without a suffix, of a variable's GeoTIFF and style."""
-    return f"{name}_monthly" if name in BY_MONTH else name
+    return f"{name}_monthly" if name in BY_MONTH - {MONTH_ERROR} else name
 
 
 def _file_names(parts: Sequence[_Part], has_outline: bool) -> list[str]:
@@ -243,7 +244,7 @@ def _group_of(name: str) -> str:
         return "Exceedance"
     if name in GROUND_LAYERS or name == "hillshade":
         return "The ground"
-    if name in BY_MONTH:
+    if name in BY_MONTH - {MONTH_ERROR}:
         return "By month"
     if name in COEFFICIENTS:
         return "Coefficients"

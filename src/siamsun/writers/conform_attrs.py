@@ -64,7 +64,7 @@ def described_coordinate(coord: xr.DataArray) -> xr.Variable:
 
 def _uncertainties_of(data: xr.Dataset, name: str) -> list[str]:
     """Return the names of the variables that give the uncertainty of one variable, on the same axes."""
-    candidates = ("ghi_se", "ghi_year_sd") if name == "ghi_annual" else (f"{name}_se",)
+    candidates = ("ghi_se", "ghi_year_sd") if name == "ghi_annual" else (f"{name}_se", f"{name}_month_se")
     return [other for other in candidates if other in data and data[other].dims == data[name].dims]
 
 
