@@ -165,9 +165,10 @@ def atlas(
     -------
     xarray.Dataset
         Lazy float32 maps, each with its `units`. `ghi`, `dni`, `dhi`, `gti`, `pvout`, `temp_air`, `ghi_clear` and
-        `clearness` are (time, lat, lon) with twelve months, and `NAME_annual` is their mean. The rest are single
-        maps: `optimal_tilt`, `ghi_p50` … `ghi_p99`, `pvout_p50` … `pvout_p99`, `ghi_se`, `ghi_year_sd`,
-        `station_distance` and the coefficients. A projected grid has y and x for lat and lon.
+        `clearness` are (time, lat, lon) with twelve months, and `NAME_annual` is their mean. `ghi_month_se` is the
+        error of each month. The rest are single maps: `optimal_tilt`, `ghi_p50` … `ghi_p99`, `pvout_p50` …
+        `pvout_p99`, `ghi_se`, `ghi_year_sd`, `station_distance` and the coefficients. A projected grid has y and x
+        for lat and lon.
 
     Examples
     --------
@@ -1240,6 +1241,8 @@ def site(
         radiation, and `attrs["pvout_units"]` that of the yield. The year's row also has `optimal_tilt`, the exceedance
         values and the two uncertainties; among several sites, it says how far `pvout` is behind the best one's.
         Settings that the rows of `sites` have, such as `tilt`, are columns too, and a capacity adds `energy_mwh`.
+        `ghi_month_se` is the error of each month. With `measured`, the year's row also has the figures of the map
+        alone, such as `map_ghi` and `map_pvout_p90`, and those of the `nearest_sensor` alone, such as `record_ghi`.
         `siamsun.plot` makes a page of the report.
 
     Examples

@@ -77,8 +77,8 @@ def _outcome(function, spelled_arguments, digest):
 def call_beside(function, name):
     taken = inspect.signature(getattr(siamsun, function)).parameters
     changes = dict(BESIDE.get(name, {}))
-    if "records" in changes:
-        changes.setdefault("given", changes["records"])
+    if "records" in changes and "records" not in taken and name in declarations(RecordOptions):
+        changes["measured"] = changes["records"]
     arguments = CALLS[function] | {key: value for key, value in changes.items() if key in taken}
     return {key: value for key, value in arguments.items() if value is not None}
 
@@ -110,7 +110,7 @@ def digests_by_variable(result):
 
 # They decide the places and the steps, or how files are read, and so count whatever the variables are.
 OF_EVERY_VARIABLE = {"vars", "start", "end", "years", "step", "res", "bbox", "region", "where", "mask", "crs", "like"}
-OF_FILES = {*declarations(RecordOptions), "height_units"}
+OF_FILES = {*declarations(RecordOptions), "height_units", "reference"}
 
 
 @pytest.mark.parametrize(("function", "step"), [("expected", "month"), ("ensemble", "month"), ("ensemble", "hour")])

@@ -78,6 +78,7 @@ VALUES = {
     "member": 3,
     "typical": "p90",
     "given": "days.csv",
+    "measured": "other.csv",
     "reference": "long.csv",
     "against": "other.csv",
     "daily": True,
@@ -103,7 +104,7 @@ _NO_BOX = {"bbox": None}
 _ROWS = {"lat": None, "lon": None}
 _FAULTY_STATIONS = {"stations": "faulty-stations.csv"}
 # Some options count only beside others. These are the changes to `CALLS` under which each does, where None removes an
-# argument. Each function takes those that it has; "records" stands for an ensemble's "given" unless that is there.
+# argument. Each function takes those that it has; "records" stands for "measured" in one that takes none.
 BESIDE = {
     "region": {"res": 0.25},
     "where": {"region": "plots.gpkg"},
@@ -121,14 +122,14 @@ BESIDE = {
     "weather": {"vars": "dni", "step": "month"},
     "distribution": {"vars": "dni", "step": "month"},
     "typical": {"start": None, "end": None, "step": "month"},
-    "reference": {"leave_one_out": True},
+    "reference": {"leave_one_out": True, "measured": "other.csv"},
     "calendar_months": {"records": "long.csv"},
     "skip_invalid": _FAULTY_STATIONS | {"records": "faulty.csv", "plants": "faulty-plants.csv"},
     "input_units": {"records": "no-unit.csv"},
     "column": {"records": "days.csv"},
     "era": {"records": "short-years.csv"},
     "positions": {"records": "no-place.csv"},
-    "date_order": {"records": "either-order-months.csv", "given": "either-order.csv"},
+    "date_order": {"records": "either-order-months.csv"},
     "decimal": {"records": "either-mark.csv"},
 }
 

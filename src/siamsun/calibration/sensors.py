@@ -18,9 +18,9 @@ from siamsun.core.records import Records
 from siamsun.physics.clearness import MID_MONTH_ANGLES, harmonics
 
 # A sensor that is further from the map than the first number of standard errors moves it no more than one at that
-# distance would. Beyond the second, it moves it less and less.
+# distance would. Beyond the second, its weight falls away quickly.
 DOUBTFUL_ERRORS = 3.0
-_INCREDIBLE_ERRORS = 5.0
+_INCREDIBLE_ERRORS = 4.0
 
 
 class Joined(NamedTuple):
@@ -115,4 +115,4 @@ def _alone(months: SensorMonths, covariance: np.ndarray) -> tuple[np.ndarray, np
 def _inflation(errors_from_map: np.ndarray) -> np.ndarray:
     """Return the factor on the variance of a sensor's difference from the map, for being so far from it."""
     held = np.maximum(errors_from_map / DOUBTFUL_ERRORS, 1)
-    return held * np.maximum(errors_from_map / _INCREDIBLE_ERRORS, 1) ** 2
+    return held * np.maximum(errors_from_map / _INCREDIBLE_ERRORS, 1) ** 4

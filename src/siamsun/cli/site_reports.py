@@ -108,11 +108,9 @@ def site_text(report: pd.DataFrame) -> str:
     year_lines = [f"{label:{_LABEL_CHARACTERS}}{text}" for label, text in _year_summary(report).items()]
     lines = [heading, "", months, "", *year_lines]
     if "nearest_sensor" in report:
-        lines += [
-            "",
-            f"The figures above are of the map and your sensors together. {describe_sensor(report.iloc[-1])}.",
-        ]
-        lines += ["", _evidence_text(report.iloc[-1])]
+        year = report.iloc[-1]
+        lines += ["", f"These figures are of the map and your sensors together. {describe_sensor(year)}."]
+        lines += ["", _evidence_text(year)]
     return "\n".join(lines)
 
 

@@ -140,9 +140,9 @@ def _draw_yield_exceedance(axes: Axes, report: pd.DataFrame) -> None:
     draw_exceedance(axes, p50, p90, "weather and map", ORANGE, marked=True)
     draw_exceedance(axes, p50, p90_of_weather, "weather alone", GREY)
     if "nearest_sensor" in year:
-        for prefix, label, colour in (("map", "without your sensors", BLUE), ("record", "record alone", PURPLE)):
-            alone = [year[f"{prefix}_{name}"] * to_yearly.pvout for name in ("pvout", "pvout_p90")]
-            draw_exceedance(axes, alone[0], alone[1], label, colour)
+        map_p50 = year["map_pvout"] * to_yearly.pvout
+        map_p90 = year["map_pvout_p90"] * to_yearly.pvout
+        draw_exceedance(axes, map_p50, map_p90, "without sensors", BLUE)
     axes.set(xlabel="kWh/kWp a year", ylabel="Chance, %")
     finish_panel(axes, "Chance that a year yields more", legend_at="lower left")
 
@@ -217,6 +217,17 @@ def _draw_sun_path(axes: Axes, path: _SunPath, lat: float, lon: float) -> None:
             )
 
 
+def _describe_map_and_record(report: pd.DataFrame) -> str:
+    """Return a sentence, without its full stop, with the yields that the map and the record each give alone."""
+    year = report.iloc[-1]
+    to_yearly = yearly_factors(report).pvout
+    of_map, of_record = (
+        f"{year[f'{prefix}_pvout'] * to_yearly:,.0f} and {year[f'{prefix}_pvout_p90'] * to_yearly:,.0f}"
+        for prefix in ("map", "record")
+    )
+    return f"P50 and P90 are {of_map} by the map alone, and {of_record} by that record alone"
+
+
 def _write_assumptions(footer: SubFigure, report: pd.DataFrame) -> None:
     """Write what the figures rest on, and what they leave out."""
     year = report.iloc[-1]
@@ -228,7 +239,7 @@ def _write_assumptions(footer: SubFigure, report: pd.DataFrame) -> None:
         f"(table {facts['stations']})."
     )
     if "nearest_sensor" in year:
-        place += f" Your sensors have joined the map. {describe_sensor(year)}."
+        place += f" {describe_sensor(year)}. {_describe_map_and_record(report)}."
     system = (
         f"System: {describe_system(facts)}, albedo {facts['albedo']:g}; "
         "the models of PVWatts, with Faiman's cell temperature."
