@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 
@@ -100,9 +100,33 @@ def driver_values(records: Records, model: str) -> np.ndarray:
     return np.minimum(records.values["sunshine"] / mean_over_entries(records, day_length), 1)
 
 
+class DriverTable(NamedTuple):
+    """A driver's values at the stations and in the steps that have any."""
+
+    places: Places
+    day: np.ndarray
+    """The (step,) sorted days, or first days of months."""
+    values: np.ndarray
+    """The (station, step) values, in which NaN is a gap."""
+
+
+def driver_table(records: Records, model: str) -> DriverTable:
+    """Return the model's driver by station and step, from records that hold its `QUANTITIES`."""
+    days, step_of_entry = np.unique(records.day, return_inverse=True)
+    stations, station_of_entry = np.unique(records.station, return_inverse=True)
+    if days.size * stations.size > _MOST_STATION_STEPS:
+        raise InputError(
+            f"{records.source} spans {stations.size:,} stations × {days.size:,} days, too many at once. "
+            "Split it by period."
+        )
+    values = np.full((stations.size, days.size), np.nan)
+    values[station_of_entry, step_of_entry] = driver_values(records, model)
+    return DriverTable(Places(records.lat[stations], records.lon[stations]), days, values)
+
+
 @dataclass(frozen=True)
 class StationSeries:
-    """The user's records of a driver, interpolated step by step from the stations that have a value then."""
+    """The user's records of a driver, whose values are interpolated step by step from the stations that have one."""
 
     model: str
     surface: Surface
@@ -114,16 +138,7 @@ class StationSeries:
     @classmethod
     def of(cls, records: Records, model: str, method: str) -> "StationSeries":
         """Return the interpolation, by the method "kriging" or "idw", of records that hold the model's quantities."""
-        days, step_of_entry = np.unique(records.day, return_inverse=True)
-        stations, station_of_entry = np.unique(records.station, return_inverse=True)
-        if days.size * stations.size > _MOST_STATION_STEPS:
-            raise InputError(
-                f"{records.source} spans {stations.size:,} stations × {days.size:,} days, too many at once. "
-                "Split it by period."
-            )
-        values = np.full((stations.size, days.size), np.nan)
-        values[station_of_entry, step_of_entry] = driver_values(records, model)
-        places = Places(records.lat[stations], records.lon[stations])
+        places, days, values = driver_table(records, model)
         surface = fit_surface(places, values, method, _TYPICAL_SD[model], sample=_steps_for_variogram(values))
         return cls(model, surface, days, records.monthly)
 

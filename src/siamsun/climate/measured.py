@@ -58,7 +58,7 @@ def departures(records: Records, local: LocalClimate, weather: Weather, monthly:
     long_term = _MapAtStations.of(records, local)
     entries = (long_term.step_of_entry, records.station)
     expected = long_term.radiation_by_step(long_term.clearness)[entries]
-    sd = long_term.radiation_by_step(_clearness_sd(long_term.clearness, weather, monthly))[entries]
+    sd = long_term.radiation_by_step(clearness_sd(long_term.clearness, weather, monthly))[entries]
     if monthly:
         records, (expected, sd) = records.monthly_means(expected, sd)
     return _station_steps(records, (records.values["ghi"] - expected) / sd, weather)
@@ -73,7 +73,7 @@ def normal_scores(records: Records, local: LocalClimate, weather: Weather, distr
     return _station_steps(records, normal_scores.clip(*MEASURED_Z), weather)
 
 
-def _clearness_sd(mean: np.ndarray, weather: Weather, monthly: bool) -> np.ndarray:
+def clearness_sd(mean: np.ndarray, weather: Weather, monthly: bool) -> np.ndarray:
     """Return the SD of a day's clearness, or of a month's, about its long-term mean."""
     daily_sd = beta_sd(mean.clip(*_MEAN_LIMITS), weather.day_spread)
     return daily_sd * _MONTH_SD if monthly else daily_sd
@@ -94,14 +94,15 @@ def _station_steps(records: Records, values: np.ndarray, weather: Weather) -> St
 class RealWeather:
     """Kriged departures at a set of cells.
 
-    The methods take the map's (day, cell) clearness as `mean`, and return (day, cell) values. A day without any record
-    is NaN.
+    The methods take the map's (day, cell) clearness as `mean`, and return (day, cell) values.
     """
 
     steps: StationSteps
     """The stations' `departures`."""
     weather: Weather
     cells: Cells
+    fills_gaps: bool = False
+    """Whether a day without any record is the map's. Otherwise it is NaN."""
     correlations: np.ndarray = field(init=False)
     """The (station, cell) correlations."""
 
@@ -120,9 +121,19 @@ class RealWeather:
         measured = self.steps.on(days)
         return self._in_clearness(self._kriging_error(measured.values), measured, mean)
 
+    def unknown_share(self, days: np.ndarray) -> np.ndarray:
+        """Return the (day, cell) share of the weather's variance that is left open: 0 at a station, and 1 far away.
+
+        A sensor's own error does not count, since it makes a day no more mixed.
+        """
+        measured = self.steps.on(days)
+        variance = self._kriging_error(measured.values) ** 2
+        at_station = np.float32(self.steps.kriging.least_variance)
+        return np.maximum((variance - at_station) / (1 - at_station), 0)[measured.step_of_day]
+
     def sensor_error(self, mean: np.ndarray) -> np.ndarray:
         """Return the SD, in clearness, of the error that a sensor is allowed."""
-        return np.sqrt(self.steps.kriging.noise) * _clearness_sd(mean, self.weather, self.steps.monthly)
+        return np.sqrt(self.steps.kriging.noise) * clearness_sd(mean, self.weather, self.steps.monthly)
 
     @cached
     def _kriging_error(self) -> Callable[[np.ndarray], np.ndarray]:
@@ -131,6 +142,7 @@ class RealWeather:
 
     def _in_clearness(self, in_sds: np.ndarray, measured: StepValues, mean: np.ndarray) -> np.ndarray:
         """Turn (step, cell) values in SDs of the weather, which it overwrites, into (day, cell) clearness."""
-        has_no_record = np.isnan(measured.values).all(axis=1)
-        in_sds[has_no_record] = np.nan
-        return in_sds[measured.step_of_day] * _clearness_sd(mean, self.weather, self.steps.monthly)
+        if not self.fills_gaps:
+            has_no_record = np.isnan(measured.values).all(axis=1)
+            in_sds[has_no_record] = np.nan
+        return in_sds[measured.step_of_day] * clearness_sd(mean, self.weather, self.steps.monthly)

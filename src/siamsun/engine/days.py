@@ -21,6 +21,7 @@ from siamsun.physics.sky import Sky, sum_hours
 from siamsun.pv.output import SkyKinds, hourly_output
 from siamsun.pv.plane import ModuleLight, Shade, light_on_modules
 from siamsun.relief.skyline import ShadedLight, SunSeen
+from siamsun.weather.moments import Moments, PartlyKnownMoments
 
 _HOURS_A_DAY = np.float32(24)
 # It stands in for a mean clearness of zero in a division.
@@ -66,6 +67,19 @@ class Batch:
     def sky(self) -> Sky:
         """The sun and the clear sky in each sunlit hour."""
         return self.tile.sun_paths.sky(self.days)
+
+    @cached
+    def moments(self) -> Moments | PartlyKnownMoments:
+        """The averages over all that is not known of the weather: its hours, and its days as far as no record tells."""
+        simulation = self.tile.simulation
+        evidence = self.tile.real_weather or self.tile.driver_error
+        if evidence is None or not simulation.knows_days or not simulation.averages_unknown:
+            return simulation.moments(simulation.knows_days)
+        return PartlyKnownMoments(
+            of_known_days=simulation.moments(days_known=True),
+            of_unknown_days=simulation.moments(days_known=False),
+            unknown_share=evidence.unknown_share(self.days),
+        )
 
     @cached
     def sun_seen(self) -> SunSeen:
@@ -134,8 +148,7 @@ class Days:
             draws = weather.draws(sky, batch.days, self.member)
             hourly_clearness = weather.clearness(sky, batch.days, draws, self.clearness, self.ghi)
             return Light.of_hours(sky, hourly_clearness)
-        simulation = batch.tile.simulation
-        return simulation.moments(simulation.knows_days).light(sky, self.ghi)
+        return batch.moments.light(sky, self.ghi)
 
     @cached
     def site_light(self) -> Light | ShadedLight:
@@ -172,8 +185,7 @@ class Days:
         tile = self.batch.tile
         if tile.hourly_weather:
             return SkyKinds.certain(self.batch.days.size, tile.cells.size)
-        moments = tile.simulation.moments(tile.simulation.knows_days)
-        return SkyKinds.of(moments.skies(self.batch.sky, self.ghi))
+        return SkyKinds.of(self.batch.moments.skies(self.batch.sky, self.ghi))
 
     def from_hours(self, hours: np.ndarray) -> Values:
         """Return the values of a quantity that is zero at night, from its (day, sunlit hour, cell) means."""
@@ -206,11 +218,14 @@ def ghi(days: Days) -> Values:
 
 @variable
 def ghi_se(days: Days) -> Values:
-    """Return the standard error of the ghi that is estimated from measured days."""
+    """Return the standard error of the ghi that is estimated from stations' records."""
     batch = days.batch
     tile = batch.tile
-    assert tile.real_weather is not None
-    clearness_error = tile.real_weather.error(batch.mean_clearness, batch.days)
+    if tile.real_weather:
+        clearness_error = tile.real_weather.error(batch.mean_clearness, batch.days)
+    else:
+        assert tile.driver_error is not None
+        clearness_error = tile.driver_error.error(days.clearness, tile.long_term.clearness(batch.days), batch.days)
     daily = tile.local.clear(batch.days, clearness_error)
     return batch.spread_over_hours(daily, batch.sky.clear) if batch.hourly else Values(daily)
 

@@ -72,6 +72,8 @@ class Simulation:
     """The user's records of sunshine or temperature, in place of the seasonal curves."""
     measured: StationSteps | None = None
     """Measured radiation: departures from the climate or, for random weather, the field that it is given."""
+    averages_unknown: bool = True
+    """Whether the hours of days that records tell only in part are means over what those leave open."""
     skylines: Skylines | None = None
     """The skylines of the very places that it is run at."""
 

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from siamsun.climate.air import LocalAir
+from siamsun.climate.driver_departures import DriverError, StationDepartures
 from siamsun.climate.local import LocalClimate
 from siamsun.climate.measured import RealWeather
 from siamsun.core.cached import cached
 from siamsun.core.cells import Cells
 from siamsun.core.compiled import keep_freed_memory
 from siamsun.core.period import default_year
-from siamsun.core.variables import Source
+from siamsun.core.variables import STEP_ERROR, Source
 from siamsun.engine.simulation import Simulation
 from siamsun.physics.sky import SunPaths
 from siamsun.relief.slopes import normal_of, slope_and_aspect
@@ -45,6 +46,8 @@ class Tile:
             return tile
         sources = simulation.sources(names)
         parts = ["local", "daily_weather", "real_weather"]
+        if hourly or Source.HOURS in sources or STEP_ERROR in names:
+            parts.append("driver_error")
         if Source.PLANE in sources:
             parts.append("tilt")
         if hourly or Source.HOURS in sources:
@@ -59,6 +62,13 @@ class Tile:
     def local(self) -> LocalClimate:
         """The climate at the cells, which gives their mean clearness and their clear sky on any day."""
         return self.simulation.climate.at(self.cells, self.simulation.driver)
+
+    @cached
+    def long_term(self) -> LocalClimate:
+        """The climate at the cells, with the seasonal curves of its driver in place of any records."""
+        if self.simulation.driver:
+            return self.local.driven_by(self.simulation.climate.normals)
+        return self.local
 
     @cached
     def air(self) -> LocalAir:
@@ -90,6 +100,14 @@ class Tile:
         simulation = self.simulation
         if simulation.seed is None and simulation.measured:
             return RealWeather(simulation.measured, simulation.weather, self.cells)
+        return None
+
+    @cached
+    def driver_error(self) -> DriverError | None:
+        """What the departures of stations' sunshine or temperature leave unknown, or None if there are none."""
+        simulation = self.simulation
+        if isinstance(simulation.driver, StationDepartures):
+            return DriverError(simulation.driver, simulation.weather, self.cells)
         return None
 
     @cached
@@ -131,9 +149,7 @@ class Tile:
     def optimal_tilt(self) -> np.ndarray:
         """The (cell,) tilt in degrees that collects most of the long-term climate's expected light in the open."""
         cells = self.cells
-        local = self.local
-        if self.simulation.driver:
-            local = local.driven_by(self.simulation.climate.normals)
+        local = self.long_term
         evenly_spread = ((np.arange(_TILT_DAYS) + 0.5) * 365 / _TILT_DAYS).astype(int)
         days = default_year().days[evenly_spread]
         ghi = local.clear(days, local.clearness(days))

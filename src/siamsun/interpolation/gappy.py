@@ -63,6 +63,11 @@ class GappyKriging:
         _add_product(field, self._dual_weights(values).astype(np.float32), correlations)
         return field
 
+    @property
+    def least_variance(self) -> float:
+        """The variance of the error at a lone station, which its noise leaves."""
+        return self.noise / (1 + self.noise)
+
     def _dual_weights(self, values: np.ndarray) -> np.ndarray:
         """Return each step's (step, station) values times the inverse covariance of the stations that have one."""
         known = np.isfinite(values)

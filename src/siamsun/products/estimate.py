@@ -1,6 +1,5 @@
 """Radiation from the user's own records of it, or of sunshine or temperature."""
 
-from dataclasses import replace
 from typing import Unpack
 
 import xarray
@@ -16,10 +15,10 @@ from siamsun.request.area import area_of
 from siamsun.request.climate import climate_of
 from siamsun.request.cubes import checked_cube, variables_of
 from siamsun.request.idle import notify_of_idle_options
-from siamsun.request.radiation import following_radiation
 from siamsun.request.records import recorded
 from siamsun.request.request import Request
 from siamsun.request.simulation import simulation_of
+from siamsun.request.spread import following_records, notify_of_spread, with_spread
 from siamsun.request.stations import station_table
 
 _USUAL_VARIABLES = ("ghi", "ghi_clear", "ghi_toa", "clearness")
@@ -30,21 +29,23 @@ _KRIGED_NOTE = "Measured departures from that long-term map are kriged for each 
 def estimate(records: RecordsArgument, **options: Unpack[EstimateOptions]) -> xarray.Dataset:
     """Map real days or months, from records of radiation, of sunshine, or of Tmax and Tmin.
 
-    Measured radiation is kriged as departures from the long-term map. Sunshine and temperature may also be a NetCDF
-    grid. The model, the period and the step follow the records unless they are given.
+    Stations' records are kriged as departures from the long-term climate, so far from them the result is the map.
+    Sunshine and temperature may also be a NetCDF grid. The model, the period and the step follow the records unless
+    they are given.
 
     Returns
     -------
     xarray.Dataset
         A lazy float32 (time, lat, lon) cube of each of `vars`, with its `units`. By default they are `ghi`,
-        `ghi_clear`, `ghi_toa` and `clearness`, and from measured radiation a `ghi_se` for every step. Steps without
+        `ghi_clear`, `ghi_toa` and `clearness`, and from stations a `ghi_se` for every step. Steps without
         records are NaN.
 
     Examples
     --------
     >>> days = siamsun.estimate("sunshine.csv", region="Chiang Mai")
     """
-    request = Request.of(EstimateOptions, options, records=records)
+    as_asked = Request.of(EstimateOptions, options, records=records)
+    request = with_spread(as_asked)
     table = station_table(request)
     area = area_of(request, table)
     request, period, series = recorded(request, area)
@@ -55,12 +56,10 @@ def estimate(records: RecordsArgument, **options: Unpack[EstimateOptions]) -> xa
     cube = checked_cube(area, period, variables_of(request, _USUAL_VARIABLES, extra=errors))
 
     climate = climate_of(request, table, area)
-    simulation = simulation_of(request, climate)
+    simulation = following_records(request, table, simulation_of(request, climate), series)
     heading = Heading("estimate", "Solar radiation estimated from records")
     if isinstance(series, Records):
-        simulation = following_radiation(request, table, simulation, series)
         heading = heading._replace(note=_KRIGED_NOTE)
-    else:
-        simulation = replace(simulation, driver=series)
+    notify_of_spread(as_asked, simulation, cube)
     notify_of_idle_options(request, simulation, cube.variables)
     return cube_dataset(request, simulation, cube, provenance(heading, request, area, [climate]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from siamsun.climate.driver_departures import StationDepartures
 from siamsun.core.variables import VARIABLES, Source, is_amount, sources_of
 from siamsun.engine.simulation import Simulation
 from siamsun.errors import notify
@@ -68,6 +69,9 @@ def _options_behind(variable: str, simulation: Simulation, step: str) -> set[str
         options |= _OF_CHANCE
     if follows_weather and simulation.measured:
         options |= _OF_THE_DAYS
+    if follows_weather and isinstance(simulation.driver, StationDepartures):
+        # The departures are kriged with the weather's correlations.
+        options.add("weather")
     if is_exceedance or variable == "ghi_year_sd":
         options |= _OF_THE_DAYS
     if simulation.skylines and Source.HOURS in sources:

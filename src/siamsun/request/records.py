@@ -24,7 +24,8 @@ from siamsun.request.radiation import stations_with_entries, with_radiation
 from siamsun.request.request import Request
 
 Series = StationSeries | GridSeries | Records
-"""Sunshine or temperature, at stations or on a grid, which drives a model; or else measured radiation."""
+"""Values of sunshine or temperature, at stations or on a grid, which drive a model as they are; or else stations'
+records of any quantity, which are spread as departures from the long-term climate."""
 
 
 class Recorded(NamedTuple):
@@ -116,7 +117,10 @@ def _from_stations(request: Request) -> tuple[str, Series]:
             raise InputError(
                 f"{records.source} has no month with {FULL_MONTH_DAYS} days at any station: give longer records."
             )
-    _notify_of_few_stations(records, model)
+    has_any = stations_with_entries(records, " and ".join(QUANTITIES[model]))
+    if request.options["spread"] == "departures":
+        return model, records
+    _notify_of_few_stations(records, int(has_any.sum()))
     return model, StationSeries.of(records, model, request.options["method"])
 
 
@@ -152,14 +156,10 @@ def _days_become_months(request: Request, model: str) -> bool:
     return _has_long_steps(request)
 
 
-def _notify_of_few_stations(records: Records, model: str) -> None:
-    """Name the stations that have nothing for the model, and say if the rest are too few to krige."""
-    has_any = stations_with_entries(records, " and ".join(QUANTITIES[model]))
-    if has_any.sum() < FEWEST_FOR_VARIOGRAM:
-        notify(
-            f"{records.source} has {counted(int(has_any.sum()), 'station')}, spread by IDW: "
-            "far from them the map is a guess."
-        )
+def _notify_of_few_stations(records: Records, count: int) -> None:
+    """Say if the `count` stations that have values are too few to krige those."""
+    if count < FEWEST_FOR_VARIOGRAM:
+        notify(f"{records.source} has {counted(count, 'station')}, spread by IDW: far from them the map is a guess.")
 
 
 def _from_grid(request: Request, area: Area) -> tuple[str, Series]:

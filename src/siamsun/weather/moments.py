@@ -73,6 +73,51 @@ class Moments:
         return skies.reshape(_KIND_COUNT, 3, *clearness.shape)
 
 
+@dataclass(frozen=True)
+class PartlyKnownMoments:
+    """Averages over days whose own clearness is known only in part. Its methods are those of `Moments`.
+
+    An average over a law departs from the value at its mean nearly in proportion to the law's variance. So each one
+    lies between that of known days and that of unknown days, by the share of the variance that is left.
+    """
+
+    of_known_days: Moments
+    of_unknown_days: Moments
+    unknown_share: np.ndarray
+    """The float32 (day, cell) share of the variance of daily clearness that the records leave open, from 0 to 1."""
+
+    def light(self, sky: Sky, ghi: np.ndarray) -> Light:
+        """Return the expected hours of days with this (day, cell) best guess of their radiation in MJ/m²/day."""
+        clearness = _daily_clearness(sky, ghi)
+        moments = self._between(self.of_known_days.table, self.of_unknown_days.table, clearness)
+        return Light.of_moments(sky, clearness, moments)
+
+    def skies(self, sky: Sky, ghi: np.ndarray) -> np.ndarray:
+        """Return how the hours of `light` scatter, as float32 (kind, 3, day, cell) like `Moments.skies`."""
+        clearness = _daily_clearness(sky, ghi)
+        known = _as_shares(self.of_known_days.sky_table)
+        unknown = _as_shares(self.of_unknown_days.sky_table)
+        skies = self._between(known, unknown, clearness).reshape(_KIND_COUNT, 3, *clearness.shape)
+        chance = np.maximum(skies[:, :1], f32(_LEAST_CHANCE))
+        skies[:, 1:] /= chance
+        return skies
+
+    def _between(self, known: np.ndarray, unknown: np.ndarray, clearness: np.ndarray) -> np.ndarray:
+        """Return the (row, day, cell) values between two tables over `_MEANS`, at a (day, cell) clearness."""
+        values = _look_up_between(known, unknown, clearness.reshape(-1), self.unknown_share.reshape(-1))
+        return values.reshape(-1, *clearness.shape)
+
+
+def _as_shares(sky_table: np.ndarray) -> np.ndarray:
+    """Return a `Moments.sky_table` with each kind's share of the light in place of its multiple.
+
+    Shares can be blended, and still add up to all the light.
+    """
+    shares = sky_table.reshape(_KIND_COUNT, 3, -1).copy()
+    shares[:, 1:] *= shares[:, :1]
+    return shares.reshape(sky_table.shape)
+
+
 def _daily_clearness(sky: Sky, ghi: np.ndarray) -> np.ndarray:
     """Return the clearness of days with this (day, cell) radiation, against the sum of the sky's own clear hours."""
     return ghi * f32(24) / sky.clear_sum
@@ -244,4 +289,15 @@ def _look_up(table: np.ndarray, clearness: np.ndarray) -> np.ndarray:
         for row in range(row_count):
             change = table[row, column + 1] - table[row, column]
             values[row, index] = table[row, column] + (position - column) * change
+    return values
+
+
+@kernel
+def _look_up_between(first: np.ndarray, second: np.ndarray, clearness: np.ndarray, share: np.ndarray) -> np.ndarray:
+    """Return (row, value) values that lie a (value,) `share` of the way from one table's `_look_up` to another's."""
+    values = _look_up(first, clearness)
+    changes = _look_up(second - first, clearness)
+    for row in range(len(values)):
+        for index in range(share.size):
+            values[row, index] += share[index] * changes[row, index]
     return values

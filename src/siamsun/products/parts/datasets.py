@@ -99,7 +99,7 @@ def describe_layers(simulation: Simulation, variables: Variables) -> None:
 def _attributes(simulation: Simulation, name: str) -> dict[str, Any]:
     """Return a variable's CF attributes, with the plane and the PV system if it depends on them."""
     attrs: dict[str, Any] = attributes(name, simulation.unit)
-    if name == STEP_ERROR and simulation.measured:
+    if name == STEP_ERROR and (simulation.measured or simulation.driver):
         attrs |= STEP_ERROR_ATTRIBUTES
     if Source.PLANE in sources_of(name):
         plane = simulation.plane
