@@ -482,8 +482,9 @@ def estimate(
 ) -> xarray.Dataset:
     """Map real days or months, from records of radiation, of sunshine, or of Tmax and Tmin.
 
-    Measured radiation is kriged as departures from the long-term map. Sunshine and temperature may also be a NetCDF
-    grid. The model, the period and the step follow the records unless they are given.
+    Stations' records are kriged as departures from the long-term climate, so far from them the result is the map.
+    Sunshine and temperature may also be a NetCDF grid. The model, the period and the step follow the records unless
+    they are given.
 
     Parameters
     ----------
@@ -584,7 +585,7 @@ def estimate(
     -------
     xarray.Dataset
         A lazy float32 (time, lat, lon) cube of each of `vars`, with its `units`. By default they are `ghi`,
-        `ghi_clear`, `ghi_toa` and `clearness`, and from measured radiation a `ghi_se` for every step. Steps without
+        `ghi_clear`, `ghi_toa` and `clearness`, and from stations a `ghi_se` for every step. Steps without
         records are NaN.
 
     Examples
@@ -1305,6 +1306,10 @@ def site_series(
     The series equals `ensemble` at a cell whose centre is there. `siamsun.write` makes a weather file of a year of
     its hours.
 
+    With `given` records the series is of real days, and its period follows theirs. The hours or days of a sensor within
+    2 km stay as they were measured, and stations further off are kriged. Gaps are filled with the best guess or, if a
+    `member` or a `seed` is given, with random weather that agrees with the records.
+
     Parameters
     ----------
     lat : float | None
@@ -1414,6 +1419,7 @@ def site_series(
         A column for each of `vars`, under the names that pvlib uses, indexed by the start of each step in Thai time.
         With a table of `sites`, a `site` column tells them apart. `attrs["units"]` and `attrs["pvout_units"]` name the
         units. Hours are by default in W/m²; they are means, so take the sun's position 30 minutes after the index.
+        With `given`, the column `measured` is the share of each step that was measured at the site, from 0 to 1.
 
     Examples
     --------

@@ -4,6 +4,7 @@ import inspect
 import os
 import sys
 from collections.abc import Callable
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,9 @@ from siamsun.core.paths import files_among
 from siamsun.core.units import label_of
 from siamsun.core.variables import WEATHER_COLUMNS
 from siamsun.errors import InputError, notify, some
+from siamsun.options.option import declarations
 from siamsun.options.products import input_files
+from siamsun.options.reading import RecordOptions
 from siamsun.request.run import Run, during, used_so_far
 from siamsun.writers import formats
 from siamsun.writers.targets import check_room, output_path, readable_bytes
@@ -24,6 +27,8 @@ Arguments = dict[str, Any]
 # The suffixes that -o may have, for the commands that write neither a Dataset nor only .csv.
 _SUFFIXES = {"plot": formats.FIGURES, "zones": (".csv", ".gpkg"), "site": (".csv", ".epw"), "qgis-plugin": (".zip",)}
 _HEADER_BYTES = 20_000
+# These options shape a site's table of real months, so with --given they need no series.
+_OF_REAL_DAYS = ("given", "start", "end", "years", "member", "seed", "independent", "typical")
 
 
 def run(arguments: Arguments) -> None:
@@ -144,20 +149,46 @@ def _site(arguments: Arguments, output: str | None) -> None:
     as_json = arguments.pop("json", False)
     table = arguments.pop("report", None)
     picture = arguments.pop("plot", None)
-    _take_expected(arguments, output)
-    report = siamsun.site(**_for_report(siamsun.site, arguments, output))
+    has_records = "given" in arguments
+    _take_expected(arguments, has_series=bool(output) or has_records)
+    if has_records:
+        for_report = _for_report_beside_records(arguments, output)
+    else:
+        for_report = _for_report(siamsun.site, arguments, output)
+    report = siamsun.site(**for_report)
+    used_so_far().update(inspect.signature(siamsun.site).parameters)
     if output:
-        used_so_far().update(inspect.signature(siamsun.site).parameters)
         _write_site_series(arguments, output)
+    text = site_reports.site_json(report, many="sites" in arguments) if as_json else site_reports.site_text(report)
+    if has_records:
+        from siamsun.cli import given_reports
+
+        months = given_reports.real_months(arguments, for_report)
+        text = (
+            given_reports.with_months_json(text, months)
+            if as_json
+            else f"{text}\n\n{given_reports.months_text(months)}"
+        )
     _write_report(report, table, picture)
-    print(site_reports.site_json(report, many="sites" in arguments) if as_json else site_reports.site_text(report))
+    print(text)
 
 
-def _take_expected(arguments: Arguments, output: str | None) -> None:
+def _for_report_beside_records(arguments: Arguments, output: str | None) -> Arguments:
+    """Return the arguments of a site's long-term report, without those that serve only its real days."""
+    of_real_days = set(_OF_REAL_DAYS)
+    if "measured" not in arguments:
+        of_real_days |= set(declarations(RecordOptions))
+        if "sites" in arguments or files_among([arguments.get("stations")]):
+            of_real_days.remove("skip_invalid")
+    others = {name: value for name, value in arguments.items() if name not in of_real_days}
+    return _for_report(siamsun.site, others, output)
+
+
+def _take_expected(arguments: Arguments, has_series: bool) -> None:
     """Turn --expected into the member None, which is how the functions ask for expected values."""
     if not arguments.pop("expected", False):
         return
-    if not output:
+    if not has_series:
         raise InputError("--expected shapes a series: add -o FILE.csv to write one.")
     if "member" in arguments:
         raise InputError("--expected is the mean over all members: leave out either it or --member.")
@@ -170,9 +201,15 @@ def _write_site_series(arguments: Arguments, output: str) -> None:
     if layout or output.lower().endswith(".epw"):
         if "vars" in arguments:
             notify(f"--vars was not used: a weather file always has {', '.join(WEATHER_COLUMNS)}.")
+        if "given" in arguments:
+            # The gaps of a weather file need clouds, which a best guess does not have.
+            arguments.setdefault("member", 0)
         # A weather file has its own units, so the options for them serve only the report.
         for_file = {"step": "hour", **arguments, "units": "W", "totals": False, "vars": WEATHER_COLUMNS}
-        _write(siamsun.site_series(**for_file), output, format=layout)
+        hours = siamsun.site_series(**for_file)
+        if "given" in arguments:
+            _check_year_of_records(hours.index[0], hours.index[-1], output)
+        _write(hours, output, format=layout)
         return
     series = siamsun.site_series(**arguments)
     _write(series, output)
@@ -181,13 +218,23 @@ def _write_site_series(arguments: Arguments, output: str) -> None:
     _say(f"the series has radiation in {radiation} and pvout in {pvout}, and each time is the start of its step")
 
 
+def _check_year_of_records(first: datetime, last: datetime, output: str) -> None:
+    """Refuse a weather file of real days whose first and last steps are not those of one calendar year."""
+    if first.year != last.year or (first.month, first.day) != (1, 1) or (last.month, last.day) != (12, 31):
+        raise InputError(
+            f"{output} needs one whole year from 1 January, but the real days run from {first:%Y-%m-%d} to "
+            f"{last:%Y-%m-%d}. Give --start {first.year}-01-01 --end {first.year}-12-31, and any days without records "
+            "are filled with random weather."
+        )
+
+
 def _portfolio(arguments: Arguments, output: str | None) -> None:
     from siamsun.cli import site_reports
 
     as_json = arguments.pop("json", False)
     table = arguments.pop("report", None)
     picture = arguments.pop("plot", None)
-    _take_expected(arguments, output)
+    _take_expected(arguments, has_series=bool(output))
     for_report = _for_report(siamsun.portfolio, arguments, output)
     if output and "years" in arguments:
         # Fewer years than the report needs are the length of the series alone.

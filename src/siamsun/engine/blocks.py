@@ -13,6 +13,7 @@ from siamsun.core.period import Period
 from siamsun.core.variables import Source, is_amount, scale_of, sources_of
 from siamsun.engine import fused
 from siamsun.engine.days import FORMULAS, Batch, Days
+from siamsun.engine.measured_days import days_of
 from siamsun.engine.sampling import sample_days
 from siamsun.engine.simulation import Simulation
 from siamsun.engine.tile import Tile
@@ -22,6 +23,8 @@ from siamsun.engine.tile import Tile
 _BATCH_VALUES = 800_000
 # A day of hours weighs this many daily values in a batch: 13 or so are sunlit, and they need three times the arrays.
 _HOURLY_WEIGHT = 42
+# A day at a site with a sensor weighs this many, for the systems of equations that fill its gaps.
+_FILLING_WEIGHT = 200
 
 
 class Piece(NamedTuple):
@@ -42,7 +45,8 @@ def block(tile: Tile, names: Sequence[str], period: Period, members: Sequence[in
     if not tile.cells.size:
         return dict.fromkeys(names, np.broadcast_to(np.float32(np.nan), shape))
     out = {name: np.empty(shape, np.float32) for name in names}
-    if fill := fused.filler(tile, names, period.step):
+    fill = None if tile.simulation.site_record else fused.filler(tile, names, period.step)
+    if fill:
         weight = fused.BATCH_WEIGHTS[period.step]
         for batch in _batches(tile, period.days, period.step == "hour", sources_of(*names), weight):
             first_day = int(batch.days[0] - period.first)
@@ -92,7 +96,7 @@ def _days_or_hours(tile: Tile, names: Sequence[str], period: Period, members: Se
     for batch in _batches(tile, period.days, period.step == "hour", tile.simulation.sources(names)):
         day = batch.days[:, None] - period.first
         for member_index, member in enumerate(members):
-            days = Days(batch, member)
+            days = days_of(batch, member)
             for name in names:
                 daily, hours = FORMULAS[name](days)
                 if hours is None:
@@ -117,7 +121,7 @@ def _means(
         step_of_day = edges.searchsorted(batch.days, side="right") - 1
         batch_weights = weights[days.searchsorted(batch.days)]
         for member_index, member in enumerate(members):
-            weather = Days(batch, member)
+            weather = days_of(batch, member)
             for name in names:
                 _accumulate(totals[name][member_index], step_of_day, batch_weights, FORMULAS[name](weather).daily)
     steps = np.arange(period.size)[:, None]
@@ -132,6 +136,8 @@ def _batches(
     """Cut days into batches. `weight` is the memory that a day needs at a cell, as a multiple of one daily value."""
     if weight is None:
         weight = _HOURLY_WEIGHT if hourly or Source.HOURS in sources else 1
+    if tile.simulation.site_record:
+        weight = _FILLING_WEIGHT
     places = tile.cells.size
     if tile.daily_weather:
         places += tile.daily_weather.node_count

@@ -139,6 +139,11 @@ class Days:
         return local.clear(batch.days, self.clearness)
 
     @cached
+    def moments(self) -> Moments | PartlyKnownMoments:
+        """The averages behind expected hours. Others than the batch's may be assigned before they are used."""
+        return self.batch.moments
+
+    @cached
     def light(self) -> Light:
         """The light of each sunlit hour in the open: random, or else its mean over the weather."""
         batch = self.batch
@@ -148,7 +153,7 @@ class Days:
             draws = weather.draws(sky, batch.days, self.member)
             hourly_clearness = weather.clearness(sky, batch.days, draws, self.clearness, self.ghi)
             return Light.of_hours(sky, hourly_clearness)
-        return batch.moments.light(sky, self.ghi)
+        return self.moments.light(sky, self.ghi)
 
     @cached
     def site_light(self) -> Light | ShadedLight:
@@ -185,7 +190,7 @@ class Days:
         tile = self.batch.tile
         if tile.hourly_weather:
             return SkyKinds.certain(self.batch.days.size, tile.cells.size)
-        return SkyKinds.of(self.batch.moments.skies(self.batch.sky, self.ghi))
+        return SkyKinds.of(self.moments.skies(self.batch.sky, self.ghi))
 
     def from_hours(self, hours: np.ndarray) -> Values:
         """Return the values of a quantity that is zero at night, from its (day, sunlit hour, cell) means."""

@@ -10,6 +10,7 @@ import numpy as np
 from siamsun.climate.air import Air
 from siamsun.climate.drivers import Driver
 from siamsun.climate.fitted import Climate
+from siamsun.climate.site_record import SiteRecord
 from siamsun.core.units import Unit
 from siamsun.core.variables import Source, sources_of
 from siamsun.interpolation.gappy import StationSteps
@@ -74,6 +75,10 @@ class Simulation:
     """Measured radiation: departures from the climate or, for random weather, the field that it is given."""
     averages_unknown: bool = True
     """Whether the hours of days that records tell only in part are means over what those leave open."""
+    fills_gaps: bool = False
+    """Whether the expected values of a day without `measured` radiation are the climate's. Otherwise they are NaN."""
+    site_record: SiteRecord | None = None
+    """What was measured at the one place that it is run at."""
     skylines: Skylines | None = None
     """The skylines of the very places that it is run at."""
 
@@ -91,7 +96,7 @@ class Simulation:
     @property
     def is_smooth(self) -> bool:
         """Whether its values change smoothly from day to day, as they do without weather, records or skylines."""
-        return self.seed is None and not (self.driver or self.measured or self.skylines)
+        return self.seed is None and not (self.driver or self.measured or self.site_record or self.skylines)
 
     def moments(self, days_known: bool = False) -> Moments:
         """Return averages over the hours of a day and, unless each day's own clearness is known, over the days too."""

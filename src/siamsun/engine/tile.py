@@ -99,7 +99,7 @@ class Tile:
         """The best guess of measured days at the cells, or None if the weather is random or nothing was measured."""
         simulation = self.simulation
         if simulation.seed is None and simulation.measured:
-            return RealWeather(simulation.measured, simulation.weather, self.cells)
+            return RealWeather(simulation.measured, simulation.weather, self.cells, simulation.fills_gaps)
         return None
 
     @cached
@@ -114,7 +114,7 @@ class Tile:
     def sun_paths(self) -> SunPaths:
         """The paths of the sun over the cells, resolved along each plane's azimuth."""
         azimuth = _TRACKER_AZIMUTH if self.simulation.system.tracks else self.azimuth
-        return SunPaths(self.cells.lat, self.cells.lon, azimuth)
+        return SunPaths(self.cells.lat, self.cells.lon, azimuth, with_night=self.simulation.site_record is not None)
 
     @cached
     def tilt(self) -> np.ndarray | None:

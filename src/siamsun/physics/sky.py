@@ -149,11 +149,16 @@ _DNI_EXTRA = normal_extraterrestrial(DAY_NUMBERS).astype(f32)
 class SunPaths:
     """The paths of the sun over a set of cells: what their hours have in common from day to day."""
 
-    def __init__(self, lat: np.ndarray, lon: np.ndarray, azimuth: np.ndarray | float = 180.0) -> None:
-        """Take the (cell,) latitudes and longitudes, and the way that each plane faces, all in degrees."""
+    def __init__(
+        self, lat: np.ndarray, lon: np.ndarray, azimuth: np.ndarray | float = 180.0, with_night: bool = False
+    ) -> None:
+        """Take the (cell,) latitudes and longitudes, and the way that each plane faces, all in degrees.
+
+        With `with_night`, a sky has all 24 hours.
+        """
         offset = _within_half_turn(lon - sun.STANDARD_LONGITUDE)
         self.angles = _cell_angles(lat, offset, azimuth)
-        self._may_have_sun = _may_have_sun(lat, offset)
+        self._may_have_sun = _may_have_sun(lat, offset) | with_night
 
     def daylight(self, days: np.ndarray) -> Daylight:
         """Return the hours in which some cell may have sun on any of these days since 1970. The rest need no work."""

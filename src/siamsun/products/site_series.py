@@ -1,5 +1,6 @@
 """The weather and the yield of one place, or of each of many, through time."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any, Unpack, cast
 
@@ -7,21 +8,26 @@ import numpy as np
 import pandas as pd
 
 from siamsun.climate.map_error import MapError
+from siamsun.core.paths import listed
 from siamsun.core.period import Period, calendar_year, dates_of
 from siamsun.engine.blocks import block
+from siamsun.engine.fleet import Group
 from siamsun.engine.simulation import Simulation
+from siamsun.engine.tile import Tile
 from siamsun.engine.typical import typical_year
 from siamsun.errors import InputError
 from siamsun.options.positional import LatitudeArgument, LongitudeArgument
 from siamsun.options.products import SeriesOptions
 from siamsun.options.signature import public
+from siamsun.products.parts.measured import with_measured
 from siamsun.products.parts.sites import groups_of, in_table_order
 from siamsun.products.parts.tables import time_index, with_facts
 from siamsun.readers.tables.places import Sites
 from siamsun.request.cubes import period_of, variables_of
 from siamsun.request.idle import notify_of_idle_options
-from siamsun.request.places import simulation_at_sites
+from siamsun.request.places import PlacedSimulation, simulation_at_sites
 from siamsun.request.request import Request
+from siamsun.request.site_records import GivenAtSites
 
 _USUAL_VARIABLES = ("ghi", "dni", "dhi", "gti", "pvout", "temp_air", "temp_dew", "wind_speed")
 _MAX_ROWS = 20_000_000
@@ -36,26 +42,39 @@ def site_series(
     The series equals `ensemble` at a cell whose centre is there. `siamsun.write` makes a weather file of a year of
     its hours.
 
+    With `given` records the series is of real days, and its period follows theirs. The hours or days of a sensor within
+    2 km stay as they were measured, and stations further off are kriged. Gaps are filled with the best guess or, if a
+    `member` or a `seed` is given, with random weather that agrees with the records.
+
     Returns
     -------
     pandas.DataFrame
         A column for each of `vars`, under the names that pvlib uses, indexed by the start of each step in Thai time.
         With a table of `sites`, a `site` column tells them apart. `attrs["units"]` and `attrs["pvout_units"]` name the
         units. Hours are by default in W/m²; they are means, so take the sun's position 30 minutes after the index.
+        With `given`, the column `measured` is the share of each step that was measured at the site, from 0 to 1.
 
     Examples
     --------
     >>> hours = siamsun.site_series(13.73, 100.56, step="hour", years=2)
     """
+    has_records = bool(listed(options.get("given")))
+    if has_records and options.get("seed") is None:
+        options.setdefault("member", None)
     request = Request.of(SeriesOptions, options)
-    period = period_of(request)
     names = variables_of(request, _USUAL_VARIABLES)
     member = request.options["member"]
     level = cast(str | None, request.options["typical"])
-    if level:
-        _check_typical_year(period, member)
+    if level and has_records:
+        raise InputError("--typical makes up a year of the long-term climate, and --given has real days: give one.")
     placed = simulation_at_sites(request, lat, lon, random=member is not None)
     places = placed.table.sites
+    given = GivenAtSites.of(request, placed.simulation, places) if has_records else None
+    period = given.period if given else period_of(request)
+    if level:
+        _check_typical_year(period, member)
+    if given:
+        placed = placed._replace(simulation=given.simulation)
     simulation = placed.simulation
     notify_of_idle_options(request, simulation, names)
     rows = places.lat.size * period.size
@@ -71,13 +90,14 @@ def site_series(
         weather = f"a typical year at {level.upper()} of seed {simulation.seed}"
     else:
         values_of = partial(block, names=names, period=period, members=[member or 0])
-        groups = groups_of(placed)
+        groups = _groups_with_sensors(placed, given) if given else groups_of(placed)
         weather = "expected" if member is None else f"member {member} of seed {simulation.seed}"
     group_rows = []
     blocks = []
     for rows_of_group, tile in groups:
         group_rows.append(rows_of_group)
-        blocks.append(values_of(tile))
+        values = values_of(tile)
+        blocks.append(with_measured(values, tile, period) if given else values)
     if places.lat.size == 1:
         simulation = tile.simulation
 
@@ -86,7 +106,32 @@ def site_series(
     series = pd.DataFrame(columns, time_index(period, repeats=places.lat.size))
     if request.was_given("sites"):
         series.insert(0, "site", np.repeat(places.names, period.size))
-    return with_facts(series, request.inputs, _facts(simulation, places, weather))
+    facts = _facts(simulation, places, weather)
+    if given:
+        facts |= _facts_of_records(given, simulation, weather)
+    return with_facts(series, request.inputs, facts)
+
+
+def _groups_with_sensors(placed: PlacedSimulation, given: GivenAtSites) -> Iterator[Group]:
+    """Yield the groups of the sites. If any has a sensor, each stands alone, with the record of its own."""
+    if not any(given.sensors):
+        yield from groups_of(placed)
+        return
+    for rows, tile in groups_of(placed, size=1):
+        yield Group(rows, Tile(given.at_site(tile.simulation, rows[0]), tile.cells))
+
+
+def _facts_of_records(given: GivenAtSites, simulation: Simulation, weather: str) -> dict[str, Any]:
+    """Return what the head of a weather file says of a series of real days.
+
+    A best guess still counts as expected weather, which has no clouds, unless most of its hours were measured.
+    """
+    facts: dict[str, Any] = {"given": given.records.source}
+    if simulation.site_record:
+        facts["shaded"] = False
+        if weather == "expected" and simulation.site_record.on(given.period.days).day_share.mean() > 0.5:
+            facts["weather"] = "the best guess"
+    return facts
 
 
 def _check_typical_year(period: Period, member: int | None) -> None:

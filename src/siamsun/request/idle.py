@@ -58,7 +58,7 @@ def _options_behind(variable: str, simulation: Simulation, step: str) -> set[str
         sources |= Source.HOURS
 
     options = set().union(*(names for source, names in _SHAPED_BY.items() if source in sources))
-    is_of_real_or_random_days = simulation.seed is not None or simulation.measured is not None
+    is_of_real_or_random_days = simulation.seed is not None or simulation.measured is not None or simulation.fills_gaps
     if Source.AIR in sources and Source.HOURS not in sources and not is_of_real_or_random_days:
         # The normal air has stations of its own, and takes only its height from the user.
         options -= _OF_THE_CLIMATE - {"dem"}

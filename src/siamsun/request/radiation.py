@@ -25,13 +25,19 @@ def with_radiation(everything: Records) -> Records:
     records = everything.having("ghi")
     if not records.day.size:
         raise InputError(f"{records.source} has no value of radiation. Name its column with --column ghi=NAME.")
-    has_any = stations_with_entries(records, "radiation")
+    records = records.of_stations(stations_with_entries(records, "radiation"))
+    _check_size(records)
+    return records
+
+
+def _check_size(records: Records) -> None:
+    """Refuse records whose table of stations and days would not fit in memory."""
     days = np.unique(records.day).size * (31 if records.monthly else 1)
-    if days * has_any.sum() > _MOST_STATION_DAYS:
+    stations = records.lat.size
+    if days * stations > _MOST_STATION_DAYS:
         raise InputError(
-            f"{records.source} spans {has_any.sum():,} stations × {days:,} days, too many at once. Split it by period."
+            f"{records.source} spans {stations:,} stations × {days:,} days, too many at once. Split it by period."
         )
-    return records.of_stations(has_any)
 
 
 def stations_with_entries(records: Records, quantity: str) -> np.ndarray:
@@ -45,34 +51,51 @@ def stations_with_entries(records: Records, quantity: str) -> np.ndarray:
 
 def given_days(request: Request) -> tuple[Request, Period, Records]:
     """Read the records of --given. Return the request with its open dates set to theirs, its period, and them."""
-    if request.options["distribution"] == "binomial":
-        raise InputError("--given needs a law that can take any measured value: use --distribution skewed or beta.")
     records = with_radiation(read_radiation(request.options["given"], request.options))
-    if records.monthly:
-        raise InputError(
-            f"--given needs days or finer steps, but {records.source} has months. To map months, run siamsun estimate."
-        )
-    first = dates_of(records.day.min()).item()
-    last = dates_of(records.day.max()).item()
-    request = with_dates_of_records(request, first, last)
-    period = period_of(request)
+    check_given(request, records, is_random=True)
+    request, period = period_of_records(request, records.source, np.unique(records.day))
     free = np.setdiff1d(period.days, records.day)
-    if free.size == period.days.size:
-        raise InputError(f"{records.source} has no day in the period. It runs from {first} to {last}.")
     if free.size:
         notify(f"No records for {counted(free.size, 'day')}, which are free weather: {some(dates_of(free), 3)}.")
     return request, period, records
 
 
-def following_radiation(request: Request, table: StationTable, simulation: Simulation, records: Records) -> Simulation:
-    """Return a simulation that follows measured radiation: as its best guess or, if it is random, in every member."""
+def check_given(request: Request, records: Records, is_random: bool) -> None:
+    """Refuse records that --given cannot follow, and a law of random days that cannot follow any."""
+    if is_random and request.options["distribution"] == "binomial":
+        raise InputError("--given needs a law that can take any measured value: use --distribution skewed or beta.")
+    if records.monthly:
+        raise InputError(
+            f"--given needs days or finer steps, but {records.source} has months. To map months, run siamsun estimate."
+        )
+    _check_size(records)
+
+
+def period_of_records(request: Request, source: str, days: np.ndarray) -> tuple[Request, Period]:
+    """Return the request with its open dates set to the ends of these sorted days, and its period, which has some."""
+    first = dates_of(days[0]).item()
+    last = dates_of(days[-1]).item()
+    request = with_dates_of_records(request, first, last)
+    period = period_of(request)
+    if not np.isin(period.days, days).any():
+        raise InputError(f"{source} has no day in the period. It runs from {first} to {last}.")
+    return request, period
+
+
+def following_radiation(
+    request: Request, table: StationTable, simulation: Simulation, records: Records, by_day: bool = False
+) -> Simulation:
+    """Return a simulation that follows measured radiation: as its best guess or, if it is random, in every member.
+
+    A best guess of months or years is kriged by the month, unless it is wanted `by_day`.
+    """
     climate = simulation.climate
     if request.was_given("dem") or has_users_background(climate):
         # The user's rasters were read around the map only, and the stations may lie beyond it.
         climate = climate_of(request, table, Points(records.lat, records.lon))
     at_stations = climate.at(Cells.at(records.lat, records.lon))
     if simulation.seed is None:
-        by_month = records.monthly or request.options["step"] in ("month", "year")
+        by_month = records.monthly or (request.options["step"] in ("month", "year") and not by_day)
         measured = departures(records, at_stations, simulation.weather, by_month)
     else:
         measured = normal_scores(records, at_stations, simulation.weather, simulation.distribution)
