@@ -117,7 +117,7 @@ def test_estimate_applies_the_formula_and_keeps_gaps():
     records["date"] = ["2023-03-01", "2023-03-02", "2023-03-04", "2023-03-01", "2023-03-04"]
     with pytest.warns(siamsun.Notice, match="No records for 1 day.*2023-03-03"):
         ghi = siamsun.estimate(
-            records, stations=network(1).assign(a=0.25, b=0.5), **cell_at(10.25, 100.25, 0.5)
+            records, stations=network(1).assign(a=0.25, b=0.5), spread="values", **cell_at(10.25, 100.25, 0.5)
         ).ghi.values.ravel()
     share = np.array([2, 9, np.nan, 7]) / solar.day_length([10.25, 10.25, 0, 18.25], [60, 61, 62, 63])
     np.testing.assert_allclose(ghi, solar.extraterrestrial(10.25, np.arange(60, 64)) * (0.25 + 0.5 * share), rtol=1e-4)

@@ -7,11 +7,9 @@ from functools import partial
 import numpy as np
 
 from siamsun.climate.drivers import LIMITS, Driver, Series, driver_table
-from siamsun.climate.entries import CoveredDays
 from siamsun.climate.map_error import MapError
 from siamsun.climate.measured import clearness_sd
 from siamsun.core.cells import Cells
-from siamsun.core.period import month_lengths, months_of
 from siamsun.core.records import Records
 from siamsun.interpolation.gappy import GappyKriging, StationSteps
 from siamsun.weather.lattice import correlation_at
@@ -37,8 +35,9 @@ class StationDepartures:
 
     model: str
     normals: Driver
+    normals_at_stations: Series
     steps: StationSteps
-    """The stations' departures, in the driver's own unit."""
+    """The stations' values of the driver. A month's value holds for each of its days."""
     map_error: MapError
     """The error of the model's long-term map."""
 
@@ -48,14 +47,9 @@ class StationDepartures:
         climate = map_error.climate
         assert climate.normals is not None
         places, days, values = driver_table(records, climate.model)
-        lengths = month_lengths(months_of(days)) if records.monthly else np.ones(days.size, np.int64)
-        covered = CoveredDays.of_steps(days, lengths)
-        daily_normals = climate.normals.at(places.lat, places.lon)(covered.days)
-        normals = np.add.reduceat(daily_normals, covered.starts, dtype=float) / lengths[:, None]
-
         kriging = GappyKriging.of(places.lat, places.lon, partial(_correlation, weather), _NOISE)
-        steps = StationSteps(kriging, days, (values.T - normals).astype(np.float32), records.monthly)
-        return cls(climate.model, climate.normals, steps, map_error)
+        steps = StationSteps(kriging, days, values.T.astype(np.float32), records.monthly)
+        return cls(climate.model, climate.normals, climate.normals.at(places.lat, places.lon), steps, map_error)
 
     @property
     def monthly(self) -> bool:
@@ -68,11 +62,11 @@ class StationDepartures:
 
     def _series(self, normals: Series, correlations: np.ndarray, days: np.ndarray) -> np.ndarray:
         recorded = self.steps.on(days)
-        departures = np.zeros((len(recorded.values), correlations.shape[1]), np.float32)
-        self.steps.kriging.add_field(departures, recorded.values, correlations)
-        departures[np.isnan(recorded.values).all(axis=1)] = np.nan
+        departures = recorded.values[recorded.step_of_day] - self.normals_at_stations(days)
+        driver = self.steps.kriging.add_field(normals(days), departures, correlations)
+        driver[np.isnan(departures).all(axis=1)] = np.nan
         low, high = LIMITS[self.model]
-        return (normals(days) + departures[recorded.step_of_day]).clip(low, high)
+        return driver.clip(low, high)
 
 
 def _correlation(weather: Weather, km: np.ndarray) -> np.ndarray:

@@ -22,13 +22,9 @@ class CoveredDays(NamedTuple):
     @classmethod
     def of(cls, records: Records) -> "CoveredDays":
         """Return the days of these records."""
-        return cls.of_steps(records.day, records.lengths)
-
-    @classmethod
-    def of_steps(cls, first_days: np.ndarray, lengths: np.ndarray) -> "CoveredDays":
-        """Return the days of steps that begin on these days, and last so many."""
+        lengths = records.lengths
         starts = np.cumsum(lengths) - lengths
-        days = np.repeat(first_days - starts, lengths) + np.arange(lengths.sum())
+        days = np.repeat(records.day - starts, lengths) + np.arange(lengths.sum())
         return cls(days, starts, lengths)
 
 

@@ -91,7 +91,7 @@ class MeasuredDays(Days):
     @cached
     def _has_hours(self) -> np.ndarray:
         """The (day, 1, 1) mask of the days that have any measured minutes."""
-        return self._record.time_share.any(axis=1)[:, None, None]
+        return self._record.time_share.sum(axis=1)[:, None, None] > 0
 
     @cached
     def _without_hours(self) -> Days:

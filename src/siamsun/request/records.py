@@ -51,8 +51,9 @@ def recorded(request: Request, area: Area) -> Recorded:
     if not days.size:
         raise InputError(f"The records have no month with {FULL_MONTH_DAYS} days at any station: use --step day.")
     if steps.monthly and request.options["step"] in ("day", "hour"):
-        alike = "departure from the map" if isinstance(series, Records) else "H/H0"
-        notify(f"The records count as monthly means here, so all days of a month have the same {alike}.")
+        alike = "departure from the map" if model == "exell" else "H/H0"
+        where = " at a station" if model != "exell" and isinstance(series, Records) else ""
+        notify(f"The records count as monthly means here, so all days of a month have the same {alike}{where}.")
 
     last_day = days[-1]
     if steps.monthly:
