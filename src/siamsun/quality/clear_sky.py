@@ -25,6 +25,8 @@ _HIGH_SUN = 20
 # below this share of the record's.
 _LEVEL_DAYS = 31
 _LOWEST_LEVEL = 0.85
+# The clearness of an ordinary sunny hour, whose share of beam is taken for that of the clear sky.
+_SUNNY_CLEARNESS = 0.92
 # Day has broken at this many W/m². So many minutes after first light, a bright dawn has given this sum in
 # W/m² × minutes, which grows as this power of the time.
 _DAYBREAK = 6.0
@@ -66,7 +68,7 @@ class Sun(NamedTuple):
 
     def beam_share_at(self, ghi: np.ndarray) -> np.ndarray:
         """Return the share of a (day, slot) irradiance in W/m² that comes straight from the sun, by Exell's split."""
-        clearness = (ghi / np.maximum(self.clear, 1)).clip(1e-3, 1)
+        clearness = (ghi / np.maximum(_SUNNY_CLEARNESS * self.clear, 1)).clip(1e-3, 1)
         return self.beam_share * beam_clearness(clearness) / clearness
 
 

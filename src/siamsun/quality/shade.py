@@ -18,10 +18,11 @@ _LEAST_OF_CLEAR_DAY = 0.008
 # Shade that returns within this many days is one fault.
 _LONGEST_BREAK = 20
 # A fault takes the first share of the light of its own days. It also takes the second share of a year's light, or else
-# the third of its own days'.
+# the third of its own days, of which it has this many.
 _LEAST_OF_ITS_DAYS = 0.007
 _LEAST_OF_YEAR = 0.004
 _MUCH_OF_ITS_DAYS = 0.025
+_FEWEST_DAYS = 10
 # An obstacle is lit too, and gives back this share of the skylight that it hides.
 _OBSTACLE_REFLECTANCE = 0.2
 # Where a tilt leaves less than this share of the beam, the sensor is dark with or without an obstacle.
@@ -101,7 +102,8 @@ def _faults(shade: _Shade) -> list[tuple[Fault, tuple[np.ndarray, np.ndarray]]]:
         for rows in _spans(is_shaded):
             of_its_days = lost[rows].sum() / measured[rows].sum()
             is_lasting = of_its_days >= _LEAST_OF_ITS_DAYS and lost[rows].sum() >= _LEAST_OF_YEAR * of_year
-            if is_lasting or of_its_days >= _MUCH_OF_ITS_DAYS:
+            is_deep = of_its_days >= _MUCH_OF_ITS_DAYS and rows.stop - rows.start >= _FEWEST_DAYS
+            if is_lasting or is_deep:
                 first, last = daylight.grid.day[rows][[0, -1]].tolist()
                 detail = _times(daylight.grid, (blocked * cells)[rows].sum(axis=0))
                 day, slot = np.nonzero(patch[rows])

@@ -29,6 +29,9 @@ _OUTLIER = 0.04
 # A block with a lower level, as a share of the record's, or with a rougher envelope, had too little sun.
 _LOWEST_LEVEL = 0.6
 _ROUGHEST = 0.09
+# A tilt of this many degrees to the east or west, in envelopes that are this smooth, is not the work of shade.
+_STEEP = 11
+_SMOOTH = 0.05
 # The misses of neighbouring times go together, so the errors of a fit are this large however many there are.
 _ERROR_PER_ROUGHNESS = 0.6
 _SMOOTHEST = 0.015
@@ -37,8 +40,6 @@ _TIMING_ERROR = 0.06
 _SKEW_PER_MINUTE = 0.0044
 # The share of sunny light that turns with the sun.
 _BEAM_SHARE = 0.75
-# The clearness of an ordinary sunny hour, whose share of beam is taken for that of the clear sky.
-_SUNNY_CLEARNESS = 0.92
 # A sensor that gets less of the beam than this does not tell how strong it was.
 _LEAST_BEAM_GAIN = 0.3
 # The least tilts in degrees that are reported. Haze has seasons of its own, so one to the north or south must be more.
@@ -136,11 +137,20 @@ def find_tilt(grid: DayGrid, lat: float, lon: float) -> list[Fault]:
 
 def tilts_of(daylight: Daylight, shaded: np.ndarray, lat: float) -> list[Tilt]:
     """Return the tilts that the intervals outside the (day, slot) shade show."""
-    blocks = _envelopes(daylight, shaded)
+    # The dim side of a steep tilt can pass for shade. Unlike shade, it lies on one smooth envelope with the other side.
+    if shaded.any():
+        tilts = _tilts_in(_envelopes(daylight, np.zeros_like(shaded), _SMOOTH), daylight.grid, lat)
+        if any(abs(tilt.east) >= sind(_STEEP) for tilt in tilts):
+            return tilts
+    return _tilts_in(_envelopes(daylight, shaded, _ROUGHEST), daylight.grid, lat)
+
+
+def _tilts_in(blocks: _Envelopes, grid: DayGrid, lat: float) -> list[Tilt]:
+    """Return the tilts that the envelopes of a grid's blocks show, the likeliest first."""
     tilts: list[Tilt] = []
     is_free = np.ones(blocks.level.size, bool)
     while is_free.any() and len(tilts) < _MOST_TILTS:
-        found = _likeliest_tilt(blocks, is_free, daylight.grid, lat)
+        found = _likeliest_tilt(blocks, is_free, grid, lat)
         if found is None:
             break
         tilts.append(found)
@@ -166,12 +176,12 @@ def levelled(daylight: Daylight, tilts: list[Tilt]) -> Daylight:
     level = tilted
     # The share of beam depends on the level light itself, so the two are found together.
     for _ in range(6):
-        share = daylight.sun.beam_share_at(level / _SUNNY_CLEARNESS)
+        share = daylight.sun.beam_share_at(level)
         level = (level + tilted / (1 + share * (gain - 1))) / 2
     return daylight.with_light(level)
 
 
-def _envelopes(daylight: Daylight, shaded: np.ndarray) -> _Envelopes:
+def _envelopes(daylight: Daylight, shaded: np.ndarray, roughest: float) -> _Envelopes:
     """Fit the upper envelope of each block of days that had enough sun."""
     sun = daylight.sun
     clearness = np.where(shaded | (sun.up < sind(_LOWEST_SUN)), np.nan, daylight.clearness)
@@ -186,7 +196,7 @@ def _envelopes(daylight: Daylight, shaded: np.ndarray) -> _Envelopes:
     blocks = _Envelopes(*np.reshape(fits, (-1, len(_Envelopes._fields))).T)
     if not fits:
         return blocks
-    is_sunny = (blocks.roughness < _ROUGHEST) & (blocks.level > np.median(blocks.level) + np.log(_LOWEST_LEVEL))
+    is_sunny = (blocks.roughness < roughest) & (blocks.level > np.median(blocks.level) + np.log(_LOWEST_LEVEL))
     return _Envelopes(*(term[is_sunny] for term in blocks))
 
 
