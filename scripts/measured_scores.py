@@ -136,9 +136,8 @@ def main(folder: Path) -> None:
     sites = list(left_out_sites(folder))
     cases = one_year_cases(sites, Anomalies.of([read_records(folder / "nasa_power_bangkok_daily.csv")]))
     print(f"{len(sites)} sites, {len(cases) // cases['estimate'].nunique()} years\n")
-    print(
-        "| estimate | RMSD | mean `ghi_se` | within two of those | with the other years' weather |\n|---|---|---|---|---|"
-    )
+    print("| estimate | RMSD | mean `ghi_se` | within two of those | with the other years' weather |")
+    print("|---|---|---|---|---|")
     for name, rows in cases.groupby("estimate", sort=False):
         within, with_weather = ((rows["miss"].abs() < 2 * rows[error]).mean() for error in ("error", "with_weather"))
         print(f"| {name} | {rms(rows['miss']):.1%} | {rows['error'].mean():.1%} | {within:.0%} | {with_weather:.0%} |")
