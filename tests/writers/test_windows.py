@@ -19,21 +19,24 @@ from siamsun.core import compiled, system
 from siamsun.writers import publish, staging
 
 
+class AsciiOnly(netCDF4.Dataset):
+    """It must outlive its files: netCDF4 cannot free one whose class is collected with it, and pytest then hangs."""
+
+    def __init__(self, path, *more, **options):
+        if not os.fspath(path).isascii():
+            raise FileNotFoundError(2, "No such file or directory", path)
+        super().__init__(path, *more, **options)
+
+
 @pytest.fixture
 def windows(monkeypatch, blank_overview):
     """The paths that another program holds open."""
-    held, dataset = set(), netCDF4.Dataset
+    held = set()
 
     def move(source, target):
         if any(path.is_relative_to(end) for path in held for end in (source, target)):
             raise PermissionError(13, "The process cannot access the file")
         os.replace(source, target)
-
-    class AsciiOnly(dataset):
-        def __init__(self, path, *more, **options):
-            if not os.fspath(path).isascii():
-                raise FileNotFoundError(2, "No such file or directory", path)
-            super().__init__(path, *more, **options)
 
     def hangs(*_, **__):
         pytest.fail("tempfile retries for hours in a protected folder, and makes private ones")
