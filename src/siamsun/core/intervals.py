@@ -13,7 +13,7 @@ class DayGrid(NamedTuple):
     """One station's intervals, with a row for each day from its first to its last, and a column for each time."""
 
     day: np.ndarray
-    """The (day,) days since 1970, without a break."""
+    """The (day,) days since 1970, without a break unless the grid was made with `every_day=False`."""
     minute: np.ndarray
     """The (slot,) minutes from Thai midnight to the middle of each interval."""
     length: float
@@ -53,19 +53,20 @@ class Intervals:
         """Return the intervals with the (station,) `numbers` in place of their stations' own."""
         return replace(self, station=numbers[self.station])
 
-    def grid(self) -> DayGrid:
+    def grid(self, every_day: bool = True) -> DayGrid:
         """Return the intervals, which must be of one station and at least one, by day and time of day.
 
-        If they differ in length, as those of two files may, the shorter ones are averaged over the longest.
+        If they differ in length, as those of two files may, the shorter ones are averaged over the longest. Without
+        `every_day`, the days that have no interval get no row.
         """
         length = float(self.length.max())
         a_longest_start = self.middle[self.length.argmax()] - length / 2
         first_middle = (a_longest_start + length / 2) % MINUTES_PER_DAY % length
         minute = np.arange(first_middle, MINUTES_PER_DAY, length)
         day = self.day
-        days = np.arange(day[0], day[-1] + 1)
+        days = np.arange(day[0], day[-1] + 1) if every_day else day[np.diff(day, prepend=day[0] - 1) > 0]
         slot = np.rint((self.middle % MINUTES_PER_DAY - first_middle) / length).astype(np.int64)
-        cell = (day - days[0]) * minute.size + slot.clip(0, minute.size - 1)
+        cell = days.searchsorted(day) * minute.size + slot.clip(0, minute.size - 1)
         minutes = np.bincount(cell, self.length, days.size * minute.size)
         sums = np.bincount(cell, self.length * self.ghi, days.size * minute.size)
         ghi = np.where(minutes >= length, sums / np.maximum(minutes, 1), np.nan)

@@ -1,0 +1,113 @@
+"""Spans of days in which a sensor's gain differs from that of the rest of its record.
+
+Every span is tried with every gain. A span scores by how much likelier its levels become with that gain, and by how
+well the steps at its two ends match it: haze and the monsoon come gradually, but a gain changes at once.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from siamsun.quality.levels import BEST_HOURS, MONTHS, Levels
+
+# The logarithms of the gains that are tried: finely from a tenth off, and coarsely out to a factor of 20.
+_SIZES = np.concatenate([np.arange(0.12, 0.8, 0.04), np.arange(0.8, 3.0, 0.08)])
+_GAINS = np.concatenate([-_SIZES, _SIZES[_SIZES < 1.6]])
+# A span needs this score, as a logarithm of odds, and this many entries.
+LEAST_SCORE = 14.0
+_FEWEST_ENTRIES = 3
+# A span that differs by less than this from the rest may be weather.
+_LEAST_STEP = 0.1
+# The step between two days is that of the best levels of this many entries on either side. It has this SD, and counts
+# for no more than this score.
+_STEP_ENTRIES = 5
+_STEP_SD = 0.05
+_MOST_STEP_SCORE = 4.0
+# Sound sensors' own levels lie within this of 0.
+_SOUND_LEVEL = 0.08
+
+
+class GainSpan(NamedTuple):
+    """A run of entries with a gain of their own."""
+
+    entries: slice
+    gain: float
+    """The logarithm of the gain, beside the rest of the record."""
+
+
+def gain_spans(levels: Levels) -> list[GainSpan]:
+    """Return the spans whose gain differs from the rest of the record's.
+
+    The rest is the part that reads most like a sound sensor, even if it is the shorter one.
+    """
+    if levels.level.size < 2 * _FEWEST_ENTRIES:
+        return []
+    whole = levels.top()
+    spans = _spans(levels.less(np.clip(whole, -_SOUND_LEVEL, _SOUND_LEVEL)))
+    if not spans:
+        return []
+    rest = levels.take(~covered(spans, levels.level.size))
+    own_level = rest.top() if rest.level.size >= levels.scatter.fewest else whole
+    return _spans(levels.less(own_level))
+
+
+def covered(spans: list[GainSpan], size: int) -> np.ndarray:
+    """Return a mask of those of `size` entries that lie in any of the spans."""
+    return gains_of(spans, size) != 0
+
+
+def gains_of(spans: list[GainSpan], size: int) -> np.ndarray:
+    """Return the logarithm of the gain of each of `size` entries."""
+    gains = np.zeros(size)
+    for span in spans:
+        gains[span.entries] = span.gain
+    return gains
+
+
+def _spans(levels: Levels) -> list[GainSpan]:
+    """Return the spans in which the levels show a gain, in order of time."""
+    savings = levels.costs() - levels.costs(_GAINS[:, None])
+    sums = np.pad(np.cumsum(savings, axis=1), ((0, 0), (1, 0)))
+    steps = _steps(levels)
+    opening = _step_scores(steps) - sums
+    closing = _step_scores(-steps) + sums
+    spans = []
+    waiting = [(0, levels.level.size)]
+    while waiting:
+        first, last = waiting.pop()
+        if last - first < _FEWEST_ENTRIES:
+            continue
+        openings = opening[:, first : last + 1 - _FEWEST_ENTRIES]
+        scores = np.maximum.accumulate(openings, axis=1) + closing[:, first + _FEWEST_ENTRIES : last + 1]
+        row, column = np.unravel_index(scores.argmax(), scores.shape)
+        if scores[row, column] < LEAST_SCORE:
+            continue
+        start = first + int(openings[row, : column + 1].argmax())
+        stop = first + int(column) + _FEWEST_ENTRIES
+        gain = levels.take(slice(start, stop)).top()
+        if abs(gain) >= _LEAST_STEP and gain * _GAINS[row] > 0:
+            spans.append(GainSpan(slice(start, stop), gain))
+        waiting += [(first, start), (stop, last)]
+    return sorted(spans, key=lambda span: span.entries.start)
+
+
+def _steps(levels: Levels) -> np.ndarray:
+    """Return the (entry + 1,) change of the best levels at each boundary of the entries, or NaN where it is unknown."""
+    steps = np.full(levels.level.size + 1, np.nan)
+    count = _STEP_ENTRIES if levels.scatter is BEST_HOURS else 2 * _STEP_ENTRIES
+    if levels.scatter is MONTHS or levels.level.size < 2 * count:
+        return steps
+    windows = sliding_window_view(levels.without_usual_haze, count)
+    best = np.sort(windows, axis=1)[:, -2:].mean(axis=1)
+    steps[count:-count] = best[count:] - best[:-count]
+    return steps
+
+
+def _step_scores(steps: np.ndarray) -> np.ndarray:
+    """Return the (gain, boundary) scores of the steps as the beginning of a span with each gain."""
+
+    def cost(misfit: np.ndarray) -> np.ndarray:
+        return np.minimum((misfit / _STEP_SD) ** 2 / 2, _MOST_STEP_SCORE)
+
+    return np.nan_to_num(cost(steps) - cost(steps - _GAINS[:, None])).astype(np.float32)
