@@ -51,6 +51,8 @@ class Records:
     """The (station,) network, counted from 0, for records from several files."""
     modelled_sunshine: tuple[str, ...] = ()
     """The files whose sunshine comes from a weather model, and not from a recorder."""
+    modelled: tuple[str, ...] = ()
+    """The files whose format says that they come from a satellite or a weather model, and not from a sensor."""
     option_uses: frozenset[str] = frozenset()
     """The uses that the options for reading had in these files."""
     fewest_days: int = FULL_MONTH_DAYS
@@ -177,6 +179,7 @@ def pooled(parts: Sequence[Records]) -> Records:
         normals=parts[0].normals,
         network=_networks(station_numbers, first_seen.size),
         modelled_sunshine=tuple(source for part in parts for source in part.modelled_sunshine),
+        modelled=tuple(source for part in parts for source in part.modelled),
         option_uses=frozenset().union(*(part.option_uses for part in parts)),
         intervals=_pooled_intervals(parts, station_numbers),
     )

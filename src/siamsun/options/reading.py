@@ -1,13 +1,38 @@
 """The options that say how the user's files are to be read."""
 
+import os
+import re
 from collections.abc import Mapping
 from functools import partial
 from typing import Annotated, Any, TypedDict
 
+from siamsun.errors import InputError
 from siamsun.options import checks
 from siamsun.options.option import Option
 
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)")
+
 reading = partial(Option, section="reading")
+
+
+def _table_or_place(label: str, value: Any) -> Any:
+    """Return a place as a pair of degrees, from two numbers or from a text of them. A table passes as it is."""
+    if isinstance(value, str):
+        parts = value.strip("()[] ").replace(",", " ").split()
+        if os.path.exists(value) or not parts or not all(_NUMBER.fullmatch(part) for part in parts):
+            return value
+    elif isinstance(value, list | tuple) or getattr(value, "ndim", None) == 1:
+        parts = list(value)
+    else:
+        return value
+    try:
+        lat, lon = map(float, parts)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"{label} is {value!r}: give one table, or a latitude and a longitude such as 15.05,100.89."
+        ) from None
+    return lat, lon
+
 
 HeightUnits = Annotated[
     str | None,
@@ -47,7 +72,14 @@ class RecordOptions(SkipInvalidOptions, total=False):
         ),
     ]
     positions: Annotated[
-        Any, reading("a second table with each station's lat and lon", metavar="FILE", unset="none", file=True)
+        Any,
+        reading(
+            "a second table with each station's lat and lon, or LAT,LON for the one place of records that state none",
+            metavar="FILE",
+            unset="none",
+            file=True,
+            check=_table_or_place,
+        ),
     ]
     date_order: Annotated[
         str | None,

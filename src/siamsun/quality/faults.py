@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from siamsun.core.period import dates_of
+
 KINDS = ("zeros", "stuck", "clock", "shade", "tilt", "gain", "drift")
 _LONGEST_GAP_DAYS = 7
 
@@ -22,6 +24,12 @@ class Fault(NamedTuple):
     """The MJ/m² that the fault adds to the sum of the record's days. It is negative if light is missed."""
     detail: str
     """What was seen, in words that follow the kind, such as "from 07:00 to 08:30"."""
+
+    @property
+    def dates(self) -> str:
+        """Its days in words, such as "2023-03-06 to 2023-03-15"."""
+        first = str(dates_of(self.start))
+        return first if self.start == self.end else f"{first} to {dates_of(self.end)}"
 
 
 def runs(marked: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

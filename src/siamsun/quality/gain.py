@@ -98,7 +98,7 @@ def _steps(levels: Levels) -> np.ndarray:
     count = _STEP_ENTRIES if levels.scatter is BEST_HOURS else 2 * _STEP_ENTRIES
     if levels.scatter is MONTHS or levels.level.size < 2 * count:
         return steps
-    windows = sliding_window_view(levels.without_usual_haze, count)
+    windows = sliding_window_view(levels.level, count)
     best = np.sort(windows, axis=1)[:, -2:].mean(axis=1)
     steps[count:-count] = best[count:] - best[:-count]
     return steps

@@ -1,6 +1,6 @@
 """How high a sensor reads, day by day, beside what a sound one reads in the best light of that season.
 
-A level is the logarithm of a ratio, and is 0 for a sound sensor under a clean, sunny sky. Clouds and haze only lower it.
+A level is the logarithm of a ratio, and is 0 for a sound sensor on a sunny day of that season. Clouds lower it.
 """
 
 from dataclasses import dataclass, replace
@@ -20,33 +20,39 @@ class Scatter(NamedTuple):
     """The SD of the levels of sunny entries."""
     cloud_cost: float
     """The most that one low entry can say against a sensor, as a logarithm of odds. It may just be cloudy."""
-    slack: float
-    """How far below 0 ordinary weather keeps the level, without any haze."""
+    low_slack: float
+    """How far below 0 sunny entries lie in any season."""
+    rains: float
+    """What the rainy season usually adds to the level of sunny entries."""
     fewest: int
     """The fewest entries from which a sensor's own level is judged."""
     top_share: float
     """The quantile of the levels that lies at 0."""
 
 
-BEST_HOURS = Scatter(sd=0.045, cloud_cost=1.3, slack=0.0, fewest=20, top_share=0.65)
-DAYS = Scatter(sd=0.05, cloud_cost=0.6, slack=0.08, fewest=45, top_share=0.9)
-MONTHS = Scatter(sd=0.08, cloud_cost=8.0, slack=0.0, fewest=6, top_share=0.5)
+BEST_HOURS = Scatter(sd=0.045, cloud_cost=1.3, low_slack=0.0, rains=0.03, fewest=20, top_share=0.65)
+DAYS = Scatter(sd=0.05, cloud_cost=0.6, low_slack=0.08, rains=-0.12, fewest=45, top_share=0.9)
+MONTHS = Scatter(sd=0.08, cloud_cost=8.0, low_slack=0.0, rains=0.0, fewest=6, top_share=0.5)
 # The clearness of a sunny day's best hour, and that of the whole day.
 _SUNNY_HOUR = 0.955
-_SUNNY_DAY = 0.885
+_SUNNY_DAY = 0.91
 _HIGH_SUN = 30
 _FEWEST_HIGH_MINUTES = 180
 _BRIGHT_COST = 4.0
 _DARKEST = 1e-3
-# Smoke dims the sun over mainland South-East Asia around this day of the year, with an SD of this many days. At worst,
-# it lowers the level by so much at these latitudes.
+# Smoke dims the sun over mainland South-East Asia around this day of the year, with an SD of this many days. It then
+# usually lowers the level by so much at these latitudes.
 _HAZIEST_DAY = 88
 _HAZE_DAYS = 32
 _HAZE_LATITUDES = (8.0, 14.0, 19.0)
-_WORST_HAZE = (0.08, 0.16, 0.42)
-# The region as west, south, east and north in degrees. Elsewhere dust or smoke may do this much on any day.
+_USUAL_HAZE = (0.05, 0.1, 0.23)
+# How far each month is into the rains, on the peninsula and on the mainland, and the latitudes of the two.
+_PENINSULA_RAINS = (0.3, 0.1, 0.1, 0.3, 0.7, 0.8, 0.8, 0.8, 1.0, 0.9, 0.9, 0.6)
+_MAINLAND_RAINS = (0.0, 0.0, 0.0, 0.2, 0.6, 0.9, 1.0, 1.0, 1.0, 0.7, 0.2, 0.0)
+_RAIN_LATITUDES = (10.0, 13.0)
+# The region as west, south, east and north in degrees. Elsewhere any day may be off by this much.
 _REGION = (92, 0, 110, 25)
-_FOREIGN_HAZE = 0.25
+_FOREIGN_SLACK = 0.15
 
 
 @dataclass(frozen=True)
@@ -57,8 +63,8 @@ class Levels:
     """The (entry,) first day, since 1970."""
     last_day: np.ndarray
     level: np.ndarray
-    haze: np.ndarray
-    """The (entry,) most by which haze may lower the level."""
+    slack: np.ndarray
+    """How far the (entry,) level of a sunny day may lie from 0, since the haze or the rains differ from the usual."""
     scatter: Scatter
 
     @classmethod
@@ -77,13 +83,15 @@ class Levels:
         best = clearness.max(axis=1)
         known = (counts.sum(axis=1) * length >= _FEWEST_HIGH_MINUTES) & (best > _DARKEST)
         day = hours.grid.day[known]
-        return cls(day, day, np.log(best[known] / _SUNNY_HOUR), _worst_haze(day, lat, lon), BEST_HOURS)
+        usual, slack = _season(day, lat, lon, BEST_HOURS)
+        return cls(day, day, np.log(best[known] / _SUNNY_HOUR) - usual, slack, BEST_HOURS)
 
     @classmethod
     def of_days(cls, totals: Totals, lat: float, lon: float) -> "Levels":
         """Return the levels of daily totals."""
         level = np.log(np.maximum(totals.ghi / totals.clear, _DARKEST) / _SUNNY_DAY)
-        return cls(totals.day, totals.day, level, _worst_haze(totals.day, lat, lon), DAYS)
+        usual, slack = _season(totals.day, lat, lon, DAYS)
+        return cls(totals.day, totals.day, level - usual, slack, DAYS)
 
     @classmethod
     def of_months(cls, totals: Totals, mapped: np.ndarray) -> "Levels":
@@ -93,7 +101,7 @@ class Levels:
 
     def take(self, rows: np.ndarray | slice) -> "Levels":
         """Return the entries that a mask or a slice picks."""
-        return Levels(self.day[rows], self.last_day[rows], self.level[rows], self.haze[rows], self.scatter)
+        return Levels(self.day[rows], self.last_day[rows], self.level[rows], self.slack[rows], self.scatter)
 
     def less(self, change: np.ndarray | float) -> "Levels":
         """Return the levels with a change taken out."""
@@ -102,27 +110,31 @@ class Levels:
     def costs(self, gains: np.ndarray | float = 0.0) -> np.ndarray:
         """Return how unlikely each entry is, as a logarithm of odds, if the logarithm of the gain is as given."""
         level = (self.level - gains).astype(np.float32)
-        above = np.maximum(level, 0) / self.scatter.sd
-        below = np.maximum(-level - (self.haze + self.scatter.slack).astype(np.float32), 0) / self.scatter.sd
+        slack = self.slack.astype(np.float32)
+        above = np.maximum(level - slack, 0) / self.scatter.sd
+        below = np.maximum(-level - slack - self.scatter.low_slack, 0) / self.scatter.sd
         bright_cost = max(_BRIGHT_COST, self.scatter.cloud_cost)
         return np.minimum(above**2 / 2, bright_cost) + np.minimum(below**2 / 2, self.scatter.cloud_cost)
 
-    @property
-    def without_usual_haze(self) -> np.ndarray:
-        """The (entry,) levels with half of the worst haze taken out."""
-        return self.level + self.haze / 2
-
     def top(self) -> float:
-        """Return the level in sunshine, which is the logarithm of the gain. Hazy entries count for little."""
-        order = np.argsort(self.without_usual_haze)
-        weights = np.cumsum(1 / (self.scatter.sd**2 + self.haze[order] ** 2))
-        return float(self.without_usual_haze[order[weights.searchsorted(self.scatter.top_share * weights[-1])]])
+        """Return the level in sunshine, which is the logarithm of the gain. Unsure seasons count for less."""
+        order = np.argsort(self.level)
+        weights = np.cumsum(1 / (self.scatter.sd**2 + self.slack[order] ** 2))
+        return float(self.level[order[weights.searchsorted(self.scatter.top_share * weights[-1])]])
 
 
-def _worst_haze(day: np.ndarray, lat: float, lon: float) -> np.ndarray:
-    """Return the (day,) most by which haze lowers the level, at a place in degrees."""
+def _season(day: np.ndarray, lat: float, lon: float, scatter: Scatter) -> tuple[np.ndarray, np.ndarray]:
+    """Return what haze and rains usually add to the (day,) level at a place, and how far a year may differ.
+
+    A year may have none of either, or twice the usual.
+    """
     west, south, east, north = _REGION
     if not (west < lon < east and south < lat < north):
-        return np.full(day.size, _FOREIGN_HAZE)
-    days_from_worst = (day_number(day) - _HAZIEST_DAY + 182.5) % 365 - 182.5
-    return np.interp(lat, _HAZE_LATITUDES, _WORST_HAZE) * np.exp(-((days_from_worst / _HAZE_DAYS) ** 2) / 2)
+        return np.zeros(day.size), np.full(day.size, _FOREIGN_SLACK)
+    day_of_year = day_number(day)
+    days_from_haziest = (day_of_year - _HAZIEST_DAY + 182.5) % 365 - 182.5
+    haze = np.interp(lat, _HAZE_LATITUDES, _USUAL_HAZE) * np.exp(-((days_from_haziest / _HAZE_DAYS) ** 2) / 2)
+    mainland = np.interp(lat, _RAIN_LATITUDES, (0, 1))
+    by_month = mainland * np.array(_MAINLAND_RAINS) + (1 - mainland) * np.array(_PENINSULA_RAINS)
+    rains = scatter.rains * np.interp(day_of_year * 12 / 365 - 0.5, np.arange(12), by_month, period=12)
+    return rains - haze, haze + np.abs(rains)

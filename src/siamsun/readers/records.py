@@ -16,6 +16,7 @@ from siamsun.options.reading import RecordOptions
 from siamsun.readers.formats import known_header
 from siamsun.readers.formats.open_meteo import is_modelled_sunshine
 from siamsun.readers.plausibility import check_records
+from siamsun.readers.screening import screened
 from siamsun.readers.tables.false_values import empty_false_zeros, notify_of_dark_ends
 from siamsun.readers.tables.header import Header, find_header
 from siamsun.readers.tables.option_use import Use, notify_of_needless_options, use_for
@@ -37,15 +38,29 @@ _SECOND_SOURCES = ("against", "reference")
 
 
 def read_records(sources: Any, given: RecordOptions | None = None) -> Records:
-    """Return the measurements in a table, or in a list of tables. A table is a file or a DataFrame."""
+    """Return the measurements in a table, or in a list of tables. A table is a file or a DataFrame.
+
+    Measured radiation gets the cheap checks of its sensors.
+    """
+    records = read_unscreened(sources, given)
+    if "ghi" in records.values and len(records.modelled) < len(listed(sources)):
+        records = screened(records, with_defaults(given or {})["skip_invalid"])
+    check_records(records)
+    return records
+
+
+def read_unscreened(sources: Any, given: RecordOptions | None = None, to_check: bool = False) -> Records:
+    """Return the measurements in one or more tables, without any check of their sensors.
+
+    Records that are read `to_check` keep what only a wrong gain or a wrong clock explains, where others are refused.
+    """
     tables = listed(sources)
     if not tables:
         raise InputError("The list of records is empty: name a file.")
     options = with_defaults(given or {})
-    records = pooled([_read_one(table, options) for table in tables])
+    records = pooled([_read_one(table, options, to_check) for table in tables])
     if len(tables) > 1 and {"tmax", "tmin"} <= records.values.keys():
         _check_pooled_temperatures(records, options["skip_invalid"])
-    check_records(records)
     return records
 
 
@@ -54,14 +69,14 @@ def read_radiation(source: Any, options: RecordOptions) -> Records:
 
     A notice names the options that were not needed, unless `read_second_sources` is still to read files with them.
     """
-    records = _read_with_radiation(source, options)
+    records = require_radiation(read_records(source, options))
     if not any(listed(options.get(keyword)) for keyword in _SECOND_SOURCES):
-        notify_of_needless_options(options, records.option_uses)
+        notify_of_needless_options(options, records.option_uses, records.source)
     return records
 
 
-def _read_with_radiation(source: Any, options: RecordOptions) -> Records:
-    records = read_records(source, options)
+def require_radiation(records: Records) -> Records:
+    """Return the records, or raise an InputError if they have no global horizontal radiation."""
     if "ghi" not in records.values:
         raise InputError(
             f"{records.source} has {some(records.values)} but no measured radiation that is plainly global "
@@ -92,7 +107,7 @@ def read_second_source(flag: str, source: Any, options: RecordOptions, own_units
         source_options["input_units"] = None
         ignored_flags.append("--input-units")
     try:
-        return _read_with_radiation(source, source_options)
+        return require_radiation(read_records(source, source_options))
     except InputError as error:
         advised_flags = [ignored for ignored in ignored_flags if ignored in str(error)]
         if not advised_flags:
@@ -122,12 +137,13 @@ def _check_pooled_temperatures(records: Records, skip_invalid: bool) -> None:
     tmin[wrong] = np.nan
 
 
-def _read_one(source: Any, options: RecordOptions) -> Records:
+def _read_one(source: Any, options: RecordOptions, to_check: bool) -> Records:
     """Return the measurements in one table, and tell the user how it was understood."""
     candidates = readings(source)
     chosen_columns = options["column"] or {}
     header = _header_in(candidates, chosen_columns)
     raw = read_raw(header, options)
+    raw.to_check = to_check
     raw.uses |= _uses_of_chosen_columns(candidates, chosen_columns, header)
     notify_of_origin(header)
     if raw.day.size:
@@ -267,6 +283,7 @@ def _usable_records(raw: RawRecords) -> Records:
         monthly=raw.monthly,
         normals=raw.normals,
         modelled_sunshine=(sites.label,) if _has_modelled_sunshine(raw) else (),
+        modelled=(sites.label,) if raw.header.modelled else (),
         option_uses=frozenset(raw.uses),
         intervals=raw.intervals,
     )

@@ -6,6 +6,7 @@ and an option is needless only if none of them had a use for it.
 
 from collections.abc import Iterable
 
+from siamsun.core.paths import listed
 from siamsun.errors import notify
 from siamsun.options.reading import RecordOptions
 from siamsun.readers.tables.units import given_units
@@ -37,19 +38,23 @@ def contradiction(label: str, keyword: str, fact: str, outcome: str) -> Use:
     return keyword
 
 
-def notify_of_needless_options(options: RecordOptions, uses: Iterable[Use]) -> None:
-    """Give notice of each option that was given, but is not among the `uses` of all the tables that were read."""
+def notify_of_needless_options(options: RecordOptions, uses: Iterable[Use], source: str = "") -> None:
+    """Give notice of each option that was given, but is not among the `uses` of all the tables that were read.
+
+    The tables of --measured are read apart from any others. Beside that option, the notice names the `source`.
+    """
     uses = set(uses)
+    needless = f"was not needed for {source}" if source and listed(options.get("measured")) else "was not needed"
     for keyword, reason in _WHY_NEEDLESS.items():
         if options.get(keyword) is not None and keyword not in uses:
-            notify(f"{_flag(keyword)} was not needed: {reason}.")
+            notify(f"{_flag(keyword)} {needless}: {reason}.")
     for role, name in (options.get("column") or {}).items():
         if use_for("column", role) not in uses:
-            notify(f"--column {role}={name} was not needed: that column is taken without it.")
+            notify(f"--column {role}={name} {needless}: that column is taken without it.")
     texts = (options.get("input_units") or "").split(",")
     for text, unit in zip(texts, given_units(options.get("input_units")), strict=False):
         if not any(use_for("input_units", quantity) in uses for quantity in QUANTITIES if unit.suits(quantity)):
-            notify(f"--input-units {text.strip()} was not needed: no column that could be in this unit lacks its own.")
+            notify(f"--input-units {text.strip()} {needless}: no column that could be in this unit lacks its own.")
 
 
 def notify_of_options_for_tables(options: RecordOptions) -> None:

@@ -18,6 +18,8 @@ from siamsun.readers.tables.raw import RawRecords
 _TIME_BITS = 40
 # A monthly value of more than this many times the daily limit is probably the month's total.
 _MONTHLY_TOTAL_FACTOR = 6
+# Radiation of more than this many times its limit is a logger's code or in another unit, and not a matter of gain.
+_MOST_GAIN = 2.5
 
 
 class _Groups(NamedTuple):
@@ -103,7 +105,7 @@ def reject_impossible_values(raw: RawRecords) -> None:
 
 
 def _check_radiation(raw: RawRecords) -> None:
-    """Reject radiation below zero or above the extraterrestrial, and point out values of exactly zero."""
+    """Reject radiation below zero or above the extraterrestrial."""
     _reject_negative(raw, "ghi")
     ghi = raw.values["ghi"]
     limit = daily_limit(extraterrestrial, raw.sites.lat, raw.station, raw.day, raw.monthly)
@@ -115,13 +117,33 @@ def _check_radiation(raw: RawRecords) -> None:
             f"atmosphere{hint}"
         )
 
-    _reject(raw, "ghi", ghi > limit, cause)
+    _reject(raw, "ghi", too_bright(raw, ghi, limit), cause)
     zeros = int((ghi == 0).sum())
-    if zeros:
+    # A sensor's zeros are named with its other faults.
+    if zeros and raw.header.modelled:
         notify(
             f"{raw.sites.label}: {counted(zeros, 'value')} of radiation at exactly 0, kept. "
             "If they are gaps, empty them."
         )
+
+
+def too_bright(raw: RawRecords, ghi: np.ndarray, limit: np.ndarray) -> np.ndarray:
+    """Return an (entry,) mask of the radiation that is invalid, since it is above its physical limit.
+
+    Records that are about to be checked keep what a wrong gain may explain, after a notice.
+    """
+    impossible = ghi > limit
+    if not raw.to_check:
+        return impossible
+    invalid = ghi > _MOST_GAIN * limit
+    kept = np.flatnonzero(impossible & ~invalid)
+    if kept.size:
+        notify(
+            f"{raw.sites.label}: {counted(kept.size, 'value')} of radiation above what reaches the top of the "
+            f"atmosphere, first in row {raw.row[kept[0]]}, kept for this check. Other commands refuse such values, or "
+            "go on without them after --skip-invalid."
+        )
+    return invalid
 
 
 def _check_sunshine(raw: RawRecords) -> None:

@@ -66,6 +66,8 @@ class RawRecords:
     """How times within the day were understood, if there are any."""
     intervals: Intervals | None = None
     """The radiation within the days, which is kept when it is summed to them."""
+    to_check: bool = False
+    """Whether the sensors are about to be checked, so that what a wrong gain or clock explains is to be kept."""
 
     def keep(self, index: np.ndarray) -> None:
         """Keep only the entries that a mask or indices pick, in the order of the indices."""
@@ -105,7 +107,7 @@ class _Entries(NamedTuple):
 def read_raw(header: Header, options: RecordOptions) -> RawRecords:
     """Read the entries below a header. Those without a real date, or of a station that is left out, are dropped."""
     if options["positions"] is None:
-        require_positions(header, ", or name a table of them with --positions FILE")
+        require_positions(header, ", or name a table of them with --positions FILE, or give --positions LAT,LON")
     given = given_units(options["input_units"])
     units = _units_in_header(header, given)
     sheet = _read_columns(header, units, given, options)

@@ -9,7 +9,7 @@ from siamsun.core.limits import LATITUDE_LIMIT
 from siamsun.core.station_table import MAX_STATIONS
 from siamsun.errors import InputError, counted, notify, refuse_many, some
 from siamsun.readers.tables.option_use import contradiction
-from siamsun.readers.tables.places import Sites, check_positions_in_range, check_stations, site_names
+from siamsun.readers.tables.places import Sites, check_positions_in_range, check_stations, position_fault, site_names
 from siamsun.readers.tables.sheet import Sheet, filled_down
 from siamsun.readers.tables.sites.reading import read_sites
 from siamsun.readers.tables.words import plain
@@ -23,7 +23,8 @@ _UNNAMED = 0
 def stations_of(sheet: Sheet, positions: Any, skip_invalid: bool) -> tuple[Sites, np.ndarray]:
     """Return the distinct stations, and the (row,) index of each row's station, which is −1 if that is left out.
 
-    `positions` is the table or vector file of --positions, or None. It places the stations that the sheet does not.
+    `positions` is the table or vector file of --positions, or its pair of degrees, or None. It places the stations
+    that the sheet does not.
     """
     name_index, id_index = _names_and_ids(sheet)
     station, distinct_keys = pd.factorize(_station_keys(sheet, name_index, id_index))
@@ -34,7 +35,9 @@ def stations_of(sheet: Sheet, positions: Any, skip_invalid: bool) -> tuple[Sites
     if _has_positions(sheet):
         sites.lat[:] = _coordinate_in_sheet(sheet, "lat", sites, station)
         sites.lon[:] = _coordinate_in_sheet(sheet, "lon", sites, station)
-    if positions is not None:
+    if isinstance(positions, tuple):
+        _put_at_place(sheet, sites, *positions)
+    elif positions is not None:
         named_by_logger = sheet.header.format == "Campbell TOA5"
         listed = read_sites(positions, skip_invalid)
         _note_use_of_positions(sheet, sites, listed)
@@ -175,6 +178,26 @@ def _coordinate_in_sheet(sheet: Sheet, role: str, sites: Sites, station: np.ndar
             "Correct it, or give two stations two names."
         )
     return coordinate
+
+
+def _put_at_place(sheet: Sheet, sites: Sites, lat: float, lon: float) -> None:
+    """Give the place of --positions LAT,LON to the one station that lacks its own."""
+    fault = position_fault(lat, lon)
+    if fault:
+        raise InputError(f"--positions: {fault}")
+    unplaced = _without_position(sites)
+    if len(unplaced) > 1:
+        raise InputError(
+            f"--positions {lat:g},{lon:g} is one place, but {sheet.label} has {len(unplaced):,} stations without one: "
+            f"{some(sites.names[unplaced])}. Give --positions a table with the columns station, lat and lon."
+        )
+    if unplaced:
+        sheet.uses.add("positions")
+        sites.lat[unplaced] = lat
+        sites.lon[unplaced] = lon
+    elif (np.maximum(np.abs(sites.lat - lat), np.abs(sites.lon - lon)) > _SAME_POSITION_DEGREES).all():
+        fact = f"{sites.names[0]} is at {sites.lat[0]:g}, {sites.lon[0]:g}"
+        sheet.uses.add(contradiction(sheet.label, "positions", fact, "The file's own position was kept"))
 
 
 def _note_use_of_positions(sheet: Sheet, sites: Sites, listed: Sites) -> None:

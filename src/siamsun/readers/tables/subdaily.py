@@ -11,6 +11,7 @@ from siamsun.core.units import MJ_PER_WATT_DAY
 from siamsun.errors import InputError, counted, notify
 from siamsun.physics import sun
 from siamsun.physics.angstrom import normal_extraterrestrial
+from siamsun.readers.tables.quality import too_bright
 from siamsun.readers.tables.raw import RawRecords
 from siamsun.readers.tables.words import plain
 
@@ -122,13 +123,20 @@ def _daily_totals(raw: RawRecords, quantity: str, days: _Days) -> np.ndarray:
 
     # The stamps, as minutes from solar noon, are moved to the middle of their intervals.
     from_noon = raw.minute - days.solar_noon[days.of_entry]
-    stamps = _stamped_point(raw, quantity, amounts, from_noon, usual_step)
+    centre = _centre_of_light(amounts, from_noon)
+    stamps = _stamped_point(raw, centre, usual_step)
     from_noon += _STEPS_TO_MIDDLE[stamps] * days.step[days.of_entry]
     raw.times = f", each at the {stamps} of its step"
     if quantity == "ghi":
         raw.intervals = _intervals(raw, amounts, days.step[days.of_entry], stamps)
 
     complete = _covers_daylight(amounts, from_noon, days)
+    # The check of a sensor reports a wrong zone as a fault of its clock, if any day is whole.
+    if abs(centre) > _MOST_MINUTES_OFF_NOON + usual_step / 2 and not (raw.to_check and complete.any()):
+        raise InputError(
+            f"{raw.sites.label}: its {quantity} is centred {abs(centre) / 60:.1f} h from solar noon, so the times are "
+            "not Thai time. Add the zone to them (2024-02-29T05:00Z), or put UTC in the header."
+        )
     # A last stamp at midnight does not begin another day.
     begun = np.logical_or.reduceat(raw.minute > 0, days.first_entry)
     notify(
@@ -215,25 +223,25 @@ def _interval_amounts(raw: RawRecords, quantity: str, step: np.ndarray) -> np.nd
         fault = "negative" if values[entry] < 0 else f"more than {limit} in {step[entry]:g} minutes"
         return f"column {raw.column_title(quantity, entry)!r}: {values[entry]:g} is {fault}"
 
-    wrong = (amounts < least_per_day * share_of_day) | (amounts > most_per_day * share_of_day)
+    most = most_per_day * share_of_day
+    too_high = too_bright(raw, amounts, most) if quantity == "ghi" else amounts > most
+    wrong = (amounts < least_per_day * share_of_day) | too_high
     raw.problems.add(wrong, raw.row, describe)
     amounts[wrong] = np.nan
     return np.maximum(amounts, 0, out=amounts)
 
 
-def _stamped_point(raw: RawRecords, quantity: str, amounts: np.ndarray, from_noon: np.ndarray, step: float) -> str:
+def _centre_of_light(amounts: np.ndarray, from_noon: np.ndarray) -> float:
+    """Return the minutes from solar noon at which the light is centred, given those of the (entry,) stamps."""
+    weights = np.nan_to_num(amounts)
+    return float(weights @ from_noon / weights.sum()) if weights.any() else 0.0
+
+
+def _stamped_point(raw: RawRecords, centre: float, step: float) -> str:
     """Say whether the time stamps mark the "start", "middle" or "end" of their intervals of `step` minutes.
 
-    The format or the titles may state it. Otherwise it shows in where the light is centred, given the (entry,)
-    minutes `from_noon` of the stamps. This decides only which intervals a complete day needs.
+    The format or the titles may state it. Otherwise it shows in the `centre` of the light, in minutes from solar noon.
     """
-    weights = np.nan_to_num(amounts)
-    centre = float(weights @ from_noon / weights.sum()) if weights.any() else 0.0
-    if abs(centre) > _MOST_MINUTES_OFF_NOON + step / 2:
-        raise InputError(
-            f"{raw.sites.label}: its {quantity} is centred {abs(centre) / 60:.1f} h from solar noon, so the times are "
-            "not Thai time. Add the zone to them (2024-02-29T05:00Z), or put UTC in the header."
-        )
     if raw.header.stamps:
         return raw.header.stamps
 
