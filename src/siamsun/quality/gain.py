@@ -9,16 +9,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from siamsun.quality.levels import BEST_HOURS, MONTHS, Levels
+from siamsun.quality.levels import BEST_HOURS, DAYS, MONTHS, Levels
 
 # The logarithms of the gains that are tried: finely from a tenth off, and coarsely out to a factor of 20.
 _SIZES = np.concatenate([np.arange(0.12, 0.8, 0.04), np.arange(0.8, 3.0, 0.08)])
 _GAINS = np.concatenate([-_SIZES, _SIZES[_SIZES < 1.6]])
 # A span needs this score, as a logarithm of odds, and this many entries.
-LEAST_SCORE = 14.0
+LEAST_SCORE = 22.0
 _FEWEST_ENTRIES = 3
 # A span that differs by less than this from the rest may be weather.
-_LEAST_STEP = 0.1
+_LEAST_STEP = 0.13
 # The step between two days is that of the best levels of this many entries on either side. It has this SD, and counts
 # for no more than this score.
 _STEP_ENTRIES = 5
@@ -44,7 +44,8 @@ def gain_spans(levels: Levels) -> list[GainSpan]:
     if levels.level.size < 2 * _FEWEST_ENTRIES:
         return []
     whole = levels.top()
-    spans = _spans(levels.less(np.clip(whole, -_SOUND_LEVEL, _SOUND_LEVEL)))
+    usual = np.median([month.top() for month in levels.blocks()] or [whole])
+    spans = _spans(levels.less(np.clip(usual, -_SOUND_LEVEL, _SOUND_LEVEL)))
     if not spans:
         return []
     rest = levels.take(~covered(spans, levels.level.size))
@@ -85,11 +86,22 @@ def _spans(levels: Levels) -> list[GainSpan]:
             continue
         start = first + int(openings[row, : column + 1].argmax())
         stop = first + int(column) + _FEWEST_ENTRIES
-        gain = levels.take(slice(start, stop)).top()
-        if abs(gain) >= _LEAST_STEP and gain * _GAINS[row] > 0:
+        within = levels.take(slice(start, stop))
+        gain = within.top()
+        if stands_out(within, gain) and gain * _GAINS[row] > 0:
             spans.append(GainSpan(slice(start, stop), gain))
         waiting += [(first, start), (stop, last)]
     return sorted(spans, key=lambda span: span.entries.start)
+
+
+def stands_out(levels: Levels, gain: float) -> bool:
+    """Say whether the logarithm of a gain is beyond what weather does to these levels.
+
+    In the rains, months may pass without one sunny day, though hardly without a sunny hour.
+    """
+    if gain < 0 and levels.scatter is DAYS:
+        return -gain >= _LEAST_STEP + float(levels.slack.mean())
+    return abs(gain) >= _LEAST_STEP
 
 
 def _steps(levels: Levels) -> np.ndarray:

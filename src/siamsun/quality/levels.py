@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siamsun.core.period import day_number
+from siamsun.core.period import day_number, months_of
 from siamsun.physics.sun import sind
 from siamsun.quality.series import Hours, Totals
 
@@ -20,6 +20,8 @@ class Scatter(NamedTuple):
     """The SD of the levels of sunny entries."""
     cloud_cost: float
     """The most that one low entry can say against a sensor, as a logarithm of odds. It may just be cloudy."""
+    depth_cost: float
+    """What each further unit below 0 adds to that."""
     low_slack: float
     """How far below 0 sunny entries lie in any season."""
     rains: float
@@ -30,15 +32,16 @@ class Scatter(NamedTuple):
     """The quantile of the levels that lies at 0."""
 
 
-BEST_HOURS = Scatter(sd=0.045, cloud_cost=1.3, low_slack=0.0, rains=0.03, fewest=20, top_share=0.65)
-DAYS = Scatter(sd=0.05, cloud_cost=0.6, low_slack=0.08, rains=-0.12, fewest=45, top_share=0.9)
-MONTHS = Scatter(sd=0.08, cloud_cost=8.0, low_slack=0.0, rains=0.0, fewest=6, top_share=0.5)
+BEST_HOURS = Scatter(sd=0.045, cloud_cost=2.0, depth_cost=0.5, low_slack=0.0, rains=0.03, fewest=20, top_share=0.65)
+DAYS = Scatter(sd=0.05, cloud_cost=0.5, depth_cost=1.5, low_slack=0.04, rains=-0.12, fewest=45, top_share=0.9)
+MONTHS = Scatter(sd=0.08, cloud_cost=8.0, depth_cost=0.0, low_slack=0.0, rains=0.0, fewest=6, top_share=0.5)
 # The clearness of a sunny day's best hour, and that of the whole day.
 _SUNNY_HOUR = 0.955
 _SUNNY_DAY = 0.91
 _HIGH_SUN = 30
 _FEWEST_HIGH_MINUTES = 180
 _BRIGHT_COST = 4.0
+_FEWEST_IN_A_MONTH = 12
 _DARKEST = 1e-3
 # Smoke dims the sun over mainland South-East Asia around this day of the year, with an SD of this many days. It then
 # usually lowers the level by so much at these latitudes.
@@ -114,13 +117,22 @@ class Levels:
         above = np.maximum(level - slack, 0) / self.scatter.sd
         below = np.maximum(-level - slack - self.scatter.low_slack, 0) / self.scatter.sd
         bright_cost = max(_BRIGHT_COST, self.scatter.cloud_cost)
-        return np.minimum(above**2 / 2, bright_cost) + np.minimum(below**2 / 2, self.scatter.cloud_cost)
+        depth = np.minimum(below * self.scatter.sd, 1)
+        dull_cost = np.minimum(below**2 / 2, self.scatter.cloud_cost) + self.scatter.depth_cost * depth
+        return np.minimum(above**2 / 2, bright_cost) + dull_cost
 
     def top(self) -> float:
         """Return the level in sunshine, which is the logarithm of the gain. Unsure seasons count for less."""
         order = np.argsort(self.level)
         weights = np.cumsum(1 / (self.scatter.sd**2 + self.slack[order] ** 2))
         return float(self.level[order[weights.searchsorted(self.scatter.top_share * weights[-1])]])
+
+    def blocks(self) -> list["Levels"]:
+        """Return the levels of each calendar month that has enough of them."""
+        starts = np.flatnonzero(np.diff(months_of(self.day), prepend=-(10**6)))
+        stops = np.append(starts[1:], self.day.size)
+        fewest = 1 if self.scatter is MONTHS else _FEWEST_IN_A_MONTH
+        return [self.take(slice(*ends)) for ends in zip(starts, stops, strict=True) if ends[1] - ends[0] >= fewest]
 
 
 def _season(day: np.ndarray, lat: float, lon: float, scatter: Scatter) -> tuple[np.ndarray, np.ndarray]:

@@ -64,7 +64,9 @@ class Sensor:
             end = int(levels.last_day[span.entries][-1])
             factor = float(np.exp(span.gain))
             error = self.totals.energy(start, end) * (1 - 1 / factor)
-            faults.append(Fault("gain", start, end, error, f"reads about {factor:.2f} times what it does on other days"))
+            faults.append(
+                Fault("gain", start, end, error, f"reads about {factor:.2f} times what it does on other days")
+            )
         return faults
 
 

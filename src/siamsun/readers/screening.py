@@ -15,7 +15,9 @@ def screened(records: Records, skip_invalid: bool) -> Records:
     faults = {station: own for station, own in found.items() if own}
     if not faults:
         return records
-    listing = f"{records.source} has {counted(sum(map(len, faults.values())), 'sensor fault')}:{_lines(records, faults)}"
+    listing = (
+        f"{records.source} has {counted(sum(map(len, faults.values())), 'sensor fault')}:{_lines(records, faults)}"
+    )
     is_unusable = unusable_entries(records, faults)
     unusable = counted(int(is_unusable.sum()), "month" if records.monthly else "day")
     if not skip_invalid:

@@ -1,0 +1,165 @@
+"""The whole check of one sensor: the cheap checks, and those for gain, drift, shade and tilt."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from siamsun.core.intervals import DayGrid
+from siamsun.core.records import Records
+from siamsun.quality import drift
+from siamsun.quality.faults import Fault
+from siamsun.quality.gain import LEAST_SCORE, GainSpan, covered, gain_spans, gains_of, stands_out
+from siamsun.quality.levels import Levels
+from siamsun.quality.sensor import Sensor
+from siamsun.quality.series import Totals
+from siamsun.quality.shade import find_shade
+from siamsun.quality.tilt import find_tilt
+
+Mapped = Callable[[Totals], np.ndarray]
+"""A function that gives the long-term map's (entry,) MJ/m²/day at a sensor, on the days or months of its totals."""
+
+# The logarithm of the least gain that is a fault of a whole record, if the map shows half as much too.
+_LEAST_WITH_MAP = 0.1
+# Weather moves the mean of a year by about this share, and that of a shorter record by more.
+_YEAR_SD = 0.025
+# A tilt may pass for a gain up to this logarithm.
+_MOST_FROM_TILT = 0.3
+_FEWEST_ENTRIES = 5
+# Shade and tilt are judged from this many days of intervals that are no longer than this many minutes.
+_FEWEST_SUN_DAYS = 10
+_LONGEST_STEP_MINUTES = 60
+
+
+class Diagnosis(NamedTuple):
+    """What the checks of one sensor found."""
+
+    faults: list[Fault]
+    """The faults, in order of time."""
+    unchecked: dict[str, str]
+    """The reason for each kind of fault that the record cannot show."""
+
+
+def faults_of(records: Records, station: int, mapped: Mapped | None = None) -> list[Fault]:
+    """Return all the faults of one station's sensor, in order of time."""
+    return diagnose(records, station, mapped).faults
+
+
+def diagnose(records: Records, station: int, mapped: Mapped | None = None) -> Diagnosis:
+    """Run every check that a station's record allows. Without the map, months get none of gain or of drift."""
+    sensor = Sensor.screened(records, station)
+    expected = mapped(sensor.totals) if mapped and sensor.totals.day.size else None
+    levels = sensor.levels(expected)
+    unchecked = _unchecked(sensor, levels)
+    if levels is None or "gain" in unchecked:
+        return Diagnosis(_in_order(list(sensor.faults)), unchecked)
+
+    spans, trend = _spans_and_trend(levels)
+    steady = sensor.without(sensor.gain_faults(levels, spans))
+    tilts: list[Fault] = []
+    shades: list[Fault] = []
+    if "tilt" not in unchecked:
+        # A tilt to the south or the north changes the level with the seasons, and so comes before a mild gain.
+        gross = [span for span in spans if abs(span.gain) > _MOST_FROM_TILT]
+        without_gross = sensor.without(sensor.gain_faults(levels, gross))
+        tilts = find_tilt(_grid_of(without_gross), sensor.lat, sensor.lon)
+        if tilts:
+            steady = without_gross
+        shades = find_shade(_grid_of(steady), sensor.lat, sensor.lon)
+    faults = [*steady.faults, *tilts, *shades]
+    if tilts:
+        unchecked["drift"] = "a tilt hides it"
+    elif trend:
+        faults.append(_drift_fault(steady.totals, levels, trend))
+    else:
+        faults += _whole_gain(steady.totals, levels.take(~covered(spans, levels.level.size)), mapped)
+    return Diagnosis(_in_order(faults), unchecked)
+
+
+def _in_order(faults: list[Fault]) -> list[Fault]:
+    return sorted(faults, key=lambda fault: fault.start)
+
+
+def _unchecked(sensor: Sensor, levels: Levels | None) -> dict[str, str]:
+    """Return the reason for each kind of fault that what is left of a record cannot show."""
+    reasons = {}
+    if sensor.totals.monthly:
+        reasons["stuck"] = "the record has only months"
+    if sensor.hours is None:
+        reasons |= dict.fromkeys(("clock", "shade", "tilt"), "the record has no times of day")
+    elif sensor.hours.grid.length > _LONGEST_STEP_MINUTES:
+        reasons |= dict.fromkeys(("shade", "tilt"), "the steps are longer than an hour")
+    elif np.isfinite(sensor.hours.grid.ghi).any(axis=1).sum() < _FEWEST_SUN_DAYS:
+        reasons |= dict.fromkeys(("shade", "tilt"), "too few sound days")
+    if levels is None:
+        reasons |= dict.fromkeys(("gain", "drift"), "months need the map, which does not reach this place")
+    elif levels.level.size < _FEWEST_ENTRIES:
+        reasons |= dict.fromkeys(("gain", "drift"), "too few sound days")
+    elif not drift.is_long_enough(levels):
+        reasons["drift"] = f"under {drift.FEWEST_DAYS} days of sound record"
+    return reasons
+
+
+def _grid_of(sensor: Sensor) -> DayGrid:
+    """Return a sensor's intervals with a row for every day from the first to the last."""
+    assert sensor.hours is not None
+    grid = sensor.hours.grid
+    day = np.arange(grid.day[0], grid.day[-1] + 1)
+    ghi = np.full((day.size, grid.minute.size), np.nan, np.float32)
+    ghi[grid.day - day[0]] = grid.ghi
+    return grid._replace(day=day, ghi=ghi)
+
+
+def _spans_and_trend(levels: Levels) -> tuple[list[GainSpan], drift.Trend | None]:
+    """Return the spans of gain and the trend that explain the levels best, since each can pass for the other."""
+    spans = gain_spans(levels)
+    accounts = [(spans, drift.find_trend(levels.take(~covered(spans, levels.level.size))))]
+    trend = drift.find_trend(levels) if spans else None
+    if trend:
+        accounts.append((gain_spans(levels.less(trend.at(levels.day))), trend))
+
+    def misfit(account: tuple[list[GainSpan], drift.Trend | None]) -> float:
+        spans, trend = account
+        rest = levels.less(gains_of(spans, levels.level.size) + (trend.at(levels.day) if trend else 0))
+        return float(rest.costs(rest.top()).sum()) + LEAST_SCORE / 2 * (len(spans) + bool(trend))
+
+    return min(accounts, key=misfit)
+
+
+def _drift_fault(totals: Totals, levels: Levels, trend: drift.Trend) -> Fault:
+    """Return the fault of a sensor that is taken to have read rightly at first."""
+    error = float((totals.ghi * -np.expm1(-trend.at(totals.day))) @ totals.lengths)
+    whole = np.expm1(trend.at(levels.last_day[-1]))
+    detail = f"the gain changes by about {np.expm1(trend.a_year):+.1%} a year, and {whole:+.0%} in all"
+    return Fault("drift", int(levels.day[0]), int(levels.last_day[-1]), error, detail)
+
+
+def _whole_gain(totals: Totals, levels: Levels, mapped: Mapped | None) -> list[Fault]:
+    """Return the fault of a record that reads high or low throughout, or none.
+
+    Its sunny entries must show it, since a cloudy place is also below the map. The map makes a smaller gain sure.
+    """
+    if levels.level.size < _FEWEST_ENTRIES or not totals.day.size:
+        return []
+    gain = levels.top()
+    beyond_slack = np.sign(gain) * (abs(gain) - _doubt(levels))
+    if beyond_slack * gain <= 0 or (levels.costs() - levels.costs(gain)).sum() < LEAST_SCORE / 2:
+        return []
+    is_fault = stands_out(levels, beyond_slack)
+    detail = f"reads about {np.exp(gain):.2f} times what a sound sensor does in sunshine"
+    if mapped:
+        ratio = (totals.ghi @ totals.lengths) / (mapped(totals) @ totals.lengths)
+        of_map = np.sign(gain) * np.log(ratio) - _YEAR_SD * (np.sqrt(max(365 / totals.lengths.sum(), 1)) - 1)
+        is_fault = of_map > _LEAST_WITH_MAP / 2 and abs(beyond_slack) >= _LEAST_WITH_MAP or is_fault and of_map > 0
+        is_fault |= stands_out(levels, beyond_slack / 2)
+        detail += f", and {ratio:.2f} times the map"
+    if not is_fault:
+        return []
+    start, end = int(totals.day[0]), int(totals.last_day[-1])
+    return [Fault("gain", start, end, totals.energy(start, end) * -float(np.expm1(-gain)), detail)]
+
+
+def _doubt(levels: Levels) -> float:
+    """Return how far weather may move the level of a whole record: by its surest season's slack, and more if short."""
+    shortness = max(1 - levels.level.size / (2 * levels.scatter.fewest), 0)
+    return float(np.quantile(levels.slack, 0.1)) + 3 * levels.scatter.sd * shortness**2

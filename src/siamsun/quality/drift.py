@@ -1,0 +1,80 @@
+"""A gain that drifts, as that of an ageing or a soiling sensor does."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from siamsun.core.period import months_of
+from siamsun.quality.levels import BEST_HOURS, DAYS, MONTHS, Levels
+
+DAYS_A_YEAR = 365.25
+# It takes this many months, and this many days from the first to the last.
+_FEWEST_MONTHS = 6
+FEWEST_DAYS = 200
+# Each month is set against the same month of other years if there are this many such pairs.
+_FEWEST_PAIRS = 9
+# The SD of a sound sensor's level from month to month, and the share of a season's slack that adds to it.
+_MONTH_SD = {BEST_HOURS: 0.02, DAYS: 0.035, MONTHS: 0.07}
+_SLACK_SHARE = 0.4
+# A drift must be this many standard errors. Skies brighten and dim too, so it must also reach these logarithms in a
+# year and in all: the second between the same months of several years, and the third within about one year.
+_LEAST_ERRORS = 3.5
+_LEAST_A_YEAR = 0.008
+_LEAST_BETWEEN_YEARS = 0.06
+_LEAST_WITHIN_A_YEAR = 0.11
+# Months further than this many SDs from the line count for less.
+_OUTLIER_SDS = 1.5
+_ROUNDS = 5
+
+
+class Trend(NamedTuple):
+    """A steady change of a sensor's level."""
+
+    a_year: float
+    """The change of the gain's logarithm in a year."""
+    first_day: int
+
+    def at(self, day: np.ndarray) -> np.ndarray:
+        """Return the change from the first day to each of these days since 1970."""
+        return self.a_year * (day - self.first_day) / DAYS_A_YEAR
+
+
+def is_long_enough(levels: Levels) -> bool:
+    """Say whether a record could show a drift."""
+    months = levels.blocks()
+    return len(months) >= _FEWEST_MONTHS and months[-1].last_day[-1] - months[0].day[0] >= FEWEST_DAYS
+
+
+def find_trend(levels: Levels) -> Trend | None:
+    """Return the trend of the months' levels in sunshine, or None if weather could have made it."""
+    if not is_long_enough(levels):
+        return None
+    months = levels.blocks()
+    year = np.array([month.day.mean() for month in months]) / DAYS_A_YEAR
+    level = np.array([month.top() for month in months])
+    slack = np.array([month.slack.mean() for month in months])
+    sd = np.hypot(_MONTH_SD[levels.scatter], _SLACK_SHARE * slack)
+    calendar_month = months_of(np.array([month.day[0] for month in months])) % 12
+    _, season = np.unique(calendar_month, return_inverse=True)
+    has_years = season.size - (season.max() + 1) >= _FEWEST_PAIRS
+    slope, error = _robust_slope(year, level, sd, season if has_years else np.zeros_like(season))
+
+    least = _LEAST_BETWEEN_YEARS if has_years else _LEAST_WITHIN_A_YEAR
+    years = (levels.last_day[-1] - levels.day[0]) / DAYS_A_YEAR
+    if abs(slope) < max(_LEAST_ERRORS * error, _LEAST_A_YEAR, least / years):
+        return None
+    return Trend(slope, int(levels.day[0]))
+
+
+def _robust_slope(year: np.ndarray, level: np.ndarray, sd: np.ndarray, group: np.ndarray) -> tuple[float, float]:
+    """Return the slope of Huber's regression, with a constant for each group, and its standard error."""
+    weights = sd**-2.0
+    for _ in range(_ROUNDS):
+        total = np.bincount(group, weights)
+        time = year - (np.bincount(group, weights * year) / total)[group]
+        change = level - (np.bincount(group, weights * level) / total)[group]
+        information = weights @ time**2
+        slope = weights @ (time * change) / information
+        misfit = np.abs(change - slope * time) / sd
+        weights = sd**-2.0 / np.maximum(misfit / _OUTLIER_SDS, 1)
+    return float(slope), float(information**-0.5)
