@@ -15,6 +15,7 @@ __all__ = [
     "Notice",
     "__version__",
     "atlas",
+    "check",
     "coefficients",
     "ensemble",
     "estimate",

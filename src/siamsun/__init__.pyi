@@ -21,6 +21,7 @@ __all__ = [
     "Notice",
     "__version__",
     "atlas",
+    "check",
     "coefficients",
     "ensemble",
     "estimate",
@@ -109,7 +110,8 @@ def atlas(
     era : str | None
         Buddhist or western, for years of two digits (default: refused).
     positions : Any
-        A second table with each station's lat and lon (default: none).
+        A second table with each station's lat and lon, or LAT,LON for the one place of records that state
+        none (default: none).
     date_order : str | None
         Dmy or mdy, where 03/04/2024 could be either (default: the file's).
     decimal : str | None
@@ -176,6 +178,56 @@ def atlas(
     >>> files = siamsun.write(maps, "chiang-mai")
     """
 
+def check(
+    records: Any,
+    *,
+    skip_invalid: bool = False,
+    input_units: str | None = None,
+    column: Mapping[str, str] | None = None,
+    era: str | None = None,
+    positions: Any = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+) -> pandas.DataFrame:
+    """Find the faults of radiation sensors: zeros, stuck values, a wrong clock, shade, tilt, a wrong gain and drift.
+
+    Records by the hour or finer get every check. Days and months get those that they allow. The faults are reported
+    whether or not `skip_invalid` is given, which here only passes over values that cannot be read or cannot be.
+
+    Parameters
+    ----------
+    records : Any
+        A table with station, lat, lon, date and measurements: CSV, TSV, .xlsx or a DataFrame; or a list of
+        them.
+    skip_invalid : bool
+        Go on without impossible values, and count them (default: False).
+    input_units : str | None
+        MJ, kWh, Wh, cal/cm2, W or h; add /month for totals (default: what the header says).
+    column : Mapping[str, str] | None
+        Which column or NetCDF variable is which, such as ghi=SlrW_Avg (default: by its name).
+    era : str | None
+        Buddhist or western, for years of two digits (default: refused).
+    positions : Any
+        A second table with each station's lat and lon, or LAT,LON for the one place of records that state
+        none (default: none).
+    date_order : str | None
+        Dmy or mdy, where 03/04/2024 could be either (default: the file's).
+    decimal : str | None
+        The decimal mark, where 1,234 could be either (default: the file's).
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each fault, and none for a sound record: `station`, `fault`, its days from `start` to `end`, a
+        `detail`, and `effect_pct`, by which it moves the mean of that record. `attrs["sensors"]` lists every sensor,
+        with the checks that it did not allow. `siamsun.plot` draws their clearness by day and time of day.
+
+    Examples
+    --------
+    >>> faults = siamsun.check("measured.csv")
+    >>> shaded = faults[faults["fault"] == "shade"]
+    """
+
 def coefficients(
     *,
     res: float = 0.05,
@@ -232,7 +284,8 @@ def coefficients(
     era : str | None
         Buddhist or western, for years of two digits (default: refused).
     positions : Any
-        A second table with each station's lat and lon (default: none).
+        A second table with each station's lat and lon, or LAT,LON for the one place of records that state
+        none (default: none).
     date_order : str | None
         Dmy or mdy, where 03/04/2024 could be either (default: the file's).
     decimal : str | None
@@ -352,7 +405,8 @@ def ensemble(
     era : str | None
         Buddhist or western, for years of two digits (default: refused).
     positions : Any
-        A second table with each station's lat and lon (default: none).
+        A second table with each station's lat and lon, or LAT,LON for the one place of records that state
+        none (default: none).
     date_order : str | None
         Dmy or mdy, where 03/04/2024 could be either (default: the file's).
     decimal : str | None
@@ -517,7 +571,8 @@ def estimate(
     era : str | None
         Buddhist or western, for years of two digits (default: refused).
     positions : Any
-        A second table with each station's lat and lon (default: none).
+        A second table with each station's lat and lon, or LAT,LON for the one place of records that state
+        none (default: none).
     date_order : str | None
         Dmy or mdy, where 03/04/2024 could be either (default: the file's).
     decimal : str | None
@@ -669,7 +724,8 @@ def expected(
     era : str | None
         Buddhist or western, for years of two digits (default: refused).
     positions : Any
-        A second table with each station's lat and lon (default: none).
+        A second table with each station's lat and lon, or LAT,LON for the one place of records that state
+        none (default: none).
     date_order : str | None
         Dmy or mdy, where 03/04/2024 could be either (default: the file's).
     decimal : str | None
@@ -773,7 +829,8 @@ def fit(
     era : str | None
         Buddhist or western, for years of two digits (default: refused).
     positions : Any
-        A second table with each station's lat and lon (default: none).
+        A second table with each station's lat and lon, or LAT,LON for the one place of records that state
+        none (default: none).
     date_order : str | None
         Dmy or mdy, where 03/04/2024 could be either (default: the file's).
     decimal : str | None
@@ -803,10 +860,10 @@ def plot(
     time: str | None = None,
     member: int | None = None,
 ) -> matplotlib.figure.Figure:
-    """Draw a map of a Dataset or of a file that siamsun wrote, or chart a table from `site`, `portfolio` or `validate`.
+    """Draw a map of a Dataset or of a file that siamsun wrote, or chart a table that it returned.
 
-    A map shows `var` for one `member`, averaged over the steps whose Thai date begins with `time`. Totals that make
-    up whole years are shown as the total of a year.
+    The tables are those of `site`, `portfolio`, `validate` and `check`. A map shows `var` for one `member`, averaged
+    over the steps whose Thai date begins with `time`. Totals that make up whole years are shown as the total of a year.
 
     Parameters
     ----------
@@ -903,7 +960,8 @@ def portfolio(
     era : str | None
         Buddhist or western, for years of two digits (default: refused).
     positions : Any
-        A second table with each station's lat and lon (default: none).
+        A second table with each station's lat and lon, or LAT,LON for the one place of records that state
+        none (default: none).
     date_order : str | None
         Dmy or mdy, where 03/04/2024 could be either (default: the file's).
     decimal : str | None
@@ -1031,7 +1089,8 @@ def portfolio_series(
     era : str | None
         Buddhist or western, for years of two digits (default: refused).
     positions : Any
-        A second table with each station's lat and lon (default: none).
+        A second table with each station's lat and lon, or LAT,LON for the one place of records that state
+        none (default: none).
     date_order : str | None
         Dmy or mdy, where 03/04/2024 could be either (default: the file's).
     decimal : str | None
@@ -1185,7 +1244,8 @@ def site(
     era : str | None
         Buddhist or western, for years of two digits (default: refused).
     positions : Any
-        A second table with each station's lat and lon (default: none).
+        A second table with each station's lat and lon, or LAT,LON for the one place of records that state
+        none (default: none).
     date_order : str | None
         Dmy or mdy, where 03/04/2024 could be either (default: the file's).
     decimal : str | None
@@ -1340,7 +1400,8 @@ def site_series(
     era : str | None
         Buddhist or western, for years of two digits (default: refused).
     positions : Any
-        A second table with each station's lat and lon (default: none).
+        A second table with each station's lat and lon, or LAT,LON for the one place of records that state
+        none (default: none).
     date_order : str | None
         Dmy or mdy, where 03/04/2024 could be either (default: the file's).
     decimal : str | None
@@ -1536,7 +1597,8 @@ def terrain(
     era : str | None
         Buddhist or western, for years of two digits (default: refused).
     positions : Any
-        A second table with each station's lat and lon (default: none).
+        A second table with each station's lat and lon, or LAT,LON for the one place of records that state
+        none (default: none).
     date_order : str | None
         Dmy or mdy, where 03/04/2024 could be either (default: the file's).
     decimal : str | None
@@ -1632,7 +1694,8 @@ def validate(
     era : str | None
         Buddhist or western, for years of two digits (default: refused).
     positions : Any
-        A second table with each station's lat and lon (default: none).
+        A second table with each station's lat and lon, or LAT,LON for the one place of records that state
+        none (default: none).
     date_order : str | None
         Dmy or mdy, where 03/04/2024 could be either (default: the file's).
     decimal : str | None
@@ -1774,7 +1837,8 @@ def zones(
     era : str | None
         Buddhist or western, for years of two digits (default: refused).
     positions : Any
-        A second table with each station's lat and lon (default: none).
+        A second table with each station's lat and lon, or LAT,LON for the one place of records that state
+        none (default: none).
     date_order : str | None
         Dmy or mdy, where 03/04/2024 could be either (default: the file's).
     decimal : str | None

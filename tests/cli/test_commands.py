@@ -15,6 +15,7 @@ COMMANDS = [
     "ensemble",
     "estimate",
     "fit",
+    "check",
     "validate",
     "site",
     "zones",

@@ -72,6 +72,12 @@ class Records:
             return month_lengths(months_of(self.day))
         return np.ones(self.day.size, np.int64)
 
+    def label_of(self, station: int) -> str:
+        """Return what a report calls a station: its name or, if it has none, its place."""
+        if _comparable_name(self.names[station]):
+            return self.names[station]
+        return f"The sensor at {self.lat[station]:g}, {self.lon[station]:g}"
+
     def take(self, rows: np.ndarray | slice) -> "Records":
         """Return the entries that a mask, indices or a slice picks. The list of stations stays whole."""
         values = {name: column[rows] for name, column in self.values.items()}

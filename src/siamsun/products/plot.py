@@ -16,6 +16,7 @@ from siamsun.options.products import defaults
 from siamsun.options.signature import public
 from siamsun.pictures import comparisons, site_page
 from siamsun.pictures.chosen_map import chosen_map
+from siamsun.pictures.sensors import sensors_figure
 from siamsun.pictures.validation import validation_figure
 from siamsun.products.parts import inputs
 from siamsun.products.parts.tables import with_facts_restored
@@ -24,10 +25,10 @@ from siamsun.readers.outputs import open_output
 
 @public
 def plot(source: SourceArgument, **options: Unpack[PlotOptions]) -> Figure:
-    """Draw a map of a Dataset or of a file that siamsun wrote, or chart a table from `site`, `portfolio` or `validate`.
+    """Draw a map of a Dataset or of a file that siamsun wrote, or chart a table that it returned.
 
-    A map shows `var` for one `member`, averaged over the steps whose Thai date begins with `time`. Totals that make
-    up whole years are shown as the total of a year.
+    The tables are those of `site`, `portfolio`, `validate` and `check`. A map shows `var` for one `member`, averaged
+    over the steps whose Thai date begins with `time`. Totals that make up whole years are shown as the total of a year.
 
     Returns
     -------
@@ -62,7 +63,8 @@ def _with_inputs(figure: Figure, input_files: list[str]) -> Figure:
 
 def _chart(table: pd.DataFrame) -> Figure:
     """Return the chart of a report, which may have lost some of its rows."""
-    if table.empty:
+    # A sound record has no rows, and still has its picture.
+    if table.empty and table.attrs.get("siamsun_product") != "check":
         raise InputError("The table has no rows to plot: check how they were selected.")
     draw = _chart_for(table)
     try:
@@ -78,6 +80,8 @@ def _chart_for(table: pd.DataFrame) -> Callable[[pd.DataFrame], Figure]:
     product = table.attrs.get("siamsun_product")
     if product == "site":
         return _site_chart
+    if product == "check":
+        return sensors_figure
     if product == "portfolio":
         plants = table.attrs["overall"]["plants"]
         if len(table) != plants:
@@ -89,8 +93,8 @@ def _chart_for(table: pd.DataFrame) -> Callable[[pd.DataFrame], Figure]:
     if "overall" in table.attrs:
         return validation_figure
     raise InputError(
-        "Of tables, only those of siamsun.site, portfolio and validate can be plotted, with their values unchanged: "
-        "give one of those, a Dataset or a file."
+        "Of tables, only those of siamsun.site, portfolio and validate, or of check, can be plotted, with their values "
+        "unchanged: give one of those, a Dataset or a file."
     )
 
 

@@ -42,6 +42,8 @@ class Edges(NamedTuple):
     dusk: np.ndarray
     offset: np.ndarray
     """The best guess of the minutes by which the clock is fast."""
+    are_seen: np.ndarray
+    """Whether the dark was recorded at both ends of the day."""
 
     @classmethod
     def of(cls, grid: DayGrid, lat: float, lon: float) -> "Edges":
@@ -59,7 +61,8 @@ class Edges(NamedTuple):
         dusk = _wrapped(centre - noon) - last - half_daylight
         is_a_day = (dawn - dusk < _MOST_SHORTER) & (dusk - dawn < _MOST_LONGER)
         offset = np.where(dawn_is_seen == dusk_is_seen, (dawn + dusk) / 2, np.where(dawn_is_seen, dawn, dusk))
-        return cls(*(np.where(is_a_day, values, np.nan) for values in (dawn, dusk, offset)))
+        dawn, dusk, offset = (np.where(is_a_day, values, np.nan) for values in (dawn, dusk, offset))
+        return cls(dawn, dusk, offset, is_a_day & dawn_is_seen & dusk_is_seen)
 
 
 def find_clock(grid: DayGrid, lat: float, lon: float) -> list[Fault]:

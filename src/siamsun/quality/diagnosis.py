@@ -8,8 +8,9 @@ import numpy as np
 from siamsun.core.intervals import DayGrid
 from siamsun.core.records import Records
 from siamsun.quality import drift
+from siamsun.quality.clear_sky import can_be_searched
 from siamsun.quality.faults import Fault
-from siamsun.quality.gain import LEAST_SCORE, GainSpan, covered, gain_spans, gains_of, stands_out
+from siamsun.quality.gain import LEAST_SCORE, GainSpan, covered, gain_spans, gains_of, least_gain
 from siamsun.quality.levels import Levels
 from siamsun.quality.sensor import Sensor
 from siamsun.quality.series import Totals
@@ -19,16 +20,14 @@ from siamsun.quality.tilt import find_tilt
 Mapped = Callable[[Totals], np.ndarray]
 """A function that gives the long-term map's (entry,) MJ/m²/day at a sensor, on the days or months of its totals."""
 
-# The logarithm of the least gain that is a fault of a whole record, if the map shows half as much too.
-_LEAST_WITH_MAP = 0.1
+# The least gain that is a fault of a whole record changes by these factors if the map agrees, or disagrees.
+_SHARE_WITH_MAP = 0.75
+_SHARE_AGAINST_MAP = 2.0
 # Weather moves the mean of a year by about this share, and that of a shorter record by more.
 _YEAR_SD = 0.025
 # A tilt may pass for a gain up to this logarithm.
 _MOST_FROM_TILT = 0.3
 _FEWEST_ENTRIES = 5
-# Shade and tilt are judged from this many days of intervals that are no longer than this many minutes.
-_FEWEST_SUN_DAYS = 10
-_LONGEST_STEP_MINUTES = 60
 
 
 class Diagnosis(NamedTuple):
@@ -87,10 +86,8 @@ def _unchecked(sensor: Sensor, levels: Levels | None) -> dict[str, str]:
         reasons["stuck"] = "the record has only months"
     if sensor.hours is None:
         reasons |= dict.fromkeys(("clock", "shade", "tilt"), "the record has no times of day")
-    elif sensor.hours.grid.length > _LONGEST_STEP_MINUTES:
-        reasons |= dict.fromkeys(("shade", "tilt"), "the steps are longer than an hour")
-    elif np.isfinite(sensor.hours.grid.ghi).any(axis=1).sum() < _FEWEST_SUN_DAYS:
-        reasons |= dict.fromkeys(("shade", "tilt"), "too few sound days")
+    elif not can_be_searched(sensor.hours.grid):
+        reasons |= dict.fromkeys(("shade", "tilt"), "they need a week of sound days, by the hour or finer")
     if levels is None:
         reasons |= dict.fromkeys(("gain", "drift"), "months need the map, which does not reach this place")
     elif levels.level.size < _FEWEST_ENTRIES:
@@ -142,18 +139,20 @@ def _whole_gain(totals: Totals, levels: Levels, mapped: Mapped | None) -> list[F
     if levels.level.size < _FEWEST_ENTRIES or not totals.day.size:
         return []
     gain = levels.top()
-    beyond_slack = np.sign(gain) * (abs(gain) - _doubt(levels))
-    if beyond_slack * gain <= 0 or (levels.costs() - levels.costs(gain)).sum() < LEAST_SCORE / 2:
+    sure_size = abs(gain) - _doubt(levels)
+    if sure_size <= 0 or (levels.costs() - levels.costs(gain)).sum() < LEAST_SCORE / 2:
         return []
-    is_fault = stands_out(levels, beyond_slack)
+    least = least_gain(levels, gain)
     detail = f"reads about {np.exp(gain):.2f} times what a sound sensor does in sunshine"
     if mapped:
         ratio = (totals.ghi @ totals.lengths) / (mapped(totals) @ totals.lengths)
-        of_map = np.sign(gain) * np.log(ratio) - _YEAR_SD * (np.sqrt(max(365 / totals.lengths.sum(), 1)) - 1)
-        is_fault = of_map > _LEAST_WITH_MAP / 2 and abs(beyond_slack) >= _LEAST_WITH_MAP or is_fault and of_map > 0
-        is_fault |= stands_out(levels, beyond_slack / 2)
         detail += f", and {ratio:.2f} times the map"
-    if not is_fault:
+        from_map = np.sign(gain) * np.log(ratio)
+        if from_map > 2 * _YEAR_SD * np.sqrt(max(365 / totals.lengths.sum(), 1)):
+            least *= _SHARE_WITH_MAP
+        elif from_map < 0:
+            least *= _SHARE_AGAINST_MAP
+    if sure_size < least:
         return []
     start, end = int(totals.day[0]), int(totals.last_day[-1])
     return [Fault("gain", start, end, totals.energy(start, end) * -float(np.expm1(-gain)), detail)]

@@ -88,20 +88,20 @@ def _spans(levels: Levels) -> list[GainSpan]:
         stop = first + int(column) + _FEWEST_ENTRIES
         within = levels.take(slice(start, stop))
         gain = within.top()
-        if stands_out(within, gain) and gain * _GAINS[row] > 0:
+        if abs(gain) >= least_gain(within, gain) and gain * _GAINS[row] > 0:
             spans.append(GainSpan(slice(start, stop), gain))
         waiting += [(first, start), (stop, last)]
     return sorted(spans, key=lambda span: span.entries.start)
 
 
-def stands_out(levels: Levels, gain: float) -> bool:
-    """Say whether the logarithm of a gain is beyond what weather does to these levels.
+def least_gain(levels: Levels, direction: float) -> float:
+    """Return the size of the least logarithm of a gain, with the sign of `direction`, that is beyond the weather.
 
     In the rains, months may pass without one sunny day, though hardly without a sunny hour.
     """
-    if gain < 0 and levels.scatter is DAYS:
-        return -gain >= _LEAST_STEP + float(levels.slack.mean())
-    return abs(gain) >= _LEAST_STEP
+    if direction < 0 and levels.scatter is DAYS:
+        return _LEAST_STEP + float(levels.slack.mean())
+    return _LEAST_STEP
 
 
 def _steps(levels: Levels) -> np.ndarray:

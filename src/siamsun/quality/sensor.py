@@ -70,16 +70,18 @@ class Sensor:
         return faults
 
 
-def cheap_faults(records: Records, station: int) -> list[Fault]:
+def cheap_faults(records: Records, station: int, least_gain: float = 0.0) -> list[Fault]:
     """Return the faults that make days of a station unusable, in order of time.
 
-    They are zeros, stuck values, a wrong clock, and spans with another gain than the rest of the record. A whole
-    record that reads high or low is not among them.
+    They are zeros, stuck values, a wrong clock, and spans with another gain than the rest of the record, whose
+    logarithm reaches `least_gain`. A whole record that reads high or low is not among them.
     """
     sensor = Sensor.screened(records, station)
     levels = sensor.levels()
-    gains = [] if levels is None else sensor.gain_faults(levels, gain_spans(levels))
-    return sorted([*sensor.faults, *gains], key=lambda fault: fault.start)
+    faults = list(sensor.faults)
+    if levels is not None:
+        faults += sensor.gain_faults(levels, [span for span in gain_spans(levels) if abs(span.gain) >= least_gain])
+    return sorted(faults, key=lambda fault: fault.start)
 
 
 def _clock(sensor: Sensor) -> list[Fault]:
@@ -131,7 +133,7 @@ def _interval_faults(sensor: Sensor, kind: str, wrong: np.ndarray, detail: str) 
     has_own = sound_clear >= _SOUND_SHARE * clear.sum(axis=1)
     is_complete = np.isin(day, sensor.totals.day)
     faults = []
-    for spell in spells(day, wrong.any(axis=1)):
+    for spell in spells(day, wrong.sum(axis=1) > 0):
         start, end = int(day[spell][0]), int(day[spell][-1])
         around = _clearness_around(day[has_own], sound_light[has_own], sound_clear[has_own], start, end)
         clearness = np.where(has_own[spell], sound_light[spell] / np.maximum(sound_clear[spell], 1), around)

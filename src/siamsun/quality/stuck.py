@@ -71,7 +71,7 @@ def copied_days(hours: Hours) -> np.ndarray:
     copied = np.zeros(day.size, bool)
     originals: dict[bytes, list[int]] = {}
     for row in np.flatnonzero((ghi > _DIMMEST).sum(axis=1) >= _FEWEST_IN_A_COPY):
-        originals.setdefault(ghi[row].tobytes(), []).append(row)
+        originals.setdefault(ghi[row].tobytes(), []).append(int(row))
     for rows in (np.array(rows) for rows in originals.values() if len(rows) > 1):
         if _has_clouds(hours, rows[0]):
             copied[rows[1:]] = np.diff(day[rows]) <= _COPY_DAYS

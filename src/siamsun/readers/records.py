@@ -37,19 +37,23 @@ _MEAN_FEBRUARY_DAYS = 28.25
 _SECOND_SOURCES = ("against", "reference")
 
 
-def read_records(sources: Any, given: RecordOptions | None = None) -> Records:
+def read_records(sources: Any, given: RecordOptions | None = None, part_days: bool = False) -> Records:
     """Return the measurements in a table, or in a list of tables. A table is a file or a DataFrame.
 
-    Measured radiation gets the cheap checks of its sensors.
+    Measured radiation gets the cheap checks of its sensors. With `part_days`, a table may have intervals and no
+    complete day, and then gives no entries.
     """
-    records = read_unscreened(sources, given)
+    records = read_unscreened(sources, given, part_days)
     if "ghi" in records.values and len(records.modelled) < len(listed(sources)):
         records = screened(records, with_defaults(given or {})["skip_invalid"])
-    check_records(records)
+    if records.day.size:
+        check_records(records)
     return records
 
 
-def read_unscreened(sources: Any, given: RecordOptions | None = None, to_check: bool = False) -> Records:
+def read_unscreened(
+    sources: Any, given: RecordOptions | None = None, part_days: bool = False, to_check: bool = False
+) -> Records:
     """Return the measurements in one or more tables, without any check of their sensors.
 
     Records that are read `to_check` keep what only a wrong gain or a wrong clock explains, where others are refused.
@@ -58,18 +62,18 @@ def read_unscreened(sources: Any, given: RecordOptions | None = None, to_check: 
     if not tables:
         raise InputError("The list of records is empty: name a file.")
     options = with_defaults(given or {})
-    records = pooled([_read_one(table, options, to_check) for table in tables])
+    records = pooled([_read_one(table, options, part_days, to_check) for table in tables])
     if len(tables) > 1 and {"tmax", "tmin"} <= records.values.keys():
         _check_pooled_temperatures(records, options["skip_invalid"])
     return records
 
 
-def read_radiation(source: Any, options: RecordOptions) -> Records:
+def read_radiation(source: Any, options: RecordOptions, part_days: bool = False) -> Records:
     """Return the measurements in one or more tables, which must include global horizontal radiation.
 
     A notice names the options that were not needed, unless `read_second_sources` is still to read files with them.
     """
-    records = require_radiation(read_records(source, options))
+    records = require_radiation(read_records(source, options, part_days))
     if not any(listed(options.get(keyword)) for keyword in _SECOND_SOURCES):
         notify_of_needless_options(options, records.option_uses, records.source)
     return records
@@ -137,7 +141,7 @@ def _check_pooled_temperatures(records: Records, skip_invalid: bool) -> None:
     tmin[wrong] = np.nan
 
 
-def _read_one(source: Any, options: RecordOptions, to_check: bool) -> Records:
+def _read_one(source: Any, options: RecordOptions, part_days: bool, to_check: bool) -> Records:
     """Return the measurements in one table, and tell the user how it was understood."""
     candidates = readings(source)
     chosen_columns = options["column"] or {}
@@ -153,7 +157,7 @@ def _read_one(source: Any, options: RecordOptions, to_check: bool) -> Records:
         _convert_temperatures(raw)
         reject_impossible_values(raw)
     raw.problems.settle(options["skip_invalid"])
-    records = _usable_records(raw)
+    records = _usable_records(raw, part_days)
     tell_summary(raw, records)
     return records
 
@@ -261,14 +265,17 @@ def _convert_temperatures(raw: RawRecords) -> None:
             raw.values[quantity] = in_celsius(raw.values[quantity], raw.units[quantity].name)
 
 
-def _usable_records(raw: RawRecords) -> Records:
+def _usable_records(raw: RawRecords, part_days: bool) -> Records:
     """Return the records without the entries and the quantities that have no value, and report the gaps."""
     sites = raw.sites
     if raw.gaps:
         notify(f"{sites.label}: {counted(raw.gaps, 'missing value')}, left out and not taken for zero.")
     has_value = np.any([np.isfinite(values) for values in raw.values.values()], axis=0)
     raw.keep(has_value)
-    if not raw.day.size:
+    quantities = [quantity for quantity, values in raw.values.items() if np.isfinite(values).any()]
+    if part_days and "ghi" not in quantities and raw.intervals is not None and raw.intervals.ghi.size:
+        quantities.append("ghi")
+    if not quantities:
         raise InputError(
             f"{sites.label} has no usable value: every one is missing, invalid or part of an incomplete day."
         )
@@ -279,7 +286,7 @@ def _usable_records(raw: RawRecords) -> Records:
         lon=sites.lon,
         station=raw.station,
         day=raw.day.astype(np.int64),
-        values={quantity: values for quantity, values in raw.values.items() if np.isfinite(values).any()},
+        values={quantity: raw.values[quantity] for quantity in quantities},
         monthly=raw.monthly,
         normals=raw.normals,
         modelled_sunshine=(sites.label,) if _has_modelled_sunshine(raw) else (),

@@ -7,11 +7,13 @@ from siamsun.quality.sensor import cheap_faults
 from siamsun.quality.unusable import FaultsByStation, unusable_entries, without_faults
 
 _MOST_SHOWN = 5
+# The logarithm of a gain that no weather or model explains, about 0.7 or 1.4. Milder ones are left to siamsun check.
+_GROSS_GAIN = 0.33
 
 
 def screened(records: Records, skip_invalid: bool) -> Records:
     """Give notice of the sensors' faults, and return the records, without the faulty days if `skip_invalid`."""
-    found = {station: cheap_faults(records, station) for station in range(records.lat.size)}
+    found = {station: cheap_faults(records, station, _GROSS_GAIN) for station in range(records.lat.size)}
     faults = {station: own for station, own in found.items() if own}
     if not faults:
         return records
@@ -26,7 +28,8 @@ def screened(records: Records, skip_invalid: bool) -> Records:
         return records
 
     kept = without_faults(records, faults)
-    if not kept.day.size:
+    has_intervals = kept.intervals is not None and kept.intervals.ghi.size > 0
+    if not kept.day.size and (records.day.size or not has_intervals):
         raise InputError(f"{listing}\nNo sound value is left. Run siamsun check to see the faults.")
     outcome = f"Left out {unusable}"
     if any(_has_faulty_days(kept, faults, station) for station in faults):
@@ -41,7 +44,7 @@ def _has_faulty_days(records: Records, faults: FaultsByStation, station: int) ->
 
 def _lines(records: Records, faults: FaultsByStation) -> str:
     """Return a line for each of the longest faults, and one that counts the others and names their stations."""
-    every = [(records.names[station], fault) for station, own in faults.items() for fault in own]
+    every = [(records.label_of(station), fault) for station, own in faults.items() for fault in own]
     every.sort(key=lambda pair: pair[1].start - pair[1].end)
     lines = [f"{name}: {fault.kind}, {fault.dates} ({fault.detail})" for name, fault in every[:_MOST_SHOWN]]
     if len(every) > _MOST_SHOWN:

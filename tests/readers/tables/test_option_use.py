@@ -51,7 +51,7 @@ def test_a_unit_that_only_adds_the_month_is_needed(saved):
     assert records.values["ghi"] == pytest.approx([18])
 
 
-@pytest.mark.notices("radiation over that above")
+@pytest.mark.notices("radiation over that above", "sensor fault")
 @pytest.mark.parametrize(
     ("options", "text", "message"),
     [
@@ -65,6 +65,7 @@ def test_an_option_that_contradicts_the_file_gets_one_notice(saved, options, tex
         read_radiation(saved(text), options)
 
 
+@pytest.mark.notices("sensor fault")
 def test_a_reference_that_needs_an_option_is_enough():
     measured = radiation()
     reference = pd.DataFrame({"date": pd.date_range("2013-01-01", "2024-12-31"), "ghi_mj_m2": 18.0})

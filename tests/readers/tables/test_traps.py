@@ -104,7 +104,7 @@ def test_guesses_that_are_safe_are_still_announced(saved):
         read(saved(f"{HEAD}date,ghi_w_m2\n{AT}202401010800,200"))
 
 
-@pytest.mark.notices("summed ghi at steps")
+@pytest.mark.notices("summed ghi at steps", "sensor fault")
 def test_hours_written_as_intervals_and_a_dataframes_index():
     hours = [f"{hour:02}:00-{hour + 1:02}:00" for hour in range(6, 19)]
     frame = pd.DataFrame(

@@ -34,8 +34,10 @@ def tell_summary(raw: RawRecords, records: Records) -> None:
     parts = []
     for quantity, values in records.values.items():
         column = f" from {header.columns[quantity].title!r}" if quantity in header.columns else ""
-        mean = f"{np.nanmean(values):.2f} {STORED_UNITS[quantity]}"
-        parts.append(f"{quantity}{column} in {raw.units[quantity].label}, mean {mean}")
+        mean = "no complete day"
+        if np.isfinite(values).any():
+            mean = f"mean {np.nanmean(values):.2f} {STORED_UNITS[quantity]}"
+        parts.append(f"{quantity}{column} in {raw.units[quantity].label}, {mean}")
     if header.modelled:
         parts.append("modelled, not measured on the ground")
     parts.append(_describe_times(raw))
@@ -44,7 +46,8 @@ def tell_summary(raw: RawRecords, records: Records) -> None:
     if records.lat.size == 1:
         stations += f" at {records.lat[0]:g}, {records.lon[0]:g}"
     parts.append(stations)
-    parts.append(describe_period(records.day, records.monthly, records.normals))
+    if records.day.size:
+        parts.append(describe_period(records.day, records.monthly, records.normals))
     # A column in which no value is left counts as unused.
     used_keys = [key for key in raw.keys if key not in raw.values or key in records.values]
     tell_read(records.source, header.format, parts, header.unused_besides(used_keys))

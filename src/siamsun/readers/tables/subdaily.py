@@ -11,6 +11,7 @@ from siamsun.core.units import MJ_PER_WATT_DAY
 from siamsun.errors import InputError, counted, notify
 from siamsun.physics import sun
 from siamsun.physics.angstrom import normal_extraterrestrial
+from siamsun.quality.clock import Edges
 from siamsun.readers.tables.quality import too_bright
 from siamsun.readers.tables.raw import RawRecords
 from siamsun.readers.tables.words import plain
@@ -24,6 +25,11 @@ _MOST_SUNSHINE_H_PER_DAY = 24.01
 _LONGEST_STEP_MINUTES = 180
 # If the light is centred further from solar noon than this and half a step, the times are in another zone.
 _MOST_MINUTES_OFF_NOON = 150
+# With steps of this many minutes, dawn and dusk show which point the stamps mark, if this many days and this share of
+# them agree.
+_LONG_STEP_MINUTES = 30
+_FEWEST_AGREEING_DAYS = 3
+_AGREEING_SHARE = 0.2
 _CLOCK_NOON_MINUTE = 720
 _MINUTES_PER_DEGREE = 4
 # The share of a step that leads from a time stamp to the middle of its interval, by the point that the stamp marks.
@@ -124,19 +130,22 @@ def _daily_totals(raw: RawRecords, quantity: str, days: _Days) -> np.ndarray:
     # The stamps, as minutes from solar noon, are moved to the middle of their intervals.
     from_noon = raw.minute - days.solar_noon[days.of_entry]
     centre = _centre_of_light(amounts, from_noon)
-    stamps = _stamped_point(raw, centre, usual_step)
+    # The check of a sensor reports a wrong zone as a fault of its clock.
+    if abs(centre) > _MOST_MINUTES_OFF_NOON + usual_step / 2 and not raw.to_check:
+        raise InputError(
+            f"{raw.sites.label}: its {quantity} is centred {abs(centre) / 60:.1f} h from solar noon, so the times are "
+            "not Thai time. Add the zone to them (2024-02-29T05:00Z), or put UTC in the header."
+        )
+    stamps = _stated_point(raw)
+    if not stamps and quantity == "ghi" and usual_step >= _LONG_STEP_MINUTES:
+        stamps = _point_by_edges(raw, _intervals(raw, amounts, days.step[days.of_entry], "middle"))
+    stamps = stamps or _point_by_centre(centre, usual_step)
     from_noon += _STEPS_TO_MIDDLE[stamps] * days.step[days.of_entry]
     raw.times = f", each at the {stamps} of its step"
     if quantity == "ghi":
         raw.intervals = _intervals(raw, amounts, days.step[days.of_entry], stamps)
 
     complete = _covers_daylight(amounts, from_noon, days)
-    # The check of a sensor reports a wrong zone as a fault of its clock, if any day is whole.
-    if abs(centre) > _MOST_MINUTES_OFF_NOON + usual_step / 2 and not (raw.to_check and complete.any()):
-        raise InputError(
-            f"{raw.sites.label}: its {quantity} is centred {abs(centre) / 60:.1f} h from solar noon, so the times are "
-            "not Thai time. Add the zone to them (2024-02-29T05:00Z), or put UTC in the header."
-        )
     # A last stamp at midnight does not begin another day.
     begun = np.logical_or.reduceat(raw.minute > 0, days.first_entry)
     notify(
@@ -237,19 +246,35 @@ def _centre_of_light(amounts: np.ndarray, from_noon: np.ndarray) -> float:
     return float(weights @ from_noon / weights.sum()) if weights.any() else 0.0
 
 
-def _stamped_point(raw: RawRecords, centre: float, step: float) -> str:
-    """Say whether the time stamps mark the "start", "middle" or "end" of their intervals of `step` minutes.
-
-    The format or the titles may state it. Otherwise it shows in the `centre` of the light, in minutes from solar noon.
-    """
+def _stated_point(raw: RawRecords) -> str | None:
+    """Return the "start", "middle" or "end" of their intervals that the format or the titles say the stamps mark."""
     if raw.header.stamps:
         return raw.header.stamps
-
     titles = [column.title for role, column in raw.header.columns.items() if role in ("date", "time")]
     stated = re.search(r"start|begin|end", plain(" ".join(titles)))
     if stated:
         return "end" if stated[0] == "end" else "start"
+    return None
 
+
+def _point_by_edges(raw: RawRecords, as_middles: Intervals) -> str | None:
+    """Return the point of their intervals that the stamps mark by most days' dawn and dusk, if those show it.
+
+    Unlike the centre of the light, these are not moved by afternoon clouds, nor by some days of a wrong clock.
+    """
+    steps_off = [np.zeros(0)]
+    for station in np.unique(as_middles.station):
+        grid = as_middles.of_station(station).grid(every_day=False)
+        edges = Edges.of(grid, raw.sites.lat[station], raw.sites.lon[station])
+        steps_off.append(edges.offset[edges.are_seen] / grid.length)
+    offsets = np.concatenate(steps_off)
+    votes = {point: int((np.abs(offsets + steps) < 0.25).sum()) for point, steps in _STEPS_TO_MIDDLE.items()}
+    point = max(votes, key=votes.__getitem__)
+    return point if votes[point] >= max(_FEWEST_AGREEING_DAYS, _AGREEING_SHARE * offsets.size) else None
+
+
+def _point_by_centre(centre: float, step: float) -> str:
+    """Return the point of their intervals that the stamps mark, from the light's `centre` in minutes after noon."""
     # Stamps at the start of their intervals centre the light half a step before noon, and those at the end after it.
     half_steps_after_noon = np.rint(2 * centre / step)
     if half_steps_after_noon < 0:
