@@ -12,6 +12,7 @@ from siamsun.climate.measured import clearness_sd
 from siamsun.core.cells import Cells
 from siamsun.core.records import Records
 from siamsun.interpolation.gappy import GappyKriging, StationSteps
+from siamsun.interpolation.surface import FEWEST_FOR_VARIOGRAM
 from siamsun.weather.lattice import correlation_at
 from siamsun.weather.parameters import Weather
 
@@ -21,6 +22,9 @@ _LOCAL_SHARE = 0.15
 _LOCAL_KM = 20.0
 # The kriging goes through each station's value. This much noise lets two stations share a place.
 _NOISE = 1e-5
+# A station's range of temperature also follows the sea and the ground beside it, which say nothing of the clouds. So
+# where there are enough stations to average, it is allowed this much noise.
+_TEMPERATURE_NOISE = 0.5
 # The share of the weather's variance that a model misses even where its driver was measured. These are assumed. They
 # make sunshine miss an ordinary day by about 9% and a month by 4%, and temperature miss a month by 7%.
 _UNEXPLAINED = {"angstrom": 0.18, "temperature": 0.6}
@@ -47,7 +51,9 @@ class StationDepartures:
         climate = map_error.climate
         assert climate.normals is not None
         places, days, values = driver_table(records, climate.model)
-        kriging = GappyKriging.of(places.lat, places.lon, partial(_correlation, weather), _NOISE)
+        can_average = climate.method == "kriging" and places.lat.size >= FEWEST_FOR_VARIOGRAM
+        noise = _TEMPERATURE_NOISE if climate.model == "temperature" and can_average else _NOISE
+        kriging = GappyKriging.of(places.lat, places.lon, partial(_correlation, weather), noise)
         steps = StationSteps(kriging, days, values.T.astype(np.float32), records.monthly)
         return cls(climate.model, climate.normals, climate.normals.at(places.lat, places.lon), steps, map_error)
 
