@@ -19,7 +19,7 @@ pytestmark = pytest.mark.notices("summed ghi", "keeps the measured hours", "whic
 
 
 def logged(ghi, lat=LAT):
-    return pd.DataFrame({"start": ghi.index.tz_localize(None), "lat": lat, "lon": LON, "ghi (W/m2)": ghi.to_numpy()})
+    return pd.DataFrame({"time_start": ghi.index.tz_localize(None), "lat": lat, "lon": LON, "ghi (W/m2)": ghi.to_numpy()})
 
 
 def daily(ghi, lat=LAT, station="Mine"):

@@ -10,6 +10,8 @@ from helpers import cell_at
 
 import siamsun
 from siamsun import Notice, solar
+from siamsun.climate.drivers import builtin_normals
+from siamsun.core.period import days_of
 from siamsun.engine import blocks, graph
 
 NORTH = (19.25, 98.25)
@@ -70,9 +72,11 @@ def test_sunshine_at_a_station_goes_through_the_formula():
 
 @pytest.mark.notices("spread by IDW")
 def test_a_station_that_joins_with_its_normals_makes_no_step():
-    # These hours are about the normals of November, in the north and in the south.
+    lat, lon = np.transpose([NORTH, SOUTH])
+    mid_november = days_of(np.array(["2001-11-15"]))
+    north, south = builtin_normals("angstrom").at(lat, lon)(mid_november)[0] * solar.day_length(lat, 319)
     records = pd.DataFrame(
-        [("North", *NORTH, 2000, 11, 7.6), ("North", *NORTH, 2001, 11, 7.6), ("South", *SOUTH, 2001, 11, 4.5)],
+        [("North", *NORTH, 2000, 11, north), ("North", *NORTH, 2001, 11, north), ("South", *SOUTH, 2001, 11, south)],
         columns=["station", "lat", "lon", "year", "month", "sunshine (h)"],
     )
 
@@ -81,8 +85,8 @@ def test_a_station_that_joins_with_its_normals_makes_no_step():
             ghi = siamsun.estimate(records, spread=spread, **at(SOUTH)).ghi.values.ravel()
         return abs(ghi[-1] / ghi[0] - 1)
 
-    assert step_of("departures") < 0.03
-    assert step_of("values") > 0.15
+    assert step_of("departures") < 0.01
+    assert step_of("values") > 0.1
 
 
 @pytest.mark.notices("is for monthly means")
