@@ -10,7 +10,7 @@ from siamsun.request.companions import asks_for_something, notify_unused
 from siamsun.request.request import Request
 from siamsun.request.run import used_so_far
 
-_OF_THE_CLIMATE = {"stations", "background", "method", "drift", "dem", "model"}
+_OF_THE_CLIMATE = {"stations", "measured", "background", "method", "drift", "dem", "model"}
 _OF_THE_DAYS = {"weather", "distribution"}
 _OF_CHANCE = {"seed", "independent", "members", "member", "given", "typical"}
 # The options that shape a variable, by what it is computed from.

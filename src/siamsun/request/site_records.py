@@ -163,5 +163,5 @@ def _notify_of_hours(records: Records, station: int) -> None:
         notify(
             f"{records.source}: its steps of {intervals.length[first]:g} minutes begin {minute_of_start[first]:g} "
             "minutes past the hour, and are no clock hours, so their light was shared out by the sun's height. If the "
-            "times mark the start or the end of each step, put 'start' or 'end' in the title of their column."
+            "times mark the start or the end of each step, title their column time_start or time_end."
         )
