@@ -19,7 +19,9 @@ pytestmark = pytest.mark.notices("summed ghi", "keeps the measured hours", "whic
 
 
 def logged(ghi, lat=LAT):
-    return pd.DataFrame({"time_start": ghi.index.tz_localize(None), "lat": lat, "lon": LON, "ghi (W/m2)": ghi.to_numpy()})
+    return pd.DataFrame(
+        {"time_start": ghi.index.tz_localize(None), "lat": lat, "lon": LON, "ghi (W/m2)": ghi.to_numpy()}
+    )
 
 
 def daily(ghi, lat=LAT, station="Mine"):
@@ -203,6 +205,23 @@ def test_a_second_sensor_only_fills_the_gaps_of_the_nearest(truth, is_gap, gappy
     with pytest.warns(Notice, match="The series is that of Main"):
         hours = series(pd.concat([spare, gappy.assign(station="Main")]), step="hour")
     np.testing.assert_allclose(hours.ghi, truth.mask(is_gap, truth * 0.98), rtol=1e-6)
+
+
+def test_a_record_without_any_complete_day_counts_at_its_site(truth):
+    office_hours = truth.between_time("09:00", "16:00")
+    hours = series(logged(office_hours), step="hour")
+    np.testing.assert_allclose(hours.ghi[hours.measured == 1], office_hours, rtol=1e-6)
+    assert hours.ghi.sum() == pytest.approx(truth.sum(), rel=0.02)
+    with pytest.raises(InputError, match="has no complete day"):
+        series(logged(office_hours, LAT + 1))
+
+
+def test_faulty_days_become_gaps_when_they_are_skipped(truth):
+    is_faulty = (truth.index.day == 5) & truth.index.hour.isin([10, 11, 12, 13])
+    with pytest.warns(Notice, match="2023-06-05"):
+        days = series(logged(truth.mask(is_faulty, 0)), skip_invalid=True)
+    assert np.flatnonzero(days.measured < 1).tolist() == [4]
+    assert days.measured.iloc[4] == 0
 
 
 def test_a_record_without_a_place_takes_the_sites(gappy):

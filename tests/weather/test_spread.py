@@ -17,6 +17,7 @@ from siamsun.engine import blocks, graph
 NORTH = (19.25, 98.25)
 SOUTH = (6.75, 101.25)
 DATES = pd.date_range("2023-01-01", periods=20)
+FIRST_DAY = {"start": "2023-01-01", "step": "day"}
 LIGHT = "ghi,dni,dhi,gti,pvout"
 
 
@@ -116,13 +117,24 @@ def test_no_value_depends_on_the_box_the_period_or_the_chunks(records, model):
 
 
 @pytest.mark.notices("spread by IDW")
-def test_a_stored_command_from_before_the_option_spreads_values():
-    stored = {"stations": "thailand", "background": "none", "model": "angstrom", "start": "2023-01-01", "step": "day"}
-    with pytest.warns(Notice, match="add --spread departures"):
-        cube = siamsun.estimate(SUNSHINE, **stored, **at(SOUTH))
-    xr.testing.assert_identical(cube, siamsun.estimate(SUNSHINE, spread="values", **stored, **at(SOUTH)))
+@pytest.mark.parametrize(
+    ("records", "stored"),
+    [
+        (SUNSHINE, {"stations": "dede2023"}),
+        (RADIATION, {"stations": "thailand", "background": "thailand", "model": "exell", **FIRST_DAY, "vars": "dni"}),
+    ],
+    ids=["an earlier table", "a stored command"],
+)
+def test_a_call_from_before_the_option_spreads_values(records, stored, caplog):
+    with caplog.at_level("INFO", "siamsun"):
+        cube = siamsun.estimate(records, **stored, **at(SOUTH))
+    xr.testing.assert_identical(cube, siamsun.estimate(records, spread="values", **stored, **at(SOUTH)))
     assert "--spread values" in cube.command
-    assert "--spread departures" in siamsun.estimate(SUNSHINE, stations="thailand", **at(SOUTH)).command
+    assert "add --spread departures" in caplog.text
+
+
+def test_a_new_file_names_its_spread():
+    assert "--spread departures" in siamsun.estimate(SUNSHINE, **at(SOUTH)).command
 
 
 def test_values_are_asked_for_in_vain_beside_days_of_radiation_alone():

@@ -22,6 +22,7 @@ from siamsun.readers.tile_files import tiles_in
 from siamsun.request.cubes import period_of, with_dates_of_records
 from siamsun.request.radiation import stations_with_entries, with_radiation
 from siamsun.request.request import Request
+from siamsun.request.spread import spread_of
 
 Series = StationSeries | GridSeries | Records
 """Values of sunshine or temperature, at stations or on a grid, which drive a model as they are; or else stations'
@@ -32,7 +33,7 @@ class Recorded(NamedTuple):
     """The records of a request, and what follows from them."""
 
     request: Request
-    """The request, with the model, the dates and the step that it left open now taken from the records."""
+    """The request, with the model, the dates, the step and the spread that it left open now settled."""
     period: Period
     series: Series
 
@@ -59,8 +60,9 @@ def recorded(request: Request, area: Area) -> Recorded:
     if steps.monthly:
         last_day += month_lengths(months_of(last_day)) - 1
     step = request.options["step"] or ("month" if steps.monthly else "day")
+    spread = spread_of(request, model)
     request = with_dates_of_records(request, dates_of(days[0]).item(), dates_of(last_day).item())
-    request = request.with_options(model=model, step=step)
+    request = request.with_options(model=model, step=step, spread=spread)
     period = period_of(request)
     _check_gaps(period, days, steps.monthly)
     return Recorded(request, period, series)
@@ -91,7 +93,7 @@ def _has_long_steps(request: Request) -> bool:
 def _from_stations(request: Request) -> tuple[str, Series]:
     """Read tables of records, and return the model that they serve with their series."""
     everything = read_records(request.options["records"], request.options)
-    notify_of_needless_options(request.options, everything.option_uses)
+    notify_of_needless_options(request.options, everything.option_uses, everything.source)
     if everything.normals:
         notify(f"{everything.source} gives months without years, so they are dated {DEFAULT_YEAR}.")
     model = request.options["model"] or _likeliest_model(request, everything)
@@ -119,7 +121,7 @@ def _from_stations(request: Request) -> tuple[str, Series]:
                 f"{records.source} has no month with {FULL_MONTH_DAYS} days at any station: give longer records."
             )
     has_any = stations_with_entries(records, " and ".join(QUANTITIES[model]))
-    if request.options["spread"] == "departures":
+    if spread_of(request, model) == "departures":
         return model, records
     _notify_of_few_stations(records, int(has_any.sum()))
     return model, StationSeries.of(records, model, request.options["method"])
@@ -160,7 +162,10 @@ def _days_become_months(request: Request, model: str) -> bool:
 def _notify_of_few_stations(records: Records, count: int) -> None:
     """Say if the `count` stations that have values are too few to krige those."""
     if count < FEWEST_FOR_VARIOGRAM:
-        notify(f"{records.source} has {counted(count, 'station')}, spread by IDW: far from them the map is a guess.")
+        notify(
+            f"{records.source} has {counted(count, 'station')}, spread by IDW: far from them the map is a guess. "
+            "With --spread departures it is the long-term map there."
+        )
 
 
 def _from_grid(request: Request, area: Area) -> tuple[str, Series]:

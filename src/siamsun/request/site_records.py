@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from siamsun.climate.site_record import SiteRecord, recorded_days
 from siamsun.core.period import Period, dates_of
@@ -26,14 +25,17 @@ _MINUTES_PER_HOUR = 60
 
 
 def read_at_site(sources: Any, options: RecordOptions, places: Sites) -> Records:
-    """Return the radiation in some tables. If there is one site, records that state no place take the site's."""
+    """Return the radiation in some tables, which need have no complete day.
+
+    If there is one site, records that state no place take the site's.
+    """
     try:
-        return read_radiation(sources, options)
+        return read_radiation(sources, options, part_days=True)
     except InputError as error:
         if "--positions" not in str(error) or options["positions"] is not None or places.lat.size > 1:
             raise
-    position = pd.DataFrame({"station": ["the sensor"], "lat": places.lat, "lon": places.lon})
-    records = read_radiation(sources, {**options, "positions": position})
+    position = (float(places.lat[0]), float(places.lon[0]))
+    records = read_radiation(sources, {**options, "positions": position}, part_days=True)
     tell(f"{records.source} states no place, so it was taken for a sensor at the site")
     return records
 
@@ -72,6 +74,11 @@ class GivenAtSites:
         if gaps.size:
             notify(f"No records for {counted(gaps.size, 'day')}, which are filled: {some(dates_of(gaps), 3)}.")
         _notify_of_sensors(everything, places, sensors, km)
+        if everything.modelled and any(sensors):
+            notify(
+                f"The radiation of {some(everything.modelled)} comes from a satellite or a model, and not from a "
+                "sensor. The series keeps it all the same, and marks it as measured."
+            )
         if simulation.skylines and any(sensors):
             notify(
                 "A sensor at the site already stands in the shade of its skyline, so the skyline was not applied to "
