@@ -21,6 +21,8 @@ from siamsun.weather.lattice import correlation_at
 
 BOX = {"res": 0.5, "bbox": (99, 13, 103, 17), "mask": False}
 SPRING = {"start": "2023-03-01", "end": "2023-06-30"}
+# The records are simulated, and one day in 2,000 of those is darker than a working sensor ever reads.
+pytestmark = pytest.mark.notices("sensor fault")
 
 
 def as_records(ghi):
