@@ -15,6 +15,8 @@ import numpy as np
 import pandas as pd
 import pvlib
 import rioxarray
+from corrected_records import corrected_days
+from corrected_records import report as list_corrections
 from rebuild_tables import NETWORKS, REFERENCES
 
 import siamsun
@@ -29,10 +31,9 @@ CENTRAL_BANGKOK = ["Bangkok DEDE", "site003", "site006", "site010", "site011"]
 
 
 def left_out(data: Path, **options: Any) -> pd.DataFrame:
-    """The default, refitted without each place in turn."""
+    """The default, refitted to the corrected records without each place in turn."""
     usual = {"reference": [data / name for name in REFERENCES], "background": "thailand"}
-    networks = [data / name for name in NETWORKS]
-    return siamsun.validate(networks, leave_one_out=True, calendar_months=True, **usual | options)
+    return siamsun.validate(corrected_days(data), leave_one_out=True, calendar_months=True, **usual | options)
 
 
 def table(head: str, rows: dict[str, list[str]]) -> None:
@@ -62,6 +63,20 @@ def variants(data: Path, ours: pd.DataFrame, earlier: pd.DataFrame) -> None:
         "map | annual, DEDE | annual, PV sites | correlation, PV sites | months, DEDE | months of 3 years | within 2 SE"
     )
     table(head, {name: cells(overall) for name, overall in found.items()})
+
+
+def before_and_after(data: Path) -> None:
+    """Score the tables from before and after the checks, each on the records as measured and as corrected."""
+    records = {"as measured": [data / name for name in NETWORKS], "corrected": corrected_days(data)}
+    rows = {}
+    for label, networks in records.items():
+        for name in ("thailand", "thailand2"):
+            scores = siamsun.validate(networks, stations=name, leave_one_out=True, calendar_months=True)
+            dede, pv = scores.attrs["overall"]["networks"]
+            annual = [f"{score['annual_rmsd_pct']:.2f}% ({score['annual_mbd_pct']:+.1f}%)" for score in (dede, pv)]
+            monthly = [f"{score['monthly_rmsd_pct']:.2f}%" for score in (dede, pv)]
+            rows[f"{label} | `{name}`"] = [*annual, *monthly]
+    table("records | table | annual, DEDE | annual, PV sites | months, DEDE | months, PV sites", rows)
 
 
 def beside_the_atlas(data: Path, ours: pd.DataFrame, earlier: pd.DataFrame) -> None:
@@ -111,9 +126,9 @@ def other_models(data: Path) -> None:
 
 
 def real_days(data: Path) -> None:
-    measured = data / "dede_2023_daily.csv"
+    measured, _ = corrected_days(data)
     ours, usual = (
-        siamsun.validate(measured, daily=daily, leave_one_out=True, stations="thailand").attrs["overall"]
+        siamsun.validate(measured, daily=daily, leave_one_out=True, stations="thailand2").attrs["overall"]
         for daily in (True, False)
     )
     found = {
@@ -183,7 +198,7 @@ def map_facts(data: Path) -> dict[str, float]:
         open_raster("Atlas", data / "gsa_ghi_annual_10min.nc").at(lat, lon)[0],
         maps["ghi_se"].to_numpy() / ghi,
     )
-    city = siamsun.validate([data / name for name in NETWORKS], calendar_months=True).set_index("station")
+    city = siamsun.validate(corrected_days(data), calendar_months=True).set_index("station")
     city = city.loc[CENTRAL_BANGKOK]
     facts = {
         "above the Atlas": np.nanmean(ghi / atlas) - 1,
@@ -207,6 +222,10 @@ def weather_of_three_years(data: Path) -> float:
 def report(data: Path, picture: Path) -> None:
     ours, earlier = left_out(data), left_out(data, stations="dede2023", reference=None, background=None)
     beside_the_atlas(data, ours, earlier)
+    misses = (ours["modelled"] / ours["measured"] - 1).set_axis(ours["station"]).sort_values(key=abs)
+    print("The largest misses:", ", ".join(f"{name} {miss:+.1%}" for name, miss in misses[:-6:-1].items()))
+    list_corrections(data)
+    before_and_after(data)
     variants(data, ours, earlier)
     other_models(data)
     real_days(data)

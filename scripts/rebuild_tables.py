@@ -18,6 +18,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from corrected_records import DEDE_DAYS, PV_DAYS, checked_networks, corrected_days
 from fit_background import fit_background
 
 import siamsun
@@ -39,18 +40,18 @@ from siamsun.data import builtin
 from siamsun.physics.air import DEW_LAPSE, LAPSE
 from siamsun.physics.angstrom import day_length
 from siamsun.physics.clearness import MID_MONTH_DAYS, analyse_months, from_parts
+from siamsun.quality.faults import on_days
 from siamsun.readers.records import read_records
-from siamsun.weather.parameters import Weather
 
 WMO = "Thai Meteorological Department, WMO normals 1991-2020"
 CLIMAT = "Thai Meteorological Department, CLIMAT reports through Deutscher Wetterdienst"
 WMO_NORMALS = "wmo_normals_1991_2020.csv"
-DEDE_DAYS = "dede_2023_daily.csv"
+DEDE_HOURS = "dede_2023_hourly.csv.gz"
 LONG_RECORD = "nasa_power_bangkok_daily.csv"
-# The file of each network, and what the table `thailand` gives as the source of its stations.
+# The file of each network, and what the tables `thailand` and `thailand2` give as the source of its stations.
 NETWORKS = {
     DEDE_DAYS: "fitted to DEDE pyranometers, 2023, and carried to the long term",
-    "pv_sites_2020_2023_daily.csv": "fitted to sensors at PV sites, 2020-2023, and carried to the long term",
+    PV_DAYS: "fitted to sensors at PV sites, 2020-2023, and carried to the long term",
 }
 REFERENCES = (LONG_RECORD, "era5_2023_daily.csv", "pvgis_era5_2005_2023_monthly.csv")
 
@@ -156,6 +157,13 @@ def as_shipped(fitted: pd.DataFrame, source: str | np.ndarray) -> pd.DataFrame:
     return fitted.drop(columns="siamsun_format").assign(station=names, inferred=inferred, source=source)
 
 
+def long_term_table(data: Path, both_networks: Records, normals: Normals) -> pd.DataFrame:
+    """Return the table of the records of both networks, carried to the long term by the references in a folder."""
+    anomalies = read_references([data / name for name in REFERENCES], {}, both_networks)
+    sources = np.array(list(NETWORKS.values()))[both_networks.networks]
+    return as_shipped(fitted_table(both_networks, anomalies, normals), sources)
+
+
 def hourly_array(path: Path, daily: Records) -> np.ndarray:
     """Return the (day, 24, station) radiation of the default year in MJ/m²/day, at the stations of daily records."""
     hours = pd.read_csv(path, parse_dates=["hour_start_utc7"])
@@ -168,10 +176,19 @@ def hourly_array(path: Path, daily: Records) -> np.ndarray:
     return ghi
 
 
-def fitted_weather(data: Path, dede: Records, both_networks: Records) -> dict[str, Weather]:
-    """Return the default weather, and that of DEDE's 2023 alone, by the names of their files."""
+def sound_hours(data: Path, dede: Records) -> np.ndarray:
+    """Return the `hourly_array` of DEDE's stations, with NaN on every day that has a fault, shade included."""
+    hours = hourly_array(data / DEDE_HOURS, dede)
+    faults = checked_networks(data)[0].faults
+    for station, name in enumerate(dede.names):
+        hours[on_days(faults[name], default_year().days), :, station] = np.nan
+    return hours
+
+
+def fitted_weather(data: Path, dede: Records, both_networks: Records) -> dict[str, dict[str, Any]]:
+    """Return the usual weather, the hours of `shaped2`, and the weather of DEDE alone, by their files' names."""
     long_record = read_records(data / LONG_RECORD)
-    hours = hourly_array(data / "dede_2023_hourly.csv.gz", dede)
+    hours = hourly_array(data / DEDE_HOURS, dede)
 
     year = months_of(both_networks.day) // 12 + 1970
     seen = both_networks.take(year != UNSEEN_YEAR)
@@ -179,10 +196,15 @@ def fitted_weather(data: Path, dede: Records, both_networks: Records) -> dict[st
     default = fit_days(seen, long_record, "skewed")
     seen_cells = Cells.at(dede.lat[SEEN_HOURS], dede.lon[SEEN_HOURS])
     default = fit_hours(default, seen_cells, hours[..., SEEN_HOURS], "shaped")
+    of_sound_days = fit_hours(default, seen_cells, sound_hours(data, dede)[..., SEEN_HOURS], "shaped")
 
     of_dede = fit_days(dede, long_record, "beta")
     of_dede = fit_hours(of_dede, Cells.at(dede.lat, dede.lon), hours, "correlated")
-    return {"weather.json": default, "weather_dede2023.json": of_dede}
+    return {
+        "weather.json": asdict(default),
+        "weather_shaped2.json": {key: value for key, value in asdict(of_sound_days).items() if key.startswith("hour")},
+        "weather_dede2023.json": asdict(of_dede),
+    }
 
 
 def known_errors(data: Path) -> dict[str, float]:
@@ -237,14 +259,12 @@ def rebuild(data: Path, out: Path) -> None:
     save_table(as_shipped(dede2023, "fitted to DEDE pyranometers, 2023"), out / "dede2023.csv")
 
     both_networks = read_records([data / name for name in NETWORKS])
-    anomalies = read_references([data / name for name in REFERENCES], {}, both_networks)
-    thailand = fitted_table(both_networks, anomalies, normals)
-    sources = np.array(list(NETWORKS.values()))[both_networks.networks]
-    save_table(as_shipped(thailand, sources), out / "thailand.csv")
+    save_table(long_term_table(data, both_networks, normals), out / "thailand.csv")
+    save_table(long_term_table(data, read_records(corrected_days(data)), normals), out / "thailand2.csv")
 
     save_json(fit_background(data / "gsa_ghi_annual_10min.nc"), out / "background.json")
     for file_name, weather in fitted_weather(data, dede, both_networks).items():
-        save_json(asdict(weather), out / file_name)
+        save_json(weather, out / file_name)
 
     # These two come last, since they read the package's tables, which the steps above may just have replaced.
     rebuild_parameters(out)

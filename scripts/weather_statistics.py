@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from corrected_records import corrected_days
 from matplotlib.figure import Figure
-from rebuild_tables import SEEN_HOURS, UNSEEN_YEAR, hourly_array
+from rebuild_tables import SEEN_HOURS, UNSEEN_YEAR, sound_hours
 from scipy import stats
 
 import siamsun
@@ -107,8 +108,8 @@ def _hours(ghi: np.ndarray, clear: np.ndarray) -> Table:
 
 
 def hours_of(data: Path, dede: Records, **options: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """(day, 24, station) measured and clear-sky hours, and four simulated years with the measured gaps."""
-    measured = hourly_array(data / "dede_2023_hourly.csv.gz", dede)
+    """(day, 24, station) sound measured hours and clear-sky ones, and four simulated years with the measured gaps."""
+    measured = sound_hours(data, dede)
     clear = simulated(dede, "ghi_clear", step="hour").reshape(measured.shape)
     gaps = np.isnan(statistics.hourly_departures(measured, clear)[1])[:, None]
     years = [simulated(dede, "ghi", step="hour", **{"member": i, **options}).reshape(measured.shape) for i in range(4)]
@@ -147,7 +148,7 @@ def other_tables(data: Path, dede: Records) -> tuple[Table, Table]:
 def given_coverage(days: pd.DataFrame, members: int = 59) -> float:
     """The share of each station's days within the 90% interval of an ensemble that is given the other stations, on a
     map without that station."""
-    table, inside = siamsun.stations("thailand"), []
+    table, inside = siamsun.stations("thailand2"), []
     for (lat, lon), own in days.groupby(["lat", "lon"]):
         here = np.array([lat]), np.array([lon])
         others, rows = (
@@ -218,7 +219,7 @@ def report(data: Path, picture: Path) -> None:
         statistics.pair_correlations(each, dede.lat, dede.lon) for each in (DailyClearness.of(dede).anomaly, anomaly)
     )
     draw(picture, *pairs, hours[0], hours[2])
-    inside = given_coverage(pd.read_csv(data / "dede_2023_daily.csv"))
+    inside = given_coverage(corrected_days(data)[0])
     print(f"\nThe 90% interval of a given ensemble holds {inside:.1%} of the days at left-out stations.")
 
 

@@ -78,7 +78,7 @@ def atlas(
     tilt: float | str = "optimal",
     weather: Mapping[str, Any] | None = None,
     distribution: str = "skewed",
-    hourly: str = "shaped",
+    hourly: str | None = None,
 ) -> xarray.Dataset:
     """Map the long-term radiation and PV yield. `siamsun.write` makes of the maps a folder with a QGIS project.
 
@@ -160,8 +160,9 @@ def atlas(
         Parameters of the weather, such as day_correlation=0.3 (default: as fitted).
     distribution : str
         Law of daily clearness: skewed, beta or binomial (default: 'skewed').
-    hourly : str
-        Hourly generator: shaped, correlated, exell or huq (default: 'shaped').
+    hourly : str | None
+        Hourly generator: shaped2, shaped, correlated, exell or huq (default: shaped2 with the table
+        thailand2, else shaped).
 
     Returns
     -------
@@ -365,7 +366,7 @@ def ensemble(
     vars: str | Sequence[str] | None = None,
     weather: Mapping[str, Any] | None = None,
     distribution: str = "skewed",
-    hourly: str = "shaped",
+    hourly: str | None = None,
     members: int = 10,
     seed: int = 0,
     independent: bool = False,
@@ -466,8 +467,9 @@ def ensemble(
         Parameters of the weather, such as day_correlation=0.3 (default: as fitted).
     distribution : str
         Law of daily clearness: skewed, beta or binomial (default: 'skewed').
-    hourly : str
-        Hourly generator: shaped, correlated, exell or huq (default: 'shaped').
+    hourly : str | None
+        Hourly generator: shaped2, shaped, correlated, exell or huq (default: shaped2 with the table
+        thailand2, else shaped).
     members : int
         Size of the ensemble (default: 10).
     seed : int
@@ -531,7 +533,7 @@ def estimate(
     vars: str | Sequence[str] | None = None,
     weather: Mapping[str, Any] | None = None,
     distribution: str = "skewed",
-    hourly: str = "shaped",
+    hourly: str | None = None,
     spread: str = "departures",
 ) -> xarray.Dataset:
     """Map real days or months, from records of radiation, of sunshine, or of Tmax and Tmin.
@@ -630,8 +632,9 @@ def estimate(
         Parameters of the weather, such as day_correlation=0.3 (default: as fitted).
     distribution : str
         Law of daily clearness: skewed, beta or binomial (default: 'skewed').
-    hourly : str
-        Hourly generator: shaped, correlated, exell or huq (default: 'shaped').
+    hourly : str | None
+        Hourly generator: shaped2, shaped, correlated, exell or huq (default: shaped2 with the table
+        thailand2, else shaped).
     spread : str
         How stations' sunshine and temperature reach the map: as departures from normals, or as values
         (default: 'departures').
@@ -690,7 +693,7 @@ def expected(
     vars: str | Sequence[str] | None = None,
     weather: Mapping[str, Any] | None = None,
     distribution: str = "skewed",
-    hourly: str = "shaped",
+    hourly: str | None = None,
 ) -> xarray.Dataset:
     """Work out clear-sky radiation, expected clearness and expected radiation through a period.
 
@@ -785,8 +788,9 @@ def expected(
         Parameters of the weather, such as day_correlation=0.3 (default: as fitted).
     distribution : str
         Law of daily clearness: skewed, beta or binomial (default: 'skewed').
-    hourly : str
-        Hourly generator: shaped, correlated, exell or huq (default: 'shaped').
+    hourly : str | None
+        Hourly generator: shaped2, shaped, correlated, exell or huq (default: shaped2 with the table
+        thailand2, else shaped).
 
     Returns
     -------
@@ -917,7 +921,7 @@ def portfolio(
     model: str | None = None,
     weather: Mapping[str, Any] | None = None,
     distribution: str = "skewed",
-    hourly: str = "shaped",
+    hourly: str | None = None,
     seed: int = 0,
     independent: bool = False,
     years: int = 100,
@@ -990,8 +994,9 @@ def portfolio(
         Parameters of the weather, such as day_correlation=0.3 (default: as fitted).
     distribution : str
         Law of daily clearness: skewed, beta or binomial (default: 'skewed').
-    hourly : str
-        Hourly generator: shaped, correlated, exell or huq (default: 'shaped').
+    hourly : str | None
+        Hourly generator: shaped2, shaped, correlated, exell or huq (default: shaped2 with the table
+        thailand2, else shaped).
     seed : int
         Random seed (default: 0).
     independent : bool
@@ -1043,7 +1048,7 @@ def portfolio_series(
     model: str | None = None,
     weather: Mapping[str, Any] | None = None,
     distribution: str = "skewed",
-    hourly: str = "shaped",
+    hourly: str | None = None,
     seed: int = 0,
     independent: bool = False,
     start: str | datetime.date | numpy.datetime64 | None = None,
@@ -1119,8 +1124,9 @@ def portfolio_series(
         Parameters of the weather, such as day_correlation=0.3 (default: as fitted).
     distribution : str
         Law of daily clearness: skewed, beta or binomial (default: 'skewed').
-    hourly : str
-        Hourly generator: shaped, correlated, exell or huq (default: 'shaped').
+    hourly : str | None
+        Hourly generator: shaped2, shaped, correlated, exell or huq (default: shaped2 with the table
+        thailand2, else shaped).
     seed : int
         Random seed (default: 0).
     independent : bool
@@ -1208,7 +1214,7 @@ def site(
     tilt: float | str = "optimal",
     weather: Mapping[str, Any] | None = None,
     distribution: str = "skewed",
-    hourly: str = "shaped",
+    hourly: str | None = None,
 ) -> pandas.DataFrame:
     """Report the long-term light and PV yield of one place, or of each of a table of `sites`.
 
@@ -1292,8 +1298,9 @@ def site(
         Parameters of the weather, such as day_correlation=0.3 (default: as fitted).
     distribution : str
         Law of daily clearness: skewed, beta or binomial (default: 'skewed').
-    hourly : str
-        Hourly generator: shaped, correlated, exell or huq (default: 'shaped').
+    hourly : str | None
+        Hourly generator: shaped2, shaped, correlated, exell or huq (default: shaped2 with the table
+        thailand2, else shaped).
 
     Returns
     -------
@@ -1349,7 +1356,7 @@ def site_series(
     tilt: float | str = "optimal",
     weather: Mapping[str, Any] | None = None,
     distribution: str = "skewed",
-    hourly: str = "shaped",
+    hourly: str | None = None,
     start: str | datetime.date | numpy.datetime64 | None = None,
     end: str | datetime.date | numpy.datetime64 | None = None,
     years: int = 1,
@@ -1448,8 +1455,9 @@ def site_series(
         Parameters of the weather, such as day_correlation=0.3 (default: as fitted).
     distribution : str
         Law of daily clearness: skewed, beta or binomial (default: 'skewed').
-    hourly : str
-        Hourly generator: shaped, correlated, exell or huq (default: 'shaped').
+    hourly : str | None
+        Hourly generator: shaped2, shaped, correlated, exell or huq (default: shaped2 with the table
+        thailand2, else shaped).
     start : str | datetime.date | None
         First Thai civil day, YYYY-MM-DD (default: 2023-01-01, or the records' first).
     end : str | datetime.date | None
@@ -1544,7 +1552,7 @@ def terrain(
     model: str | None = None,
     weather: Mapping[str, Any] | None = None,
     distribution: str = "skewed",
-    hourly: str = "shaped",
+    hourly: str | None = None,
 ) -> xarray.Dataset:
     """Map the long-term radiation and PV yield on a DEM's own grid, with its slopes and shadows.
 
@@ -1623,8 +1631,9 @@ def terrain(
         Parameters of the weather, such as day_correlation=0.3 (default: as fitted).
     distribution : str
         Law of daily clearness: skewed, beta or binomial (default: 'skewed').
-    hourly : str
-        Hourly generator: shaped, correlated, exell or huq (default: 'shaped').
+    hourly : str | None
+        Hourly generator: shaped2, shaped, correlated, exell or huq (default: shaped2 with the table
+        thailand2, else shaped).
 
     Returns
     -------
@@ -1811,7 +1820,7 @@ def zones(
     vars: str | Sequence[str] | None = None,
     weather: Mapping[str, Any] | None = None,
     distribution: str = "skewed",
-    hourly: str = "shaped",
+    hourly: str | None = None,
 ) -> pandas.DataFrame:
     """Average the annual maps over each of the 77 provinces, or over each polygon of the file `region`.
 
@@ -1890,8 +1899,9 @@ def zones(
         Parameters of the weather, such as day_correlation=0.3 (default: as fitted).
     distribution : str
         Law of daily clearness: skewed, beta or binomial (default: 'skewed').
-    hourly : str
-        Hourly generator: shaped, correlated, exell or huq (default: 'shaped').
+    hourly : str | None
+        Hourly generator: shaped2, shaped, correlated, exell or huq (default: shaped2 with the table
+        thailand2, else shaped).
 
     Returns
     -------

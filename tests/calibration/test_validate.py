@@ -96,7 +96,7 @@ def test_the_default_beats_the_atlas_and_knows_its_error(data):
 
     dede, pv_sites = overall["networks"]
     assert dede["stations"] == 38
-    assert dede["annual_rmsd_pct"] <= 4.4
+    assert dede["annual_rmsd_pct"] <= 3.5
     assert abs(dede["mbd_pct"]) <= 1.5
     assert pv_sites["stations"] == 31
     assert pv_sites["annual_rmsd_pct"] <= 2.9
@@ -140,7 +140,7 @@ def numbers_in(contents):
 
 def test_the_shipped_tables_are_what_the_rebuild_gives(data, tmp_path):
     assert run(sys.executable, ROOT / "scripts/rebuild_tables.py", data, "-o", tmp_path).returncode == 0
-    assert len(list(tmp_path.iterdir())) == 10
+    assert len(list(tmp_path.iterdir())) == 12
     for fresh in tmp_path.iterdir():
         shipped = builtin.DATA / fresh.name
         if fresh.suffix == ".csv":

@@ -147,5 +147,5 @@ def test_a_useless_background_is_refused_or_noticed(tmp_path):
 def test_the_built_in_background_is_small_and_only_the_default_table_follows_it():
     weights = builtin.background_weights()
     assert 1 + len(weights["terrain"]) + len(weights["bumps"]) <= 300
-    assert siamsun.expected(res=1).command.endswith("--stations thailand --background thailand")
+    assert siamsun.expected(res=1).command.endswith("--stations thailand2 --background thailand")
     assert siamsun.expected(res=1, stations="dede2023").command.endswith("--stations dede2023 --background none")

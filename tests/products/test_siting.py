@@ -37,7 +37,7 @@ def test_the_atlas_is_plausible(atlas):
     ("options", "most"), [({"stations": "dede2023", "drift": False}, 0.01), ({"background": "none"}, 0.02)]
 )
 def test_no_station_makes_a_bulls_eye(options, most):
-    table, ring = siamsun.stations(options.get("stations", "thailand")), np.radians([0, 90, 180, 270])
+    table, ring = siamsun.stations(options.get("stations", "thailand2")), np.radians([0, 90, 180, 270])
     lat, lon = (
         table[[axis]].to_numpy() + np.append(0, 0.1 * f(ring)) for axis, f in (("lat", np.sin), ("lon", np.cos))
     )

@@ -20,7 +20,8 @@ FIXED = {"ghi", "ghi_annual", "ghi_clear", "ghi_toa", "clearness", "a", "b", "c0
 # The earlier ones stay selectable by name, which `test_earlier_defaults_give_the_earlier_numbers` checks.
 BETTER_DEFAULTS = {
     "distribution KEYWORD_ONLY 'beta'": "distribution KEYWORD_ONLY 'skewed'",
-    "hourly KEYWORD_ONLY 'correlated'": "hourly KEYWORD_ONLY 'shaped'",
+    "hourly KEYWORD_ONLY 'correlated'": "hourly KEYWORD_ONLY None",
+    "hourly KEYWORD_ONLY 'shaped'": "hourly KEYWORD_ONLY None",
 }
 
 

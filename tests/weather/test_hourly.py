@@ -16,7 +16,7 @@ def by_day(values):
 
 
 @pytest.mark.notices("Far from any station")
-@pytest.mark.parametrize("hourly", ["shaped", "correlated", "exell", "huq", None])
+@pytest.mark.parametrize("hourly", ["shaped2", "shaped", "correlated", "exell", "huq", None])
 @pytest.mark.parametrize(("lat", "lon"), [(19.325, 97.975), (-24.475, -60.025)])
 def test_hours_obey_physics_and_add_up_to_the_day(hourly, lat, lon):
     options = {

@@ -37,12 +37,20 @@ class Listing:
     """The notice that is given whenever it is used."""
 
 
+_TWO_NETWORKS = (
+    "Department of Alternative Energy Development and Efficiency (DEDE), Thailand; sensors at PV sites, "
+    "collected at Chulalongkorn University; NASA POWER; ERA5 (ECMWF, Copernicus) and PVGIS (EC JRC); "
+    "sunshine normals of the Thai Meteorological Department"
+)
 TABLES = {
+    "thailand2": Listing(
+        summary="C0–C4 and calibrated a, b, from two networks of 2020–2023, checked, corrected for shade, and carried "
+        "to the long term",
+        source=_TWO_NETWORKS,
+    ),
     "thailand": Listing(
         summary="C0–C4 and calibrated a, b, from two networks of 2020–2023, carried to the long term",
-        source="Department of Alternative Energy Development and Efficiency (DEDE), Thailand; sensors at PV sites, "
-        "collected at Chulalongkorn University; NASA POWER; ERA5 (ECMWF, Copernicus) and PVGIS (EC JRC); "
-        "sunshine normals of the Thai Meteorological Department",
+        source=_TWO_NETWORKS,
     ),
     "dede2023": Listing(
         summary="C0–C4 and calibrated a, b, fitted to a single year of pyranometer records, 2023",
@@ -68,9 +76,13 @@ TABLES = {
     ),
 }
 # The tables that were fitted to records, which a user may well score them against. The others come from papers.
-FITTED_TABLES = ("thailand", "dede2023")
+FITTED_TABLES = ("thailand2", "thailand", "dede2023")
+# The tables that go with the built-in background, which a file or a DataFrame of them cannot hold.
+WITH_BACKGROUND = ("thailand2", "thailand")
 # The table that each model uses unless it is given another.
-DEFAULT_TABLES = {"exell": "thailand", "angstrom": "thailand", "temperature": "temperature"}
+DEFAULT_TABLES = {"exell": "thailand2", "angstrom": "thailand2", "temperature": "temperature"}
+# The file that holds the hours' parameters of each fit of the shaped generator.
+SHAPED_HOURS = {"shaped": "weather.json", "shaped2": "weather_shaped2.json"}
 # The table of the seasonal curves that drive each model that needs them.
 NORMALS = {"angstrom": "sunshine_normals", "temperature": "range_normals"}
 
@@ -116,15 +128,23 @@ def background_weights() -> dict[str, Any]:
     return _read_json("background.json")
 
 
+def default_hourly(table_name: str) -> str:
+    """Return the choice of --hourly that goes with a station table.
+
+    Stored commands name their table but not their hours, so the choice for a table must never change.
+    """
+    return "shaped2" if table_name == "thailand2" else "shaped"
+
+
 def weather(distribution: str = "skewed", hourly: str = "shaped") -> Weather:
     """Return the fitted parameters of random weather, for a law of the days and a generator of the hours.
 
-    Any but the default law and generator keep parameters of their own, which rest on DEDE's 2023 alone.
+    Any but the skewed law and the shaped generator keep parameters of their own, which rest on DEDE's 2023 alone.
     """
     of_defaults = _read_json("weather.json")
     of_others = _read_json("weather_dede2023.json")
     of_days = of_defaults if distribution == "skewed" else of_others
-    of_hours = of_defaults if hourly == "shaped" else of_others
+    of_hours = _read_json(SHAPED_HOURS[hourly]) if hourly in SHAPED_HOURS else of_others
     parameters: dict[str, Any] = {}
     for name in of_defaults:
         value = of_hours[name] if name.startswith("hour") else of_days[name]

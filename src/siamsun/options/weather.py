@@ -28,12 +28,13 @@ class LawOptions(TypedDict, total=False):
         ),
     ]
     hourly: Annotated[
-        str,
+        str | None,
         of_weather(
-            "hourly generator: shaped, correlated, exell or huq",
-            default="shaped",
+            "hourly generator: shaped2, shaped, correlated, exell or huq",
+            unset="shaped2 with the table thailand2, else shaped",
             metavar="NAME",
-            check=checks.one_of("shaped", "correlated", "exell", "huq"),
+            # QGIS stores a choice by its position, so a new one goes last.
+            check=checks.one_of("shaped", "correlated", "exell", "huq", "shaped2"),
         ),
     ]
 

@@ -11,6 +11,7 @@ from siamsun.climate.background import Background
 from siamsun.core.area import Area
 from siamsun.core.period import DAY_NUMBERS
 from siamsun.core.station_table import StationTable
+from siamsun.data import builtin
 from siamsun.errors import InputError, counted, notify, suggestion
 from siamsun.physics.clearsky import clear_day
 from siamsun.request.request import Request
@@ -52,7 +53,7 @@ def background_of(
     can_follow = "exell" in models and request.options["method"] == "kriging" and request.options["drift"]
     name = given_background(request)
     if name is None:
-        return Background() if can_follow and table.source == "thailand" else None
+        return Background() if can_follow and table.source in builtin.WITH_BACKGROUND else None
     if name == "none":
         return None
     if not can_follow:

@@ -27,7 +27,7 @@ def simulation_of(request: Request, climate: Climate, random: bool = False) -> S
     elevation = options["elevation"]
     return Simulation(
         climate=climate,
-        generator=_generator(request),
+        generator=_generator(request, climate.table.source),
         distribution=options["distribution"],
         plane=_plane(request),
         system=System(
@@ -55,12 +55,14 @@ def unit_of(request: Request) -> Unit:
     return replace(UNITS[name or default], hourly=hourly)
 
 
-def _generator(request: Request) -> Generator:
+def _generator(request: Request, table_name: str) -> Generator:
     """Return the generator of hours, with the weather's parameters as they were fitted or as the user set them."""
     options = request.options
-    weather = builtin.weather(options["distribution"], options["hourly"]).with_settings(options["weather"] or {})
-    if options["hourly"] != "shaped" and any(weather.hour_shape):
-        raise InputError(f"--weather hour_shape needs --hourly shaped, not {options['hourly']}.")
+    choice = options["hourly"] or builtin.default_hourly(table_name)
+    method = "shaped" if choice in builtin.SHAPED_HOURS else choice
+    weather = builtin.weather(options["distribution"], choice).with_settings(options["weather"] or {})
+    if method != "shaped" and any(weather.hour_shape):
+        raise InputError(f"--weather hour_shape needs --hourly shaped or shaped2, not {choice}.")
     if options["distribution"] != "skewed" and any(weather.dull_share):
         raise InputError(f"--weather dull_share needs --distribution skewed, not {options['distribution']}.")
     if options["independent"]:
@@ -68,7 +70,7 @@ def _generator(request: Request) -> Generator:
             if key.strip().lower() in _OF_PERSISTENCE:
                 notify(f"--weather {key} was not used: --independent leaves out all persistence.")
         weather = weather.without_persistence()
-    return Generator(options["hourly"], weather, builtin.huq_tables())
+    return Generator(method, weather, builtin.huq_tables(), choice)
 
 
 def _plane(request: Request) -> Plane:

@@ -18,8 +18,6 @@ from siamsun.data import builtin
 from siamsun.errors import InputError, counted, notify, some, suggestion
 from siamsun.request.request import Request
 
-# The one built-in table that has a background, which a file or a DataFrame of it cannot hold.
-_WITH_BACKGROUND = "thailand"
 # A copy's numbers agree to this share. A user may round places and clearness by as much as the second.
 _COPY_PRECISION = 1e-6
 _ROUNDING = 0.005
@@ -28,7 +26,7 @@ _ROUNDING = 0.005
 def station_table(request: Request) -> StationTable:
     """Return the built-in table of that name, the user's own from a file or a DataFrame, or the model's default.
 
-    A copy of the table `thailand` counts as that table.
+    A copy of `thailand2` or of `thailand` counts as that table.
     """
     stations = request.options["stations"]
     if stations is None:
@@ -48,13 +46,15 @@ def station_table(request: Request) -> StationTable:
     from siamsun.readers.tables.coefficients import read_table
 
     table = read_table(stations, request.options["skip_invalid"])
-    usual = builtin.table(_WITH_BACKGROUND)
-    if _is_copy(table, usual):
-        return usual
-    if _is_made_from(table, usual) and not request.was_given("background"):
+    originals = [builtin.table(name) for name in builtin.WITH_BACKGROUND]
+    for original in originals:
+        if _is_copy(table, original):
+            return original
+    nearest = max(originals, key=lambda original: _share_kept(table, original))
+    if _share_kept(table, nearest) > 0.5 and not request.was_given("background"):
         notify(
-            f"{table.source} has most of the stations of {usual.source}, but not its background, so the map differs by "
-            f"up to a tenth. To keep that, add --background {usual.source}; to go without it, --background none."
+            f"{table.source} has most of the stations of {nearest.source}, but not its background, so the map differs "
+            "by up to a tenth. To keep that, add --background thailand; to go without it, --background none."
         )
     return table
 
@@ -70,11 +70,11 @@ def _is_copy(table: StationTable, original: StationTable) -> bool:
     return np.allclose(numbers, original_numbers, rtol=_COPY_PRECISION, atol=0, equal_nan=True)
 
 
-def _is_made_from(table: StationTable, original: StationTable) -> bool:
-    """Say whether a table has most of another's stations, with their mean clearness unchanged."""
+def _share_kept(table: StationTable, original: StationTable) -> float:
+    """Return the share of another table's stations that a table has, with their mean clearness unchanged."""
     own, originals = (np.column_stack([each.lat, each.lon, each.values("c0")]) for each in (table, original))
     is_same = np.isclose(originals[:, None], own, rtol=0, atol=_ROUNDING).all(axis=2)
-    return bool(is_same.any(axis=1).mean() > 0.5)
+    return float(is_same.any(axis=1).mean())
 
 
 def is_unknown_name(text: str) -> bool:

@@ -47,6 +47,8 @@ class Generator:
     weather: Weather
     huq_tables: np.ndarray = field(compare=False)
     """Exell and Huq's percentages, by (station, period, class of daily total, class of clearness)."""
+    choice: str = ""
+    """What the user calls it together with its fitted numbers, such as "shaped2"."""
 
     @property
     def shape(self) -> HourShape:

@@ -74,7 +74,7 @@ def weather_attributes(simulation: Simulation) -> dict[str, Any]:
     """Return the global attributes that name a simulation's laws, its parameters and any seed."""
     attrs: dict[str, Any] = {
         "distribution": simulation.distribution,
-        "hourly": simulation.generator.name,
+        "hourly": simulation.generator.choice,
         "weather": _json(asdict(simulation.weather)),
     }
     if simulation.seed is not None:
@@ -148,7 +148,7 @@ def _flag_words(option: Option, value: Any, was_given: bool) -> list[str]:
         return [] if bool(value) == option.default else [option.flag]
     if option.repeated:
         texts = [_spelled(item) for item in listed(value)]
-    elif option.file and len(listed(value)) > 1:
+    elif option.file and option.name != "positions" and len(listed(value)) > 1:
         # A flag takes tiles as their folder.
         texts = ["TILES"]
     elif isinstance(value, Mapping):
