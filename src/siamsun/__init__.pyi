@@ -120,12 +120,13 @@ def atlas(
         Long satellite or reanalysis records, or their normals, which carry short records to the long term
         (default: none).
     stations : Any
-        Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+        Thailand2, thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the
+        model's own).
     measured : Any
         Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
-        bands (default: thailand with that table, else none).
+        bands (default: thailand with the tables thailand2 and thailand, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
@@ -295,12 +296,13 @@ def coefficients(
         Long satellite or reanalysis records, or their normals, which carry short records to the long term
         (default: none).
     stations : Any
-        Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+        Thailand2, thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the
+        model's own).
     measured : Any
         Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
-        bands (default: thailand with that table, else none).
+        bands (default: thailand with the tables thailand2 and thailand, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
@@ -416,12 +418,13 @@ def ensemble(
         Long satellite or reanalysis records, or their normals, which carry short records to the long term
         (default: none).
     stations : Any
-        Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+        Thailand2, thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the
+        model's own).
     measured : Any
         Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
-        bands (default: thailand with that table, else none).
+        bands (default: thailand with the tables thailand2 and thailand, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
@@ -583,12 +586,13 @@ def estimate(
         Long satellite or reanalysis records, or their normals, which carry short records to the long term
         (default: none).
     stations : Any
-        Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+        Thailand2, thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the
+        model's own).
     measured : Any
         Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
-        bands (default: thailand with that table, else none).
+        bands (default: thailand with the tables thailand2 and thailand, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
@@ -636,7 +640,7 @@ def estimate(
         Hourly generator: shaped2, shaped, correlated, exell or huq (default: shaped2 with the table
         thailand2, else shaped).
     spread : str
-        How stations' sunshine and temperature reach the map: as departures from normals, or as values
+        Departures from normals, or values with each day split as if it were known, as in earlier releases
         (default: 'departures').
 
     Returns
@@ -737,12 +741,13 @@ def expected(
         Long satellite or reanalysis records, or their normals, which carry short records to the long term
         (default: none).
     stations : Any
-        Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+        Thailand2, thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the
+        model's own).
     measured : Any
         Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
-        bands (default: thailand with that table, else none).
+        bands (default: thailand with the tables thailand2 and thailand, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
@@ -974,12 +979,13 @@ def portfolio(
         Long satellite or reanalysis records, or their normals, which carry short records to the long term
         (default: none).
     stations : Any
-        Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+        Thailand2, thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the
+        model's own).
     measured : Any
         Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
-        bands (default: thailand with that table, else none).
+        bands (default: thailand with the tables thailand2 and thailand, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
@@ -1104,12 +1110,13 @@ def portfolio_series(
         Long satellite or reanalysis records, or their normals, which carry short records to the long term
         (default: none).
     stations : Any
-        Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+        Thailand2, thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the
+        model's own).
     measured : Any
         Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
-        bands (default: thailand with that table, else none).
+        bands (default: thailand with the tables thailand2 and thailand, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
@@ -1260,12 +1267,13 @@ def site(
         Long satellite or reanalysis records, or their normals, which carry short records to the long term
         (default: none).
     stations : Any
-        Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+        Thailand2, thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the
+        model's own).
     measured : Any
         Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
-        bands (default: thailand with that table, else none).
+        bands (default: thailand with the tables thailand2 and thailand, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
@@ -1417,12 +1425,13 @@ def site_series(
         Long satellite or reanalysis records, or their normals, which carry short records to the long term
         (default: none).
     stations : Any
-        Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+        Thailand2, thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the
+        model's own).
     measured : Any
         Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
-        bands (default: thailand with that table, else none).
+        bands (default: thailand with the tables thailand2 and thailand, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
@@ -1615,12 +1624,13 @@ def terrain(
         Long satellite or reanalysis records, or their normals, which carry short records to the long term
         (default: none).
     stations : Any
-        Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+        Thailand2, thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the
+        model's own).
     measured : Any
         Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
-        bands (default: thailand with that table, else none).
+        bands (default: thailand with the tables thailand2 and thailand, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
@@ -1713,12 +1723,13 @@ def validate(
         Long satellite or reanalysis records, or their normals, which carry short records to the long term
         (default: none).
     stations : Any
-        Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+        Thailand2, thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the
+        model's own).
     measured : Any
         Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
-        bands (default: thailand with that table, else none).
+        bands (default: thailand with the tables thailand2 and thailand, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool
@@ -1856,12 +1867,13 @@ def zones(
         Long satellite or reanalysis records, or their normals, which carry short records to the long term
         (default: none).
     stations : Any
-        Thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the model's own).
+        Thailand2, thailand, dede2023, exell1984, keawsang, temperature, or your own table (default: the
+        model's own).
     measured : Any
         Records of your own sensors, which move the map near them and shrink its error (default: none).
     background : Any
         A pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12
-        bands (default: thailand with that table, else none).
+        bands (default: thailand with the tables thailand2 and thailand, else none).
     method : str
         Kriging or idw, which also serves under 8 stations without a background (default: 'kriging').
     drift : bool

@@ -97,15 +97,17 @@ def test_ten_sensors_on_one_farm_do_not_count_as_ten_years():
 
 def test_months_count_as_the_days_that_they_are_made_of():
     days = record(1.04, years=2)
+    assert move(in_months(days)) == pytest.approx(move(days), abs=2e-4)
+
+
+def in_months(days):
     month = pd.to_datetime(days.date).dt.strftime("%Y-%m").rename("date")
-    months = days.groupby(["station", "lat", "lon", month])["ghi_mj_m2"].mean().reset_index()
-    assert move(months) == pytest.approx(move(days), abs=2e-4)
+    return days.groupby(["station", "lat", "lon", month])["ghi_mj_m2"].mean().reset_index()
 
 
-@pytest.mark.notices("gain")
 def test_a_sensor_that_cannot_be_believed_is_named_and_hardly_moves_the_map():
     with pytest.warns(Notice, match=r"Mine \(-20%\) and the map differ"):
-        moved = move(record(0.8, years=3))
+        moved = move(in_months(record(0.8, years=3)))
     assert -0.01 < moved < 0
 
 
@@ -114,8 +116,7 @@ def reference(place, bright_year):
     days = record(years=12, place=place, start="2010-01-01")
     dates = pd.to_datetime(days.date)
     days["ghi_mj_m2"] *= np.where(dates.dt.year == bright_year, 1.04, 1)
-    month = dates.dt.strftime("%Y-%m").rename("date")
-    return days.groupby(["station", "lat", "lon", month])["ghi_mj_m2"].mean().reset_index()
+    return in_months(days)
 
 
 def test_a_reference_takes_out_a_bright_year_as_far_as_its_distance_justifies():

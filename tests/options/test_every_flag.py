@@ -26,6 +26,7 @@ LINES = {
     "estimate": "days.csv -o x.nc",
     "terrain": "dem.tif",
     "fit": "days.csv",
+    "check": "days.csv",
     "validate": "days.csv",
     "site": "14 100 -o x.csv",
     "portfolio": "plants.csv -o x.csv",
@@ -62,7 +63,7 @@ def test_a_declared_flag_reaches_every_function_that_takes_it(cli, monkeypatch, 
                 raise Reached
             if COMMANDS[command].gridded:
                 check_size(Size(1, 1, 1, 1, 1))
-            elif command in ("fit", "validate", "zones"):
+            elif command in ("fit", "check", "validate", "zones"):
                 raise Reached
 
         record.__signature__ = inspect.signature(getattr(siamsun, function_name))
@@ -93,6 +94,7 @@ PORTFOLIO = "portfolio plants.csv --years 30"
 ONE_YEAR = "--step year -o x.csv"
 # The flags that only a command has, each with a line that uses it and what must then hold of that line's output.
 OWN_FLAGS = {
+    ("check", "--plot"): ("check days.csv --plot x.png", writes("x.png")),
     ("validate", "--json"): ("validate days.csv --json", is_json),
     ("validate", "--plot"): ("validate days.csv --plot x.png", writes("x.png")),
     ("site", "--json"): (f"{SITE} --json", is_json),

@@ -54,6 +54,7 @@ def digest_of(result):
     """Only values count, and no attribute that merely repeats an option."""
     if isinstance(result, pd.DataFrame):
         text = result.to_csv() + repr(result.attrs.get("overall", {}).get("monthly_rmsd_pct"))
+        text += repr(result.attrs.get("sensors"))
         return hashlib.sha256(text.encode()).hexdigest()
     arrays = [variable.to_numpy().tobytes() for variable in result.compute().variables.values()]
     return hashlib.sha256(b"".join(arrays)).hexdigest()

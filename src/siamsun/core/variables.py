@@ -249,7 +249,7 @@ BY_MONTH = {*MONTHLY_LAYERS, MONTH_ERROR, *TERRAIN_MONTHLY}
 # These go round a circle, and cannot be averaged.
 ANGLES = ("c2", "c4", "aspect")
 
-# In a cube of measured radiation, this name runs through time, and has these attributes in place of the map's.
+# In a cube from stations' records, this name runs through time, and has these attributes in place of the map's.
 STEP_ERROR = "ghi_se"
 STEP_ERROR_ATTRIBUTES = {
     "long_name": "Standard error of global horizontal radiation",

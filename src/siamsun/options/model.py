@@ -16,7 +16,7 @@ class StationOptions(RecordOptions, ReferenceOptions, total=False):
     stations: Annotated[
         Any,
         of_model(
-            "thailand, dede2023, exell1984, keawsang, temperature, or your own table",
+            "thailand2, thailand, dede2023, exell1984, keawsang, temperature, or your own table",
             metavar="NAME|FILE",
             unset="the model's own",
             file=True,
@@ -37,7 +37,7 @@ class StationOptions(RecordOptions, ReferenceOptions, total=False):
         of_model(
             "a pattern of long-term radiation that kriging follows: thailand, none, or your raster of 1 or 12 bands",
             metavar="NAME|FILE",
-            unset="thailand with that table, else none",
+            unset="thailand with the tables thailand2 and thailand, else none",
             file=True,
         ),
     ]

@@ -16,7 +16,7 @@ class SpreadOptions(TypedDict, total=False):
     spread: Annotated[
         str,
         Option(
-            "how stations' sunshine and temperature reach the map: as departures from normals, or as values",
+            "departures from normals, or values with each day split as if it were known, as in earlier releases",
             section="model",
             default="departures",
             metavar="NAME",

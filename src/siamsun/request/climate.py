@@ -36,7 +36,7 @@ def climate_of(request: Request, table: StationTable, where: Area | Points) -> C
 def climates_of(request: Request, table: StationTable, models: Sequence[str], where: Area | Points) -> list[Climate]:
     """Return a fitted climate for each of several models, as `climate_of` does for one."""
     options = request.options
-    measured = measured_of(request)
+    measured = measured_of(request, None if isinstance(where, Area) else where)
     if measured is None and listed(options["reference"]):
         notify_unused("reference", "it carries the records of --measured to the long term, and none were given")
     box = where.grid.box if isinstance(where, Area) else _box_around(where.lat, where.lon)

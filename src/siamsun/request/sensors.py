@@ -1,18 +1,26 @@
 """The user's own sensors, which --measured joins to the map."""
 
+import os
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from siamsun.calibration.anomalies import Anomalies
 from siamsun.calibration.long_term import read_references
+from siamsun.calibration.sensor_checks import checked_sensors
 from siamsun.calibration.sensors import DOUBTFUL_ERRORS, Joined, join_sensors
 from siamsun.climate.fitted import Climate
 from siamsun.core.paths import listed
 from siamsun.core.records import Records
 from siamsun.errors import InputError, counted, notify, some, tell
 from siamsun.interpolation.distance import nearest
-from siamsun.readers.records import read_radiation
+from siamsun.readers.plausibility import check_records
+from siamsun.readers.records import read_unscreened, require_radiation
+from siamsun.readers.tables.option_use import notify_of_needless_options
+from siamsun.request.background import Points
+from siamsun.request.own_place import read_at_site
 from siamsun.request.request import Request
 
 _MOST_SENSORS = 200
@@ -32,14 +40,22 @@ class Measured(NamedTuple):
     anomalies: Anomalies | None
 
 
-def measured_of(request: Request) -> Measured | None:
-    """Read and check the records of --measured, if there are any."""
+def measured_of(request: Request, sites: Points | None = None) -> Measured | None:
+    """Read and check the records of --measured, if there are any. Those without a place are at the one of `sites`."""
     options = request.options
     if not listed(options["measured"]):
         return None
-    everything = read_radiation(options["measured"], options)
+    read = partial(read_unscreened, options["measured"])
+    everything = require_radiation(read(options) if sites is None else read_at_site(read, options, *sites))
+    if everything.modelled:
+        raise InputError(
+            f"--measured: {some(everything.modelled, 3)} has the values of a satellite or a model, whose bias would "
+            "pass for the site's climate. Give a sensor's records here; a long modelled record serves as --reference."
+        )
     anomalies = read_references(options["reference"], options, everything)
-    records = _with_entries(everything.having("ghi"))
+    if anomalies is None:
+        notify_of_needless_options(options, everything.option_uses, everything.source)
+    records = everything.having("ghi")
     if records.lat.size > _MOST_SENSORS:
         raise InputError(
             f"--measured: {records.source} has {records.lat.size:,} sensors, past the limit of {_MOST_SENSORS}. "
@@ -47,7 +63,12 @@ def measured_of(request: Request) -> Measured | None:
         )
     if records.normals:
         notify(f"--measured: {records.source} gives months without years, so they count as those of one year.")
-    return Measured(records, np.zeros(records.lat.size), anomalies)
+    check_records(records)
+    records, fault_sd = checked_sensors(_with_names(records))
+    has_any = np.isin(np.arange(records.lat.size), records.station)
+    if not has_any.all():
+        notify(f"--measured: {records.source} has no day that can be used at {some(records.names[~has_any])}.")
+    return Measured(records.of_stations(has_any), fault_sd[has_any], anomalies)
 
 
 def with_sensors(climate: Climate, measured: Measured | None, announce: bool = True) -> Climate:
@@ -64,14 +85,14 @@ def with_sensors(climate: Climate, measured: Measured | None, announce: bool = T
     return joined.climate
 
 
-def _with_entries(records: Records) -> Records:
-    """Return only the sensors that have entries, with a notice that names the others."""
-    if not records.day.size:
-        raise InputError(f"--measured: {records.source} has no whole day of radiation that can be used.")
-    has_any = np.isin(np.arange(records.lat.size), records.station)
-    if not has_any.all():
-        notify(f"--measured: {records.source} has no day that can be used at {some(records.names[~has_any])}.")
-    return records.of_stations(has_any)
+def _with_names(records: Records) -> Records:
+    """Return the records with a name for each sensor that has none: that of the file if it is alone, or its place."""
+    names = records.names.copy()
+    for sensor, name in enumerate(records.names):
+        if records.label_of(sensor) != name:
+            place = f"{records.lat[sensor]:g} {records.lon[sensor]:g}"
+            names[sensor] = os.path.basename(records.source) if names.size == 1 else place
+    return replace(records, names=names)
 
 
 def _tell_of_records(joined: Joined) -> None:

@@ -238,8 +238,11 @@ def _sam_row(hour: Any, albedo: float) -> str:
 
 def _origin_comment(attrs: Mapping[str, Any]) -> str:
     """Return the comment that says where the weather comes from. `attrs` are those of the site's series."""
+    origin = "SYNTHETIC weather and no measurements"
+    if "given" in attrs:
+        origin = f"Radiation follows the records {Path(attrs['given']).name}; its gaps and all else are SYNTHETIC"
     comment = (
-        f"SYNTHETIC weather and no measurements: {attrs['weather']}; stations {Path(attrs['stations']).name}; "
+        f"{origin}: {attrs['weather']}; stations {Path(attrs['stations']).name}; "
         f"siamsun {__version__} format {FORMAT_VERSION}."
     )
     if attrs["shaded"]:

@@ -1,0 +1,87 @@
+"""--measured checks its records first, so that a faulty sensor does not make the map worse."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pvlib
+import pytest
+
+import siamsun
+from siamsun import InputError, Notice
+
+LAT, LON = 15.05, 100.89
+pytestmark = pytest.mark.notices("summed ghi at steps")
+
+
+@cache
+def weather():
+    """A year of simulated hours at the site, with the sun's position and the light on a plane of 25°."""
+    hours = siamsun.site_series(LAT, LON, step="hour", vars="ghi,dhi,gti", tilt=25, azimuth=230)
+    sun = pvlib.solarposition.get_solarposition(hours.index + pd.Timedelta("30min"), LAT, LON)
+    return hours.assign(elevation=sun["elevation"].to_numpy(), azimuth=sun["azimuth"].to_numpy())
+
+
+def logged(ghi):
+    return pd.DataFrame({"time_start": ghi.index.tz_localize(None), "ghi (W/m2)": ghi.to_numpy()})
+
+
+def year_with(ghi):
+    return siamsun.site(LAT, LON, measured=logged(ghi)).iloc[-1]
+
+
+def test_a_record_without_a_place_is_at_the_site_and_needs_one_for_a_map():
+    year = year_with(weather()["ghi"])
+    assert year["sensor_distance"] == 0
+    assert year["record_ghi"] == pytest.approx(weather()["ghi"].mean() * 0.0864, rel=0.005)
+    with pytest.raises(InputError, match="--positions"):
+        siamsun.atlas(measured=logged(weather()["ghi"]), res=1)
+
+
+def test_days_with_zeros_are_left_out():
+    ghi = weather()["ghi"]
+    is_dead = (ghi.index.month == 3) & ghi.index.hour.isin([10, 11, 12, 13])
+    with pytest.warns(Notice, match=r"(?s)zeros, 2023-03-01 to 2023-03-31.*Left out 31 days"):
+        year = year_with(ghi.mask(is_dead, 0))
+    assert year["sensor_days"] == 334
+    assert year["ghi"] == pytest.approx(year_with(ghi)["ghi"], rel=0.005)
+
+
+def test_the_light_that_shade_took_is_put_back():
+    hours = weather()
+    is_hidden = (hours["elevation"] < 35) & (hours["azimuth"] < 180)
+    shaded = hours["ghi"].mask(is_hidden, hours["dhi"])
+    with pytest.warns(Notice, match="shade.*put back"):
+        year = year_with(shaded)
+    sound = year_with(hours["ghi"])
+    assert shaded.sum() / hours["ghi"].sum() < 0.95
+    assert year["record_ghi"] == pytest.approx(sound["record_ghi"], rel=0.03)
+    assert year["record_ghi_se"] > sound["record_ghi_se"]
+
+
+@pytest.mark.parametrize("fault", ["tilt", "gain"])
+def test_a_sensor_that_is_wrong_throughout_is_refused(fault):
+    ghi = weather()["gti"] if fault == "tilt" else 0.75 * weather()["ghi"]
+    with pytest.raises(InputError, match=f"(?s){fault}, 2023.*No sound value is left"):
+        year_with(ghi)
+
+
+def test_a_sound_sensor_still_counts_beside_one_that_is_left_out():
+    sound = logged(weather()["ghi"]).assign(station="sound", lat=LAT, lon=LON)
+    wrong = logged(0.75 * weather()["ghi"]).assign(station="dim", lat=LAT + 0.01, lon=LON)
+    with pytest.warns(Notice) as notices:
+        both = siamsun.site(LAT, LON, measured=pd.concat([wrong, sound]))
+    assert any("no day that can be used at dim" in str(notice.message) for notice in notices)
+    assert np.array_equal(both["ghi"], siamsun.site(LAT, LON, measured=sound)["ghi"])
+
+
+def test_a_satellites_record_is_refused(saved):
+    days = "".join(f"2023,1,{day},{17 + day % 4}\n" for day in range(1, 29))
+    power = saved(
+        "-BEGIN HEADER-\nNASA/POWER Source Native Resolution Daily Data\nDates (month/day/year): 01/01/2023 through "
+        f"01/28/2023 in LST\nLocation: latitude  {LAT}   longitude {LON}\nParameter(s):\n"
+        "ALLSKY_SFC_SW_DWN     CERES SYN1deg All Sky Surface Shortwave Downward Irradiance (MJ/m^2/day)\n"
+        f"-END HEADER-\nYEAR,MO,DY,ALLSKY_SFC_SW_DWN\n{days}"
+    )
+    with pytest.raises(InputError, match="serves as --reference"):
+        siamsun.site(LAT, LON, measured=power)
