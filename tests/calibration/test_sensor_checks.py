@@ -17,7 +17,7 @@ pytestmark = pytest.mark.notices("summed ghi at steps")
 @cache
 def weather():
     """A year of simulated hours at the site, with the sun's position and the light on a plane of 25°."""
-    hours = siamsun.site_series(LAT, LON, step="hour", vars="ghi,dhi,gti", tilt=25, azimuth=230)
+    hours = siamsun.site_series(LAT, LON, step="hour", vars="ghi,dhi,gti", tilt=25, azimuth=230, member=1)
     sun = pvlib.solarposition.get_solarposition(hours.index + pd.Timedelta("30min"), LAT, LON)
     return hours.assign(elevation=sun["elevation"].to_numpy(), azimuth=sun["azimuth"].to_numpy())
 

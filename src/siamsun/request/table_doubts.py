@@ -16,9 +16,10 @@ _CLUSTER_KM = 30.0
 # A station is set beside the median of this many neighbours, in a table of at least so many.
 _NEIGHBOURS = 5
 _FEWEST_TO_COMPARE = 4
-# It is odd if it misses them by this share, and by this many times the usual miss. No Thai station that was checked
-# misses by so much but the one on the highest summit.
-_ODD_SHARE = 0.2
+# It is odd if it misses them by this share, and by this many times the usual miss. Weighted kriging takes weight from
+# odd stations by itself, so there it takes a larger share, which even the station on the highest summit stays within.
+_ODD_SHARE = 0.15
+_ODD_SHARE_IF_WEIGHTED = 0.3
 _ODD_TIMES_USUAL = 5
 # A station whose miss is within this many of its stated errors has been weighed down already.
 _STATED_ERRORS = 3
@@ -69,7 +70,8 @@ def _notify_of_odd_stations(climate: Climate) -> None:
     miss = np.sqrt(np.mean(departure**2, axis=1))
 
     is_weighed_down = miss < _STATED_ERRORS * table.values("record_se")[:, 0]
-    is_odd = (miss > max(_ODD_SHARE, _ODD_TIMES_USUAL * np.median(miss))) & ~is_weighed_down
+    odd_share = _ODD_SHARE_IF_WEIGHTED if MapError.of(climate).counts_sensors_apart else _ODD_SHARE
+    is_odd = (miss > max(odd_share, _ODD_TIMES_USUAL * np.median(miss))) & ~is_weighed_down
     if not is_odd.any():
         return
     misses = [f"{table.names[row]} ({miss[row]:.0%})" for row in np.flatnonzero(is_odd)]
