@@ -46,6 +46,7 @@ def _sensor_text(sensor: dict[str, Any], faults: pd.DataFrame) -> str:
         lines.append(f"  {fault:<5}  {start:%Y-%m-%d} to {end:%Y-%m-%d}  {percent:>7}  {detail}")
     if len(faults) > len(largest):
         lines.append(f"  and {len(faults) - len(largest):,} smaller ones, which -o FILE.csv lists")
+    lines += [f"  Slight shade, too little to be a fault: {shade}." for shade in sensor["slight_shade"]]
 
     kinds_by_reason: dict[str, list[str]] = {}
     for kind, reason in sensor["unchecked"].items():
@@ -65,7 +66,7 @@ def _verdict(sensor: dict[str, Any], faults: pd.DataFrame) -> str:
     if effects.abs().sum() < _SMALL_EFFECT_PCT:
         return f"{found}. Its mean is usable, and off by under {_SMALL_EFFECT_PCT:g}%."
     direction = "high" if effects.sum() > 0 else "low"
-    return f"{found}. Its mean is about {abs(effects.sum()):.1f}% too {direction}: do not use it as it is."
+    return f"{found}. Its mean is about {abs(effects.sum()):.1f}% too {direction}: correct it before use."
 
 
 def _wrapped(text: str) -> str:

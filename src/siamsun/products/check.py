@@ -141,5 +141,6 @@ def _facts(records: Records, station: int, totals: Totals, overview: Overview, d
         "days": int(totals.lengths.sum()),
         "ghi_mj_m2": float(np.average(totals.ghi, weights=totals.lengths)) if totals.day.size else None,
         "faults": len(diagnosis.faults),
+        "slight_shade": [f"{shade.dates}, {shade.detail}" for shade in diagnosis.slight_shade],
         "unchecked": {kind: diagnosis.unchecked[kind] for kind in KINDS if kind in diagnosis.unchecked},
     }

@@ -9,7 +9,7 @@ from siamsun.core.intervals import DayGrid
 from siamsun.core.records import Records
 from siamsun.quality import drift
 from siamsun.quality.clear_sky import can_be_searched
-from siamsun.quality.faults import Fault
+from siamsun.quality.faults import Fault, on_days
 from siamsun.quality.gain import LEAST_SCORE, GainSpan, covered, gain_spans, gains_of, least_gain
 from siamsun.quality.levels import Levels
 from siamsun.quality.sensor import Sensor
@@ -28,6 +28,11 @@ _YEAR_SD = 0.025
 # A tilt may pass for a gain up to this logarithm.
 _MOST_FROM_TILT = 0.3
 _FEWEST_ENTRIES = 5
+# Nearly every sensor has some skyline. Shade is no fault if it takes less than these shares of the record's light and
+# of that of its own days. It is deep if it takes more than the last of the latter.
+_SLIGHT_IN_ALL = 0.0125
+_SLIGHT_ON_ITS_DAYS = 0.04
+_DEEP_SHADE = 0.08
 
 
 class Diagnosis(NamedTuple):
@@ -37,6 +42,8 @@ class Diagnosis(NamedTuple):
     """The faults, in order of time."""
     unchecked: dict[str, str]
     """The reason for each kind of fault that the record cannot show."""
+    slight_shade: list[Fault]
+    """Shade that takes too little light to be a fault."""
 
 
 def faults_of(records: Records, station: int, mapped: Mapped | None = None) -> list[Fault]:
@@ -51,7 +58,7 @@ def diagnose(records: Records, station: int, mapped: Mapped | None = None) -> Di
     levels = sensor.levels(expected)
     unchecked = _unchecked(sensor, levels)
     if levels is None or "gain" in unchecked:
-        return Diagnosis(_in_order(list(sensor.faults)), unchecked)
+        return Diagnosis(_in_order(list(sensor.faults)), unchecked, [])
 
     spans, trend = _spans_and_trend(levels)
     steady = sensor.without(sensor.gain_faults(levels, spans))
@@ -62,17 +69,39 @@ def diagnose(records: Records, station: int, mapped: Mapped | None = None) -> Di
         gross = [span for span in spans if abs(span.gain) > _MOST_FROM_TILT]
         without_gross = sensor.without(sensor.gain_faults(levels, gross))
         tilts = find_tilt(_grid_of(without_gross), sensor.lat, sensor.lon)
+        if tilts and trend and not find_tilt(_grid_of(without_gross, trend), sensor.lat, sensor.lon):
+            tilts = []
         if tilts:
             steady = without_gross
         shades = find_shade(_grid_of(steady), sensor.lat, sensor.lon)
-    faults = [*steady.faults, *tilts, *shades]
+    slight = _are_slight(shades, steady.totals)
+    faults = [*steady.faults, *tilts, *([] if slight else shades)]
+
+    # Deep shade dims the best hour too, which says nothing of the gain.
+    deep = [shade for shade in shades if _share_of(shade, steady.totals) > _DEEP_SHADE]
+    unshaded = ~covered(spans, levels.level.size) & ~on_days(deep, levels.day)
+    if trend and deep:
+        trend = drift.find_trend(levels.take(unshaded))
     if tilts:
         unchecked["drift"] = "a tilt hides it"
     elif trend:
         faults.append(_drift_fault(steady.totals, levels, trend))
     else:
-        faults += _whole_gain(steady.totals, levels.take(~covered(spans, levels.level.size)), mapped)
-    return Diagnosis(_in_order(faults), unchecked)
+        faults += _whole_gain(steady.totals, levels.take(unshaded), mapped)
+    return Diagnosis(_in_order(faults), unchecked, shades if slight else [])
+
+
+def _share_of(shade: Fault, totals: Totals) -> float:
+    """Return the share of the light of its own days that a shade takes, or 1 if none of them is complete."""
+    measured = totals.energy(shade.start, shade.end)
+    return -shade.error / (measured - shade.error) if measured else 1.0
+
+
+def _are_slight(shades: list[Fault], totals: Totals) -> bool:
+    """Say whether all of a sensor's shade together is too little to be called a fault."""
+    lost = -sum(shade.error for shade in shades)
+    is_shallow = all(_share_of(shade, totals) < _SLIGHT_ON_ITS_DAYS for shade in shades)
+    return is_shallow and lost < _SLIGHT_IN_ALL * totals.ghi.sum()
 
 
 def _in_order(faults: list[Fault]) -> list[Fault]:
@@ -97,13 +126,15 @@ def _unchecked(sensor: Sensor, levels: Levels | None) -> dict[str, str]:
     return reasons
 
 
-def _grid_of(sensor: Sensor) -> DayGrid:
-    """Return a sensor's intervals with a row for every day from the first to the last."""
+def _grid_of(sensor: Sensor, trend: drift.Trend | None = None) -> DayGrid:
+    """Return a sensor's intervals with a row for every day from the first to the last, and without a trend."""
     assert sensor.hours is not None
     grid = sensor.hours.grid
     day = np.arange(grid.day[0], grid.day[-1] + 1)
     ghi = np.full((day.size, grid.minute.size), np.nan, np.float32)
     ghi[grid.day - day[0]] = grid.ghi
+    if trend:
+        ghi /= np.exp(trend.at(day))[:, None]
     return grid._replace(day=day, ghi=ghi)
 
 

@@ -16,12 +16,15 @@ _FEWEST_PAIRS = 9
 # The SD of a sound sensor's level from month to month, and the share of a season's slack that adds to it.
 _MONTH_SD = {BEST_HOURS: 0.02, DAYS: 0.035, MONTHS: 0.07}
 _SLACK_SHARE = 0.4
+# A cloudy month says less. This share of the gap between its sunny level and this quantile adds to its SD too.
+_CLOUD_SHARE = 0.25
+_DULL_QUANTILE = 0.3
 # A drift must be this many standard errors. Skies brighten and dim too, so it must also reach these logarithms in a
 # year and in all: the second between the same months of several years, and the third within about one year.
-_LEAST_ERRORS = 3.5
+_LEAST_ERRORS = 3.1
 _LEAST_A_YEAR = 0.008
 _LEAST_BETWEEN_YEARS = 0.06
-_LEAST_WITHIN_A_YEAR = 0.11
+_LEAST_WITHIN_A_YEAR = {BEST_HOURS: 0.11, DAYS: 0.18, MONTHS: 0.25}
 # Months further than this many SDs from the line count for less.
 _OUTLIER_SDS = 1.5
 _ROUNDS = 5
@@ -53,13 +56,14 @@ def find_trend(levels: Levels) -> Trend | None:
     year = np.array([month.day.mean() for month in months]) / DAYS_A_YEAR
     level = np.array([month.top() for month in months])
     slack = np.array([month.slack.mean() for month in months])
-    sd = np.hypot(_MONTH_SD[levels.scatter], _SLACK_SHARE * slack)
+    cloudiness = level - np.array([np.quantile(month.level, _DULL_QUANTILE) for month in months])
+    sd = np.sqrt(_MONTH_SD[levels.scatter] ** 2 + (_SLACK_SHARE * slack) ** 2 + (_CLOUD_SHARE * cloudiness) ** 2)
     calendar_month = months_of(np.array([month.day[0] for month in months])) % 12
     _, season = np.unique(calendar_month, return_inverse=True)
     has_years = season.size - (season.max() + 1) >= _FEWEST_PAIRS
     slope, error = _robust_slope(year, level, sd, season if has_years else np.zeros_like(season))
 
-    least = _LEAST_BETWEEN_YEARS if has_years else _LEAST_WITHIN_A_YEAR
+    least = _LEAST_BETWEEN_YEARS if has_years else _LEAST_WITHIN_A_YEAR[levels.scatter]
     years = (levels.last_day[-1] - levels.day[0]) / DAYS_A_YEAR
     if abs(slope) < max(_LEAST_ERRORS * error, _LEAST_A_YEAR, least / years):
         return None

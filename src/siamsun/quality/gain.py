@@ -19,6 +19,9 @@ LEAST_SCORE = 22.0
 _FEWEST_ENTRIES = 3
 # A span that differs by less than this from the rest may be weather.
 _LEAST_STEP = 0.13
+# Even weeks of cloud have a few good days. So this quantile of a low span must show this share of its gain.
+_BEST_SHARE = 0.9
+_MOST_OF_LOW_GAIN = 0.55
 # The step between two days is that of the best levels of this many entries on either side. It has this SD, and counts
 # for no more than this score.
 _STEP_ENTRIES = 5
@@ -88,7 +91,8 @@ def _spans(levels: Levels) -> list[GainSpan]:
         stop = first + int(column) + _FEWEST_ENTRIES
         within = levels.take(slice(start, stop))
         gain = within.top()
-        if abs(gain) >= least_gain(within, gain) and gain * _GAINS[row] > 0:
+        is_cloud = gain < 0 and np.quantile(within.level, _BEST_SHARE) > _MOST_OF_LOW_GAIN * gain
+        if abs(gain) >= least_gain(within, gain) and gain * _GAINS[row] > 0 and not is_cloud:
             spans.append(GainSpan(slice(start, stop), gain))
         waiting += [(first, start), (stop, last)]
     return sorted(spans, key=lambda span: span.entries.start)

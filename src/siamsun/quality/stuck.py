@@ -9,10 +9,10 @@ from siamsun.quality.series import Hours, Totals, resolution_of
 
 # Intervals count as daylight if the clear sky has this many W/m².
 _DAYLIGHT = 50.0
-# A reading is stuck if it comes this often and lasts this long. Of half hours or longer steps, one less is enough.
+# A reading is stuck if it comes this often and lasts this long. Of hours or longer steps, one less is enough.
 _FEWEST_READINGS = 4
 _FEWEST_MINUTES = 60
-_LONG_STEP_MINUTES = 30
+_LONG_STEP_MINUTES = 60
 # It must also be this bright in W/m² and in the logger's steps, and the sun must have moved it by this many steps.
 _DIMMEST = 20.0
 _FEWEST_STEPS = 10
