@@ -140,7 +140,7 @@ def main(folder: Path) -> None:
     print("|---|---|---|---|---|")
     for name, rows in cases.groupby("estimate", sort=False):
         within, with_weather = ((rows["miss"].abs() < 2 * rows[error]).mean() for error in ("error", "with_weather"))
-        print(f"| {name} | {rms(rows['miss']):.1%} | {rows['error'].mean():.1%} | {within:.0%} | {with_weather:.0%} |")
+        print(f"| {name} | {rms(rows['miss']):.2%} | {rows['error'].mean():.1%} | {within:.0%} | {with_weather:.0%} |")
 
     short = short_moves(sites)
     print(f"\nTwenty days, {short.size} times: median {np.median(short):.1%}, at most {short.max():.1%}, ", end="")

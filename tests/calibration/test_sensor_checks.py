@@ -17,7 +17,7 @@ pytestmark = pytest.mark.notices("summed ghi at steps")
 @cache
 def weather():
     """A year of simulated hours at the site, with the sun's position and the light on a plane of 25°."""
-    hours = siamsun.site_series(LAT, LON, step="hour", vars="ghi,dhi,gti", tilt=25, azimuth=230, member=1)
+    hours = siamsun.site_series(LAT, LON, step="hour", vars="ghi,dhi,gti", tilt=25, azimuth=230, member=6)
     sun = pvlib.solarposition.get_solarposition(hours.index + pd.Timedelta("30min"), LAT, LON)
     return hours.assign(elevation=sun["elevation"].to_numpy(), azimuth=sun["azimuth"].to_numpy())
 
@@ -49,13 +49,15 @@ def test_days_with_zeros_are_left_out():
 
 def test_the_light_that_shade_took_is_put_back():
     hours = weather()
-    is_hidden = (hours["elevation"] < 35) & (hours["azimuth"] < 180)
-    shaded = hours["ghi"].mask(is_hidden, hours["dhi"])
+    # A wall in the east hides the sun, and its share of an even sky.
+    is_hidden = (hours["elevation"] < 35) & hours["azimuth"].between(60, 135)
+    hidden_sky = np.sin(np.radians(35)) ** 2 * 75 / 360
+    shaded = hours["ghi"].mask(is_hidden, hours["dhi"]) - hidden_sky * hours["dhi"]
     with pytest.warns(Notice, match="shade.*put back"):
         year = year_with(shaded)
     sound = year_with(hours["ghi"])
     assert shaded.sum() / hours["ghi"].sum() < 0.95
-    assert year["record_ghi"] == pytest.approx(sound["record_ghi"], rel=0.03)
+    assert year["record_ghi"] == pytest.approx(sound["record_ghi"], rel=0.015)
     assert year["record_ghi_se"] > sound["record_ghi_se"]
 
 

@@ -20,7 +20,7 @@ from siamsun.interpolation.distance import distance_km
 from siamsun.physics.clearness import MID_MONTH_ANGLES, harmonics
 
 # The SD of the gain of a well-kept pyranometer, and of the part of that which one owner's sensors share.
-GAIN_SD = 0.012
+GAIN_SD = 0.01
 _SHARED_GAIN_SD = 0.007
 # Sensors share this much of their local weather, with a correlation that falls to 1/e at this distance.
 _SHARED_LOCAL_SHARE = 0.9
