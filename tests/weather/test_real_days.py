@@ -138,6 +138,12 @@ def test_longer_intervals_keep_their_energy(truth):
     assert hours.ghi.iloc[6] < hours.ghi.iloc[7] < hours.ghi.iloc[8]
 
 
+def test_a_midnight_at_either_end_adds_no_day(truth):
+    ends = truth.shift(1, "h").reindex(pd.date_range(truth.index[0], periods=truth.size + 2, freq="h"), fill_value=0)
+    hours = series(logged(ends).rename(columns={"time_start": "time_end"}), step="hour")
+    np.testing.assert_array_equal(hours.ghi, truth.astype(np.float32))
+
+
 def test_light_before_sunrise_stays_and_is_diffuse(truth):
     hour = series(logged(truth.mask(truth.index.hour == 4, 2.5)), step="hour").iloc[4]
     assert hour[["ghi", "dhi", "dni", "pvout"]].tolist() == [2.5, 2.5, 0, 0]

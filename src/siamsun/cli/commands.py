@@ -164,11 +164,10 @@ def _site(arguments: Arguments, output: str | None) -> None:
         from siamsun.cli import given_reports
 
         months = given_reports.real_months(arguments, for_report)
-        text = (
-            given_reports.with_months_json(text, months)
-            if as_json
-            else f"{text}\n\n{given_reports.months_text(months)}"
-        )
+        if as_json:
+            text = given_reports.with_months_json(text, months)
+        else:
+            text += f"\n\n{given_reports.months_text(months)}"
     _write_report(report, table, picture)
     print(text)
 

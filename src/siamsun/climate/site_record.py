@@ -41,7 +41,8 @@ class SiteRecord:
     @classmethod
     def of(cls, records: Records, stations: Sequence[int]) -> "SiteRecord":
         """Return the record of some stations that stand at one site. Each fills the gaps of those before it."""
-        days = recorded_days(records.of_stations(np.isin(np.arange(records.lat.size), stations)))
+        own = records.of_stations(np.isin(np.arange(records.lat.size), stations))
+        days = np.union1d(own.day, own.day if own.intervals is None else own.intervals.day)
         span = np.arange(days[0], days[-1] + 1)
         return reduce(_filled_from, [_of_station(records, station, span) for station in stations])
 
@@ -66,10 +67,16 @@ class SiteRecord:
 
 
 def recorded_days(records: Records) -> np.ndarray:
-    """Return the sorted days on which any station has a total, or a value for some of the time."""
-    if records.intervals is None:
+    """Return the sorted days on which any station has a total, or a value within six hours of solar noon.
+
+    A value at night does not count, since a logger's file often begins or ends with the midnight of another day.
+    """
+    intervals = records.intervals
+    if intervals is None:
         return np.unique(records.day)
-    return np.union1d(records.day, records.intervals.day)
+    clock_hour = intervals.middle % MINUTES_PER_DAY / _MINUTES_PER_HOUR
+    hour_angle = sun.hour_angle(day_number(intervals.day), clock_hour, records.lon[intervals.station])
+    return np.union1d(records.day, intervals.day[sun.cosd(hour_angle) > 0])
 
 
 class _Sunlight:

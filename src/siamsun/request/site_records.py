@@ -63,7 +63,8 @@ class GivenAtSites:
 
         # Only whole days are kriged, so the hours of incomplete days count only at a site.
         is_at_a_site = np.isin(np.arange(everything.lat.size), [station for each in sensors for station in each])
-        days = np.union1d(everything.having("ghi").day, recorded_days(everything.of_stations(is_at_a_site)))
+        whole_days = everything.having("ghi")
+        days = np.union1d(whole_days.day, recorded_days(whole_days.of_stations(is_at_a_site)))
         if not days.size:
             raise InputError(
                 f"{everything.source} has no complete day, and its hours count only at a site within "
@@ -86,7 +87,6 @@ class GivenAtSites:
             )
 
         simulation = replace(simulation, fills_gaps=True)
-        whole_days = everything.having("ghi")
         if whole_days.day.size:
             table = station_table(request)
             simulation = following_radiation(request, table, simulation, whole_days, by_day=True)
@@ -156,7 +156,8 @@ def _notify_of_hours(records: Records, station: int) -> None:
     """Say if a station has incomplete days, or intervals that are long and reach over clock hours."""
     assert records.intervals is not None
     intervals = records.intervals.of_station(station)
-    incomplete = np.setdiff1d(intervals.day[intervals.ghi > 0], records.having("ghi").of_station(station).day)
+    own = records.having("ghi").of_stations(np.arange(records.lat.size) == station)
+    incomplete = np.setdiff1d(recorded_days(own), own.day)
     if incomplete.size:
         notify(
             f"{records.source}: the series keeps the measured hours of {counted(incomplete.size, 'incomplete day')}, "
