@@ -1,7 +1,7 @@
 """The records that a site's series is given: those of a sensor at the site itself, and those of stations elsewhere."""
 
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import partial
 
 import numpy as np
 
@@ -9,11 +9,12 @@ from siamsun.climate.site_record import SiteRecord, recorded_days
 from siamsun.core.period import Period, dates_of
 from siamsun.core.records import Records
 from siamsun.engine.simulation import Simulation
-from siamsun.errors import InputError, counted, notify, some, tell
+from siamsun.errors import InputError, counted, notify, some
 from siamsun.interpolation.distance import distance_km
 from siamsun.options.reading import RecordOptions
 from siamsun.readers.records import read_radiation
 from siamsun.readers.tables.places import Sites
+from siamsun.request.own_place import read_at_site
 from siamsun.request.radiation import check_given, following_radiation, period_of_records
 from siamsun.request.request import Request
 from siamsun.request.run import once
@@ -22,22 +23,6 @@ from siamsun.request.stations import station_table
 # A sensor within this distance counts as standing at the site.
 AT_SITE_KM = 2.0
 _MINUTES_PER_HOUR = 60
-
-
-def read_at_site(sources: Any, options: RecordOptions, places: Sites) -> Records:
-    """Return the radiation in some tables, which need have no complete day.
-
-    If there is one site, records that state no place take the site's.
-    """
-    try:
-        return read_radiation(sources, options, part_days=True)
-    except InputError as error:
-        if "--positions" not in str(error) or options["positions"] is not None or places.lat.size > 1:
-            raise
-    position = (float(places.lat[0]), float(places.lon[0]))
-    records = read_radiation(sources, {**options, "positions": position}, part_days=True)
-    tell(f"{records.source} states no place, so it was taken for a sensor at the site")
-    return records
 
 
 @dataclass(frozen=True)
@@ -56,7 +41,8 @@ class GivenAtSites:
         """Read the request's records, and say what they tell of each of the places."""
         options = request.options
         identity = ("given", options["given"], request.values_of(RecordOptions), places.lat, places.lon)
-        everything = once(lambda: read_at_site(options["given"], options, places), *identity)
+        read = partial(read_radiation, options["given"], part_days=True)
+        everything = once(lambda: read_at_site(read, options, places.lat, places.lon), *identity)
         check_given(request, everything, is_random=simulation.seed is not None)
         km = distance_km(places.lat, places.lon, everything.lat, everything.lon)
         sensors = _sensors_at_sites(everything, km)
