@@ -39,6 +39,9 @@ tables: $(VENV)/.run
 figures: $(VENV)/.run
 	$(BIN)/python scripts/accuracy.py $(or $(DATA),$(error give DATA=FOLDER)) docs/images/validation.png
 	$(BIN)/python scripts/weather_statistics.py $(DATA) docs/images/weather.png
+	$(BIN)/pip install -q --prefer-binary pvanalytics ruptures
+	$(BIN)/python scripts/check_scores.py $(DATA)
+	$(BIN)/python scripts/draw_faults.py docs/images/check.png
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "siamsun needs Python 3.11 or later: try make PYTHON=python3.12")'

@@ -191,6 +191,26 @@ def make_records(path: str, rows: str) -> Result:
     return 0.0, count * 100
 
 
+def make_sensors(path: str, stations: str, years: str) -> Result:
+    """Simulated hours as 15-minute records with passing clouds. Each sensor has a shade, and a week of zeros a year."""
+    import pandas as pd
+
+    rng = np.random.default_rng(0)
+    rows = 0
+    for station in range(int(stations)):
+        lat, lon = 13 + station / 2, 100 + station % 4 / 2
+        hours = siamsun.site_series(lat, lon, step="hour", years=int(years), vars="ghi", units="W")["ghi"]
+        times = pd.date_range(hours.index[0].tz_localize(None), periods=4 * len(hours), freq="15min")
+        watts = np.interp(np.arange(times.size), 4 * np.arange(len(hours)) + 1.5, hours)
+        watts *= rng.uniform(0.9, 1.1, times.size)
+        watts[(times.hour == 10) & (times.month >= 11)] *= 0.25
+        watts[(times.month == 3) & (times.day <= 7)] = 0
+        table = {"station": f"Station {station}", "lat": lat, "lon": lon, "time": times, "ghi_w_m2": watts.round(1)}
+        pd.DataFrame(table).to_csv(path, mode="a" if station else "w", header=not station, index=False)
+        rows += times.size
+    return 0.0, rows
+
+
 def make_days(path: str, stations: str, years: str) -> Result:
     """Daily radiation at scattered stations, with a tenth of the values missing."""
     import pandas as pd

@@ -138,6 +138,12 @@ def reading(folder: Path) -> Iterator[Row]:
     yield growth("`siamsun fit`, ten million rows", costs[1], "one million", costs[0])
 
 
+def checking(folder: Path) -> Iterator[Row]:
+    case("make_sensors", records := folder / "sensors.csv", 10, 10)
+    ours = command("check", records, "-o", folder / "faults.csv")
+    yield growth("`siamsun check`, ten years of 15 minutes at ten stations", ours, "`fit`", command("fit", records))
+
+
 def measured(folder: Path) -> Iterator[Row]:
     days, out = folder / "days.csv", ("-o", folder / "cube.nc")
     case("make_days", days, 38, 1)
@@ -177,8 +183,8 @@ def large_terrain(folder: Path) -> Iterator[Row]:
 
 
 PARTS = (
-    kriging, days, hours, pv, writing, maps, scaling, large_cubes, starting, reading, measured, long_records,
-    terrain, large_terrain,
+    kriging, days, hours, pv, writing, maps, scaling, large_cubes, starting, reading, checking, measured,
+    long_records, terrain, large_terrain,
 )  # fmt: skip
 
 

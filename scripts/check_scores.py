@@ -1,11 +1,12 @@
 """Plant faults in sound records, and print the tables of docs/sensors.md.
 
-    python scripts/check_scores.py FOLDER [--trials 40] [--half tuning|scoring] [--seed 0] [--misses]
+    python scripts/check_scores.py FOLDER [--trials 32] [--half tuning|scoring] [--seed 0] [--misses]
 
 FOLDER holds the measurements that docs/development.md describes. The peer needs `pip install -e ".[peers]"`.
 """
 
 import argparse
+import itertools
 import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -27,6 +28,7 @@ FAULTY = (
     "Narathiwat", "Lamphun", "Ko Samui", "Chiang Mai (San Sai)", "Doi Inthanon", "Loei", "Mae Sariang", "Samut Prakan",
 )  # fmt: skip
 LOW_SKYLINES = ("Nakhon Sawan", "Ranong", "Bua Chum (Lop Buri)", "Phitsanulok")
+SIMULATED_PLACES = ((15.05, 100.89), (18.8, 98.98), (13.73, 100.56), (7.0, 100.5), (9.95, 98.63), (17.4, 104.7))
 SLOTS = 96
 SLOT_MINUTES = 15
 STEPS = (15, 30, 60)
@@ -264,6 +266,18 @@ def daily_row(name: str, days: pd.DataFrame, show_misses: bool) -> str:
     return f"| {name}, by the day | {len(days):,} | {flagged / len(days):.1%} | | |"
 
 
+def simulated_row(show_misses: bool) -> str:
+    """Return the share of days that are flagged in three years of siamsun's own hours at each of several places."""
+    flagged = []
+    for (lat, lon), member in itertools.product(SIMULATED_PLACES, range(5, 8)):
+        ghi = siamsun.site_series(lat, lon, step="hour", member=member, vars="ghi", units="W")["ghi"].tz_localize(None)
+        faults = siamsun.check(pd.DataFrame({"lat": lat, "lon": lon, "time": ghi.index, "ghi_w_m2": ghi.to_numpy()}))
+        if show_misses and len(faults):
+            print(faults.to_string(header=False))
+        flagged += list(days_within(faults, ghi.index.normalize().unique()))
+    return f"| siamsun's simulated hours | {len(flagged):,} | {np.mean(flagged):.1%} | | |"
+
+
 def daily_planted_rows(days: pd.DataFrame, seed: int) -> Iterator[str]:
     """Yield the shares of gains and drifts that are found in the daily records of over 800 days."""
     rng = np.random.default_rng(seed)
@@ -289,7 +303,7 @@ def daily_planted_rows(days: pd.DataFrame, seed: int) -> Iterator[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--trials", type=int, default=40, help="faults of each kind")
+    parser.add_argument("--trials", type=int, default=32, help="faults of each kind")
     parser.add_argument("--half", choices=("tuning", "scoring"), default="scoring", help="the stations to plant in")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--misses", action="store_true", help="list each miss and each false alarm")
@@ -310,6 +324,7 @@ def main() -> None:
     print("\n| sound records | days | `check` | pvanalytics | fixed limits |\n|---|---|---|---|---|")
     for row in false_alarm_rows(sound, misses):
         print(row, flush=True)
+    print(simulated_row(misses))
     for name in (PV_SITES, *MODELLED):
         print(daily_row(name, pd.read_csv(folder / name).drop(columns="dhi_mj_m2", errors="ignore"), misses))
 

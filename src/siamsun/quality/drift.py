@@ -28,6 +28,8 @@ _LEAST_WITHIN_A_YEAR = {BEST_HOURS: 0.11, DAYS: 0.18, MONTHS: 0.25}
 # Months further than this many SDs from the line count for less.
 _OUTLIER_SDS = 1.5
 _ROUNDS = 5
+# The rains lower the sunny level more at some places than at others, with this SD.
+_RAINS_SD = 0.1
 
 
 class Trend(NamedTuple):
@@ -61,7 +63,9 @@ def find_trend(levels: Levels) -> Trend | None:
     calendar_month = months_of(np.array([month.day[0] for month in months])) % 12
     _, season = np.unique(calendar_month, return_inverse=True)
     has_years = season.size - (season.max() + 1) >= _FEWEST_PAIRS
-    slope, error = _robust_slope(year, level, sd, season if has_years else np.zeros_like(season))
+    seasons = np.eye(season.max() + 1)[season] if has_years else np.ones((season.size, 1))
+    wetness = np.array([month.wetness.mean() for month in months])
+    slope, error = _robust_slope(year, level, sd, seasons, wetness)
 
     least = _LEAST_BETWEEN_YEARS if has_years else _LEAST_WITHIN_A_YEAR[levels.scatter]
     years = (levels.last_day[-1] - levels.day[0]) / DAYS_A_YEAR
@@ -70,15 +74,20 @@ def find_trend(levels: Levels) -> Trend | None:
     return Trend(slope, int(levels.day[0]))
 
 
-def _robust_slope(year: np.ndarray, level: np.ndarray, sd: np.ndarray, group: np.ndarray) -> tuple[float, float]:
-    """Return the slope of Huber's regression, with a constant for each group, and its standard error."""
+def _robust_slope(
+    year: np.ndarray, level: np.ndarray, sd: np.ndarray, seasons: np.ndarray, wetness: np.ndarray
+) -> tuple[float, float]:
+    """Return the slope of Huber's regression of the (month,) levels on time, and its standard error.
+
+    Each column of the (month, season) mask `seasons` gets a constant, and the wetness gets a factor near zero.
+    """
+    design = np.column_stack([year - year.mean(), wetness, seasons])
+    prior = np.zeros((design.shape[1], design.shape[1]))
+    prior[1, 1] = _RAINS_SD**-2
     weights = sd**-2.0
     for _ in range(_ROUNDS):
-        total = np.bincount(group, weights)
-        time = year - (np.bincount(group, weights * year) / total)[group]
-        change = level - (np.bincount(group, weights * level) / total)[group]
-        information = weights @ time**2
-        slope = weights @ (time * change) / information
-        misfit = np.abs(change - slope * time) / sd
+        covariance = np.linalg.inv(design.T @ (weights[:, None] * design) + prior)
+        factors = covariance @ design.T @ (weights * level)
+        misfit = np.abs(level - design @ factors) / sd
         weights = sd**-2.0 / np.maximum(misfit / _OUTLIER_SDS, 1)
-    return float(slope), float(information**-0.5)
+    return float(factors[0]), float(np.sqrt(covariance[0, 0]))

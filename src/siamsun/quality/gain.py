@@ -19,6 +19,9 @@ LEAST_SCORE = 22.0
 _FEWEST_ENTRIES = 3
 # A span that differs by less than this from the rest may be weather.
 _LEAST_STEP = 0.13
+# It must also pass the season's slack by the first of these, and a low span needs the second more in the rains.
+_LEAST_BEYOND_SLACK = 0.05
+_RAINY_STEP = 0.04
 # Even weeks of cloud have a few good days. So this quantile of a low span must show this share of its gain.
 _BEST_SHARE = 0.9
 _MOST_OF_LOW_GAIN = 0.55
@@ -101,11 +104,14 @@ def _spans(levels: Levels) -> list[GainSpan]:
 def least_gain(levels: Levels, direction: float) -> float:
     """Return the size of the least logarithm of a gain, with the sign of `direction`, that is beyond the weather.
 
-    In the rains, months may pass without one sunny day, though hardly without a sunny hour.
+    In the rains, weeks may pass without one sunny hour, and months without a sunny day.
     """
-    if direction < 0 and levels.scatter is DAYS:
+    least = max(_LEAST_STEP, float(levels.slack.mean()) + _LEAST_BEYOND_SLACK)
+    if direction > 0:
+        return least
+    if levels.scatter is DAYS:
         return _LEAST_STEP + float(levels.slack.mean())
-    return _LEAST_STEP
+    return least + _RAINY_STEP * float(levels.wetness.mean())
 
 
 def _steps(levels: Levels) -> np.ndarray:

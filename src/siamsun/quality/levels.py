@@ -68,6 +68,8 @@ class Levels:
     level: np.ndarray
     slack: np.ndarray
     """How far the (entry,) level of a sunny day may lie from 0, since the haze or the rains differ from the usual."""
+    wetness: np.ndarray
+    """How far each (entry,) is into the rainy season, from 0 to 1."""
     scatter: Scatter
 
     @classmethod
@@ -86,25 +88,26 @@ class Levels:
         best = clearness.max(axis=1)
         known = (counts.sum(axis=1) * length >= _FEWEST_HIGH_MINUTES) & (best > _DARKEST)
         day = hours.grid.day[known]
-        usual, slack = _season(day, lat, lon, BEST_HOURS)
-        return cls(day, day, np.log(best[known] / _SUNNY_HOUR) - usual, slack, BEST_HOURS)
+        usual, slack, wetness = _season(day, lat, lon, BEST_HOURS)
+        return cls(day, day, np.log(best[known] / _SUNNY_HOUR) - usual, slack, wetness, BEST_HOURS)
 
     @classmethod
     def of_days(cls, totals: Totals, lat: float, lon: float) -> "Levels":
         """Return the levels of daily totals."""
         level = np.log(np.maximum(totals.ghi / totals.clear, _DARKEST) / _SUNNY_DAY)
-        usual, slack = _season(totals.day, lat, lon, DAYS)
-        return cls(totals.day, totals.day, level - usual, slack, DAYS)
+        usual, slack, wetness = _season(totals.day, lat, lon, DAYS)
+        return cls(totals.day, totals.day, level - usual, slack, wetness, DAYS)
 
     @classmethod
     def of_months(cls, totals: Totals, mapped: np.ndarray) -> "Levels":
         """Return the levels of monthly means beside the map's (entry,) MJ/m²/day, which hold the usual weather."""
         level = np.log(np.maximum(totals.ghi / mapped, _DARKEST))
-        return cls(totals.day, totals.last_day, level, np.zeros(level.size), MONTHS)
+        return cls(totals.day, totals.last_day, level, np.zeros(level.size), np.zeros(level.size), MONTHS)
 
     def take(self, rows: np.ndarray | slice) -> "Levels":
         """Return the entries that a mask or a slice picks."""
-        return Levels(self.day[rows], self.last_day[rows], self.level[rows], self.slack[rows], self.scatter)
+        day, last_day, level = self.day[rows], self.last_day[rows], self.level[rows]
+        return Levels(day, last_day, level, self.slack[rows], self.wetness[rows], self.scatter)
 
     def less(self, change: np.ndarray | float) -> "Levels":
         """Return the levels with a change taken out."""
@@ -135,18 +138,19 @@ class Levels:
         return [self.take(slice(*ends)) for ends in zip(starts, stops, strict=True) if ends[1] - ends[0] >= fewest]
 
 
-def _season(day: np.ndarray, lat: float, lon: float, scatter: Scatter) -> tuple[np.ndarray, np.ndarray]:
-    """Return what haze and rains usually add to the (day,) level at a place, and how far a year may differ.
+def _season(day: np.ndarray, lat: float, lon: float, scatter: Scatter) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return what haze and rains usually add to the (day,) level at a place, its slack, and the wetness.
 
     A year may have none of either, or twice the usual.
     """
     west, south, east, north = _REGION
     if not (west < lon < east and south < lat < north):
-        return np.zeros(day.size), np.full(day.size, _FOREIGN_SLACK)
+        return np.zeros(day.size), np.full(day.size, _FOREIGN_SLACK), np.zeros(day.size)
     day_of_year = day_number(day)
     days_from_haziest = (day_of_year - _HAZIEST_DAY + 182.5) % 365 - 182.5
     haze = np.interp(lat, _HAZE_LATITUDES, _USUAL_HAZE) * np.exp(-((days_from_haziest / _HAZE_DAYS) ** 2) / 2)
     mainland = np.interp(lat, _RAIN_LATITUDES, (0, 1))
     by_month = mainland * np.array(_MAINLAND_RAINS) + (1 - mainland) * np.array(_PENINSULA_RAINS)
-    rains = scatter.rains * np.interp(day_of_year * 12 / 365 - 0.5, np.arange(12), by_month, period=12)
-    return rains - haze, haze + np.abs(rains)
+    wetness = np.interp(day_of_year * 12 / 365 - 0.5, np.arange(12), by_month, period=12)
+    rains = scatter.rains * wetness
+    return rains - haze, haze + np.abs(rains), wetness

@@ -10,8 +10,12 @@ from siamsun.physics.sun import sind
 from siamsun.quality.faults import runs
 from siamsun.quality.series import Hours, Totals
 
-# The darkest real days have about 0.04 of the clear sky's light.
-_DEAD_CLEARNESS = 0.015
+# The darkest real days have about 0.04 of the clear sky's light. One day is dead under the first of these, and
+# several in a row under the second.
+_DEAD_CLEARNESS = 0.003
+_OFFSET_CLEARNESS = 0.015
+# A day is gloomy if its other intervals are under this clearness. Its zeros are then taken for weather.
+_GLOOMY_CLEARNESS = 0.22
 # A reading up to this many W/m² is a zero. It counts if the sun is above this many degrees.
 _ZERO = 0.5
 _LOWEST_SUN = 10
@@ -34,7 +38,9 @@ _FEWEST_STEPS = 8
 
 def dead_totals(totals: Totals) -> np.ndarray:
     """Return an (entry,) mask of the days or months that are darker than any weather makes them."""
-    return totals.ghi < _DEAD_CLEARNESS * totals.clear
+    dark = totals.ghi < _OFFSET_CLEARNESS * totals.clear
+    beside_dark = np.append(dark[1:], False) | np.append(False, dark[:-1])
+    return (totals.ghi < _DEAD_CLEARNESS * totals.clear) | (dark & beside_dark)
 
 
 def false_zeros(hours: Hours) -> np.ndarray:
@@ -43,12 +49,16 @@ def false_zeros(hours: Hours) -> np.ndarray:
     clear = hours.sun.clear
     is_day = hours.sun.up > sind(_LOWEST_SUN)
     dark = is_day & (ghi <= _OFFSET)
+    is_lit = is_day & (ghi > _OFFSET)
+    lit_clear = (clear * is_lit).sum(axis=1)
+    is_gloomy = np.where(is_lit, ghi, 0).sum(axis=1) < _GLOOMY_CLEARNESS * lit_clear
     is_dead = (clear * dark).sum(axis=1) > _DEAD_SHARE * clear.sum(axis=1)
+    false = dark & is_dead[:, None]
     zero = is_day & (ghi <= _ZERO)
     if not zero.any():
-        return dark & is_dead[:, None]
+        return false & ~is_gloomy[:, None]
     zero &= clear > _FEWEST_STEPS * min(hours.resolution, _LIT)
-    return (dark & is_dead[:, None]) | _long_or_sudden(hours, zero) | _recurring(hours, zero)
+    return ((false | _long_or_sudden(hours, zero)) & ~is_gloomy[:, None]) | _recurring(hours, zero)
 
 
 def _long_or_sudden(hours: Hours, zero: np.ndarray) -> np.ndarray:
