@@ -18,7 +18,7 @@ from siamsun.quality.faults import Fault
 from siamsun.quality.shade_cells import shaded_cells
 
 # The envelope is this quantile over a block of about this many days, with the sun above this many degrees.
-_ENVELOPE = 0.85
+_ENVELOPE = 0.93
 _BLOCK_DAYS = 15
 _LOWEST_SUN = 15
 # A block counts if it has this many days at times that cover this many minutes, on both sides of noon.
@@ -28,7 +28,7 @@ _FEWEST_MINUTES_A_SIDE = 120
 _OUTLIER = 0.04
 # A block with a lower level, as a share of the record's, or with a rougher envelope, had too little sun.
 _LOWEST_LEVEL = 0.6
-_ROUGHEST = 0.09
+_ROUGHEST = 0.12
 # A tilt of this many degrees to the east or west, in envelopes that are this smooth, is not the work of shade.
 _STEEP = 11
 _SMOOTH = 0.05
@@ -46,7 +46,7 @@ _LEAST_BEAM_GAIN = 0.3
 _LEAST_EAST = 3.0
 _LEAST_NORTH = 7.0
 # A tilt needs this chi-square, and this much more for each start or end within the record.
-_PROOF = 10.0
+_PROOF = 8.0
 _BREAK_COST = 12.0
 # A change of gain is no tilt: the low sun alone must show this share of a tilt to the north or south.
 _LEAST_FROM_LOW_SUN = 0.4
@@ -78,9 +78,9 @@ class _Usual(NamedTuple):
         return np.interp(day_of_year, MID_MONTH_DAYS[: len(self.months)], self.months, period=365)
 
 
-_LEVEL = _Usual((-0.04, -0.08, -0.11, -0.12, -0.07, -0.06, -0.06, -0.06, -0.06, -0.04, -0.04, -0.04), 0.06, 0.035)
+_LEVEL = _Usual((-0.03, -0.07, -0.09, -0.11, -0.06, -0.03, -0.04, -0.04, -0.05, -0.02, -0.02, -0.03), 0.06, 0.035)
 _SKEW = _Usual((-0.01,), 0.01, 0.011)
-_DROOP = _Usual((-0.03, -0.06, -0.1, -0.1, -0.065, -0.055, -0.055, -0.07, -0.08, -0.05, -0.03, -0.02), 0.03, 0.03)
+_DROOP = _Usual((-0.02, -0.06, -0.09, -0.1, -0.05, -0.04, -0.04, -0.05, -0.05, -0.04, -0.03, -0.02), 0.03, 0.03)
 
 
 class _Envelopes(NamedTuple):
