@@ -18,7 +18,7 @@ import pandas as pd
 import siamsun
 from siamsun.core.period import days_of
 from siamsun.core.records import Records
-from siamsun.quality.diagnosis import faults_of
+from siamsun.quality.diagnosis import diagnose
 from siamsun.quality.faults import Fault, on_days
 from siamsun.quality.shade import light_lost_to_shade
 from siamsun.readers.records import read_unscreened
@@ -34,7 +34,7 @@ class Network(NamedTuple):
     days: pd.DataFrame
     """The rows of its file, with the MJ/m² that were `lost` to shade, and whether each day `is_aside`."""
     faults: dict[str, list[Fault]]
-    """The faults, by the station's name."""
+    """The faults, with any shade that is too slight to be called one, by the station's name."""
 
     @property
     def corrected(self) -> pd.DataFrame:
@@ -58,8 +58,10 @@ def corrected_days(data: Path) -> list[pd.DataFrame]:
 def _checked(path: Path, finest: Records) -> Network:
     """Return a file's days, with what the checks find in the `finest` records of the same stations."""
     days = pd.read_csv(path).assign(lost=0.0, is_aside=False)
-    faults = {name: faults_of(finest, station) for station, name in enumerate(finest.names)}
+    faults = {}
     for station, name in enumerate(finest.names):
+        diagnosis = diagnose(finest, station)
+        faults[name] = [*diagnosis.faults, *diagnosis.slight_shade]
         rows = days["station"] == name
         day = days_of(pd.to_datetime(days.loc[rows, "date"]).to_numpy())
         incurable = [fault for fault in faults[name] if fault.kind != "shade"]
@@ -73,7 +75,7 @@ def _checked(path: Path, finest: Records) -> Network:
 
 
 def report(data: Path) -> None:
-    """Print a row for each station whose daily records change."""
+    """Print a row for each station that has a fault."""
     print("| station | faults | light added | days set aside |\n|---|---|---|---|")
     for network in checked_networks(data):
         for name, days in network.days.groupby("station"):

@@ -50,7 +50,7 @@ _PROOF = 8.0
 _BREAK_COST = 12.0
 # A change of gain is no tilt: the low sun alone must show this share of a tilt to the north or south.
 _LEAST_FROM_LOW_SUN = 0.4
-_FEWEST_NORTH_BLOCKS = 6
+_FEWEST_NORTH_BLOCKS = 8
 _MOST_TILTS = 4
 _COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 
