@@ -97,6 +97,10 @@ class _Envelopes(NamedTuple):
     skew_error: np.ndarray
     droop_error: np.ndarray
 
+    def take(self, kept: np.ndarray) -> "_Envelopes":
+        """Return the blocks that a mask keeps."""
+        return _Envelopes(*(term[kept] for term in self))
+
 
 class _Evidence(NamedTuple):
     """What a term says of one part of the normal, for each span of blocks from a (first, last) pair."""
@@ -139,10 +143,11 @@ def tilts_of(daylight: Daylight, shaded: np.ndarray, lat: float) -> list[Tilt]:
     """Return the tilts that the intervals outside the (day, slot) shade show."""
     # The dim side of a steep tilt can pass for shade. Unlike shade, it lies on one smooth envelope with the other side.
     if shaded.any():
-        tilts = _tilts_in(_envelopes(daylight, np.zeros_like(shaded), _SMOOTH), daylight.grid, lat)
-        if any(abs(tilt.east) >= sind(_STEEP) for tilt in tilts):
-            return tilts
-    return _tilts_in(_envelopes(daylight, shaded, _ROUGHEST), daylight.grid, lat)
+        blocks = _envelopes(daylight, np.zeros_like(shaded))
+        smooth = blocks.take(blocks.roughness < _SMOOTH)
+        if any(abs(tilt.east) >= sind(_STEEP) for tilt in _tilts_in(smooth, daylight.grid, lat)):
+            return _tilts_in(blocks, daylight.grid, lat)
+    return _tilts_in(_envelopes(daylight, shaded), daylight.grid, lat)
 
 
 def _tilts_in(blocks: _Envelopes, grid: DayGrid, lat: float) -> list[Tilt]:
@@ -181,7 +186,7 @@ def levelled(daylight: Daylight, tilts: list[Tilt]) -> Daylight:
     return daylight.with_light(level)
 
 
-def _envelopes(daylight: Daylight, shaded: np.ndarray, roughest: float) -> _Envelopes:
+def _envelopes(daylight: Daylight, shaded: np.ndarray) -> _Envelopes:
     """Fit the upper envelope of each block of days that had enough sun."""
     sun = daylight.sun
     clearness = np.where(shaded | (sun.up < sind(_LOWEST_SUN)), np.nan, daylight.clearness)
@@ -196,8 +201,8 @@ def _envelopes(daylight: Daylight, shaded: np.ndarray, roughest: float) -> _Enve
     blocks = _Envelopes(*np.reshape(fits, (-1, len(_Envelopes._fields))).T)
     if not fits:
         return blocks
-    is_sunny = (blocks.roughness < roughest) & (blocks.level > np.median(blocks.level) + np.log(_LOWEST_LEVEL))
-    return _Envelopes(*(term[is_sunny] for term in blocks))
+    is_sunny = (blocks.roughness < _ROUGHEST) & (blocks.level > np.median(blocks.level) + np.log(_LOWEST_LEVEL))
+    return blocks.take(is_sunny)
 
 
 def _fit_envelope(envelope: np.ndarray, east: np.ndarray, up: np.ndarray) -> tuple[float, ...]:
@@ -253,8 +258,9 @@ def _likeliest_tilt(blocks: _Envelopes, is_free: np.ndarray, grid: DayGrid, lat:
     if merit[best] < _PROOF:
         return None
 
-    start = 0 if first[best] == 0 else int(blocks.first_row[first[best]])
-    stop = grid.day.size if last[best] == is_free.size - 1 else int(blocks.last_row[last[best]]) + 1
+    # The days between two blocks, which had too little sun, are divided between them.
+    borders = np.concatenate([[0], (blocks.last_row[:-1] + 1 + blocks.first_row[1:]) // 2, [grid.day.size]])
+    start, stop = int(borders[first[best]]), int(borders[last[best] + 1])
     # The estimates are slopes. A part that is within its own error is left out.
     slopes = np.array([part.estimate[best] * (part.chi_square[best] > 4) for part in (east, north)])
     normal = slopes / np.sqrt(1 + slopes @ slopes)
