@@ -15,6 +15,8 @@ from siamsun.quality.faults import Fault
 
 _MINUTES_PER_DEGREE = 4
 _HALF_DAY = MINUTES_PER_DAY / 2
+# Twelve hours early is twelve hours late. This keeps all such days on one side.
+_LEAN_MINUTES = 120
 # It is light at this many W/m² above the readings of the night, which lie this many minutes from the day's middle.
 _FIRST_LIGHT = 4.0
 _NIGHT_MINUTES = 480
@@ -57,8 +59,9 @@ class Edges(NamedTuple):
         light = grid.ghi - _night_level(grid.ghi, minutes)
         first, dawn_is_seen = _first_light(light, minutes, grid.length)
         last, dusk_is_seen = _first_light(light[:, ::-1], -minutes[:, ::-1], grid.length)
-        dawn = _wrapped(centre - noon) + first + half_daylight
-        dusk = _wrapped(centre - noon) - last - half_daylight
+        from_noon = _wrapped(centre - noon - _LEAN_MINUTES) + _LEAN_MINUTES
+        dawn = from_noon + first + half_daylight
+        dusk = from_noon - last - half_daylight
         is_a_day = (dawn - dusk < _MOST_SHORTER) & (dusk - dawn < _MOST_LONGER)
         offset = np.where(dawn_is_seen == dusk_is_seen, (dawn + dusk) / 2, np.where(dawn_is_seen, dawn, dusk))
         dawn, dusk, offset = (np.where(is_a_day, values, np.nan) for values in (dawn, dusk, offset))

@@ -22,8 +22,10 @@ _ALL_DAY_MINUTES = 420
 # A day is a copy if its readings, of which it needs this many, are those of one of so many days before it.
 _FEWEST_IN_A_COPY = 3
 _COPY_DAYS = 62
-# A day has clouds if its clearness turns this sharply. Cloudless days are alike, so it takes several copies of those.
+# A day has clouds if its clearness turns this sharply in an hour, or in a shorter step by at least the second.
+# Cloudless days are alike, so it takes several copies of those.
 _CLOUD_TURN = 0.1
+_LEAST_TURN = 0.02
 _HIGH_SUN_W = 400.0
 _FEWEST_CLOUDLESS_COPIES = 3
 # In settled weather, daily totals differ by about this many MJ/m². Chance may repeat one this often in a year.
@@ -87,7 +89,7 @@ def _has_clouds(hours: Hours, row: int) -> bool:
     clear = hours.sun.clear[row]
     is_high = clear > _HIGH_SUN_W
     turns = np.abs(np.diff(hours.grid.ghi[row, is_high] / clear[is_high], 2))
-    return bool((turns > _CLOUD_TURN).any())
+    return bool((turns > max(_CLOUD_TURN * hours.grid.length / 60, _LEAST_TURN)).any())
 
 
 def repeated_totals(totals: Totals) -> np.ndarray:
