@@ -47,6 +47,7 @@ def test_a_sound_record_gives_no_rows(step):
         pytest.param(lambda ghi: ghi[~during(ghi, FIRST, LAST, (0, 12))], id="lost mornings"),
         pytest.param(lambda ghi: (ghi / 27.8).round() * 27.8, id="coarse steps"),
         pytest.param(lambda ghi: ghi.groupby(ghi.index.floor("h")).transform("mean"), id="hours spread out"),
+        pytest.param(lambda ghi: ghi.rolling(7, center=True, min_periods=1).mean(), id="smoothed"),
         pytest.param(lambda ghi: ghi[:96], id="one day"),
     ],
 )
@@ -120,8 +121,8 @@ def test_a_span_of_wrong_gain(factor):
 
 @pytest.mark.parametrize("factor", [0.75, 1.25])
 def test_a_whole_record_of_wrong_gain(factor):
-    faults = siamsun.check(table(sound() * factor))
-    assert spans(faults) == [("gain", "2023-11-01", "2023-12-30")]
+    faults = siamsun.check(table(sound("2023-01-01", days=365, step=60) * factor))
+    assert spans(faults) == [("gain", "2023-01-01", "2023-12-31")]
     assert faults["effect_pct"][0] == pytest.approx(100 * (factor - 1), abs=5)
 
 

@@ -16,7 +16,10 @@ _ADVICE = {
     "stuck": "Look at the logger, and at any software that fills gaps. --skip-invalid leaves these days out.",
     "clock": "Correct the times, or name their zone in the header. The totals of whole days are still right.",
     "shade": "Move or raise the sensor. The record understates the light of open ground nearby.",
-    "tilt": "Level the sensor. If it lies in the plane of modules, its record is not of horizontal radiation.",
+    "tilt": (
+        "Level the sensor. If it lies in the plane of modules, its record is not of horizontal radiation. Within one "
+        "season, a wrong gain can look like a tilt to the south or the north."
+    ),
     "gain": "Check the calibration factor, the unit and the dome. Correct these days, or take them out.",
     "drift": "Clean the sensor and have it calibrated. The effect assumes that it read rightly at first.",
 }

@@ -62,6 +62,11 @@ class Edges(NamedTuple):
         from_noon = _wrapped(centre - noon - _LEAN_MINUTES) + _LEAN_MINUTES
         dawn = from_noon + first + half_daylight
         dusk = from_noon - last - half_daylight
+        # Light that was smoothed or interpolated spills over both ends of every day.
+        spills = (dusk - dawn)[dawn_is_seen & dusk_is_seen & np.isfinite(dawn)] / 2
+        spill = max(float(np.median(spills)), 0) if spills.size else 0.0
+        dawn += spill
+        dusk -= spill
         is_a_day = (dawn - dusk < _MOST_SHORTER) & (dusk - dawn < _MOST_LONGER)
         offset = np.where(dawn_is_seen == dusk_is_seen, (dawn + dusk) / 2, np.where(dawn_is_seen, dawn, dusk))
         dawn, dusk, offset = (np.where(is_a_day, values, np.nan) for values in (dawn, dusk, offset))

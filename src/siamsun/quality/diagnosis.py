@@ -83,10 +83,10 @@ def diagnose(records: Records, station: int, mapped: Mapped | None = None) -> Di
     if trend and deep:
         trend = drift.find_trend(levels.take(unshaded))
     if tilts:
-        unchecked["drift"] = "a tilt hides it"
-    elif trend:
+        unchecked |= dict.fromkeys(("gain", "drift"), "a tilt hides all but gross ones")
+    if trend and not tilts:
         faults.append(_drift_fault(steady.totals, levels, trend))
-    else:
+    elif not tilts or abs(levels.top()) > _MOST_FROM_TILT:
         faults += _whole_gain(steady.totals, levels.take(unshaded), mapped)
     return Diagnosis(_in_order(faults), unchecked, shades if slight else [])
 
