@@ -74,6 +74,23 @@ def _checked(path: Path, finest: Records) -> Network:
     return Network(days, faults)
 
 
+def beside_cams(data: Path) -> None:
+    """Print how the months of the shaded stations compare with a satellite that the correction has not seen."""
+    cams = pd.read_csv(data / "cams_2023_daily.csv").set_index(["station", "date"])["ghi_mj_m2"].rename("cams")
+    days = checked_networks(data)[0].days.query("not is_aside").join(cams, on=["station", "date"]).dropna()
+    months = days.groupby(["station", days["date"].str[:7]])[["ghi_mj_m2", "lost", "cams"]].sum()
+    is_shaded = months["lost"].groupby("station").transform("sum") > 0
+    measured = months["ghi_mj_m2"] / months["cams"]
+    corrected = measured + months["lost"] / months["cams"]
+    in_the_open = measured[~is_shaded].groupby("date").mean()
+    cases = {"open": measured[~is_shaded], "shaded": measured[is_shaded], "corrected": corrected[is_shaded]}
+    for name, ratios in cases.items():
+        relative = ratios.div(in_the_open, level="date")
+        print(
+            f"Beside CAMS, {name} stations read {relative.mean():.3f} of open ones, with an SD of {relative.std():.3f}."
+        )
+
+
 def report(data: Path) -> None:
     """Print a row for each station that has a fault."""
     print("| station | faults | light added | days set aside |\n|---|---|---|---|")
@@ -84,6 +101,7 @@ def report(data: Path) -> None:
                 added = kept["lost"].sum() / kept["ghi_mj_m2"].sum() if len(kept) else 0
                 faults = "; ".join(f"{fault.kind} {fault.dates}" for fault in network.faults[name])
                 print(f"| {name} | {faults} | {added:.1%} | {days['is_aside'].sum()} of {len(days)} |")
+    beside_cams(data)
 
 
 if __name__ == "__main__":
