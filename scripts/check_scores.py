@@ -1,6 +1,6 @@
 """Plant faults in sound records, and print the tables of docs/sensors.md.
 
-    python scripts/check_scores.py FOLDER [--trials 32] [--half tuning|scoring] [--seed 0] [--misses]
+    python scripts/check_scores.py FOLDER [--trials 40] [--half tuning|scoring] [--seed 1] [--misses]
 
 FOLDER holds the measurements that docs/development.md describes. The peer needs `pip install -e ".[peers]"`.
 """
@@ -303,9 +303,9 @@ def daily_planted_rows(days: pd.DataFrame, seed: int) -> Iterator[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--trials", type=int, default=32, help="faults of each kind")
+    parser.add_argument("--trials", type=int, default=40, help="faults of each kind")
     parser.add_argument("--half", choices=("tuning", "scoring"), default="scoring", help="the stations to plant in")
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--misses", action="store_true", help="list each miss and each false alarm")
     arguments = parser.parse_args()
     folder, misses = arguments.folder, arguments.misses

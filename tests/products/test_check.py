@@ -126,6 +126,12 @@ def test_a_whole_record_of_wrong_gain(factor):
     assert faults["effect_pct"][0] == pytest.approx(100 * (factor - 1), abs=5)
 
 
+def test_the_gain_of_a_record_without_a_whole_day_has_no_effect_on_a_mean():
+    faults = siamsun.check(table(sound().between_time("08:00", "16:00") / 2))
+    assert faults["fault"].tolist() == ["gain"]
+    assert faults["effect_pct"].isna().all()
+
+
 def test_a_gain_that_gives_impossible_values_is_reported_and_not_refused():
     with pytest.warns(Notice, match="above what reaches the top of the atmosphere.*kept for this check"):
         faults = siamsun.check(table(sound() * 2.5))

@@ -60,6 +60,8 @@ def _sensor_text(sensor: dict[str, Any], faults: pd.DataFrame) -> str:
 
 def _verdict(sensor: dict[str, Any], faults: pd.DataFrame) -> str:
     """Return the words that say whether a record can be used as it is."""
+    if faults.empty and "gain" in sensor["unchecked"]:
+        return "no fault found, but there is too little to call it sound."
     if faults.empty:
         return "sound, as far as it could be checked." if sensor["unchecked"] else "sound."
     found = f"{counted(len(faults), 'fault')} ({', '.join(faults['fault'].unique())})"

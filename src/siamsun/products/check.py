@@ -76,7 +76,8 @@ def check(records: RecordsArgument, **options: Unpack[CheckOptions]) -> pd.DataF
         totals = Totals.of(measured, station)
         overview = Overview.of(measured, station)
         rows += _rows(name, diagnosis, totals)
-        sensors.append({"station": name, **_facts(measured, station, totals, overview, diagnosis)})
+        label = measured.label_of(station) if name == measured.names[station] else name
+        sensors.append({"station": name, "label": label, **_facts(measured, station, totals, overview, diagnosis)})
         overviews.append(overview.packed())
     table = pd.DataFrame(rows, columns=list(_COLUMN_TYPES)).astype(_COLUMN_TYPES)
     return with_facts(table, request.inputs, {"siamsun_product": "check", "sensors": sensors, "overviews": overviews})
@@ -132,12 +133,12 @@ def _rows(name: str, diagnosis: Diagnosis, totals: Totals) -> list[tuple[Any, ..
 
 def _facts(records: Records, station: int, totals: Totals, overview: Overview, diagnosis: Diagnosis) -> dict[str, Any]:
     """Return what is said of a sensor besides its faults."""
+    days = [overview.first_day, overview.first_day + len(overview.clearness) - 1, *totals.day[:1], *totals.day[-1:]]
     return {
-        "label": records.label_of(station),
         "lat": float(records.lat[station]),
         "lon": float(records.lon[station]),
-        "start": str(dates_of(overview.first_day)),
-        "end": str(dates_of(overview.first_day + len(overview.clearness) - 1)),
+        "start": str(dates_of(min(days))),
+        "end": str(dates_of(max(days))),
         "days": int(totals.lengths.sum()),
         "ghi_mj_m2": float(np.average(totals.ghi, weights=totals.lengths)) if totals.day.size else None,
         "faults": len(diagnosis.faults),

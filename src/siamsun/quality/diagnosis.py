@@ -65,12 +65,10 @@ def diagnose(records: Records, station: int, mapped: Mapped | None = None) -> Di
     tilts: list[Fault] = []
     shades: list[Fault] = []
     if "tilt" not in unchecked:
-        # A tilt to the south or the north changes the level with the seasons, and so comes before a mild gain.
         gross = [span for span in spans if abs(span.gain) > _MOST_FROM_TILT]
         without_gross = sensor.without(sensor.gain_faults(levels, gross))
-        tilts = find_tilt(_grid_of(without_gross), sensor.lat, sensor.lon)
-        if tilts and trend and not find_tilt(_grid_of(without_gross, trend), sensor.lat, sensor.lon):
-            tilts = []
+        tilts = _tilts(without_gross, levels, trend)
+        # A tilt to the south or the north changes the level with the seasons, and so comes before a mild gain.
         if tilts:
             steady = without_gross
         shades = find_shade(_grid_of(steady), sensor.lat, sensor.lon)
@@ -89,6 +87,17 @@ def diagnose(records: Records, station: int, mapped: Mapped | None = None) -> Di
     elif not tilts or abs(levels.top()) > _MOST_FROM_TILT:
         faults += _whole_gain(steady.totals, levels.take(unshaded), mapped)
     return Diagnosis(_in_order(faults), unchecked, shades if slight else [])
+
+
+def _tilts(sensor: Sensor, levels: Levels, trend: drift.Trend | None) -> list[Fault]:
+    """Return a sensor's tilts, unless they vanish once its trend, or a gross gain of its whole record, is taken out."""
+    grid = _grid_of(sensor)
+    tilts = find_tilt(grid, sensor.lat, sensor.lon)
+    gain = trend.at(grid.day) if trend else np.full(grid.day.size, levels.top())
+    if not tilts or (trend is None and abs(gain[0]) <= _MOST_FROM_TILT):
+        return tilts
+    corrected = grid._replace(ghi=grid.ghi / np.exp(gain, dtype=np.float32)[:, None])
+    return tilts if find_tilt(corrected, sensor.lat, sensor.lon) else []
 
 
 def _share_of(shade: Fault, totals: Totals) -> float:
@@ -126,15 +135,13 @@ def _unchecked(sensor: Sensor, levels: Levels | None) -> dict[str, str]:
     return reasons
 
 
-def _grid_of(sensor: Sensor, trend: drift.Trend | None = None) -> DayGrid:
-    """Return a sensor's intervals with a row for every day from the first to the last, and without a trend."""
+def _grid_of(sensor: Sensor) -> DayGrid:
+    """Return a sensor's intervals with a row for every day from the first to the last."""
     assert sensor.hours is not None
     grid = sensor.hours.grid
     day = np.arange(grid.day[0], grid.day[-1] + 1)
     ghi = np.full((day.size, grid.minute.size), np.nan, np.float32)
     ghi[grid.day - day[0]] = grid.ghi
-    if trend:
-        ghi /= np.exp(trend.at(day))[:, None]
     return grid._replace(day=day, ghi=ghi)
 
 
@@ -167,7 +174,7 @@ def _whole_gain(totals: Totals, levels: Levels, mapped: Mapped | None) -> list[F
 
     Its sunny entries must show it, since a cloudy place is also below the map. The map makes a smaller gain sure.
     """
-    if levels.level.size < _FEWEST_ENTRIES or not totals.day.size:
+    if levels.level.size < _FEWEST_ENTRIES:
         return []
     gain = levels.top()
     sure_size = abs(gain) - _doubt(levels)
@@ -175,7 +182,7 @@ def _whole_gain(totals: Totals, levels: Levels, mapped: Mapped | None) -> list[F
         return []
     least = least_gain(levels, gain)
     detail = f"reads about {np.exp(gain):.2f} times what a sound sensor does in sunshine"
-    if mapped:
+    if mapped and totals.day.size:
         ratio = (totals.ghi @ totals.lengths) / (mapped(totals) @ totals.lengths)
         detail += f", and {ratio:.2f} times the map"
         from_map = np.sign(gain) * np.log(ratio)
@@ -185,7 +192,8 @@ def _whole_gain(totals: Totals, levels: Levels, mapped: Mapped | None) -> list[F
             least *= _SHARE_AGAINST_MAP
     if sure_size < least:
         return []
-    start, end = int(totals.day[0]), int(totals.last_day[-1])
+    days = np.concatenate([levels.day, levels.last_day, totals.day])
+    start, end = int(days.min()), int(days.max())
     return [Fault("gain", start, end, totals.energy(start, end) * -float(np.expm1(-gain)), detail)]
 
 
