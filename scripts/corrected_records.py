@@ -46,7 +46,9 @@ class Network(NamedTuple):
 @cache
 def checked_networks(data: Path) -> tuple[Network, Network]:
     """Return DEDE's records, checked by the quarter of an hour, and those of the PV sites, checked by the day."""
-    intervals = read_unscreened(data / DEDE_INTERVALS, {"positions": data / DEDE_DAYS})
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*summed ghi at steps of 15 minutes", siamsun.Notice)
+        intervals = read_unscreened(data / DEDE_INTERVALS, {"positions": data / DEDE_DAYS})
     return _checked(data / DEDE_DAYS, intervals), _checked(data / PV_DAYS, read_unscreened(data / PV_DAYS))
 
 
