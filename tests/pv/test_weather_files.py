@@ -90,7 +90,7 @@ def test_energyplus_runs_on_it(tmp_path, year):
     assert pd.read_csv(tmp_path / "eplusout.csv").iloc[-1, 1] == pytest.approx(hours["gti"].mean(), rel=0.08)
 
 
-@pytest.mark.notices("summed ghi at steps")
+@pytest.mark.notices("summed ghi at steps", "sensor fault")
 def test_pvlib_and_siamsun_read_both_layouts(cli, saved):
     sites = saved('name,lat,lon\n"=ลำพูน, north",18.6,99\n')
     hours = siamsun.site_series(18.6, 99, step="hour", member=3, wind_speed=2.5, elevation=300)
