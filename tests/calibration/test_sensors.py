@@ -1,10 +1,14 @@
 """--measured: a sensor moves the map near it, by as much as its record deserves."""
 
 import json
+import shlex
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+import rasterio
+import xarray as xr
 from helpers import cell_at, network
 
 import siamsun
@@ -158,6 +162,18 @@ def test_maps_cubes_and_sites_agree_and_no_value_depends_on_the_box():
     assert float(cell["station_distance"]) < 10
     assert np.array_equal(wide.sel(lat=place[0], lon=place[1]), narrow.squeeze())
     assert float(narrow.mean()) == pytest.approx(site["ghi"], rel=1e-3)
+
+
+def test_a_folder_names_its_sensors_and_its_command_makes_it_again(cli, blank_overview):
+    record(1.05).to_csv("mine.csv", index=False)
+    assert cli("atlas", "--measured", "mine.csv", "--bbox", "100,14,102,16", "--res", 0.5)[0] == 0
+    first = xr.load_dataset("atlas/climatology.nc")
+    assert cli(*shlex.split(first.attrs["command"])[1:], "-o", "again.nc")[0] == 0
+    assert xr.load_dataset("again.nc")["ghi"].equals(first["ghi"])
+    assert json.loads(first.attrs["measured"])["record_over_map"] == [pytest.approx(1.05, abs=0.002)]
+    assert json.loads(Path("atlas/stations.geojson").read_text())["features"][-1]["properties"] == {"name": "Mine"}
+    with rasterio.open("atlas/ghi_month_se.tif") as months:
+        assert np.array_equal(months.read(), first["ghi_month_se"], equal_nan=True)
 
 
 def test_plants_near_a_sensor_share_its_smaller_error():

@@ -81,7 +81,7 @@ def write(data: xr.Dataset, target: Path, runner: Runner, inputs: Collection[str
             rasters += _write_part(data, part, folder, runner)
         for raster in rasters:
             qgis.write_style(raster, raster.path.with_suffix(".qml"))
-        stations = json.loads(data.attrs["stations"])
+        stations = _stations_and_sensors(data)
         _write_features(_station_points(stations), folder / _STATIONS)
         _write_features(builtin.provinces(), folder / _PROVINCES)
         if own_outline is not None:
@@ -197,6 +197,12 @@ def _write_part(data: xr.Dataset, part: _Part, folder: Path, runner: Runner) -> 
         runner_with_tiffs = replace(runner, other_writers=(BlockWriter(tiffs.encode, tiffs.keep),))
         write_netcdf(data, folder / part.file_name, runner_with_tiffs)
         return tiffs.write(runner.threads)
+
+
+def _stations_and_sensors(data: xr.Dataset) -> dict[str, list]:
+    """Return the columns station, lat and lon of the table's stations, and then of any sensors that joined it."""
+    tables = [json.loads(data.attrs[key]) for key in ("stations", "measured") if key in data.attrs]
+    return {name: [value for table in tables for value in table[name]] for name in ("station", "lat", "lon")}
 
 
 def _station_points(stations: dict[str, list]) -> list[dict[str, Any]]:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from siamsun.climate.fitted import Climate
+from siamsun.climate.sensor_update import Sensors
 from siamsun.core.area import Area
 from siamsun.core.paths import listed
 from siamsun.core.station_table import MODEL_COLUMNS, WEIGHTS, StationTable
@@ -56,7 +57,7 @@ def provenance(
     if table.source in builtin.TABLES:
         named = named.with_options(stations=table.source)
     surfaces = {name: surface for climate in climates for name, surface in climate.surfaces.items()}
-    return {
+    attrs = {
         "title": f"{heading.title} of {area.name}",
         "summary": _summary(heading, main),
         "references": _references(main),
@@ -68,6 +69,9 @@ def provenance(
         "stations": _json(_station_columns(table, climates)),
         "variograms": _json({name: _fitted_parameters(surface) for name, surface in surfaces.items()}),
     }
+    if main.update:
+        attrs["measured"] = _json(_sensor_columns(main.update.sensors))
+    return attrs
 
 
 def weather_attributes(simulation: Simulation) -> dict[str, Any]:
@@ -91,6 +95,9 @@ def _summary(heading: Heading, climate: Climate) -> str:
         name = climate.background.name
         pattern = "a model of Global Solar Atlas (CC BY 4.0)" if name == "thailand" else name
         sentences.append(f"The detail follows {pattern}.")
+    if climate.update:
+        sensors = climate.update.sensors
+        sentences.append(f"It is updated by {counted(sensors.lat.size, 'sensor')} of {sensors.source}.")
     if heading.note:
         sentences.append(heading.note)
     return " ".join(sentences)
@@ -115,6 +122,18 @@ def _station_columns(table: StationTable, climates: Sequence[Climate]) -> dict[s
         if name in used:
             columns[name] = [None if np.isnan(value) else value for value in column.tolist()]
     return columns
+
+
+def _sensor_columns(sensors: Sensors) -> dict[str, list]:
+    """Return the user's sensors, with their days and each record's annual mean and error as shares of the map's."""
+    return {
+        "station": sensors.names.tolist(),
+        "lat": sensors.lat.tolist(),
+        "lon": sensors.lon.tolist(),
+        "days": sensors.days.tolist(),
+        "record_over_map": (sensors.record_ghi / sensors.map_ghi).round(4).tolist(),
+        "record_se": (sensors.record_se / sensors.map_ghi).round(4).tolist(),
+    }
 
 
 def _fitted_parameters(surface: Surface) -> dict[str, Any]:
