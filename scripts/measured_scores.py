@@ -79,7 +79,7 @@ def one_year_cases(sites: list[tuple[Records, Climate]], reference: Anomalies) -
                 continue
             estimates = {
                 "the map alone": annual_at(site, climate),
-                "the year alone": alone(given),
+                "a table fitted to that year": alone(given),
                 "together": joined(given, climate),
                 "together, with NASA POWER at Bangkok": joined(given, climate, reference),
             }

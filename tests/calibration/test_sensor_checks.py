@@ -61,6 +61,31 @@ def test_the_light_that_shade_took_is_put_back():
     assert year["record_ghi_se"] > sound["record_ghi_se"]
 
 
+def test_days_with_short_gaps_count():
+    ghi = weather()["ghi"]
+    with pytest.warns(Notice, match="365 incomplete days with short gaps were filled"):
+        year = year_with(ghi[ghi.index.hour != 8 + ghi.index.dayofyear % 8])
+    assert year["sensor_days"] == 365
+    assert year["record_ghi"] == pytest.approx(year_with(ghi)["record_ghi"], rel=0.005)
+
+
+def test_sensors_side_by_side_that_disagree_count_for_less():
+    def farm(gain):
+        masts = [logged(weather()["ghi"] * each) for each in (1, gain)]
+        placed = [mast.assign(station=name, lat=LAT, lon=LON) for name, mast in zip("AB", masts, strict=True)]
+        return siamsun.site(LAT, LON, measured=pd.concat(placed)).iloc[-1]
+
+    with pytest.warns(Notice, match=r"A reads \+6.4% on B"):
+        disagreeing = farm(0.94)
+    assert disagreeing["ghi_se"] > 1.05 * farm(0.99)["ghi_se"]
+
+
+def test_a_sites_real_days_name_the_faults_that_they_keep():
+    with pytest.warns(Notice, match="(?s)that the series keeps:.*tilt, 2023"):
+        days = siamsun.site_series(LAT, LON, given=logged(weather()["gti"]), vars="ghi")
+    assert days["ghi"].mean() == pytest.approx(weather()["gti"].mean() * 0.0864, rel=1e-4)
+
+
 @pytest.mark.parametrize("fault", ["tilt", "gain"])
 def test_a_sensor_that_is_wrong_throughout_is_refused(fault):
     ghi = weather()["gti"] if fault == "tilt" else 0.75 * weather()["ghi"]

@@ -76,7 +76,9 @@ def test_the_map_alone_is_the_report_without_sensors():
 
 def test_the_move_fades_with_distance():
     high = record(1.06, years=3)
-    moves = [move(high, place) for place in (PLACE, (15.15, 100.89), (15.65, 100.89), FAR)]
+    moves = [move(high, place) for place in (PLACE, (15.15, 100.89), (15.65, 100.89))]
+    with pytest.warns(Notice, match=r"no sensor near enough .*Mine \(84\d km\)"):
+        moves.append(move(high, FAR))
     assert np.all(np.diff(moves) < 0)
     assert abs(moves[-1]) < moves[0] / 5
 
@@ -109,10 +111,21 @@ def in_months(days):
     return days.groupby(["station", "lat", "lon", month])["ghi_mj_m2"].mean().reset_index()
 
 
-def test_a_sensor_that_cannot_be_believed_is_named_and_hardly_moves_the_map():
-    with pytest.warns(Notice, match=r"Mine \(-20%\) and the map differ"):
-        moved = move(in_months(record(0.8, years=3)))
-    assert -0.01 < moved < 0
+@pytest.mark.notices("sensor fault")
+def test_a_sensor_that_is_hard_to_believe_is_named_and_counts_for_less():
+    with pytest.warns(Notice, match=r"Mine \(-12%\) and the map differ"):
+        moved = move(record(0.88, years=3))
+    assert 1.3 * move(record(0.94, years=3)) < moved < 0
+
+
+@pytest.mark.notices("sensor fault", "and the map differ")
+def test_three_real_years_that_read_six_percent_high_always_count(data):
+    days = pd.read_csv(data / "pv_sites_2020_2023_daily.csv").groupby("station").filter(lambda site: len(site) > 1100)
+    with pytest.warns(Notice, match="count twice"):
+        for _, site in days.groupby("station"):
+            place = (site.lat.iloc[0], site.lon.iloc[0])
+            high = site.assign(ghi_mj_m2=site.ghi_mj_m2 * 1.06)
+            assert move(high, place) - move(site, place) > 0.02
 
 
 def reference(place, bright_year):
@@ -206,8 +219,9 @@ def test_validate_scores_the_map_with_its_sensors_and_says_if_they_are_the_score
 
 def test_a_sensor_at_a_station_of_the_table_is_pointed_out():
     table = network()
+    place = (table.lat[3], table.lon[3])
     with pytest.warns(Notice, match="Mine at S3"):
-        year_at(stations=table, measured=record(place=(table.lat[3], table.lon[3]), stations=table))
+        year_at(place, stations=table, measured=record(place=place, stations=table))
 
 
 def test_a_whole_network_is_sent_to_fit():

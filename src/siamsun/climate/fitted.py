@@ -72,6 +72,13 @@ class Climate:
         return self.covariates.background if self.covariates else None
 
     @property
+    def source(self) -> str:
+        """What a report calls its table, with any sensors that have joined it."""
+        if self.update is None:
+            return self.table.source
+        return f"{self.table.source} and {counted(self.update.sensors.lat.size, 'own sensor')}"
+
+    @property
     def all_stations(self) -> StationTable:
         """The names and places of the table's stations, and then those of the user's sensors."""
         if self.update is None:

@@ -59,7 +59,7 @@ def portfolio(plants: PlantsArgument, **options: Unpack[PortfolioOptions]) -> pd
         "plants": fleet.shares.size,
         "capacity_mw": capacity_mw,
         "years": years,
-        "stations": fleet.simulation.climate.table.source,
+        "stations": fleet.simulation.climate.source,
         "pvout_units": f"kWh/kWp a {span}",
         "worst_units": "kWh/kWp a day",
         **_annual_energies(_together(daily_yields), capacity_mw),

@@ -137,7 +137,7 @@ def _facts(simulation: Simulation) -> dict[str, Any]:
     return {
         **vars(simulation.plane),
         **simulation.system.described,
-        "stations": simulation.climate.table.source,
+        "stations": simulation.climate.source,
         "pvout_units": simulation.unit.pvout.cf,
         "siamsun_product": "site",
     }

@@ -151,7 +151,7 @@ def _facts(simulation: Simulation, places: Sites, weather: str) -> dict[str, Any
         "units": simulation.unit.cf,
         "pvout_units": simulation.unit.pvout.cf,
         "weather": weather,
-        "stations": simulation.climate.table.source,
+        "stations": simulation.climate.source,
         "albedo": simulation.plane.albedo,
         "shaded": simulation.skylines is not None,
     }

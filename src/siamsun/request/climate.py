@@ -17,7 +17,7 @@ from siamsun.interpolation.elevation import Elevation
 from siamsun.request.background import Points, background_of
 from siamsun.request.companions import notify_unused
 from siamsun.request.request import Request
-from siamsun.request.sensors import Measured, measured_of, with_sensors
+from siamsun.request.sensors import Measured, measured_of, notify_of_far_sensors, with_sensors
 from siamsun.request.stations import model_for, stations_for
 from siamsun.request.table_doubts import notify_of_doubts
 
@@ -40,6 +40,8 @@ def climates_of(request: Request, table: StationTable, models: Sequence[str], wh
     if measured is None and listed(options["reference"]):
         notify_unused("reference", "it carries the records of --measured to the long term, and none were given")
     box = where.grid.box if isinstance(where, Area) else _box_around(where.lat, where.lon)
+    if measured:
+        notify_of_far_sensors(measured, box)
     heights = _users_heights(request, table, _with_sensors_in(box, measured))
     covariates = Covariates(heights, background_of(request, table, models, where))
     drift = covariates if options["drift"] else None

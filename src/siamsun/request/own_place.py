@@ -19,5 +19,5 @@ def read_at_site(
         if "--positions" not in str(error) or options["positions"] is not None or lat.size != 1:
             raise
     records = read({**options, "positions": (float(lat[0]), float(lon[0]))})
-    tell(f"{records.source} states no place, so it was taken for a sensor at the site")
+    tell("records that state no place were taken for a sensor at the site")
     return records

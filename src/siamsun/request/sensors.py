@@ -12,10 +12,12 @@ from siamsun.calibration.long_term import read_references
 from siamsun.calibration.sensor_checks import checked_sensors
 from siamsun.calibration.sensors import DOUBTFUL_ERRORS, Joined, join_sensors
 from siamsun.climate.fitted import Climate
+from siamsun.core.grid import Box
 from siamsun.core.paths import listed
 from siamsun.core.records import Records
 from siamsun.errors import InputError, counted, notify, some, tell
-from siamsun.interpolation.distance import nearest
+from siamsun.interpolation.distance import distance_km, nearest
+from siamsun.quality.bridging import with_bridged_days
 from siamsun.readers.plausibility import check_records
 from siamsun.readers.records import read_unscreened, require_radiation
 from siamsun.readers.tables.option_use import notify_of_needless_options
@@ -24,6 +26,7 @@ from siamsun.request.own_place import read_at_site
 from siamsun.request.request import Request
 
 _MOST_SENSORS = 200
+_FAR_KM = 300
 # A sensor this near to a station of the table may well be that station.
 _SAME_PLACE_KM = 0.2
 # References that explain less than this share of the weather at a sensor are too far from it to matter.
@@ -45,17 +48,17 @@ def measured_of(request: Request, sites: Points | None = None) -> Measured | Non
     options = request.options
     if not listed(options["measured"]):
         return None
-    read = partial(read_unscreened, options["measured"])
+    read = partial(read_unscreened, options["measured"], part_days=True)
     everything = require_radiation(read(options) if sites is None else read_at_site(read, options, *sites))
     if everything.modelled:
         raise InputError(
             f"--measured: {some(everything.modelled, 3)} has the values of a satellite or a model, whose bias would "
             "pass for the site's climate. Give a sensor's records here; a long modelled record serves as --reference."
         )
-    anomalies = read_references(options["reference"], options, everything)
+    records = _with_days_of_short_gaps(everything.having("ghi"))
+    anomalies = read_references(options["reference"], options, records)
     if anomalies is None:
         notify_of_needless_options(options, everything.option_uses, everything.source)
-    records = everything.having("ghi")
     if records.lat.size > _MOST_SENSORS:
         raise InputError(
             f"--measured: {records.source} has {records.lat.size:,} sensors, past the limit of {_MOST_SENSORS}. "
@@ -85,6 +88,19 @@ def with_sensors(climate: Climate, measured: Measured | None, announce: bool = T
     return joined.climate
 
 
+def _with_days_of_short_gaps(records: Records) -> Records:
+    """Return records of radiation with their nearly complete days too, and refuse them if they have no day at all."""
+    bridged = with_bridged_days(records)
+    if not bridged.day.size:
+        raise InputError(
+            f"--measured: every day of {records.source} lacks over a fifth of its light. Give records from sunrise to "
+            "sunset."
+        )
+    if added := bridged.day.size - records.day.size:
+        notify(f"--measured: {counted(added, 'incomplete day')} with short gaps were filled, and count after all.")
+    return bridged
+
+
 def _with_names(records: Records) -> Records:
     """Return the records with a name for each sensor that has none: that of the file if it is alone, or its place."""
     names = records.names.copy()
@@ -93,6 +109,16 @@ def _with_names(records: Records) -> Records:
             place = f"{records.lat[sensor]:g} {records.lon[sensor]:g}"
             names[sensor] = os.path.basename(records.source) if names.size == 1 else place
     return replace(records, names=names)
+
+
+def notify_of_far_sensors(measured: Measured, box: Box) -> None:
+    """Name the sensors that are too far from a box in degrees to tell much of it."""
+    records = measured.records
+    west, south, east, north = box
+    km = distance_km(records.lat, records.lon, records.lat.clip(south, north), records.lon.clip(west, east)).diagonal()
+    far = [f"{records.names[sensor]} ({km[sensor]:,.0f} km)" for sensor in np.flatnonzero(km > _FAR_KM)]
+    if len(far) == km.size:
+        notify(f"--measured has no sensor near enough to tell much of this place: {some(far, 3)}. Check its position.")
 
 
 def _tell_of_records(joined: Joined) -> None:

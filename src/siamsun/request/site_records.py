@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from siamsun.calibration.yardstick import built_in_maps
 from siamsun.climate.site_record import SiteRecord, recorded_days
 from siamsun.core.period import Period, dates_of
 from siamsun.core.records import Records
@@ -12,6 +13,7 @@ from siamsun.engine.simulation import Simulation
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.interpolation.distance import distance_km
 from siamsun.options.reading import RecordOptions
+from siamsun.quality.diagnosis import faults_of
 from siamsun.readers.records import read_radiation
 from siamsun.readers.tables.places import Sites
 from siamsun.request.own_place import read_at_site
@@ -23,6 +25,8 @@ from siamsun.request.stations import station_table
 # A sensor within this distance counts as standing at the site.
 AT_SITE_KM = 2.0
 _MINUTES_PER_HOUR = 60
+_SLOW_FAULTS = ("shade", "tilt", "gain", "drift")
+_MOST_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,8 @@ class GivenAtSites:
         if gaps.size:
             notify(f"No records for {counted(gaps.size, 'day')}, which are filled: {some(dates_of(gaps), 3)}.")
         _notify_of_sensors(everything, places, sensors, km)
+        if not everything.modelled:
+            once(lambda: _notify_of_slow_faults(whole_days, sensors), "faults", *identity)
         if everything.modelled and any(sensors):
             notify(
                 f"The radiation of {some(everything.modelled)} comes from a satellite or a model, and not from a "
@@ -136,6 +142,23 @@ def _notify_of_sensors(records: Records, places: Sites, sensors: list[list[int]]
             )
         if stations and records.intervals is not None:
             _notify_of_hours(records, stations[0])
+
+
+def _notify_of_slow_faults(records: Records, sensors: list[list[int]]) -> None:
+    """Name the faults of the sites' own sensors that the cheap checks of reading do not look for."""
+    stations = sorted({own[0] for own in sensors if own})
+    maps = built_in_maps(records) if stations else []
+    lines = []
+    for station in stations:
+        for fault in faults_of(records, station, maps[station]):
+            if fault.kind in _SLOW_FAULTS:
+                lines.append(f"\n  {records.label_of(station)}: {fault.kind}, {fault.dates} ({fault.detail})")
+    if lines:
+        more = f"\n  and {len(lines) - _MOST_SHOWN:,} more" if len(lines) > _MOST_SHOWN else ""
+        notify(
+            f"{records.source} has {counted(len(lines), 'sensor fault')} that the series keeps:"
+            f"{''.join(lines[:_MOST_SHOWN])}{more}\nIts yield is off on those days. Run siamsun check to see how far."
+        )
 
 
 def _notify_of_hours(records: Records, station: int) -> None:
