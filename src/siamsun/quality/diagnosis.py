@@ -27,6 +27,8 @@ _SHARE_AGAINST_MAP = 2.0
 _YEAR_SD = 0.025
 # A tilt may pass for a gain up to this logarithm.
 _MOST_FROM_TILT = 0.3
+# A tilt that lasts for this share of a record is likelier than spans of gain that follow the seasons.
+_LASTING_TILT = 0.9
 _FEWEST_ENTRIES = 5
 # Nearly every sensor has some skyline. Shade is no fault if it takes less than these shares of the record's light and
 # of that of its own days. It is deep if it takes more than the last of the latter.
@@ -67,7 +69,7 @@ def diagnose(records: Records, station: int, mapped: Mapped | None = None) -> Di
     if "tilt" not in unchecked:
         gross = [span for span in spans if abs(span.gain) > _MOST_FROM_TILT]
         without_gross = sensor.without(sensor.gain_faults(levels, gross))
-        tilts = _tilts(without_gross, levels, trend)
+        tilts = _tilts(without_gross, levels, spans, trend)
         # A tilt to the south or the north changes the level with the seasons, and so comes before a mild gain.
         if tilts:
             steady = without_gross
@@ -89,12 +91,20 @@ def diagnose(records: Records, station: int, mapped: Mapped | None = None) -> Di
     return Diagnosis(_in_order(faults), unchecked, shades if slight else [])
 
 
-def _tilts(sensor: Sensor, levels: Levels, trend: drift.Trend | None) -> list[Fault]:
-    """Return a sensor's tilts, unless they vanish once its trend, or a gross gain of its whole record, is taken out."""
+def _tilts(sensor: Sensor, levels: Levels, spans: list[GainSpan], trend: drift.Trend | None) -> list[Fault]:
+    """Return a sensor's tilts, unless they vanish once its trend, or the gains that they could stem from, are out."""
     grid = _grid_of(sensor)
     tilts = find_tilt(grid, sensor.lat, sensor.lon)
-    gain = trend.at(grid.day) if trend else np.full(grid.day.size, levels.top())
-    if not tilts or (trend is None and abs(gain[0]) <= _MOST_FROM_TILT):
+    if not tilts:
+        return []
+    gain = np.zeros(grid.day.size)
+    if trend:
+        gain += trend.at(grid.day)
+    elif abs(levels.top()) > _MOST_FROM_TILT:
+        gain += levels.top()
+    if on_days(tilts, levels.day).mean() < _LASTING_TILT:
+        gain += np.interp(grid.day, levels.day, gains_of(spans, levels.day.size))
+    if not gain.any():
         return tilts
     corrected = grid._replace(ghi=grid.ghi / np.exp(gain, dtype=np.float32)[:, None])
     return tilts if find_tilt(corrected, sensor.lat, sensor.lon) else []
