@@ -25,6 +25,8 @@ _LEAST_ERRORS = 3.1
 _LEAST_A_YEAR = 0.008
 _LEAST_BETWEEN_YEARS = 0.06
 _LEAST_WITHIN_A_YEAR = {BEST_HOURS: 0.11, DAYS: 0.18, MONTHS: 0.25}
+# What a place's seasons do every year cancels between years, so that real slopes scatter by this share of that error.
+_ERROR_BETWEEN_YEARS = 0.65
 # Months further than this many SDs from the line count for less.
 _OUTLIER_SDS = 1.5
 _ROUNDS = 5
@@ -66,6 +68,8 @@ def find_trend(levels: Levels) -> Trend | None:
     seasons = np.eye(season.max() + 1)[season] if has_years else np.ones((season.size, 1))
     wetness = np.array([month.wetness.mean() for month in months])
     slope, error = _robust_slope(year, level, sd, seasons, wetness)
+    if has_years:
+        error *= _ERROR_BETWEEN_YEARS
 
     least = _LEAST_BETWEEN_YEARS if has_years else _LEAST_WITHIN_A_YEAR[levels.scatter]
     years = (levels.last_day[-1] - levels.day[0]) / DAYS_A_YEAR
