@@ -39,6 +39,8 @@ tables: $(VENV)/.run
 figures: $(VENV)/.run
 	$(BIN)/python scripts/accuracy.py $(or $(DATA),$(error give DATA=FOLDER)) docs/images/validation.png
 	$(BIN)/python scripts/weather_statistics.py $(DATA) docs/images/weather.png
+	$(BIN)/python scripts/measured_scores.py $(DATA)
+	$(BIN)/python scripts/real_days_scores.py $(DATA)
 	$(BIN)/pip install -q --prefer-binary pvanalytics ruptures
 	$(BIN)/python scripts/check_scores.py $(DATA)
 	$(BIN)/python scripts/draw_faults.py docs/images/check.png

@@ -108,6 +108,7 @@ def clearness_at(table, row):
     return siamsun.site(table.lat.iloc[row], table.lon.iloc[row], stations=table).iloc[-1].clearness
 
 
+@pytest.mark.notices("far from its neighbours")
 def test_one_odd_station_does_not_rule():
     odd = with_first_station(weighted_table(30), c0=0.56)
     assert clearness_at(odd, 0) > 0.645
@@ -128,6 +129,7 @@ def test_a_cluster_does_not_rule():
     assert clearness_at(pd.concat([table, *cluster]), furthest) == pytest.approx(0.66, abs=0.004)
 
 
+@pytest.mark.notices("far from its neighbours")
 def test_the_standard_error_is_that_of_the_truth_and_not_of_a_noisy_sensor():
     places = network(150, seed=1)[["station", "lat", "lon"]]
 

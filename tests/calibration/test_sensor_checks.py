@@ -1,5 +1,6 @@
 """--measured checks its records first, so that a faulty sensor does not make the map worse."""
 
+import json
 from functools import cache
 
 import numpy as np
@@ -112,3 +113,18 @@ def test_a_satellites_record_is_refused(saved):
     )
     with pytest.raises(InputError, match="serves as --reference"):
         siamsun.site(LAT, LON, measured=power)
+
+
+def test_a_typical_year_is_refused(cli):
+    assert cli("site", LAT, LON, "-o", "year.epw")[0] == 0
+    status, _, said = cli("site", LAT, LON, "--measured", "year.epw")
+    assert status == 2
+    assert "modelled or a typical year" in said
+
+
+def test_a_file_with_its_own_place_keeps_it_beside_one_without():
+    elsewhere = logged(weather()["ghi"]).assign(station="other", lat=LAT + 0.3, lon=LON)
+    cube = siamsun.expected(
+        measured=[logged(weather()["ghi"]), elsewhere], positions=(LAT, LON), bbox=(100.5, 15, 101, 15.5), res=0.5
+    )
+    assert json.loads(cube.attrs["measured"])["lat"] == [LAT, LAT + 0.3]

@@ -125,12 +125,15 @@ def test_tables_print_with_their_sources(cli):
     assert "GHI P90" in cli("site", "13°44′N", "100°34′E")[1]
 
 
-@pytest.mark.notices("have a bias", "so the model is", "too few to fit a variogram")
-@pytest.mark.parametrize("name", ["thailand", "dede2023", "exell1984", "keawsang", "temperature"])
+@pytest.mark.notices("have a bias", "so the model is", "too few to fit a variogram", "short record", "far from its")
+@pytest.mark.parametrize("name", ["thailand2", "thailand", "dede2023", "exell1984", "keawsang", "temperature"])
 def test_an_exported_table_serves_as_the_users_own(cli, name):
     assert cli("stations", name, "-o", "mine.csv")[0] == 0
-    site = ("site", 15, 101, "--json", "--background", "thailand" if name == "thailand" else "none")
+    site = ("site", 15, 101, "--json", "--background", "thailand" if name.startswith("thailand") else "none")
     ours, theirs = (json.loads(cli(*site, "--stations", table)[1]) for table in (name, "mine.csv"))
+    # A copy does not say how far its table is known to miss measurements.
+    for month in (*ours["monthly"], *theirs["monthly"]):
+        del month["ghi_month_se"]
     assert ours["monthly"] == theirs["monthly"]
 
 

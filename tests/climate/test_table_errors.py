@@ -85,7 +85,7 @@ def test_the_errors_of_coefficients_and_of_months_follow():
 def test_a_lone_outlier_is_named(column, value, model):
     table = network(14)
     table.loc[3, column] = value
-    with pytest.warns(Notice, match=r": S3 \(\d+%\) lies far from its neighbours.*record_se"):
+    with pytest.warns(Notice, match=r"far from its neighbours.*: S3 \(\d+%\)\. .*record_se"):
         siamsun.site(15, 101, stations=table, model=model)
 
 

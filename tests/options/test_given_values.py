@@ -40,7 +40,7 @@ def test_a_word_for_a_switch_means_what_it_says():
 
 
 def test_a_copy_of_the_default_table_gives_the_default_map(tmp_path):
-    table = siamsun.stations("thailand")
+    table = siamsun.stations("thailand2")
     (file,) = siamsun.write(table, tmp_path / "thailand.csv")
     usual = siamsun.site(18.6, 98.5)
     for copy in (table, file):
@@ -48,7 +48,7 @@ def test_a_copy_of_the_default_table_gives_the_default_map(tmp_path):
 
 
 def test_an_edited_copy_of_it_is_told_how_to_keep_the_background():
-    edited = siamsun.stations("thailand")[1:].round(3)
+    edited = siamsun.stations("thailand2")[1:].round(3)
     with pytest.warns(Notice, match="not its background.*add --background thailand"):
         siamsun.site(18.6, 98.5, stations=edited)
     kept = siamsun.site(18.6, 98.5, stations=edited, background="thailand")

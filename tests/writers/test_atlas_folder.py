@@ -29,6 +29,7 @@ def test_the_folder_has_every_layer_with_a_style(atlas_folder):
         "c4",
         "optimal_tilt",
         "ghi_se",
+        "ghi_month_se",
         "ghi_year_sd",
         "station_distance",
     }

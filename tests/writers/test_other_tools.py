@@ -130,7 +130,7 @@ def test_annual_maps_name_their_method_and_their_errors(atlas_folder):
     assert "time mean" in maps.ghi_annual.cell_methods
     assert coefficients.c0.ancillary_variables == "c0_se"
     assert maps.ghi_annual.ancillary_variables == "ghi_se ghi_year_sd"
-    assert "ancillary_variables" not in maps.ghi.attrs
+    assert maps.ghi.ancillary_variables == "ghi_month_se"
 
 
 def test_a_month_of_an_atlas_in_zarr_is_plotted(tmp_path):

@@ -14,7 +14,10 @@ _SMALL_EFFECT_PCT = 1.0
 _ADVICE = {
     "zeros": "Look at the cable and the logger's power. --skip-invalid leaves these days out.",
     "stuck": "Look at the logger, and at any software that fills gaps. --skip-invalid leaves these days out.",
-    "clock": "Correct the times, or name their zone in the header. The totals of whole days are still right.",
+    "clock": (
+        "Correct the times, or name their zone in the header: light that comes 7 h early means UTC. The totals of "
+        "complete days are still right."
+    ),
     "shade": "Move or raise the sensor. The record understates the light of open ground nearby.",
     "tilt": (
         "Level the sensor. If it lies in the plane of modules, its record is not of horizontal radiation. Within one "
@@ -42,7 +45,8 @@ def _sensor_text(sensor: dict[str, Any], faults: pd.DataFrame) -> str:
     label = sensor["label"]
     period = f"{sensor['start']} to {sensor['end']}"
     mean = "" if sensor["ghi_mj_m2"] is None else f", with a mean of {sensor['ghi_mj_m2']:.2f} MJ/m²/day"
-    lines = [f"{label}: {_verdict(sensor, faults)}", f"  {counted(sensor['days'], 'complete day')} from {period}{mean}"]
+    length = counted(sensor["months"], "month") if sensor["months"] else counted(sensor["days"], "complete day")
+    lines = [f"{label}: {_verdict(sensor, faults)}", f"  {length} from {period}{mean}"]
     largest = faults.loc[faults["effect_pct"].abs().fillna(0).nlargest(_MOST_ROWS).index].sort_index()
     for fault, start, end, effect, detail in largest[["fault", "start", "end", "effect_pct", "detail"]].to_numpy():
         percent = "" if pd.isna(effect) else f"{effect:+.1f}%"

@@ -1,33 +1,26 @@
 """The faults of radiation sensors."""
 
 from collections import Counter
-from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
 
-from siamsun.climate.entries import at_entries
-from siamsun.climate.fitted import Climate
-from siamsun.core.cells import Cells
+from siamsun.calibration.yardstick import built_in_maps
 from siamsun.core.period import dates_of
 from siamsun.core.records import Records
 from siamsun.errors import notify, some
-from siamsun.interpolation.distance import nearest
 from siamsun.options.positional import RecordsArgument
 from siamsun.options.products import CheckOptions
 from siamsun.options.signature import public
 from siamsun.products.parts.tables import with_facts
-from siamsun.quality.diagnosis import Diagnosis, Mapped, diagnose
+from siamsun.quality.diagnosis import Diagnosis, diagnose
 from siamsun.quality.faults import KINDS
 from siamsun.quality.overview import Overview
 from siamsun.quality.series import Totals
 from siamsun.readers.records import read_unscreened, require_radiation
 from siamsun.readers.tables.option_use import notify_of_needless_options
-from siamsun.request.background import Points
-from siamsun.request.climate import climate_of
 from siamsun.request.request import Request
-from siamsun.request.stations import station_table
 
 _COLUMN_TYPES = {
     "station": str,
@@ -37,8 +30,6 @@ _COLUMN_TYPES = {
     "effect_pct": float,
     "detail": str,
 }
-# Further than this from all its stations, the map is no yardstick for a sensor.
-_MAP_REACH_KM = 300
 
 
 @public
@@ -66,7 +57,7 @@ def check(records: RecordsArgument, **options: Unpack[CheckOptions]) -> pd.DataF
     if measured.modelled:
         notify(f"{some(measured.modelled, 3)}: these values are modelled, so a fault is the model's and no sensor's.")
     measured = _with_radiation(measured)
-    maps = _maps_at(request, measured)
+    maps = built_in_maps(measured)
 
     rows = []
     sensors = []
@@ -101,25 +92,6 @@ def _distinct_names(records: Records) -> list[str]:
     return [name if counts[name] == 1 else f"{name} ({lat:g}, {lon:g})" for name, lat, lon in places]
 
 
-def _maps_at(request: Request, records: Records) -> list[Mapped | None]:
-    """Return the built-in map at each station, or None where it does not reach."""
-    table = station_table(request)
-    climate = climate_of(request, table, Points(records.lat, records.lon))
-    _, km = nearest(table.lat, table.lon, records.lat, records.lon)
-    return [
-        partial(_mapped, climate, records, station) if km[station] <= _MAP_REACH_KM else None
-        for station in range(records.lat.size)
-    ]
-
-
-def _mapped(climate: Climate, records: Records, station: int, totals: Totals) -> np.ndarray:
-    """Return the map's (entry,) MJ/m²/day on the days or months of some of a station's totals."""
-    local = climate.at(Cells.at(records.lat[[station]], records.lon[[station]]))
-    own = records.of_station(station)
-    entries = own.take(np.isin(own.day, totals.day))
-    return at_entries(entries, lambda days: local.clear(days, local.clearness(days)))
-
-
 def _rows(name: str, diagnosis: Diagnosis, totals: Totals) -> list[tuple[Any, ...]]:
     """Return the table's rows for one sensor. An effect is a share of what the record would be without any fault."""
     sound_sum = float(totals.ghi @ totals.lengths) - sum(fault.error for fault in diagnosis.faults)
@@ -140,6 +112,7 @@ def _facts(records: Records, station: int, totals: Totals, overview: Overview, d
         "start": str(dates_of(min(days))),
         "end": str(dates_of(max(days))),
         "days": int(totals.lengths.sum()),
+        "months": totals.day.size if records.monthly else None,
         "ghi_mj_m2": float(np.average(totals.ghi, weights=totals.lengths)) if totals.day.size else None,
         "faults": len(diagnosis.faults),
         "slight_shade": [f"{shade.dates}, {shade.detail}" for shade in diagnosis.slight_shade],

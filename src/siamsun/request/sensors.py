@@ -52,7 +52,7 @@ def measured_of(request: Request, sites: Points | None = None) -> Measured | Non
     everything = require_radiation(read(options) if sites is None else read_at_site(read, options, *sites))
     if everything.modelled:
         raise InputError(
-            f"--measured: {some(everything.modelled, 3)} has the values of a satellite or a model, whose bias would "
+            f"--measured: {some(everything.modelled, 3)} is modelled or a typical year, whose bias would "
             "pass for the site's climate. Give a sensor's records here; a long modelled record serves as --reference."
         )
     records = _with_days_of_short_gaps(everything.having("ghi"))

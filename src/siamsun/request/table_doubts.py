@@ -79,8 +79,8 @@ def _notify_of_odd_stations(climate: Climate) -> None:
     if len(table) >= FEWEST_FOR_VARIOGRAM and climate.covariates:
         cure += f", or weigh it down: add a column record_se, with {miss.max():.1f} in its row and the others blank"
     notify(
-        f"{table.source}: {some(misses)} lies far from its neighbours, and moves the map around it. "
-        f"If it is in doubt, {cure}."
+        f"{table.source}: a station that lies far from its neighbours moves the map around it: {some(misses)}. "
+        f"If one is in doubt, {cure}."
     )
 
 

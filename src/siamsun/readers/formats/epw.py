@@ -18,6 +18,8 @@ _MISSING_RADIATION = 9999
 _TIME_COLUMNS = ["year", "month", "day", "hour", "minute"]
 # PVGIS leaves the place without a name, and its later files have a comment on the time of their irradiance.
 _PVGIS = re.compile(r"^LOCATION,unknown,.*ECMWF|Irradiance Time Offset|PVGIS", re.IGNORECASE)
+# These words in the heading mark a typical year or a model's radiation, which is no sensor's record.
+_NOT_MEASURED = re.compile(r"TMY|IWEC|ERA5|SYNTHETIC")
 
 
 def layout(reading: Reading) -> Layout | None:
@@ -34,7 +36,8 @@ def layout(reading: Reading) -> Layout | None:
     # Empty rows stand in for the heading, so that messages give the file's own row numbers.
     rows: list[list[str]] = [[] for _ in range(_HEADING_ROWS)]
     rows += table.fillna("").to_numpy().tolist()
-    is_from_pvgis = any(_PVGIS.search(line) for line in lines_of(reading)[:_HEADING_ROWS])
+    heading = lines_of(reading)[:_HEADING_ROWS]
+    is_from_pvgis = any(map(_PVGIS.search, heading))
     return Layout(
         rows_above=_HEADING_ROWS,
         names=list(table.columns),
@@ -43,7 +46,7 @@ def layout(reading: Reading) -> Layout | None:
         place=Place(str(metadata["latitude"]), str(metadata["longitude"])),
         station=metadata["city"].strip("- "),
         zone=0 if is_from_pvgis and _is_in_utc(hours, metadata) else metadata["TZ"],
-        modelled=is_from_pvgis,
+        modelled=is_from_pvgis or any(map(_NOT_MEASURED.search, heading)),
         stamps="start",
         gap_numbers=(_MISSING_RADIATION,),
         source=listed_rows(reading.label, rows),

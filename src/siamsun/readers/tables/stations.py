@@ -195,9 +195,6 @@ def _put_at_place(sheet: Sheet, sites: Sites, lat: float, lon: float) -> None:
         sheet.uses.add("positions")
         sites.lat[unplaced] = lat
         sites.lon[unplaced] = lon
-    elif (np.maximum(np.abs(sites.lat - lat), np.abs(sites.lon - lon)) > _SAME_POSITION_DEGREES).all():
-        fact = f"{sites.names[0]} is at {sites.lat[0]:g}, {sites.lon[0]:g}"
-        sheet.uses.add(contradiction(sheet.label, "positions", fact, "The file's own position was kept"))
 
 
 def _note_use_of_positions(sheet: Sheet, sites: Sites, listed: Sites) -> None:
