@@ -15,7 +15,7 @@ from siamsun.engine import blocks
 
 LAT, LON = 15.025, 100.875
 JUNE = {"start": "2023-06-01", "end": "2023-06-30"}
-pytestmark = pytest.mark.notices("summed ghi", "keeps the measured hours", "which are filled")
+pytestmark = pytest.mark.notices("summed ghi", "keeps the measured hours", "without records")
 
 
 def logged(ghi, lat=LAT):

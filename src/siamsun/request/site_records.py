@@ -63,7 +63,7 @@ class GivenAtSites:
         request, period = period_of_records(request, everything.source, days)
         gaps = np.setdiff1d(period.days, days)
         if gaps.size:
-            notify(f"No records for {counted(gaps.size, 'day')}, which are filled: {some(dates_of(gaps), 3)}.")
+            notify(f"Filled {counted(gaps.size, 'day')} without records: {some(dates_of(gaps), 3)}.")
         _notify_of_sensors(everything, places, sensors, km)
         if not everything.modelled:
             once(lambda: _notify_of_slow_faults(whole_days, sensors), "faults", *identity)

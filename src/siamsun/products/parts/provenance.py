@@ -97,7 +97,7 @@ def _summary(heading: Heading, climate: Climate) -> str:
         sentences.append(f"The detail follows {pattern}.")
     if climate.update:
         sensors = climate.update.sensors
-        sentences.append(f"It is updated by {counted(sensors.lat.size, 'sensor')} of {sensors.source}.")
+        sentences.append(f"It is updated by {counted(sensors.lat.size, 'sensor')} of the user's own.")
     if heading.note:
         sentences.append(heading.note)
     return " ".join(sentences)
