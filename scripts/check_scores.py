@@ -29,6 +29,12 @@ FAULTY = (
 )  # fmt: skip
 LOW_SKYLINES = ("Nakhon Sawan", "Ranong", "Bua Chum (Lop Buri)", "Phitsanulok")
 SIMULATED_PLACES = ((15.05, 100.89), (18.8, 98.98), (13.73, 100.56), (7.0, 100.5), (9.95, 98.63), (17.4, 104.7))
+# Each is a factor, its first day, and the day after its last.
+LASTING_GAINS = (
+    (0.8, "2021-03-01", "2021-09-01"),
+    (0.88, "2021-03-01", "2021-09-01"),
+    (0.88, "2022-01-01", "2024-01-01"),
+)
 SLOTS = 96
 SLOT_MINUTES = 15
 STEPS = (15, 30, 60)
@@ -160,6 +166,18 @@ def plant_drift(station: Station, rng: np.random.Generator) -> Planted:
     return Planted(ghi, slice(0, len(ghi)), f"{change:+.0%}")
 
 
+def plant_lasting_gain(station: Station, rng: np.random.Generator) -> Planted:
+    """Change the gain for 30 to 70% of a record: at its start, at its end, or in between."""
+    size = len(station.ghi)
+    count = round(size * rng.uniform(0.3, 0.7))
+    start = int(rng.choice([0, rng.integers(size - count), size - count]))
+    days = slice(start, start + count)
+    factor = np.exp(rng.choice([-1, -1, 1]) * rng.uniform(0.15, 0.35))
+    ghi = station.ghi.copy()
+    ghi[days] *= factor
+    return Planted(ghi, days, f"× {factor:.2f}")
+
+
 PLANTERS: dict[str, Callable[[Station, np.random.Generator], Planted]] = {
     "zeros": plant_zeros,
     "stuck": plant_stuck,
@@ -168,6 +186,7 @@ PLANTERS: dict[str, Callable[[Station, np.random.Generator], Planted]] = {
     "tilt": plant_tilt,
     "gain": plant_gain,
     "drift": plant_drift,
+    "lasting gain": plant_lasting_gain,
 }
 
 
@@ -221,7 +240,8 @@ def is_found(flagged: np.ndarray, planted: slice, measured: np.ndarray) -> bool:
 
 
 def planted_rows(stations: list[Station], trials: int, seed: int, show_misses: bool) -> Iterator[str]:
-    for number, (kind, plant) in enumerate(PLANTERS.items()):
+    for number, (name, plant) in enumerate(PLANTERS.items()):
+        kind = name.split()[-1]
         rng = np.random.default_rng([seed, number])
         scores = []
         for trial in range(trials):
@@ -237,7 +257,7 @@ def planted_rows(stations: list[Station], trials: int, seed: int, show_misses: b
                 days = station.days[planted.days]
                 found = faults[["fault", "start", "end", "detail"]].astype(str).to_numpy().tolist()
                 print(f"missed: {station.name}, {step} min, {planted.size}, {days[0]:%F}, {days.size} days: {found}")
-        yield f"| {kind} | " + " | ".join(f"{share:.0%}" for share in np.mean(scores, axis=0)) + " |"
+        yield f"| {name} | " + " | ".join(f"{share:.0%}" for share in np.mean(scores, axis=0)) + " |"
 
 
 def false_alarm_rows(stations: list[Station], show_misses: bool) -> Iterator[str]:
@@ -298,6 +318,16 @@ def daily_planted_rows(days: pd.DataFrame, seed: int) -> Iterator[str]:
             faults = siamsun.check(rows.assign(ghi_mj_m2=rows["ghi_mj_m2"] * factors))
             found.append(is_found(days_within(faults[faults["fault"] == kind], dates), planted, dates.notna()))
         yield f"| {kind}, {words} | {sum(found)} of {len(found)} |"
+    for factor, first, last in LASTING_GAINS:
+        found = []
+        for rows in sites:
+            dates = pd.DatetimeIndex(rows["date"])
+            planted = slice(*dates.searchsorted([first, last]))
+            factors = np.ones(len(rows))
+            factors[planted] = factor
+            faults = siamsun.check(rows.assign(ghi_mj_m2=rows["ghi_mj_m2"] * factors))
+            found.append(is_found(days_within(faults[faults["fault"] == "gain"], dates), planted, dates.notna()))
+        yield f"| gain, × {factor} from {first} until {last} | {sum(found)} of {len(found)} |"
 
 
 def main() -> None:

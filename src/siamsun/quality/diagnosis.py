@@ -10,7 +10,8 @@ from siamsun.core.records import Records
 from siamsun.quality import drift
 from siamsun.quality.clear_sky import can_be_searched
 from siamsun.quality.faults import Fault, on_days
-from siamsun.quality.gain import LEAST_SCORE, GainSpan, covered, gain_spans, gains_of, least_gain
+from siamsun.quality.gain import LEAST_SCORE, GainSpan, covered, edge_score, gain_spans, gains_of, least_gain
+from siamsun.quality.lasting import lasting_spans
 from siamsun.quality.levels import Levels
 from siamsun.quality.sensor import Sensor
 from siamsun.quality.series import Totals
@@ -27,8 +28,10 @@ _SHARE_AGAINST_MAP = 2.0
 _YEAR_SD = 0.025
 # A tilt may pass for a gain up to this logarithm.
 _MOST_FROM_TILT = 0.3
-# A tilt that lasts for this share of a record is likelier than spans of gain that follow the seasons.
+# A tilt that lasts for this share of a record is likelier than spans of gain without sharp ends.
 _LASTING_TILT = 0.9
+# Ends are sharp if they favour a step by this logarithm of odds.
+_SHARP = 1.0
 _FEWEST_ENTRIES = 5
 # Nearly every sensor has some skyline. Shade is no fault if it takes less than these shares of the record's light and
 # of that of its own days. It is deep if it takes more than the last of the latter.
@@ -102,8 +105,9 @@ def _tilts(sensor: Sensor, levels: Levels, spans: list[GainSpan], trend: drift.T
         gain += trend.at(grid.day)
     elif abs(levels.top()) > _MOST_FROM_TILT:
         gain += levels.top()
-    if on_days(tilts, levels.day).mean() < _LASTING_TILT:
-        gain += np.interp(grid.day, levels.day, gains_of(spans, levels.day.size))
+    if on_days(tilts, levels.day).mean() >= _LASTING_TILT:
+        spans = [span for span in spans if edge_score(levels, span) > _SHARP]
+    gain += np.interp(grid.day, levels.day, gains_of(spans, levels.day.size))
     if not gain.any():
         return tilts
     corrected = grid._replace(ghi=grid.ghi / np.exp(gain, dtype=np.float32)[:, None])
@@ -162,6 +166,10 @@ def _spans_and_trend(levels: Levels) -> tuple[list[GainSpan], drift.Trend | None
     trend = drift.find_trend(levels) if spans else None
     if trend:
         accounts.append((gain_spans(levels.less(trend.at(levels.day))), trend))
+    lasting = lasting_spans(levels)
+    if lasting:
+        # It has already beaten a trend alone.
+        accounts = [(_with_brief_spans(levels, lasting), None), *(account for account in accounts if account[0])]
 
     def misfit(account: tuple[list[GainSpan], drift.Trend | None]) -> float:
         spans, trend = account
@@ -171,11 +179,20 @@ def _spans_and_trend(levels: Levels) -> tuple[list[GainSpan], drift.Trend | None
     return min(accounts, key=misfit)
 
 
+def _with_brief_spans(levels: Levels, lasting: list[GainSpan]) -> list[GainSpan]:
+    """Return the lasting spans, and those that show outside them once they are taken out."""
+    is_free = ~covered(lasting, levels.level.size)
+    others = gain_spans(levels.less(gains_of(lasting, levels.level.size)))
+    return lasting + [span for span in others if is_free[span.entries].all()]
+
+
 def _drift_fault(totals: Totals, levels: Levels, trend: drift.Trend) -> Fault:
-    """Return the fault of a sensor that is taken to have read rightly at first."""
+    """Return the fault of a sensor with a trend."""
     error = float((totals.ghi * -np.expm1(-trend.at(totals.day))) @ totals.lengths)
-    whole = np.expm1(trend.at(levels.last_day[-1]))
+    whole = np.expm1(trend.at(levels.last_day[-1]) - trend.at(levels.day[0]))
     detail = f"the gain changes by about {np.expm1(trend.a_year):+.1%} a year, and {whole:+.0%} in all"
+    if trend.sound_day > levels.day[0]:
+        detail += ", to end like a sound sensor's"
     return Fault("drift", int(levels.day[0]), int(levels.last_day[-1]), error, detail)
 
 

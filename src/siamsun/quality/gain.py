@@ -30,6 +30,9 @@ _MOST_OF_LOW_GAIN = 0.55
 _STEP_ENTRIES = 5
 _STEP_SD = 0.05
 _MOST_STEP_SCORE = 4.0
+# The ends of a span that has been found are judged by this many entries on either side.
+_EDGE_ENTRIES = 15
+_MOST_DAYS_MOVED = 30
 # Sound sensors' own levels lie within this of 0.
 _SOUND_LEVEL = 0.08
 
@@ -59,6 +62,30 @@ def gain_spans(levels: Levels) -> list[GainSpan]:
     return _spans(levels.less(own_level))
 
 
+def edge_score(levels: Levels, span: GainSpan) -> float:
+    """Return how much likelier a span's ends are to be steps of its gain than no steps, as a logarithm of odds."""
+    steps = _steps(levels, _EDGE_ENTRIES)
+    edges = np.array([steps[span.entries.start], -steps[span.entries.stop]])
+    return float(_step_scores(edges, span.gain).sum())
+
+
+def span_near(levels: Levels, rough: GainSpan) -> GainSpan:
+    """Return a span with each end moved by up to about a month, to where the levels best show its gain."""
+    size = levels.level.size
+    sums = np.pad(np.cumsum(levels.costs() - levels.costs(rough.gain)), (1, 0))
+    steps = _steps(levels)
+
+    def best_near(edge: int, scores: np.ndarray) -> int:
+        if edge in (0, size):
+            return edge
+        near = np.flatnonzero(np.abs(levels.day - levels.day[edge]) < _MOST_DAYS_MOVED)
+        return int(near[scores[near].argmax()])
+
+    start = best_near(rough.entries.start, _step_scores(steps, rough.gain) - sums)
+    stop = best_near(rough.entries.stop, _step_scores(-steps, rough.gain) + sums)
+    return GainSpan(slice(start, stop), rough.gain)
+
+
 def covered(spans: list[GainSpan], size: int) -> np.ndarray:
     """Return a mask of those of `size` entries that lie in any of the spans."""
     return gains_of(spans, size) != 0
@@ -77,8 +104,8 @@ def _spans(levels: Levels) -> list[GainSpan]:
     savings = levels.costs() - levels.costs(_GAINS[:, None])
     sums = np.pad(np.cumsum(savings, axis=1), ((0, 0), (1, 0)))
     steps = _steps(levels)
-    opening = _step_scores(steps) - sums
-    closing = _step_scores(-steps) + sums
+    opening = _step_scores(steps, _GAINS[:, None]) - sums
+    closing = _step_scores(-steps, _GAINS[:, None]) + sums
     spans = []
     waiting = [(0, levels.level.size)]
     while waiting:
@@ -114,22 +141,22 @@ def least_gain(levels: Levels, direction: float) -> float:
     return least + _RAINY_STEP * float(levels.wetness.mean())
 
 
-def _steps(levels: Levels) -> np.ndarray:
+def _steps(levels: Levels, entries: int = _STEP_ENTRIES) -> np.ndarray:
     """Return the (entry + 1,) change of the best levels at each boundary of the entries, or NaN where it is unknown."""
     steps = np.full(levels.level.size + 1, np.nan)
-    count = _STEP_ENTRIES if levels.scatter is BEST_HOURS else 2 * _STEP_ENTRIES
+    count = entries if levels.scatter is BEST_HOURS else 2 * entries
     if levels.scatter is MONTHS or levels.level.size < 2 * count:
         return steps
     windows = sliding_window_view(levels.level, count)
-    best = np.sort(windows, axis=1)[:, -2:].mean(axis=1)
+    best = np.sort(windows, axis=1)[:, -2 * entries // _STEP_ENTRIES :].mean(axis=1)
     steps[count:-count] = best[count:] - best[:-count]
     return steps
 
 
-def _step_scores(steps: np.ndarray) -> np.ndarray:
-    """Return the (gain, boundary) scores of the steps as the beginning of a span with each gain."""
+def _step_scores(steps: np.ndarray, gains: np.ndarray | float) -> np.ndarray:
+    """Return the scores of the steps as the beginning of a span with each logarithm of a gain."""
 
     def cost(misfit: np.ndarray) -> np.ndarray:
         return np.minimum((misfit / _STEP_SD) ** 2 / 2, _MOST_STEP_SCORE)
 
-    return np.nan_to_num(cost(steps) - cost(steps - _GAINS[:, None])).astype(np.float32)
+    return np.nan_to_num(cost(steps) - cost(steps - gains)).astype(np.float32)

@@ -56,6 +56,8 @@ _RAIN_LATITUDES = (10.0, 13.0)
 # The region as west, south, east and north in degrees. Elsewhere any day may be off by this much.
 _REGION = (92, 0, 110, 25)
 _FOREIGN_SLACK = 0.15
+# A sensor loses gain more often than it wins any, so of two levels the sound one is that which is nearer to this.
+_SOUNDEST = 0.02
 
 
 @dataclass(frozen=True)
@@ -136,6 +138,11 @@ class Levels:
         stops = np.append(starts[1:], self.day.size)
         fewest = 1 if self.scatter is MONTHS else _FEWEST_IN_A_MONTH
         return [self.take(slice(*ends)) for ends in zip(starts, stops, strict=True) if ends[1] - ends[0] >= fewest]
+
+
+def reads_sounder(level: float, other: float) -> bool:
+    """Say whether a level in sunshine is more like a sound sensor's than another is."""
+    return abs(level - _SOUNDEST) < abs(other - _SOUNDEST)
 
 
 def _season(day: np.ndarray, lat: float, lon: float, scatter: Scatter) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

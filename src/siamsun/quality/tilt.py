@@ -44,7 +44,7 @@ _BEAM_SHARE = 0.75
 _LEAST_BEAM_GAIN = 0.3
 # The least tilts in degrees that are reported. Haze has seasons of its own, so one to the north or south must be more.
 _LEAST_EAST = 3.0
-_LEAST_NORTH = 7.0
+_LEAST_NORTH = 8.0
 # A tilt needs this chi-square, and this much more for each start or end within the record.
 _PROOF = 8.0
 _BREAK_COST = 12.0
