@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from loggers import daily, during, sound, table
+from loggers import LAT, LON, daily, during, sound, table
 
 import siamsun
 
@@ -52,6 +52,13 @@ def test_other_years_show_a_mild_gain_in_daily_totals(first, last, factor):
 
 def test_three_sound_years_of_daily_totals_give_no_rows():
     assert siamsun.check(daily(three_years())).empty
+
+
+def test_a_cloudy_season_in_monthly_means_is_no_gain():
+    ghi = siamsun.site_series(LAT, LON, step="month", years=3, member=None, vars="ghi")["ghi"]
+    months = pd.DataFrame({"lat": LAT, "lon": LON, "date": ghi.index.strftime("%Y-%m"), "ghi_mj_m2": ghi.to_numpy()})
+    months.loc[17:21, "ghi_mj_m2"] *= 0.85
+    assert siamsun.check(months).empty
 
 
 @pytest.mark.parametrize(("at_first", "at_last"), [(0.8, 1), (1, 0.8), (1, 1.2), (1.2, 1)])

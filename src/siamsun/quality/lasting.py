@@ -17,14 +17,17 @@ _FEWEST_MONTHS = 3
 _LEAST_ERRORS = 4.2
 # Its logarithm must reach the first of these between the same months of several years, and the second within one.
 _LEAST_BETWEEN_YEARS = 0.09
-_LEAST_WITHIN_A_YEAR = {BEST_HOURS: 0.13, DAYS: 0.2, MONTHS: 0.25}
+_LEAST_WITHIN_A_YEAR = {BEST_HOURS: 0.13, DAYS: 0.2}
 # A step has dates to choose, and so must fit better than a drift by this logarithm of odds for each.
 _DATE_COST = 2.0
 
 
 def lasting_spans(levels: Levels) -> list[GainSpan]:
-    """Return the faulty side of a lasting step, or none if the weather or a drift accounts for the months as well."""
-    if not drift.is_long_enough(levels):
+    """Return the faulty side of a lasting step, or none if the weather or a drift accounts for the months as well.
+
+    Monthly means get none, since they cannot tell a mild gain from a cloudy season.
+    """
+    if levels.scatter is MONTHS or not drift.is_long_enough(levels):
         return []
     months = Months.of(levels)
     run = months.likeliest_run(_FEWEST_MONTHS)
