@@ -99,9 +99,9 @@ def test_one_place_is_refused_for_two_stations():
         siamsun.check(both, positions=(LAT, LON))
 
 
-@pytest.mark.parametrize(("place", "message"), [((LAT, LON), "was not needed"), ((18, 99), "own position was kept")])
-def test_a_record_keeps_its_own_place(place, message):
-    with pytest.warns(Notice, match=message):
+@pytest.mark.parametrize("place", [(LAT, LON), (18, 99)])
+def test_a_record_keeps_its_own_place(place):
+    with pytest.warns(Notice, match="not needed: the records state their own positions"):
         (sensor,) = siamsun.check(daily(sound()), positions=place).attrs["sensors"]
     assert sensor["lat"] == LAT
 

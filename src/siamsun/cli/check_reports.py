@@ -24,7 +24,7 @@ _ADVICE = {
         "season, a wrong gain can look like a tilt to the south or the north."
     ),
     "gain": "Check the calibration factor, the unit and the dome. Correct these days, or take them out.",
-    "drift": "Clean the sensor and have it calibrated. The effect assumes that it read rightly at first.",
+    "drift": "Clean the sensor and have it calibrated. The effect assumes that one end of the record is right.",
 }
 
 
