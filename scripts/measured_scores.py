@@ -84,7 +84,7 @@ def one_year_cases(sites: list[tuple[Records, Climate]], reference: Anomalies) -
                 "together, with NASA POWER at Bangkok": joined(given, climate, reference),
             }
             for name, annual in estimates.items():
-                predicted = annual.local.clear(others.day, annual.local.clearness(others.day))
+                predicted = annual.local.radiation(others.day)
                 miss = predicted.sum() / others.values["ghi"].sum() - 1
                 error = annual.map_se[0] / annual.ghi[0]
                 weather = annual.year_sd[0] / annual.ghi[0] / np.sqrt(others.day.size / 365)
@@ -107,7 +107,7 @@ def high_moves(sites: list[tuple[Records, Climate]]) -> np.ndarray:
     moves = []
     for site, climate in sites:
         before = annual_at(site, climate)
-        on_map = before.local.clear(site.day, before.local.clearness(site.day)).sum()
+        on_map = before.local.radiation(site.day).sum()
         high = replace(site, values={"ghi": site.values["ghi"] * HIGH_GAIN * on_map / site.values["ghi"].sum()})
         moves.append(joined(high, climate).ghi[0] / before.ghi[0] - 1)
     return np.array(moves)
@@ -119,7 +119,7 @@ def month_misses(sites: list[tuple[Records, Climate]]) -> pd.DataFrame:
     for site, climate in sites:
         annual = annual_at(site, climate)
         month = months_of(site.day) % 12
-        on_map = annual.local.clear(site.day, annual.local.clearness(site.day))[:, 0]
+        on_map = annual.local.radiation(site.day)[:, 0]
         miss = np.bincount(month, on_map) / np.bincount(month, site.values["ghi"]) - 1
         error = annual.error.month_errors(annual.local.cells, annual.monthly["clearness"])[:, 0]
         tables.append(pd.DataFrame({"miss": miss, "error": error}))

@@ -13,7 +13,7 @@ from siamsun.quality.diagnosis import Mapped, faults_of
 from siamsun.quality.faults import Fault, on_days
 from siamsun.quality.series import Totals
 from siamsun.quality.shade import light_lost_to_shade
-from siamsun.quality.unusable import FaultsByStation, unusable_entries
+from siamsun.quality.unusable import FaultsByStation, longest_first, unusable_entries
 
 # What is done about each kind of fault whose days are kept. A tilt is not among them, since it bends the seasons.
 _KEPT = {
@@ -115,12 +115,11 @@ def _lost_to_shade(records: Records, station: int, other_faults: list[Fault]) ->
 
 def _report(records: Records, faults: FaultsByStation, spoiling: FaultsByStation, is_sound: np.ndarray) -> None:
     """Give notice of the longest faults, or refuse the records if those leave nothing."""
-    every = [(station, fault) for station, own in faults.items() for fault in own]
-    every.sort(key=lambda pair: pair[1].start - pair[1].end)
+    every = longest_first(faults)
     lines = []
     for station, fault in every[:_MOST_SHOWN]:
         outcome = "" if fault in spoiling[station] else f"; {_KEPT[fault.kind]}"
-        lines.append(f"\n  {records.label_of(station)}: {fault.kind}, {fault.dates} ({fault.detail}){outcome}")
+        lines.append(f"\n  {records.label_of(station)}: {fault.account}{outcome}")
     if len(every) > _MOST_SHOWN:
         lines.append(f"\n  and {len(every) - _MOST_SHOWN:,} more")
     listing = f"--measured: {records.source} has {counted(len(every), 'sensor fault')}:{''.join(lines)}\n"

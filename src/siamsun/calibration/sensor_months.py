@@ -101,7 +101,7 @@ def sensor_months(records: Records, local: LocalClimate, anomalies: Anomalies | 
 def _dated_months(records: Records, local: LocalClimate) -> _DatedMonths:
     covered = CoveredDays.of(records)
     days, day_index = np.unique(covered.days, return_inverse=True)
-    on_map = local.clear(days, local.clearness(days))
+    on_map = local.radiation(days)
     of_covered_days = on_map[day_index, np.repeat(records.station, covered.lengths)]
 
     starts = records.month_runs()

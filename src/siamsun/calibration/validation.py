@@ -103,7 +103,7 @@ def predict(records: Records, station: int, error: MapError, driven: bool) -> St
     local = error.climate.at(_cell_of(records, station))
     annual = Annual(local, error, builtin.weather(), "skewed", monthly_means(local))
     if not driven:
-        radiation = at_entries(measured, lambda days: local.clear(days, local.clearness(days)))
+        radiation = at_entries(measured, local.radiation)
     else:
         top_of_atmosphere = mean_over_entries(measured, extraterrestrial)
         driver = driver_values(measured, local.model)

@@ -35,4 +35,4 @@ def _mapped(climate: Climate, records: Records, station: int, totals: Totals) ->
     local = climate.at(Cells.at(records.lat[[station]], records.lon[[station]]))
     own = records.of_station(station)
     entries = own.take(np.isin(own.day, totals.day))
-    return at_entries(entries, lambda days: local.clear(days, local.clearness(days)))
+    return at_entries(entries, local.radiation)

@@ -72,6 +72,10 @@ class LocalClimate:
         """
         return self.cells.by_latitude(self.clear_by_latitude(days), clearness, in_place)
 
+    def radiation(self, days: np.ndarray) -> np.ndarray:
+        """Return the (day, cell) expected radiation in MJ/m²/day."""
+        return self.clear(days, self.clearness(days))
+
     def clear_by_latitude(self, days: np.ndarray) -> np.ndarray:
         """Return clear-sky radiation in MJ/m²/day, on each day at each of `Cells.latitudes`."""
         return clear_days(self.clear_terms, days)

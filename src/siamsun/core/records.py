@@ -72,6 +72,19 @@ class Records:
             return month_lengths(months_of(self.day))
         return np.ones(self.day.size, np.int64)
 
+    @property
+    def has_entries(self) -> np.ndarray:
+        """The (station,) mask of the stations that have any entry."""
+        return np.isin(np.arange(self.lat.size), self.station)
+
+    @property
+    def has_radiation(self) -> np.ndarray:
+        """The (station,) mask of the stations that have any radiation, if only in the intervals of incomplete days."""
+        has_any = self.having("ghi").has_entries
+        if self.intervals is not None:
+            has_any[self.intervals.station] = True
+        return has_any
+
     def label_of(self, station: int) -> str:
         """Return what a report calls a station: its name or, if it has none, its place."""
         if _comparable_name(self.names[station]):

@@ -152,7 +152,7 @@ class Tile:
         local = self.long_term
         evenly_spread = ((np.arange(_TILT_DAYS) + 0.5) * 365 / _TILT_DAYS).astype(int)
         days = default_year().days[evenly_spread]
-        ghi = local.clear(days, local.clearness(days))
+        ghi = local.radiation(days)
         tilt = np.empty(cells.size)
         for start in range(0, cells.size, _TILT_CELLS):
             part = slice(start, start + _TILT_CELLS)

@@ -16,6 +16,7 @@ STANDARD_LONGITUDE = 105.0
 # How fast the hour angle grows.
 DEGREES_PER_HOUR = 15
 _MINUTES_PER_DEGREE = 4
+_CLOCK_NOON_MINUTE = 720
 # The days of the year of the March equinox, and of the mean distance from the sun in April.
 _EQUINOX_DAY = 80
 MEAN_DISTANCE_DAY = 94
@@ -183,3 +184,13 @@ def sunset_angle(lat: ArrayLike, declination: ArrayLike) -> np.ndarray:
     """Return the hour angle of sunset in degrees, from the latitude and the declination in degrees."""
     cosine = -np.tan(np.radians(lat)) * np.tan(np.radians(declination))
     return np.degrees(np.arccos(np.clip(cosine, -1, 1)))
+
+
+def noon_minute(day: ArrayLike, lon: ArrayLike) -> np.ndarray:
+    """Return the minutes from Thai midnight to solar noon, on a day of the year at a longitude in degrees."""
+    return _CLOCK_NOON_MINUTE - _MINUTES_PER_DEGREE * hour_angle(day, 12, lon)
+
+
+def half_daylight_minutes(lat: ArrayLike, day: ArrayLike) -> np.ndarray:
+    """Return the minutes from solar noon to sunset, at a latitude in degrees on a day of the year."""
+    return _MINUTES_PER_DEGREE * sunset_angle(lat, declination(day))

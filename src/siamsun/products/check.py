@@ -76,9 +76,7 @@ def check(records: RecordsArgument, **options: Unpack[CheckOptions]) -> pd.DataF
 
 def _with_radiation(records: Records) -> Records:
     """Return the records of the stations that have any radiation, and name the others."""
-    has_any = np.bincount(records.having("ghi").station, minlength=records.lat.size) > 0
-    if records.intervals is not None:
-        has_any |= np.bincount(records.intervals.station, minlength=records.lat.size) > 0
+    has_any = records.has_radiation
     if has_any.all():
         return records
     notify(f"{records.source}: no radiation to check at {some(records.names[~has_any])}.")

@@ -13,8 +13,6 @@ from siamsun.core.period import MINUTES_PER_DAY, day_number
 from siamsun.physics import sun
 from siamsun.quality.faults import Fault
 
-_MINUTES_PER_DEGREE = 4
-_HALF_DAY = MINUTES_PER_DAY / 2
 # Twelve hours early is twelve hours late. This keeps all such days on one side.
 _LEAN_MINUTES = 120
 # It is light at this many W/m² above the readings of the night, which lie this many minutes from the day's middle.
@@ -51,8 +49,8 @@ class Edges(NamedTuple):
     def of(cls, grid: DayGrid, lat: float, lon: float) -> "Edges":
         """Return the edges of a record's days, at a place in degrees."""
         day = day_number(grid.day)
-        noon = _HALF_DAY - _MINUTES_PER_DEGREE * sun.hour_angle(day, 12, lon)
-        half_daylight = _MINUTES_PER_DEGREE * sun.sunset_angle(lat, sun.declination(day))
+        noon = sun.noon_minute(day, lon)
+        half_daylight = sun.half_daylight_minutes(lat, day)
         centre = _centres(grid)
         # Times count from the middle of the light, so that a day which a wrong clock splits at midnight is whole.
         minutes = _wrapped(grid.minute.astype(np.float32) - centre[:, None].astype(np.float32))

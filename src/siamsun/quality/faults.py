@@ -31,6 +31,11 @@ class Fault(NamedTuple):
         first = str(dates_of(self.start))
         return first if self.start == self.end else f"{first} to {dates_of(self.end)}"
 
+    @property
+    def account(self) -> str:
+        """Its kind, its days and what was seen, as a message lists it after the sensor's name."""
+        return f"{self.kind}, {self.dates} ({self.detail})"
+
 
 def runs(marked: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return where each run of True begins in a flat mask, and where it stops, which is one past its last place."""

@@ -1,10 +1,10 @@
 """One sensor's record beside the clear sky, in the forms that the checks take."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
+from siamsun.core.cached import cached
 from siamsun.core.intervals import DayGrid
 from siamsun.core.period import MINUTES_PER_DAY, day_number
 from siamsun.core.records import Records
@@ -71,7 +71,7 @@ class Hours:
         grid = own.grid(every_day=False)
         return cls(grid, Sun.of(grid, records.lat[station], records.lon[station]))
 
-    @cached_property
+    @cached
     def resolution(self) -> float:
         """The smallest step between the sensor's readings, in W/m²."""
         return resolution_of(self.grid.ghi)

@@ -12,6 +12,12 @@ FaultsByStation = Mapping[int, Sequence[Fault]]
 """The faults of each station that has any, by its index."""
 
 
+def longest_first(faults: FaultsByStation) -> list[tuple[int, Fault]]:
+    """Return every fault with the index of its station, from the one of most days to the one of fewest."""
+    every = [(station, fault) for station, own in faults.items() for fault in own]
+    return sorted(every, key=lambda pair: pair[1].start - pair[1].end)
+
+
 def unusable_entries(records: Records, faults: FaultsByStation) -> np.ndarray:
     """Return an (entry,) mask of the days or months that the faults spoil.
 

@@ -4,7 +4,7 @@ from siamsun.core.records import Records
 from siamsun.errors import InputError, counted, notify, some
 from siamsun.quality.faults import on_days
 from siamsun.quality.sensor import cheap_faults
-from siamsun.quality.unusable import FaultsByStation, unusable_entries, without_faults
+from siamsun.quality.unusable import FaultsByStation, longest_first, unusable_entries, without_faults
 
 _MOST_SHOWN = 5
 # The logarithm of a gain that no weather or model explains, about 0.7 or 1.4. Milder ones are left to siamsun check.
@@ -44,9 +44,8 @@ def _has_faulty_days(records: Records, faults: FaultsByStation, station: int) ->
 
 def _lines(records: Records, faults: FaultsByStation) -> str:
     """Return a line for each of the longest faults, and one that counts the others and names their stations."""
-    every = [(records.label_of(station), fault) for station, own in faults.items() for fault in own]
-    every.sort(key=lambda pair: pair[1].start - pair[1].end)
-    lines = [f"{name}: {fault.kind}, {fault.dates} ({fault.detail})" for name, fault in every[:_MOST_SHOWN]]
+    every = [(records.label_of(station), fault) for station, fault in longest_first(faults)]
+    lines = [f"{name}: {fault.account}" for name, fault in every[:_MOST_SHOWN]]
     if len(every) > _MOST_SHOWN:
         names = dict.fromkeys(name for name, _ in every[_MOST_SHOWN:])
         lines.append(f"and {len(every) - _MOST_SHOWN:,} more, at {some(names)}")

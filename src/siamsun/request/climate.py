@@ -17,7 +17,7 @@ from siamsun.interpolation.elevation import Elevation
 from siamsun.request.background import Points, background_of
 from siamsun.request.companions import notify_unused
 from siamsun.request.request import Request
-from siamsun.request.sensors import Measured, measured_of, notify_of_far_sensors, with_sensors
+from siamsun.request.sensors import measured_of, notify_of_far_sensors, with_sensors
 from siamsun.request.stations import model_for, stations_for
 from siamsun.request.table_doubts import notify_of_doubts
 
@@ -40,9 +40,11 @@ def climates_of(request: Request, table: StationTable, models: Sequence[str], wh
     if measured is None and listed(options["reference"]):
         notify_unused("reference", "it carries the records of --measured to the long term, and none were given")
     box = where.grid.box if isinstance(where, Area) else _box_around(where.lat, where.lon)
+    box_of_heights = box
     if measured:
         notify_of_far_sensors(measured, box)
-    heights = _users_heights(request, table, _with_sensors_in(box, measured))
+        box_of_heights = _holding(box, measured.records.lat, measured.records.lon)
+    heights = _users_heights(request, table, box_of_heights)
     covariates = Covariates(heights, background_of(request, table, models, where))
     drift = covariates if options["drift"] else None
     climates: list[Climate] = []
@@ -71,12 +73,10 @@ def _box_around(lat: np.ndarray, lon: np.ndarray) -> Box:
     return lon.min(), lat.min(), lon.max(), lat.max()
 
 
-def _with_sensors_in(box: Box, measured: Measured | None) -> Box:
-    """Return a box that holds the user's sensors too."""
-    if measured is None:
-        return box
+def _holding(box: Box, lat: np.ndarray, lon: np.ndarray) -> Box:
+    """Return a box in degrees, widened to hold these places too."""
     west, south, east, north = box
-    return _box_around(np.append(measured.records.lat, (south, north)), np.append(measured.records.lon, (west, east)))
+    return _box_around(np.append(lat, (south, north)), np.append(lon, (west, east)))
 
 
 def _users_heights(request: Request, table: StationTable, box: Box) -> Elevation | None:
@@ -86,9 +86,7 @@ def _users_heights(request: Request, table: StationTable, box: Box) -> Elevation
         return None
     from siamsun.readers.rasters.dem import read_dem
 
-    west, south, east, north = box
-    with_stations = _box_around(np.append(table.lat, (south, north)), np.append(table.lon, (west, east)))
-    heights = read_dem(dem, with_stations, request.options["height_units"])
+    heights = read_dem(dem, _holding(box, table.lat, table.lon), request.options["height_units"])
     if uncovered := int(np.isnan(heights.at(table.lat, table.lon)).sum()):
         notify(
             f"--dem {short_name(dem)} has no height at {counted(uncovered, 'station')}; "

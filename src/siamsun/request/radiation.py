@@ -42,7 +42,7 @@ def _check_size(records: Records) -> None:
 
 def stations_with_entries(records: Records, quantity: str) -> np.ndarray:
     """Return a (station,) mask of the stations that have any entry, with a notice that the others lack `quantity`."""
-    has_any = np.isin(np.arange(records.lat.size), records.station)
+    has_any = records.has_entries
     if not has_any.all():
         lacking = counted(int((~has_any).sum()), "station")
         notify(f"{records.source}: no usable {quantity} at {lacking}: {some(records.names[~has_any])}.")

@@ -12,6 +12,7 @@ from siamsun.calibration.long_term import read_references
 from siamsun.calibration.sensor_checks import checked_sensors
 from siamsun.calibration.sensors import DOUBTFUL_ERRORS, Joined, join_sensors
 from siamsun.climate.fitted import Climate
+from siamsun.climate.sensor_update import Sensors
 from siamsun.core.grid import Box
 from siamsun.core.paths import listed
 from siamsun.core.records import Records
@@ -68,7 +69,7 @@ def measured_of(request: Request, sites: Points | None = None) -> Measured | Non
         notify(f"--measured: {records.source} gives months without years, so they count as those of one year.")
     check_records(records)
     records, fault_sd = checked_sensors(_with_names(records))
-    has_any = np.isin(np.arange(records.lat.size), records.station)
+    has_any = records.has_entries
     if not has_any.all():
         notify(f"--measured: {records.source} has no day that can be used at {some(records.names[~has_any])}.")
     return Measured(records.of_stations(has_any), fault_sd[has_any], anomalies)
@@ -80,8 +81,10 @@ def with_sensors(climate: Climate, measured: Measured | None, announce: bool = T
         return climate
     joined = join_sensors(climate, measured.records, measured.anomalies, measured.fault_sd)
     if announce:
-        _tell_of_records(joined)
-        _notify_of_doubts(joined)
+        assert joined.climate.update is not None
+        sensors = joined.climate.update.sensors
+        _tell_of_records(sensors)
+        _notify_of_doubts(sensors, joined.errors_from_map)
         _notify_of_known_stations(climate, measured.records)
         if measured.anomalies is not None:
             _notify_of_far_references(joined, measured.records)
@@ -121,9 +124,7 @@ def notify_of_far_sensors(measured: Measured, box: Box) -> None:
         notify(f"--measured has no sensor near enough to tell much of this place: {some(far, 3)}. Check its position.")
 
 
-def _tell_of_records(joined: Joined) -> None:
-    assert joined.climate.update is not None
-    sensors = joined.climate.update.sensors
+def _tell_of_records(sensors: Sensors) -> None:
     accounts = [
         f"{name} reads {record / on_map - 1:+.1%} ± {error / record:.1%} on the map from {counted(days, 'day')}"
         for name, days, on_map, record, error in zip(
@@ -133,11 +134,9 @@ def _tell_of_records(joined: Joined) -> None:
     tell(f"--measured: {some(accounts, 3)}")
 
 
-def _notify_of_doubts(joined: Joined) -> None:
+def _notify_of_doubts(sensors: Sensors, errors_from_map: np.ndarray) -> None:
     """Name the sensors that are too far from the map to be believed in full."""
-    assert joined.climate.update is not None
-    sensors = joined.climate.update.sensors
-    doubtful = np.flatnonzero(np.abs(joined.errors_from_map) > DOUBTFUL_ERRORS)
+    doubtful = np.flatnonzero(np.abs(errors_from_map) > DOUBTFUL_ERRORS)
     if doubtful.size:
         misses = [f"{sensors.names[i]} ({sensors.record_ghi[i] / sensors.map_ghi[i] - 1:+.0%})" for i in doubtful]
         notify(

@@ -109,9 +109,7 @@ class GivenAtSites:
 
 def _sensors_at_sites(records: Records, km: np.ndarray) -> list[list[int]]:
     """Return the stations with any radiation that stand at each site, the nearest first, from (site, station) km."""
-    has_radiation = np.isin(np.arange(records.lat.size), records.having("ghi").station)
-    if records.intervals is not None:
-        has_radiation[records.intervals.station] = True
+    has_radiation = records.has_radiation
     if not has_radiation.all():
         lacking = counted(int((~has_radiation).sum()), "station")
         notify(f"{records.source}: no usable radiation at {lacking}: {some(records.names[~has_radiation])}.")
@@ -152,7 +150,7 @@ def _notify_of_slow_faults(records: Records, sensors: list[list[int]]) -> None:
     for station in stations:
         for fault in faults_of(records, station, maps[station]):
             if fault.kind in _SLOW_FAULTS:
-                lines.append(f"\n  {records.label_of(station)}: {fault.kind}, {fault.dates} ({fault.detail})")
+                lines.append(f"\n  {records.label_of(station)}: {fault.account}")
     if lines:
         more = f"\n  and {len(lines) - _MOST_SHOWN:,} more" if len(lines) > _MOST_SHOWN else ""
         notify(

@@ -30,8 +30,6 @@ _MOST_MINUTES_OFF_NOON = 150
 _LONG_STEP_MINUTES = 30
 _FEWEST_AGREEING_DAYS = 3
 _AGREEING_SHARE = 0.2
-_CLOCK_NOON_MINUTE = 720
-_MINUTES_PER_DEGREE = 4
 # The share of a step that leads from a time stamp to the middle of its interval, by the point that the stamp marks.
 _STEPS_TO_MIDDLE = {"start": 0.5, "middle": 0.0, "end": -0.5}
 _DAILY_EXTREMES = {"tmax": np.fmax, "tmin": np.fmin}
@@ -82,14 +80,12 @@ def _group_into_days(raw: RawRecords) -> _Days:
 
     station = raw.station[first_entry]
     day_of_year = day_number(raw.day[first_entry])
-    hour_angle_at_clock_noon = sun.hour_angle(day_of_year, 12, raw.sites.lon[station])
-    sunset_angle = sun.sunset_angle(raw.sites.lat[station], sun.declination(day_of_year))
     return _Days(
         first_entry=first_entry,
         of_entry=day_of_entry,
         step=_station_steps(raw, day_of_entry)[station],
-        solar_noon=_CLOCK_NOON_MINUTE - _MINUTES_PER_DEGREE * hour_angle_at_clock_noon,
-        half_daylight=_MINUTES_PER_DEGREE * sunset_angle,
+        solar_noon=sun.noon_minute(day_of_year, raw.sites.lon[station]),
+        half_daylight=sun.half_daylight_minutes(raw.sites.lat[station], day_of_year),
     )
 
 
